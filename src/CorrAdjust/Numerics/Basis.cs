@@ -1,0 +1,69 @@
+namespace CorrAdjustNet;
+
+/// <summary>An orthonormal basis of a few columns, for least squares. A column that adds no direction is set aside.</summary>
+internal sealed class Basis
+{
+    private const double Negligible = 1e-10;
+    private readonly List<double[]> directions = [];
+    private readonly List<int> independent = [], dependent = [];
+    private readonly List<double[]> coordinates = [];
+
+    public Basis(Columns columns)
+    {
+        for (int c = 0; c < columns.Count; c++)
+        {
+            double[] rest = columns[c].ToArray(), along = new double[columns.Count], again = new double[columns.Count];
+            double length = Math.Sqrt(Vectors.SumOfSquares(rest));
+
+            // Twice is enough for orthogonality to rounding.
+            Remove(rest, along);
+            Remove(rest, again);
+            Vectors.AddScaled(along, 1, again);
+            coordinates.Add(along);
+            double left = Math.Sqrt(Vectors.SumOfSquares(rest));
+            if (left <= Negligible * length)
+            {
+                dependent.Add(c);
+                continue;
+            }
+
+            along[directions.Count] = left;
+            Vectors.Scale(rest, 1 / left);
+            directions.Add(rest);
+            independent.Add(c);
+        }
+    }
+
+    public int Rank => directions.Count;
+
+    /// <summary>The columns that are combinations of earlier ones.</summary>
+    public IReadOnlyList<int> Dependent => dependent;
+
+    /// <summary>One of the original columns in this basis.</summary>
+    public ReadOnlySpan<double> Coordinates(int column) => coordinates[column].AsSpan(0, Rank);
+
+    /// <summary>Leaves the residual in <paramref name="values"/> and the Rank coordinates removed in <paramref name="along"/>.</summary>
+    public void Remove(Span<double> values, Span<double> along)
+    {
+        for (int k = 0; k < directions.Count; k++)
+        {
+            along[k] = Vectors.Dot(directions[k], values);
+            Vectors.AddScaled(values, -along[k], directions[k]);
+        }
+    }
+
+    /// <summary>The least-squares coefficient of each original column; 0 for a dependent one.</summary>
+    public double[] Solve(ReadOnlySpan<double> values)
+    {
+        double[] along = new double[Rank], coefficients = new double[coordinates.Count];
+        for (int k = 0; k < Rank; k++) along[k] = Vectors.Dot(directions[k], values);
+        for (int k = Rank - 1; k >= 0; k--)
+        {
+            double[] column = coordinates[independent[k]];
+            double coefficient = coefficients[independent[k]] = along[k] / column[k];
+            Vectors.AddScaled(along.AsSpan(0, k), -coefficient, column);
+        }
+
+        return coefficients;
+    }
+}

@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CorrAdjustNet;
+
+/// <summary>A column-major matrix of Count columns, each Rows long.</summary>
+internal sealed class Columns(int rows, int count, double[] values)
+{
+    /// <summary>Columns per parallel work item.</summary>
+    public const int Block = 128;
+
+    /// <summary>A variance this far below the one before a removal is rounding error.</summary>
+    public const double Rounding = 1e-20;
+
+    public Columns(int rows, int count) : this(rows, count, new double[checked(rows * count)])
+    {
+    }
+
+    public int Rows => rows;
+
+    public int Count => count;
+
+    public double[] Values => values;
+
+    public Span<double> this[int column] => values.AsSpan(column * rows, rows);
+
+    public static Columns From(Matrix<double> matrix) => new(matrix.RowCount, matrix.ColumnCount, matrix.ToColumnMajorArray());
+
+    /// <summary>From equally long vectors, which become the columns or the rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Columns FromVectors(List<double[]> vectors, bool asColumns)
+    {
+        int length = vectors[0].Length;
+        Columns result = asColumns ? new(length, vectors.Count) : new(vectors.Count, length);
+        for (int j = 0; asColumns && j < vectors.Count; j++) vectors[j].CopyTo(result[j]);
+        for (int start = 0; !asColumns && start < length; start += 16)
+        {
+            for (int i = 0; i < vectors.Count; i++)
+            {
+                double[] row = vectors[i];
+                for (int j = start; j < Math.Min(length, start + 16); j++) result.Values[j * result.Rows + i] = row[j];
+            }
+        }
+
+        return result;
+    }
+
+    public Matrix<double> ToMatrix() => Matrix<double>.Build.Dense(rows, count, [.. values]);
+
+    public Columns Copy() => new(rows, count, [.. values]);
+
+    public void ForEach(Execution execution, Action<int> column) => execution.ForBlocks(count, Block, (start, end) =>
+    {
+        for (int j = start; j < end; j++) column(j);
+    });
+
+    public Columns SelectColumns(IReadOnlyList<int> columns)
+    {
+        var result = new Columns(rows, columns.Count);
+        for (int j = 0; j < columns.Count; j++) this[columns[j]].CopyTo(result[j]);
+        return result;
+    }
+
+    public Columns SelectRows(int[] chosen)
+    {
+        var result = new Columns(chosen.Length, count);
+        for (int j = 0; j < count; j++) Gather(j, chosen, result[j]);
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gather(int column, int[] chosen, Span<double> target)
+    {
+        var source = this[column];
+        for (int i = 0; i < chosen.Length; i++) target[i] = source[chosen[i]];
+    }
+
+    /// <summary>Returns the sum of squares.</summary>
+    public double GatherCentred(int column, int[] chosen, Span<double> target)
+    {
+        Gather(column, chosen, target);
+        Vectors.Centre(target);
+        return Vectors.SumOfSquares(target);
+    }
+
+    /// <summary>Each column's sum of squares about its mean, over some rows.</summary>
+    public double[] Spread(int[] chosen, Execution execution)
+    {
+        double[] spread = new double[count];
+        execution.ForBlocks(count, Block, (start, end) =>
+        {
+            double[] column = new double[chosen.Length];
+            for (int j = start; j < end; j++) spread[j] = GatherCentred(j, chosen, column);
+        });
+        return spread;
+    }
+
+    /// <summary>The flagged columns, and those that a removal has left with no variance beyond rounding.</summary>
+    public bool[] Flattened(int[] chosen, double[] spreadBefore, bool[] flagged, Execution execution) =>
+        [.. Spread(chosen, execution).Select((spread, j) => flagged[j] || spread <= Rounding * spreadBefore[j])];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool IsConstant(int column, int[] chosen)
+    {
+        var source = this[column];
+        foreach (int row in chosen)
+        {
+            if (source[row] != source[chosen[0]]) return false;
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Columns Transpose()
+    {
+        var result = new Columns(count, rows);
+        for (int start = 0; start < count; start += 16)
+        {
+            for (int i = 0; i < rows; i++)
+            {
+                for (int j = start; j < Math.Min(count, start + 16); j++) result.Values[i * count + j] = values[j * rows + i];
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>this · other.</summary>
+    public Columns Times(Columns other, Execution execution)
+    {
+        var result = new Columns(rows, other.Count);
+        execution.ForBlocks(other.Count, 10, (start, end) =>
+        {
+            for (int j = 0; j < count; j++)
+            {
+                for (int k = start; k < end; k++) Vectors.AddScaled(result[k], other[k][j], this[j]);
+            }
+        });
+        return result;
+    }
+
+    /// <summary>thisᵀ · other.</summary>
+    public Columns TransposeTimes(Columns other, Execution execution)
+    {
+        var result = new Columns(count, other.Count);
+        execution.ForBlocks(count, 16, (start, end) =>
+        {
+            for (int k = 0; k < other.Count; k++)
+            {
+                for (int j = start; j < end; j++) result[k][j] = Vectors.Dot(this[j], other[k]);
+            }
+        });
+        return result;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Runtime.ExceptionServices;
+using System.Runtime.Intrinsics;
+
+namespace CorrAdjustNet;
+
+internal enum VectorWidth { Bits128, Bits256, Bits512 }
+
+/// <summary>How work runs. Nothing here may change a result.</summary>
+internal sealed record Execution
+{
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public long MemoryBudget { get; init; } = DefaultMemoryBudget;
+
+    public VectorWidth Width { get; init; } =
+        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512 : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Bits128;
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The runtime's figure honours container limits.</summary>
+    public static long DefaultMemoryBudget => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
+
+    public void For(int count, Action<int> body) => ForWorkers(count, (_, item) => body(item));
+
+    /// <summary>Runs body(start, end) over blocks of a fixed size.</summary>
+    public void ForBlocks(int count, int blockSize, Action<int, int> body) =>
+        For((count + blockSize - 1) / blockSize, block => body(block * blockSize, Math.Min(count, (block + 1) * blockSize)));
+
+    /// <summary>Runs body(worker, item). A worker number is below Threads and is used by one thread at a time.</summary>
+    public void ForWorkers(int count, Action<int, int> body)
+    {
+        int next = -1, workers = Math.Min(Threads, count), firstFailed = int.MaxValue;
+        ExceptionDispatchInfo? failure = null;
+        var gate = new Lock();
+
+        void Work(int worker)
+        {
+            int item;
+            while (Volatile.Read(ref failure) is null && !Cancellation.IsCancellationRequested && (item = Interlocked.Increment(ref next)) < count)
+            {
+                try
+                {
+                    body(worker, item);
+                }
+                catch (Exception error)
+                {
+                    // The lowest item wins, so that the error a user sees does not depend on timing.
+                    lock (gate)
+                    {
+                        if (item < firstFailed) (firstFailed, failure) = (item, ExceptionDispatchInfo.Capture(error));
+                    }
+                }
+            }
+        }
+
+        if (workers <= 1) Work(0);
+        else Parallel.For(0, workers, Work);
+        failure?.Throw();
+        Cancellation.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>Runs independent jobs side by side where threads allow.</summary>
+    public void Together(params Action[] jobs) => For(jobs.Length, job => jobs[job]());
+}

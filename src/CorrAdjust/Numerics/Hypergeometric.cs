@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+
+namespace CorrAdjustNet;
+
+/// <summary>Upper tails P(H ≥ k), kept within [<see cref="Floor"/>, 1].</summary>
+internal sealed class Hypergeometric(int largestPopulation)
+{
+    public const double Floor = 2.2250738585072014e-308;
+
+    // Beyond this, rounding in the log factorials would cost the ninth digit.
+    private const int LargestTable = 100_000;
+    private readonly double[] logFactorials = [.. Enumerable.Range(0, Math.Min(largestPopulation, LargestTable) + 1).Select(n => LogFactorial(n))];
+
+    /// <summary>From the table of log factorials, for the millions of small tails in a search.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Tail(int k, int population, int successes, int draws)
+    {
+        double[] f = logFactorials;
+        if (population >= f.Length) return TailOfAnySize(k, population, successes, draws);
+        if (Certain(k, population, successes, draws) is double certain) return certain;
+        int x = (int)Anchor(k, population, successes, draws), failures = population - successes;
+        double logDensity = (f[successes] - f[successes - x] - f[x]) + (f[failures] - f[failures - draws + x] - f[draws - x])
+            - (f[population] - f[population - draws] - f[draws]);
+        return Sum(k, x, logDensity, population, successes, draws);
+    }
+
+    /// <summary>From Loader's (2000) saddle-point density, which stays accurate for populations in the billions.</summary>
+    public static double TailOfAnySize(long k, long population, long successes, long draws)
+    {
+        if (Certain(k, population, successes, draws) is double certain) return certain;
+        long x = Anchor(k, population, successes, draws);
+        double p = (double)draws / population, q = (double)(population - draws) / population;
+        double logDensity = LogBinomialDensity(x, successes, p, q) + LogBinomialDensity(draws - x, population - successes, p, q)
+            - LogBinomialDensity(draws, population, p, q);
+        return Sum(k, x, logDensity, population, successes, draws);
+    }
+
+    public static double LogBinomialCoefficient(long n, long k)
+    {
+        double few = Math.Min(k, n - k), many = n - few;
+        return few == 0 ? 0 : StirlingError(n) - StirlingError(few) - StirlingError(many)
+            + few * Math.Log(n / few) - many * LogOnePlus(-few / n) + 0.5 * Math.Log(n / (Math.Tau * few * many));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double? Certain(long k, long population, long successes, long draws) =>
+        k <= Math.Max(0, draws - (population - successes)) ? 1 : k > Math.Min(draws, successes) ? Floor : null;
+
+    /// <summary>Terms are summed away from the mean: upwards from k, or downwards from k − 1 for the complement.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Anchor(long k, double population, double successes, double draws) => k * population > successes * draws ? k : k - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Sum(long k, double x, double logDensity, double population, double successes, double draws)
+    {
+        bool upwards = x == k;
+        double rest = population - successes - draws + x, sum = 1, term = 1;
+        (double a, double b, double c, double d) = upwards ? (successes - x, draws - x, x + 1, rest + 1) : (x, rest, successes - x + 1, draws - x + 1);
+        while (term > 1e-15 * sum)
+        {
+            term *= a-- * b-- / (c++ * d++);
+            sum += term;
+        }
+
+        double mass = Math.Exp(logDensity) * sum;
+        return Math.Clamp(upwards ? mass : 1 - mass, Floor, 1);
+    }
+
+    private static double LogBinomialDensity(double x, double n, double p, double q)
+    {
+        if (x == 0) return n * (p < 0.5 ? LogOnePlus(-p) : Math.Log(q));
+        if (x == n) return n * (q < 0.5 ? LogOnePlus(-q) : Math.Log(p));
+        return StirlingError(n) - StirlingError(x) - StirlingError(n - x) - Deviance(x, n * p) - Deviance(n - x, n * q)
+            + 0.5 * Math.Log(n / (Math.Tau * x * (n - x)));
+    }
+
+    /// <summary>x·ln(x/mean) + mean − x, by a series where the two would cancel.</summary>
+    private static double Deviance(double x, double mean)
+    {
+        double ratio = (x - mean) / (x + mean);
+        if (Math.Abs(ratio) >= 0.1) return x * Math.Log(x / mean) + mean - x;
+        double sum = (x - mean) * ratio, power = 2 * x * ratio;
+        for (int odd = 3; odd < 24; odd += 2) sum += (power *= ratio * ratio) / odd;
+        return sum;
+    }
+
+    // double.LogP1 adds 1 first, and so loses small arguments.
+    private static double LogOnePlus(double x) => 1 + x == 1 ? x : Math.Log(1 + x) * x / (1 + x - 1);
+
+    private static double Stirling(double n) => (n + 0.5) * Math.Log(n) - n + 0.5 * Math.Log(Math.Tau);
+
+    private static double StirlingError(double n)
+    {
+        if (n < 20) return LogFactorial(n) - Stirling(n);
+        double s = 1 / (n * n);
+        return (1.0 / 12 - (1.0 / 360 - (1.0 / 1260 - (1.0 / 1680 - s / 1188) * s) * s) * s) / n;
+    }
+
+    private static double LogFactorial(double n)
+    {
+        if (n >= 20) return Stirling(n) + StirlingError(n);
+        double product = 1;
+        for (int factor = 2; factor <= n; factor++) product *= factor;
+        return Math.Log(product);
+    }
+}

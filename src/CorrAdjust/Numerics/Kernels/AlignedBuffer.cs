@@ -1,0 +1,33 @@
+using System.Runtime.InteropServices;
+
+namespace CorrAdjustNet;
+
+/// <summary>Uninitialised memory on a cache-line boundary. Dispose frees it at once, which a memory budget relies on.</summary>
+internal sealed unsafe class AlignedBuffer<T> : SafeHandle where T : unmanaged
+{
+    private readonly long length;
+
+    public AlignedBuffer(long length) : base(0, ownsHandle: true)
+    {
+        this.length = length;
+        SetHandle((nint)NativeMemory.AlignedAlloc((nuint)(Math.Max(1, length) * sizeof(T)), 64));
+    }
+
+    public override bool IsInvalid => handle == 0;
+
+    public Span<T> Span => Slice(0, checked((int)length));
+
+    public Span<T> Slice(long start, int count)
+    {
+        ObjectDisposedException.ThrowIf(IsClosed, this);
+        ArgumentOutOfRangeException.ThrowIfNegative(start);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(start + count, length);
+        return new Span<T>((T*)handle + start, count);
+    }
+
+    protected override bool ReleaseHandle()
+    {
+        NativeMemory.AlignedFree((void*)handle);
+        return true;
+    }
+}

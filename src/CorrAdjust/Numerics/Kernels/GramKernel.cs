@@ -1,0 +1,85 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace CorrAdjustNet;
+
+/// <summary>The matrix product behind both PCA and the correlations. Every width sums in the same order.</summary>
+internal static unsafe class GramKernel
+{
+    // Keeps both strips in the first-level cache, and rounding error from growing with the depth.
+    private const int DepthBlock = 192;
+
+    /// <summary>
+    /// target = start + Aᵀ·B for two bands of a panel, for at least the first <paramref name="rows"/> rows.
+    /// An empty start counts as zero; start may be the target.
+    /// </summary>
+    public static void Multiply<T>(VectorWidth width, Panel<T> panel, int rowBand, int columnBand, int rows, ReadOnlySpan<T> start, Span<T> target)
+        where T : unmanaged, INumberBase<T>
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(panel.Depth);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rows, Tile.Side);
+        fixed (T* a = panel.Band(rowBand), b = panel.Band(columnBand), from = start.IsEmpty ? start : start[..Tile.Cells], to = target[..Tile.Cells])
+        {
+            if (width == VectorWidth.Bits512) Multiply<T, Vector512<T>, Lanes512<T>>(a, b, panel.Depth, rows, from, to);
+            else if (width == VectorWidth.Bits256) Multiply<T, Vector256<T>, Lanes256<T>>(a, b, panel.Depth, rows, from, to);
+            else Multiply<T, Vector128<T>, Lanes128<T>>(a, b, panel.Depth, rows, from, to);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Multiply<T, TVector, TLanes>(T* a, T* b, int depth, int rows, T* start, T* target)
+        where T : unmanaged where TVector : unmanaged where TLanes : ILanes<TVector, T>
+    {
+        int strip = 64 / sizeof(T), lanes = TLanes.Count;
+        for (int first = 0; first < depth; first += DepthBlock, start = target)
+        {
+            nint steps = Math.Min(DepthBlock, depth - first) * strip;
+            for (int column = 0; column < Tile.Side; column += 2 * lanes)
+            {
+                T* left = b + (column / strip * depth + first) * strip + column % strip;
+                T* right = b + ((column + lanes) / strip * depth + first) * strip + (column + lanes) % strip;
+                for (int row = 0; row < rows; row += 4)
+                {
+                    T* across = a + (row / strip * depth + first) * strip + row % strip;
+                    TVector s00 = default, s01 = default, s10 = default, s11 = default, s20 = default, s21 = default, s30 = default, s31 = default;
+                    for (nint k = 0; k < steps; k += strip)
+                    {
+                        TVector l = TLanes.Load(left + k), r = TLanes.Load(right + k), x = TLanes.Broadcast(across[k]);
+                        s00 = TLanes.MultiplyAdd(x, l, s00);
+                        s01 = TLanes.MultiplyAdd(x, r, s01);
+                        x = TLanes.Broadcast(across[k + 1]);
+                        s10 = TLanes.MultiplyAdd(x, l, s10);
+                        s11 = TLanes.MultiplyAdd(x, r, s11);
+                        x = TLanes.Broadcast(across[k + 2]);
+                        s20 = TLanes.MultiplyAdd(x, l, s20);
+                        s21 = TLanes.MultiplyAdd(x, r, s21);
+                        x = TLanes.Broadcast(across[k + 3]);
+                        s30 = TLanes.MultiplyAdd(x, l, s30);
+                        s31 = TLanes.MultiplyAdd(x, r, s31);
+                    }
+
+                    int at = row * Tile.Side + column;
+                    Put<T, TVector, TLanes>(s00, s01, start, target, at);
+                    Put<T, TVector, TLanes>(s10, s11, start, target, at + Tile.Side);
+                    Put<T, TVector, TLanes>(s20, s21, start, target, at + 2 * Tile.Side);
+                    Put<T, TVector, TLanes>(s30, s31, start, target, at + 3 * Tile.Side);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Put<T, TVector, TLanes>(TVector left, TVector right, T* start, T* target, nint at)
+        where T : unmanaged where TVector : unmanaged where TLanes : ILanes<TVector, T>
+    {
+        if (start != null)
+        {
+            left = TLanes.Add(left, TLanes.Load(start + at));
+            right = TLanes.Add(right, TLanes.Load(start + at + TLanes.Count));
+        }
+
+        TLanes.Store(left, target + at);
+        TLanes.Store(right, target + at + TLanes.Count);
+    }
+}

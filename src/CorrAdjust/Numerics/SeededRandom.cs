@@ -1,0 +1,32 @@
+namespace CorrAdjustNet;
+
+/// <summary>SplitMix64. System.Random does not promise the same sequence in every release, and shuffles must repeat.</summary>
+internal sealed class SeededRandom(long seed)
+{
+    private ulong state = (ulong)seed;
+
+    /// <summary>An independent sequence for one repeat of one purpose.</summary>
+    public static SeededRandom For(int seed, int purpose, int repeat) =>
+        new((long)new SeededRandom((long)new SeededRandom((long)seed << 32 | (uint)purpose).NextBits() + repeat).NextBits());
+
+    public int Next(int bound) => (int)Math.BigMul(NextBits(), (ulong)bound, out _);
+
+    public double NextDouble() => (NextBits() >> 11) * (1.0 / (1L << 53));
+
+    public void Shuffle<T>(Span<T> items)
+    {
+        for (int i = items.Length - 1; i > 0; i--)
+        {
+            int j = Next(i + 1);
+            (items[i], items[j]) = (items[j], items[i]);
+        }
+    }
+
+    private ulong NextBits()
+    {
+        ulong z = state += 0x9E3779B97F4A7C15;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+}
