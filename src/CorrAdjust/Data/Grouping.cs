@@ -1,0 +1,21 @@
+namespace CorrAdjustNet;
+
+/// <summary>Rows sorted into named groups, in the order the rows first show them.</summary>
+internal sealed record Grouping(string[] Names, int[][] Rows, int[] GroupOf)
+{
+    public int Count => Names.Length;
+
+    public static Grouping Of(IEnumerable<string> labels)
+    {
+        OrderedDictionary<string, List<int>> groups = [];
+        List<int> groupOf = [];
+        foreach (string label in labels)
+        {
+            if (!groups.TryGetValue(label, out List<int>? rows, out int group)) (group, groups[label]) = (groups.Count, rows = []);
+            rows.Add(groupOf.Count);
+            groupOf.Add(group);
+        }
+
+        return new Grouping([.. groups.Keys], [.. groups.Values.Select(rows => rows.ToArray())], [.. groupOf]);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+
+namespace CorrAdjustNet;
+
+/// <summary>Reads lines as bytes, whichever way they end, and can look at the first ones twice.</summary>
+internal sealed class LineReader(Stream stream, string path)
+{
+    private byte[] buffer = new byte[1 << 18];
+    private int start, end, next, filled, marked = -1, markedNumber;
+    private bool exhausted;
+
+    public string Path => path;
+
+    /// <summary>Of the current line, from 1.</summary>
+    public int Number { get; private set; }
+
+    public ReadOnlySpan<byte> Line => buffer.AsSpan(start, end - start);
+
+    public int BytesSinceMark => next - marked;
+
+    public void Mark() => (marked, markedNumber) = (next, Number);
+
+    public void Rewind() => (next, Number, marked) = (marked, markedNumber, -1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Next()
+    {
+        while (true)
+        {
+            int length = buffer.AsSpan(next, filled - next).IndexOfAny((byte)'\n', (byte)'\r');
+            if (!exhausted && (length < 0 || next + length == filled - 1))
+            {
+                Fill();
+                continue;
+            }
+
+            if (next == filled) return false;
+            (start, end) = (next, length < 0 ? filled : next + length);
+            next = length < 0 ? filled : end + (buffer[end] == '\r' && end + 1 < filled && buffer[end + 1] == '\n' ? 2 : 1);
+            Number++;
+            while (Line.StartsWith("\uFEFF"u8)) start += 3;
+            if (Line.Contains((byte)0)) throw Error($"the line holds a NUL byte, so the file is damaged or is not text. Save it again as text.");
+            return true;
+        }
+    }
+
+    public CorrAdjustException Error(FormattableString problem) => new($"{path}, line {Number}: {Invariant(problem)}");
+
+    private void Fill()
+    {
+        if (filled - next > Limits.LineBytes)
+            throw new CorrAdjustException($"{path}, line {Number + 1}: the line is longer than the limit of {Wording.Bytes(Limits.LineBytes)}. Check that this is a table with line ends.");
+        int keep = marked >= 0 ? marked : next;
+        byte[] target = filled - keep > buffer.Length / 2 ? new byte[2 * buffer.Length] : buffer;
+        buffer.AsSpan(keep, filled - keep).CopyTo(target);
+        (buffer, filled, next, marked) = (target, filled - keep, next - keep, marked >= 0 ? 0 : -1);
+        int room = buffer.Length - filled, read = stream.ReadAtLeast(buffer.AsSpan(filled), room, throwOnEndOfStream: false);
+        filled += read;
+        exhausted = read < room;
+    }
+}

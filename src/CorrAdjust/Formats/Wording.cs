@@ -1,0 +1,24 @@
+namespace CorrAdjustNet;
+
+/// <summary>Pieces of messages.</summary>
+internal static class Wording
+{
+    /// <summary>Users' text in quotes, shortened, and without control characters that a terminal would obey.</summary>
+    public static string Quote(string text) => $"\"{Printable(text.Length > 60 ? text[..57] + "..." : text)}\"";
+
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+
+    public static string Few(IEnumerable<string> items, int shown = 3)
+    {
+        string[] all = [.. items];
+        return string.Join(", ", all.Take(shown).Select(Quote)) + (all.Length > shown ? Invariant($" and {all.Length - shown:N0} more") : "");
+    }
+
+    public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    public static string Bytes(long bytes) => bytes >= 1L << 30 ? Invariant($"{Math.Ceiling(bytes * 10.0 / (1L << 30)) / 10:0.#} GB")
+        : Invariant($"{Math.Ceiling(bytes / (double)(1 << 20)):0} MB");
+
+    /// <summary>A heading without case, spaces or punctuation: "Feature ID" and "feature_id" are one.</summary>
+    public static string Heading(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+}
