@@ -1,0 +1,73 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace CorrAdjustNet;
+
+/// <summary>A subset's score, and how many features are significant; −1 where the metric does not need that.</summary>
+internal readonly record struct SubsetScore(double Value, int Significant);
+
+/// <summary>From counts of highly ranked pairs to scores.</summary>
+internal static class Enrichment
+{
+    public const int PseudoPairs = 5;
+    public const double SignificanceLevel = 0.05;
+
+    public static SubsetScore Score(PairIndex index, CollectionIndex collection, PairSubset subset, TopCounts counts)
+    {
+        if (index.Metric == ScoreMetric.EnrichmentBased) return MeanLogAdjusted(index.Tails, collection, subset, counts);
+        int[] eligible = collection.Masks.Eligible[(int)subset], reference = collection.Masks.Reference[(int)subset];
+        long hits = 0, drawn = 0, known = 0, all = 0;
+        foreach (int j in collection.Scored) (hits, drawn, known, all) = (hits + counts.Hits(j), drawn + counts.Drawn(j), known + reference[j], all + eligible[j]);
+        return new SubsetScore(BalancedPrecision(hits, drawn, known, all), subset == PairSubset.All ? MeanLogAdjusted(index.Tails, collection, subset, counts).Significant : -1);
+    }
+
+    /// <summary>In the annotation's order.</summary>
+    public static FeatureScore[] PerFeature(PairIndex index, CollectionIndex collection, PairSubset subset, TopCounts counts)
+    {
+        int[] eligible = collection.Masks.Eligible[(int)subset], reference = collection.Masks.Reference[(int)subset];
+        double[] pValues = [.. collection.ScoringFeaturesMask.Select((scored, j) => scored ? PValue(index.Tails, counts.Hits(j), counts.Drawn(j), reference[j], eligible[j]) : double.NaN)];
+        double[] adjusted = Significance.Adjust(pValues);
+        return [.. pValues.Select((pValue, j) => new FeatureScore(index.Features.Ids[j], index.Features.Names[j], counts.Hits(j), counts.Drawn(j), reference[j], eligible[j], pValue, adjusted[j]))];
+    }
+
+    /// <summary>0.5 where it would be 0/0.</summary>
+    public static double BalancedPrecision(double hits, double drawn, double known, double all)
+    {
+        double right = hits * (all - known), wrong = (drawn - hits) * known;
+        return right + wrong > 0 ? right / (right + wrong) : 0.5;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double PValue(Hypergeometric tails, int hits, int drawn, int known, int all)
+    {
+        int bonus = PseudoPairs * known / all;
+        return tails.Tail(hits + bonus, all + PseudoPairs, known + bonus, drawn + PseudoPairs);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static SubsetScore MeanLogAdjusted(Hypergeometric tails, CollectionIndex collection, PairSubset subset, TopCounts counts)
+    {
+        int[] eligible = collection.Masks.Eligible[(int)subset], reference = collection.Masks.Reference[(int)subset];
+        int tested = collection.Scored.Length, belowOne = 0, significant = 0;
+        double[] pValues = ArrayPool<double>.Shared.Rent(tested);
+        foreach (int j in collection.Scored)
+        {
+            // A p-value of 1 adds nothing and adjusts nothing, and many are 1.
+            pValues[belowOne] = PValue(tails, counts.Hits(j), counts.Drawn(j), reference[j], eligible[j]);
+            belowOne += pValues[belowOne] < 1 ? 1 : 0;
+        }
+
+        OrderStatistics.SortPositive(pValues.AsSpan(0, belowOne));
+        double adjusted = 1, logarithm = 0, sum = 0;
+        for (int rank = belowOne; rank > 0; rank--)
+        {
+            double own = pValues[rank - 1] * tested / rank;
+            if (own < adjusted) (adjusted, logarithm) = (own, Math.Log10(own));
+            sum -= logarithm;
+            significant += adjusted <= SignificanceLevel ? 1 : 0;
+        }
+
+        ArrayPool<double>.Shared.Return(pValues);
+        return new SubsetScore(sum / tested, significant);
+    }
+}

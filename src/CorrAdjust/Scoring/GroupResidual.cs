@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+
+namespace CorrAdjustNet;
+
+/// <summary>
+/// One group's correlations after removing any share of each candidate PC.
+/// </summary>
+/// <remarks>
+/// With Q an orthonormal basis of the PCs' scores in the group, every such residual is B + Q·F, where B is orthogonal to Q
+/// and never changes. Its Gram matrix is BᵀB + FᵀF: a sum, so single precision loses nothing to cancellation. Candidates are
+/// rank-2 updates of the current sum; one that would take most of some feature's variance gets its own F instead.
+/// </remarks>
+internal sealed class GroupResidual : IDisposable
+{
+    // An update magnifies rounding by the fall in variance; this keeps correlations within about 3e-6.
+    private const double LargestFall = 12;
+    private readonly int slots;
+    private readonly double[][] factors, loadings, coordinates;
+    private readonly double[] baseDiagonal;
+
+    /// <param name="index">The pairs.</param>
+    /// <param name="group">Centred within the group.</param>
+    /// <param name="scores">All samples × candidate PCs.</param>
+    /// <param name="pcLoadings">Features × PCs.</param>
+    /// <param name="execution">How to run.</param>
+    public GroupResidual(PairIndex index, GroupData group, Columns scores, Columns pcLoadings, Execution execution)
+    {
+        slots = index.Layout.Slots;
+        Columns inGroup = scores.SelectRows(group.Rows);
+        double[] lengths = [.. Enumerable.Range(0, scores.Count).Select(k => Math.Sqrt(Vectors.SumOfSquares(inGroup[k])))];
+        for (int k = 0; k < scores.Count; k++) Vectors.Scale(inGroup[k], lengths[k] > 0 ? 1 / lengths[k] : 0);
+        var basis = new Basis(inGroup);
+        coordinates = [.. lengths.Select((_, k) => basis.Coordinates(k).ToArray())];
+        (factors, loadings, baseDiagonal) = (NewRows(basis.Rank), NewRows(scores.Count), new double[slots]);
+        Tiles = new GramTiles(index.Layout, [.. index.Collections.Select(collection => collection.Sample)], group.Rows.Length, Split, execution);
+
+        // Each feature is scaled to about unit length, so that data on any scale suits single precision.
+        void Split(int feature, Span<double> column)
+        {
+            int slot = index.Layout.SlotOf[feature];
+            group.Data.Gather(feature, group.Rows, column);
+            double reach = 0;
+            for (int k = 0; k < lengths.Length; k++) reach += (loadings[k][slot] = pcLoadings[k][feature] * lengths[k]) * loadings[k][slot];
+            double size = Math.Max(reach, Vectors.SumOfSquares(column)), scale = group.Undefined[feature] || size == 0 ? 0 : 1 / Math.Sqrt(size);
+            Vectors.Scale(column, scale);
+            double[] along = new double[basis.Rank];
+            basis.Remove(column, along);
+            baseDiagonal[slot] = Vectors.SumOfSquares(column);
+            for (int r = 0; r < along.Length; r++) factors[r][slot] = along[r];
+            for (int k = 0; k < lengths.Length; k++) loadings[k][slot] *= scale;
+        }
+    }
+
+    /// <summary>BᵀB.</summary>
+    public GramTiles Tiles { get; }
+
+    /// <summary>The residual that is left after removing weights[k] of each PC k.</summary>
+    public State At(double[] weights)
+    {
+        double[][] rows = [.. factors.Select(row => (double[])row.Clone())];
+        double[] diagonal = [.. baseDiagonal];
+        for (int r = 0; r < rows.Length; r++)
+        {
+            for (int k = 0; k < weights.Length; k++)
+            {
+                if (weights[k] * coordinates[k][r] is not 0 and double amount) Vectors.AddScaled(rows[r], -amount, loadings[k]);
+            }
+
+            AddSquares(diagonal, rows[r]);
+        }
+
+        double[][] kept = Array.FindAll(rows, row => Matters(row, diagonal));
+        return new State(weights, rows, diagonal, kept.Length > 0 ? new LowRankTerm(kept) : null);
+    }
+
+    public CorrelationSet Correlations(State state) => new(state.Term, Update(state.Diagonal, new double[slots], new double[slots])!);
+
+    /// <summary>The correlations after one weight changes, as an update of the state; null if that would lose precision.</summary>
+    public CorrelationSet? Step(State state, int pc, double weight)
+    {
+        double change = weight - state.Weights[pc];
+        double[] w = new double[slots];
+        for (int r = 0; r < state.Rows.Length; r++) Vectors.AddScaled(w, change * coordinates[pc][r], state.Rows[r]);
+        Vectors.AddScaled(w, -change * change * Vectors.SumOfSquares(coordinates[pc]) / 2, loadings[pc]);
+        return Update(state.Diagonal, w, loadings[pc]) is { } update ? new CorrelationSet(state.Term, update) : null;
+    }
+
+    public void Dispose() => Tiles.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float[]? Update(double[] diagonal, double[] w, double[] v)
+    {
+        float[] update = new float[3 * diagonal.Length];
+        for (int slot = 0; slot < diagonal.Length; slot++)
+        {
+            double after = diagonal[slot] - 2 * w[slot] * v[slot];
+            if (after * LargestFall < diagonal[slot] && diagonal[slot] > Columns.Rounding) return null;
+            int at = CorrelationSet.Position(slot);
+            (update[at + BandUpdate.W], update[at + BandUpdate.V]) = ((float)w[slot], (float)v[slot]);
+            update[at + BandUpdate.D] = after > Columns.Rounding ? (float)(1 / Math.Sqrt(after)) : float.NaN;
+        }
+
+        return update;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddSquares(double[] sums, double[] row)
+    {
+        for (int slot = 0; slot < sums.Length; slot++) sums[slot] += row[slot] * row[slot];
+    }
+
+    /// <summary>With one group, a removed PC's row is zero to rounding, and need not be multiplied out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool Matters(double[] row, double[] diagonal)
+    {
+        for (int slot = 0; slot < row.Length; slot++)
+        {
+            if (row[slot] * row[slot] > 1e-18 * diagonal[slot] && diagonal[slot] > Columns.Rounding) return true;
+        }
+
+        return false;
+    }
+
+    private double[][] NewRows(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[slots])];
+
+    /// <param name="Weights">The share removed of each PC.</param>
+    /// <param name="Rows">F, by slot.</param>
+    /// <param name="Diagonal">Each slot's sum of squares.</param>
+    /// <param name="Term">FᵀF. Its user disposes of it.</param>
+    internal sealed record State(double[] Weights, double[][] Rows, double[] Diagonal, LowRankTerm? Term);
+}

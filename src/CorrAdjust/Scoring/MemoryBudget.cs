@@ -1,0 +1,26 @@
+namespace CorrAdjustNet;
+
+internal static class MemoryBudget
+{
+    /// <summary>The runtime, its compiled code and the figures.</summary>
+    private const long Overhead = 160 << 20;
+
+    /// <summary>What a job may spend on speed beyond the bytes it needs. Refuses a job that does not fit.</summary>
+    public static long Spare(Execution execution, string job, long needed)
+    {
+        long total = Overhead + needed + execution.Threads * (1L << 20);
+        if (total > execution.MemoryBudget)
+            throw new CorrAdjustException($"{job} needs about {Wording.Bytes(total)} of memory, but the budget is {Wording.Bytes(execution.MemoryBudget)}. Raise --max-memory (MaxMemory), or use fewer features.");
+
+        // The rest is room for garbage between collections.
+        return (execution.MemoryBudget - total) / 10 * 9;
+    }
+
+    /// <summary>A caller's matrix, and what reading or turning it left behind.</summary>
+    public static long InputBytes(FeatureMatrix data) => 2 * Bytes(data);
+
+    public static long Bytes(FeatureMatrix data) => (long)data.SampleCount * data.FeatureCount * sizeof(double);
+
+    /// <summary>Hands garbage back to the system, before a job fills its budget.</summary>
+    public static void Reclaim() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+}

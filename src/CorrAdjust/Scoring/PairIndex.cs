@@ -1,0 +1,50 @@
+namespace CorrAdjustNet;
+
+/// <summary>Every collection laid over one set of features. It does not depend on the data, and any thread may read it.</summary>
+internal sealed class PairIndex
+{
+    private const double LowCoverage = 0.25;
+
+    public PairIndex(PairPlan plan, CorrAdjustOptions options, Execution execution)
+    {
+        (Plan, Metric) = (plan, options.Metric);
+        Collections = new CollectionIndex[plan.Memberships.Length];
+        execution.For(Collections.Length, c => Collections[c] = new CollectionIndex(plan, plan.Memberships[c], options.MinPairsToScore, execution));
+        Tails = new Hypergeometric(Features.Count + Enrichment.PseudoPairs);
+    }
+
+    public PairPlan Plan { get; }
+
+    public TileLayout Layout => Plan.Layout;
+
+    public FeatureAnnotation Features => Plan.Features;
+
+    public ScoreMetric Metric { get; }
+
+    public CollectionIndex[] Collections { get; }
+
+    public Hypergeometric Tails { get; }
+
+    public void ReportCoverage(Reporter reporter)
+    {
+        foreach (CollectionIndex collection in Collections)
+        {
+            reporter.Note(collection.Coverage.ToString());
+
+            // A collection for genes is not at fault for missing the miRNAs.
+            Membership membership = collection.Membership;
+            int[] relevant = [.. Features.RowsByType().Where(rows => membership.Collection.FeaturePairTypes is null || membership.Types.KeyOf(Features.Types[rows[0]]).Length > 0).SelectMany(rows => rows)];
+            int matched = relevant.Count(j => membership.Covered[j]);
+            if (matched < LowCoverage * relevant.Length)
+                reporter.Warn(WarningKind.LowCoverage, $"The collection {Wording.Quote(collection.Name)} covers only {matched:N0} of {relevant.Length:N0} features, so its score speaks for few of them. {membership.LikelyCause(Features) ?? "Check that the names are of the same kind and species, or use a larger collection."}");
+            string[] dates = Array.FindAll(membership.Collection.Sets.Names, SpreadsheetDates.LooksLikeOne);
+            if (dates.Length > 0) WarnOfDates(reporter, $"the collection {Wording.Quote(collection.Name)}", dates);
+        }
+
+        string[] named = [.. Features.Names.Where(SpreadsheetDates.LooksLikeOne)];
+        if (named.Length > 0) WarnOfDates(reporter, "the features", named);
+    }
+
+    private static void WarnOfDates(Reporter reporter, string place, string[] names) => reporter.Warn(
+        WarningKind.DateLikeNames, $"Some names in {place} look like dates: {Wording.Few(names)}. A spreadsheet does this to symbols such as SEPT2 and MARCH1; restore them, or they will not match.");
+}

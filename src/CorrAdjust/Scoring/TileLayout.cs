@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+
+namespace CorrAdjustNet;
+
+/// <summary>
+/// Seats features in bands, each of one class and in ascending order, and lists the tiles that hold wanted pairs.
+/// A pair (i, j), i &lt; j, lives in one cell: i's row and j's column.
+/// </summary>
+internal sealed class TileLayout
+{
+    private readonly int[] tileAt;
+
+    /// <param name="featureCount">Including those in no class, which get no seat.</param>
+    /// <param name="classes">Ascending features.</param>
+    /// <param name="wanted">Says, from a member of each, whether two classes form pairs.</param>
+    public TileLayout(int featureCount, IEnumerable<int[]> classes, Func<int, int, bool> wanted)
+    {
+        Bands = [.. classes.SelectMany(members => members.Chunk(Tile.Side))];
+        FeatureAt = new int[Slots];
+        SlotOf = new int[featureCount];
+        Array.Fill(SlotOf, -1);
+        tileAt = new int[Bands.Length * Bands.Length];
+        List<(int, int)> tiles = [];
+        for (int row = 0; row < Bands.Length; row++)
+        {
+            Bands[row].CopyTo(FeatureAt, row * Tile.Side);
+            for (int seat = 0; seat < Bands[row].Length; seat++) SlotOf[Bands[row][seat]] = row * Tile.Side + seat;
+            for (int column = 0; column < Bands.Length; column++)
+            {
+                bool used = Bands[row][0] < Bands[column][^1] && wanted(Bands[row][0], Bands[column][0]);
+                tileAt[row * Bands.Length + column] = used ? tiles.Count : -1;
+                if (used) tiles.Add((row, column));
+            }
+        }
+
+        Tiles = [.. tiles];
+    }
+
+    public int[][] Bands { get; }
+
+    public (int Row, int Column)[] Tiles { get; }
+
+    public int Slots => Bands.Length * Tile.Side;
+
+    public int FeatureCount => SlotOf.Length;
+
+    /// <summary>By slot; 0 for an empty one.</summary>
+    public int[] FeatureAt { get; }
+
+    /// <summary>By feature; −1 if it has no seat.</summary>
+    public int[] SlotOf { get; }
+
+    /// <summary>−1 if there is none.</summary>
+    public int TileAt(int rowBand, int columnBand) => tileAt[rowBand * Bands.Length + columnBand];
+
+    /// <summary>A bit for each seat of the band whose feature comes after this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public UInt128 SeatsAfter(int feature, int band)
+    {
+        int[] members = Bands[band];
+        if (feature >= members[^1]) return 0;
+        UInt128 taken = UInt128.MaxValue >> (Tile.Side - members.Length);
+        if (feature < members[0]) return taken;
+        int found = Array.BinarySearch(members, feature);
+        return taken & (UInt128.MaxValue << (found >= 0 ? found + 1 : ~found));
+    }
+}
