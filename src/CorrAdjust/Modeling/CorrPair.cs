@@ -1,0 +1,57 @@
+namespace CorrAdjustNet;
+
+/// <summary>One row of the correlation export. A missing number is NaN.</summary>
+public sealed class CorrPair
+{
+    private readonly PairIndex index;
+    private readonly int first, second;
+
+    internal CorrPair(PairExport export, RankedPair pair)
+    {
+        (index, first, second) = (export.Index, pair.First, pair.Second);
+        (CorrClean, CorrRaw) = (export.CleanPValues is null ? float.NaN : pair.Value, pair.Other);
+        (PValueClean, PValueRaw) = (export.CleanPValues?.Of(CorrClean) ?? double.NaN, export.RawPValues.Of(CorrRaw));
+    }
+
+    /// <summary>The id of the feature that comes first in the annotation.</summary>
+    public string FeatureId1 => index.Features.Ids[first];
+
+    /// <summary>The other feature's id.</summary>
+    public string FeatureId2 => index.Features.Ids[second];
+
+    /// <summary>The first feature's name.</summary>
+    public string FeatureName1 => index.Features.Names[first];
+
+    /// <summary>The other feature's name.</summary>
+    public string FeatureName2 => index.Features.Names[second];
+
+    /// <summary>The first feature's type.</summary>
+    public string FeatureType1 => index.Features.Types[first];
+
+    /// <summary>The other feature's type.</summary>
+    public string FeatureType2 => index.Features.Types[second];
+
+    /// <summary>Pearson's r with the confounders removed.</summary>
+    public float CorrClean { get; }
+
+    /// <summary>Two-sided, with one degree of freedom lost per confounder and covariate term.</summary>
+    public double PValueClean { get; }
+
+    /// <summary>Pearson's r with no PC removed.</summary>
+    public float CorrRaw { get; }
+
+    /// <summary>Two-sided, with one degree of freedom lost per covariate term.</summary>
+    public double PValueRaw { get; }
+
+    /// <summary>1 if this is one of the collection's reference pairs, 0 if it is another eligible pair, −1 otherwise.</summary>
+    public int GetFlag(string collection) => Masks(collection).Flag(first, second);
+
+    /// <summary>0 if this is one of the collection's training pairs, 1 if a validation pair, −1 if it is not eligible.</summary>
+    public int GetTrainVal(string collection) => Masks(collection).TrainVal(first, second, GetFlag(collection));
+
+    /// <summary>The names and both correlations.</summary>
+    public override string ToString() => Invariant($"{FeatureName1} - {FeatureName2}: Clean {CorrClean:0.000}, Raw {CorrRaw:0.000}");
+
+    private PairMasks Masks(string collection) =>
+        Array.Find(index.Collections, each => each.Name == collection)?.Masks ?? throw new ArgumentException($"There is no collection {Wording.Quote(collection)}.", nameof(collection));
+}

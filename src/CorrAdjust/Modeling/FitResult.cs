@@ -1,0 +1,73 @@
+namespace CorrAdjustNet;
+
+/// <summary>What Fit found. A saved model keeps it.</summary>
+[TypeFormatterSource(typeof(NotebookDisplay))]
+public sealed class FitResult : IDisplayable
+{
+    internal FitResult(FitOptions options, int samples, int candidates, SearchOutcome search, CollectionCoverage[] coverage)
+    {
+        (Options, SampleCount, CandidateCount, Search, Coverage) = (options, samples, candidates, search, coverage.AsReadOnly());
+        var (pcs, weights) = search.Confounders;
+        (ConfounderPCs, Weights) = (pcs.AsReadOnly(), weights.AsReadOnly());
+    }
+
+    /// <summary>The options it was given.</summary>
+    public FitOptions Options { get; }
+
+    /// <summary>The number of training samples.</summary>
+    public int SampleCount { get; }
+
+    /// <summary>How many leading PCs were candidates.</summary>
+    public int CandidateCount { get; }
+
+    /// <summary>The PCs to remove, from 0, in the order chosen.</summary>
+    public IReadOnlyList<int> ConfounderPCs { get; }
+
+    /// <summary>The share removed of each of <see cref="ConfounderPCs"/>: 1 unless the search was weighted.</summary>
+    public IReadOnlyList<double> Weights { get; }
+
+    /// <summary>The mean scores with no PC removed.</summary>
+    public SubsetScores RawScores => Trajectory[0].GetScores();
+
+    /// <summary>The mean scores with the confounders removed, on the training samples.</summary>
+    public SubsetScores CleanScores => Search.Final.Means(null, null);
+
+    /// <summary>The scores at each iteration of the greedy or first-n search.</summary>
+    public Trajectory Trajectory => Search.Trajectory;
+
+    /// <summary>The accepted steps of the weighted search; null for the other methods.</summary>
+    public WeightSteps? WeightSteps => Search.WeightSteps;
+
+    /// <summary>How much of the data each collection reaches.</summary>
+    public IReadOnlyList<CollectionCoverage> Coverage { get; }
+
+    /// <summary>The check on held-out samples; null unless splits were asked for.</summary>
+    public SplitCheck? Splits { get; internal init; }
+
+    /// <summary>The check against shuffled names; null unless permutations were asked for.</summary>
+    public PermutationTest? Permutations { get; internal init; }
+
+    /// <summary>Each candidate PC against each further column of the sample annotation; null if there are none to test.</summary>
+    public AssociationTable? Associations { get; internal init; }
+
+    /// <summary>The warnings of the fit.</summary>
+    public IReadOnlyList<CorrAdjustWarning> Warnings { get; internal init; } = [];
+
+    internal SearchOutcome Search { get; }
+
+    /// <summary>The trajectory, as in <c>fit.tsv</c>.</summary>
+    public Microsoft.Data.Analysis.DataFrame ToDataFrame() => Trajectory.ToDataFrame();
+
+    /// <summary>The result in a few lines.</summary>
+    public override string ToString() => string.Join('\n', Lines());
+
+    string IDisplayable.ToHtml() => $"<p>{string.Join("<br>", Lines().Select(System.Net.WebUtility.HtmlEncode))}</p>{((IDisplayable)Trajectory).ToHtml()}";
+
+    private IEnumerable<string> Lines()
+    {
+        yield return Invariant($"Confounder PCs: {Search.Confounders} (of {CandidateCount} candidates, numbered from 0)");
+        yield return Invariant($"Validation score: {RawScores.Validation:g4} Raw, {CleanScores.Validation:g4} Clean");
+        if (Splits is not null) yield return Invariant($"Held-out score over {Wording.Count(Splits.Count, "split")}: {Splits.MeanRawScore:g4} Raw, {Splits.MeanCleanScore:g4} Clean");
+        if (Permutations is not null) yield return Invariant($"Permutation p-value over {Wording.Count(Permutations.Count, "shuffle")}: {Permutations.PValue:g3}");
+    }
+}

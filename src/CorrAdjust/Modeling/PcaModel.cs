@@ -1,0 +1,58 @@
+namespace CorrAdjustNet;
+
+/// <summary>The principal components of the preprocessed training data, numbered from 0.</summary>
+public sealed class PcaModel
+{
+    private readonly Lazy<FeatureMatrix> components;
+
+    internal PcaModel(Pca pca, Ids features)
+    {
+        Pca = pca;
+        double total = pca.Variances.Sum();
+        ExplainedVarianceRatio = Array.ConvertAll(pca.Variances, variance => variance / total).AsReadOnly();
+        Knee = CorrAdjustNet.Knee.Find(pca.Variances);
+        components = new(() => new FeatureMatrix(Labels(Enumerable.Range(0, ComponentCount)), features, pca.Loadings.Transpose(), Origin.InMemory("the loadings")));
+    }
+
+    /// <summary>The variance of every PC.</summary>
+    public IReadOnlyList<double> ExplainedVariance => Pca.Variances.AsReadOnly();
+
+    /// <summary>Every PC's share of the total variance.</summary>
+    public IReadOnlyList<double> ExplainedVarianceRatio { get; }
+
+    /// <summary>The number of PCs up to the knee of the cumulative variance curve; null if it has none.</summary>
+    public int? Knee { get; }
+
+    /// <summary>How many leading PCs have loadings: all candidates, and at least 100 if that many have variance.</summary>
+    public int ComponentCount => Pca.Loadings.Count;
+
+    /// <summary>The loadings, a row <c>PC_k</c> per PC. Each has unit length, and its entry of largest magnitude is positive.</summary>
+    public FeatureMatrix Components => components.Value;
+
+    internal Pca Pca { get; }
+
+    internal static Ids Labels(IEnumerable<int> pcs) => new(pcs.Select(Confounders.Label), "the PCs");
+
+    /// <summary>Samples × PCs, for data in the model's feature order.</summary>
+    internal FeatureMatrix Project(FeatureMatrix centred, IReadOnlyList<int> pcs, Execution execution) =>
+        new(centred.Samples, Labels(pcs), centred.Values.Times(Pca.Loadings.SelectColumns(pcs), execution), centred.Origin);
+}
+
+/// <summary>What FitPca found.</summary>
+public sealed class PcaResult
+{
+    internal PcaResult(PcaModel model, FeatureMatrix scores, FeatureMatrix preprocessed) => (Model, PCs, Preprocessed) = (model, scores, preprocessed);
+
+    /// <summary>The variances, loadings and knee.</summary>
+    public PcaModel Model { get; }
+
+    /// <summary>Each sample's scores, in columns <c>PC_k</c>.</summary>
+    public FeatureMatrix PCs { get; }
+
+    /// <summary>The data that PCA saw: winsorized and centred.</summary>
+    public FeatureMatrix Preprocessed { get; }
+
+    /// <summary>The four results of the Python package: scores, loadings, knee and preprocessed data.</summary>
+    public void Deconstruct(out FeatureMatrix pcs, out FeatureMatrix coefficients, out int? knee, out FeatureMatrix preprocessed) =>
+        (pcs, coefficients, knee, preprocessed) = (PCs, Model.Components, Model.Knee, Preprocessed);
+}

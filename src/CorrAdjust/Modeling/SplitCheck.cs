@@ -1,0 +1,42 @@
+namespace CorrAdjustNet;
+
+/// <summary>One fit on half of the samples, scored on the other half: on all pairs, as a mean over groups and collections.</summary>
+public sealed class SplitScore
+{
+    internal SplitScore(int split, Confounders confounders, double raw, double clean, int significant) =>
+        (Split, Confounders, RawScore, CleanScore, Significant) = (split, confounders, raw, clean, significant);
+
+    /// <summary>From 1.</summary>
+    public int Split { get; }
+
+    /// <summary>The PCs that this fit chose. They are PCs of its own half, so their numbers need not match the model's.</summary>
+    public IReadOnlyList<int> ConfounderPCs => Confounders.PCs.AsReadOnly();
+
+    /// <summary>The held-out score with no PC removed.</summary>
+    public double RawScore { get; }
+
+    /// <summary>The held-out score after cleaning.</summary>
+    public double CleanScore { get; }
+
+    internal Confounders Confounders { get; }
+
+    internal int Significant { get; }
+}
+
+/// <summary>Whether the correction helps on samples it has not seen: the table <c>splits.tsv</c>.</summary>
+public sealed class SplitCheck : ResultTable<SplitScore>
+{
+    internal SplitCheck(IEnumerable<SplitScore> rows) : base(rows)
+    {
+    }
+
+    /// <summary>The mean held-out score with no PC removed.</summary>
+    public double MeanRawScore => this.Average(row => row.RawScore);
+
+    /// <summary>The mean held-out score after cleaning.</summary>
+    public double MeanCleanScore => this.Average(row => row.CleanScore);
+
+    internal override PlainTable ToTable() => new PlainTable()
+        .Whole("split", this.Select(row => (int?)row.Split)).Text("confounder_pcs", this.Select(row => row.Confounders.ToString()))
+        .Number("score_raw", this.Select(row => row.RawScore)).Number("score_clean", this.Select(row => row.CleanScore));
+}
