@@ -19,8 +19,8 @@ internal sealed class Comparison
     public IReadOnlyList<string> Groups => raw.Groups.Names;
 
     /// <summary>The input, its Raw and Clean forms, and both packed for the kernels.</summary>
-    public static long BytesNeeded(FeatureMatrix data, PairPlan plan, int threads) =>
-        MemoryBudget.InputBytes(data) + 3 * MemoryBudget.Bytes(data) + MemoryBudget.Bytes(data) / 2 + plan.IndexBytes + plan.CountingBytes(threads) + 500L * data.FeatureCount * plan.Memberships.Length;
+    public static long BytesNeeded(FeatureMatrix data, PairPlan plan, Execution execution) =>
+        MemoryBudget.InputBytes(data) + 3 * MemoryBudget.Bytes(data) + MemoryBudget.Bytes(data) / 2 + plan.IndexBytes + plan.CountingBytes(execution) + 500L * data.FeatureCount * plan.Memberships.Length;
 
     /// <summary>The named group, or the only one.</summary>
     public (string Name, GroupData Raw, GroupData? Clean) Of(string? name, Reporter reporter)

@@ -50,7 +50,7 @@ internal sealed class PairExport
         FeatureMatrix data = model.Align(given, reporter).Data;
         long spare = 0;
         PairIndex index = model.Index(setup, execution, plan => spare = MemoryBudget.Spare(
-            execution, "The export", Comparison.BytesNeeded(data, plan, execution.Threads) + RankedPairs.Bytes(execution.Threads) + WriterBytes + LeastCapacity * RankedPair.Bytes));
+            execution, "The export", Comparison.BytesNeeded(data, plan, execution) + RankedPairs.Bytes(execution.Threads) + WriterBytes + LeastCapacity * RankedPair.Bytes));
         index.ReportCoverage(reporter);
         var export = new PairExport(index, new Comparison(model, data, samples, options.Mode, execution), group, options, spare, execution, reporter);
         if (Math.Min(options.Top ?? long.MaxValue, Pairs.Count(data.FeatureCount)) > export.Capacity / 2) MemoryBudget.Reclaim();

@@ -81,5 +81,5 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         execution,
         "The fit",
         DataBytes(set) + plan.IndexBytes * (options.Permutations > 0 ? 2 : 1) + (options.Splits > 0 ? 3 * MemoryBudget.Bytes(set.Data) : 0)
-            + RemovalScorer.BytesNeeded(plan, set.Data.SampleCount, set.Groups.Count, candidates, execution.Threads));
+            + RemovalScorer.BytesNeeded(plan, set.Data.SampleCount, set.Groups.Count, candidates, execution));
 }

@@ -12,7 +12,7 @@ internal sealed class Columns(int rows, int count, double[] values)
     /// <summary>A variance this far below the one before a removal is rounding error.</summary>
     public const double Rounding = 1e-20;
 
-    public Columns(int rows, int count) : this(rows, count, new double[checked(rows * count)])
+    public Columns(int rows, int count) : this(rows, count, HugePages.NewArray<double>(checked(rows * count)))
     {
     }
 

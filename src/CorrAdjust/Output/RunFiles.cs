@@ -28,7 +28,7 @@ internal static class RunFiles
         if (mode == TransformMode.Project) reporter.Warn(WarningKind.FewSamples, $"{data.Origin} has too few samples to regress on the confounders, so they were projected out.");
         model.Transform(given, samples, mode, execution, reporter).Write(folder, execution.Cancellation);
 
-        PairIndex index = model.Index(setup, execution, plan => MemoryBudget.Spare(execution, "Scoring", Comparison.BytesNeeded(data, plan, execution.Threads)));
+        PairIndex index = model.Index(setup, execution, plan => MemoryBudget.Spare(execution, "Scoring", Comparison.BytesNeeded(data, plan, execution)));
         var comparison = new Comparison(model, data, samples, mode, execution);
         IReadOnlyList<string> fitted = model.Preprocessor.Centerizer.Means.Samples;
         return [.. fitted.Zip(GroupFolders(folder, fitted)).Where(pair => comparison.Groups.Contains(pair.First)).Select(pair => WriteGroup(pair.First, pair.Second))];

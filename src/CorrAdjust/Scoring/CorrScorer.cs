@@ -65,7 +65,7 @@ public sealed class CorrScorer
         ArgumentNullException.ThrowIfNull(features);
         Execution execution = options.ToExecution(default);
         var plan = new PairPlan(ShuffleIfAsked(features, options), ReferenceCollection.CheckList(collections));
-        MemoryBudget.Spare(execution, "Indexing the collections", plan.IndexBytes + plan.CountingBytes(execution.Threads));
+        MemoryBudget.Spare(execution, "Indexing the collections", plan.IndexBytes + plan.CountingBytes(execution));
         return new PairIndex(plan, options, execution);
     }
 }

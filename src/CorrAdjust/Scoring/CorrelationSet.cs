@@ -46,7 +46,7 @@ internal sealed class LowRankTerm : IDisposable
 
 /// <summary>One set of correlations: a source's matrix, plus a term that several sets may share, under a rank-2 update.</summary>
 /// <param name="Term">Null for none.</param>
-/// <param name="Update">A <see cref="BandUpdate"/> per band.</param>
+/// <param name="Update">Laid out as <see cref="BandUpdate"/> says.</param>
 internal sealed record CorrelationSet(LowRankTerm? Term, float[] Update)
 {
     /// <summary>For a source that holds correlations already.</summary>
@@ -55,19 +55,5 @@ internal sealed record CorrelationSet(LowRankTerm? Term, float[] Update)
         float[] update = new float[layout.Bands.Length * BandUpdate.Length];
         for (int band = 0; band < layout.Bands.Length; band++) update.AsSpan(band * BandUpdate.Length + BandUpdate.D, Tile.Side).Fill(1);
         return new CorrelationSet(null, update);
-    }
-
-    /// <summary>Where a slot's w is; its v and d lie at fixed offsets from there.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Position(int slot) => (int)((uint)slot / Tile.Side * BandUpdate.Length + (uint)slot % Tile.Side);
-
-    public BandUpdate Band(int band) => new(Update.AsSpan(band * BandUpdate.Length));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Apply(float cell, int rowSlot, int columnSlot)
-    {
-        float[] u = Update;
-        int i = Position(rowSlot), j = Position(columnSlot);
-        return BandUpdate.Apply(cell, u[i + BandUpdate.W], u[i + BandUpdate.V], u[i + BandUpdate.D], u[j + BandUpdate.W], u[j + BandUpdate.V], u[j + BandUpdate.D]);
     }
 }

@@ -95,7 +95,7 @@ internal sealed class GroupResidual : IDisposable
         {
             double after = diagonal[slot] - 2 * w[slot] * v[slot];
             if (after * LargestFall < diagonal[slot] && diagonal[slot] > Columns.Rounding) return null;
-            int at = CorrelationSet.Position(slot);
+            int at = BandUpdate.Position(slot);
             (update[at + BandUpdate.W], update[at + BandUpdate.V]) = ((float)w[slot], (float)v[slot]);
             update[at + BandUpdate.D] = after > Columns.Rounding ? (float)(1 / Math.Sqrt(after)) : float.NaN;
         }

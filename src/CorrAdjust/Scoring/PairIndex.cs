@@ -4,6 +4,7 @@ namespace CorrAdjustNet;
 internal sealed class PairIndex
 {
     private const double LowCoverage = 0.25;
+    private readonly int[][] tilesOf;
 
     public PairIndex(PairPlan plan, CorrAdjustOptions options, Execution execution)
     {
@@ -11,6 +12,8 @@ internal sealed class PairIndex
         Collections = new CollectionIndex[plan.Memberships.Length];
         execution.For(Collections.Length, c => Collections[c] = new CollectionIndex(plan, plan.Memberships[c], options.MinPairsToScore, execution));
         Tails = new Hypergeometric(Features.Count + Enrichment.PseudoPairs);
+        int[] used = [.. Enumerable.Range(0, Layout.Tiles.Length).Where(tile => Array.Exists(Collections, collection => collection.Masks.ReferenceBits(tile) is not null))];
+        tilesOf = [.. Enum.GetValues<PairSubset>().Select(subset => Array.FindAll(used, tile => subset == PairSubset.All || plan.SubsetOf(tile) == subset))];
     }
 
     public PairPlan Plan { get; }
@@ -24,6 +27,9 @@ internal sealed class PairIndex
     public CollectionIndex[] Collections { get; }
 
     public Hypergeometric Tails { get; }
+
+    /// <summary>The tiles with eligible pairs of a subset.</summary>
+    public int[] TilesOf(PairSubset subset) => tilesOf[(int)subset];
 
     public void ReportCoverage(Reporter reporter)
     {

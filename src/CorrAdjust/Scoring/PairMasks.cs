@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
@@ -37,6 +38,22 @@ internal sealed class PairMasks
         var (rowBand, columnBand) = layout.Tiles[tile];
         int[] rows = layout.Bands[rowBand];
         bits[..Tile.Words].Clear();
+        if (rows[^1] < layout.Bands[columnBand][0])
+        {
+            // Away from the diagonal, which is nearly everywhere, all covered rows are alike.
+            ulong low = (ulong)covered[columnBand], high = (ulong)(covered[columnBand] >> 64);
+            for (int half = 0; half < 2; half++)
+            {
+                for (ulong seats = (ulong)(covered[rowBand] >> (64 * half)); seats != 0; seats &= seats - 1)
+                {
+                    int seat = 64 * half + BitOperations.TrailingZeroCount(seats);
+                    (bits[2 * seat], bits[2 * seat + 1]) = (low, high);
+                }
+            }
+
+            return;
+        }
+
         for (int seat = 0; seat < rows.Length; seat++)
         {
             if (IsCovered(rowBand, seat)) Put(bits, seat, covered[columnBand] & layout.SeatsAfter(rows[seat], columnBand));

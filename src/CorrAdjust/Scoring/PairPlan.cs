@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CorrAdjustNet;
 
 /// <summary>The quick half of indexing: coverage and tile layout, from which a job's memory is known before any of it is spent.</summary>
@@ -30,12 +32,15 @@ internal sealed class PairPlan
 
     public bool Allows(Membership membership, int first, int second) => membership.Types.Allows(Features.Types[first], Features.Types[second]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PairSubset SubsetOf(int rowBand, int columnBand) => Pairs.SubsetOf(Layout.Bands[rowBand][0], Layout.Bands[columnBand][0], Features.Count);
 
     public PairSubset SubsetOf(int tile) => SubsetOf(Layout.Tiles[tile].Row, Layout.Tiles[tile].Column);
 
     /// <summary>What counting the top pairs of one set of correlations takes, for all three subsets.</summary>
-    public long CountingBytes(int threads) => Memberships.Sum(membership =>
-        3L * threads * (Layout.Slots * sizeof(long) + ContenderList.ChunkBytes) + 4L * PairSample.SizeFor(membership.EligiblePairs)
-        + (long)(3 * (Contender.Bytes + 4) * membership.EligiblePairs * Brackets.ExpectedShare(membership.EligiblePairs, membership.Collection.HighCorrFrac)));
+    public long CountingBytes(Execution execution) => CountingBytes(execution.Threads, LaneUpdates.LanesOf(execution.Width));
+
+    private long CountingBytes(int threads, int lanes) => Memberships.Sum(membership =>
+        2L * threads * (2L * Layout.Slots * lanes * sizeof(float) + ContenderList.ChunkBytes) + 3L * Layout.Slots * lanes * sizeof(float) + 4L * PairSample.SizeFor(membership.EligiblePairs)
+        + (long)((Contender.Bytes + 6) * membership.EligiblePairs * Brackets.ExpectedShare(membership.EligiblePairs, membership.Collection.HighCorrFrac)));
 }

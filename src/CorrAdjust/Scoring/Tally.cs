@@ -4,101 +4,58 @@ using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
-/// <summary>Each feature's highly ranked pairs.</summary>
-internal readonly struct TopCounts(long[] packed)
+/// <summary>
+/// One pass's count of the top pairs, for one collection and a batch of correlation sets. Training and validation tiles are
+/// counted apart under the same brackets, so "all" is their sum.
+/// </summary>
+internal sealed class Tally(int collection, Bracket[] brackets, int lanes, TileLayout layout, int workers, ConcurrentStack<Contender[]> spare) : IDisposable
 {
-    /// <summary>K_j.</summary>
-    public int Drawn(int feature) => (int)packed[feature];
-
-    /// <summary>k_j.</summary>
-    public int Hits(int feature) => (int)(packed[feature] >> 32);
-}
-
-/// <summary>A growing list in recycled chunks, which neither copies nor leaves garbage.</summary>
-internal sealed class ContenderList(ConcurrentStack<Contender[]> spare)
-{
-    public const int ChunkBytes = ChunkLength * Contender.Bytes;
-    private const int ChunkLength = 4096;
-    private readonly List<Contender[]> chunks = [];
-    private long count;
-
-    public IEnumerable<ArraySegment<Contender>> Segments => chunks.Select((chunk, n) => new ArraySegment<Contender>(chunk, 0, (int)Math.Min(ChunkLength, count - (long)n * ChunkLength)));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<Contender> items)
-    {
-        while (!items.IsEmpty)
-        {
-            int used = (int)(count % ChunkLength), fits = Math.Min(items.Length, ChunkLength - used);
-            if (used == 0) chunks.Add(spare.TryPop(out Contender[]? chunk) ? chunk : new Contender[ChunkLength]);
-            items[..fits].CopyTo(chunks[^1].AsSpan(used));
-            items = items[fits..];
-            count += fits;
-        }
-    }
-
-    public void Recycle() => chunks.ForEach(spare.Push);
-}
-
-/// <summary>One pass's count of the top pairs for one set of correlations, one collection and one subset.</summary>
-internal sealed class Tally(int set, int collection, PairSubset subset, Bracket bracket) : IDisposable
-{
-    private AlignedBuffer<long>? counts;
-    private ContenderList[] contenders = [];
-    private int slots;
-
-    public int Set => set;
+    private readonly Part?[] parts = new Part[2 * workers];
 
     public int Collection => collection;
 
-    public PairSubset Subset => subset;
+    /// <summary>By lane.</summary>
+    public Bracket[] Brackets => brackets;
 
-    public Bracket Bracket => bracket;
+    public Span<float> Counts(int worker, PairSubset subset, int band) => PartOf(worker, subset).Counts.Slice(2L * band * Tile.Side * lanes, 2 * Tile.Side * lanes);
 
-    public void Open(int slotCount, int workers, ConcurrentStack<Contender[]> spare)
-    {
-        (slots, counts) = (slotCount, new AlignedBuffer<long>((long)slotCount * workers));
-        counts.Span.Clear();
-        contenders = [.. Enumerable.Range(0, workers).Select(_ => new ContenderList(spare))];
-    }
-
-    public Span<long> Counts(int worker, int band) => counts!.Slice((long)worker * slots + band * Tile.Side, Tile.Side);
-
-    public ContenderList Contenders(int worker) => contenders[worker];
+    public ContenderList Contenders(int worker, PairSubset subset, int lane) => PartOf(worker, subset).Contenders[lane];
 
     /// <summary>
     /// Writes each feature's counts among the top K and returns 0; or, if the bracket missed, 1 when the K-th rank is
     /// above it and −1 when below. With fewer than K defined pairs, all of those are the top.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Settle(long k, TileLayout layout, long[] packed)
+    public int Settle(int lane, PairSubset subset, long k, long[] packed)
     {
         Array.Clear(packed);
-        long ends = 0;
-        for (int worker = 0; worker < contenders.Length; worker++)
+        long above = 0;
+        List<ArraySegment<Contender>> segments = [];
+        for (int n = 0; n < parts.Length; n++)
         {
-            ReadOnlySpan<long> bySlot = counts!.Slice((long)worker * slots, slots);
-            for (int slot = 0; slot < bySlot.Length; slot++)
-            {
-                packed[layout.FeatureAt[slot]] += bySlot[slot];
-                ends += (int)bySlot[slot];
-            }
+            if (parts[n] is not { } part || (subset != PairSubset.All && n % 2 != Half(subset))) continue;
+            above += AddCounts(part.Counts.Span[lane..], packed);
+            segments.AddRange(part.Contenders[lane].Segments);
         }
 
-        ArraySegment<Contender>[] segments = [.. contenders.SelectMany(list => list.Segments)];
-        long wanted = k - ends / 2, inside = segments.Sum(segment => (long)segment.Count);
+        long wanted = k - above, inside = segments.Sum(segment => (long)segment.Count);
         if (wanted < 0) return 1;
-        if (wanted > inside && bracket.Low != long.MinValue) return -1;
-        if (wanted > 0 && inside > 0) CountBest(segments, checked((int)inside), (int)Math.Min(wanted, inside), packed);
+        if (wanted > inside && brackets[lane].Low != long.MinValue) return -1;
+        if (wanted > 0 && inside > 0) CountBest([.. segments], checked((int)inside), (int)Math.Min(wanted, inside), packed);
         return 0;
     }
 
     public void Dispose()
     {
-        counts?.Dispose();
-        foreach (ContenderList list in contenders) list.Recycle();
-        contenders = [];
+        foreach (Part part in parts.OfType<Part>())
+        {
+            part.Counts.Dispose();
+            Array.ForEach(part.Contenders, list => list.Recycle());
+        }
+
+        Array.Clear(parts);
     }
+
+    private static int Half(PairSubset subset) => subset == PairSubset.Training ? 0 : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CountBest(ArraySegment<Contender>[] segments, int inside, int wanted, long[] packed)
@@ -135,4 +92,32 @@ internal sealed class Tally(int set, int collection, PairSubset subset, Bracket 
         packed[RankKey.FirstOf(rank)] += step;
         packed[tail >> 1] += step;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Part PartOf(int worker, PairSubset subset) => parts[2 * worker + Half(subset)] ??= NewPart();
+
+    private Part NewPart()
+    {
+        var part = new Part(new AlignedBuffer<float>(2L * layout.Slots * lanes), Array.ConvertAll(brackets, _ => new ContenderList(spare)));
+        part.Counts.Span.Clear();
+        return part;
+    }
+
+    /// <summary>Returns the number of pairs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long AddCounts(ReadOnlySpan<float> counts, long[] packed)
+    {
+        long ends = 0;
+        int[] featureAt = layout.FeatureAt;
+        for (int slot = 0; slot < featureAt.Length; slot++)
+        {
+            long other = float.ConvertToIntegerNative<int>(counts[2 * slot * lanes]), known = float.ConvertToIntegerNative<int>(counts[(2 * slot + 1) * lanes]);
+            packed[featureAt[slot]] += (known << 32) + known + other;
+            ends += known + other;
+        }
+
+        return ends / 2;
+    }
+
+    private sealed record Part(AlignedBuffer<float> Counts, ContenderList[] Contenders);
 }

@@ -2,23 +2,28 @@ using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
+/// <summary>Sets of correlations that share a term and fill at most one vector, with a tally for each collection still open.</summary>
+/// <param name="Sets">Their numbers, by lane.</param>
+/// <param name="Term">Null for none.</param>
+/// <param name="Updates">By lane.</param>
+/// <param name="Tallies">Filled in before the pass.</param>
+internal sealed record Batch(int[] Sets, LowRankTerm? Term, LaneUpdates Updates, Tally[] Tallies);
+
 /// <summary>One thread's scratch space, and its visit to a tile: every set of correlations is tried while the tile is in cache.</summary>
 internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width) : IDisposable
 {
     private readonly AlignedBuffer<float> scratch = new(2 * Tile.Cells);
-    private readonly int[] cells = new int[ScanKernel.Capacity];
-    private readonly float[] values = new float[ScanKernel.Capacity];
-    private readonly Contender[] contenders = new Contender[ScanKernel.Capacity];
-    private readonly ulong[] wanted = new ulong[Tile.Words];
+    private readonly TallyKernel kernel = new();
+    private readonly float[] thresholds = new float[LaneUpdates.MostLanes];
+    private readonly ulong[] found = new ulong[Tile.Words];
     private readonly ulong[][] eligible = [.. index.Collections.Select(_ => new ulong[Tile.Words])];
 
     /// <param name="tile">Must hold an eligible pair.</param>
     /// <param name="source">Its matrix.</param>
-    /// <param name="sets">Those that share a term are adjacent.</param>
-    /// <param name="tallies">By set.</param>
+    /// <param name="batches">Those that share a term are adjacent.</param>
     /// <param name="histograms">If given, told the source's values.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Visit(int tile, TileSource source, IReadOnlyList<CorrelationSet> sets, Tally[][] tallies, CorrHistogram[]? histograms)
+    public void Visit(int tile, TileSource source, Batch[] batches, CorrHistogram[]? histograms)
     {
         TileLayout layout = index.Layout;
         var (row, column) = layout.Tiles[tile];
@@ -32,50 +37,61 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
         }
 
         LowRankTerm? added = null;
-        for (int s = 0; s < sets.Count; s++)
+        foreach (Batch batch in batches)
         {
-            long lowest = long.MaxValue;
-            foreach (Tally tally in tallies[s]) lowest = Concerns(tally, tile, subset) ? Math.Min(lowest, tally.Bracket.Low) : lowest;
-            if (lowest == long.MaxValue) continue;
-            CorrelationSet set = sets[s];
-            if (set.Term != added)
+            if (!FindThresholds(tile, batch)) continue;
+            if (!ReferenceEquals(batch.Term, added))
             {
-                added = set.Term;
+                added = batch.Term;
                 if (added is not null) GramKernel.Multiply(width, added.Panel, row, column, rows, plain, scratch.Slice(Tile.Cells, Tile.Cells));
                 current = added is null ? plain : scratch.Slice(Tile.Cells, Tile.Cells);
             }
 
-            int found = ScanKernel.Find(width, current, rows, set.Band(row), set.Band(column), wanted, key, RankKey.KeyOf(lowest), cells, values);
-            foreach (Tally tally in tallies[s])
+            ScanKernel.Find(width, current, rows, batch.Updates.Updates, row, column, key, thresholds, found);
+            foreach (Tally tally in batch.Tallies)
             {
-                if (!Concerns(tally, tile, subset)) continue;
                 CollectionIndex collection = index.Collections[tally.Collection];
-                int kept = TallyKernel.Count(
-                    cells.AsSpan(0, found), values, eligible[tally.Collection], collection.Masks.ReferenceBits(tile), collection.Sign.Key(), tally.Bracket,
-                    layout.FeatureAt.AsSpan(row * Tile.Side), layout.FeatureAt.AsSpan(column * Tile.Side), tally.Counts(worker, row), tally.Counts(worker, column), contenders);
-                tally.Contenders(worker).Add(contenders.AsSpan(0, kept));
+                if (collection.Masks.ReferenceBits(tile) is not { } reference) continue;
+                kernel.Count(width, current, found, eligible[tally.Collection], reference, collection.Sign.Key(), tally.Brackets, Edge(batch, tally, subset, row), Edge(batch, tally, subset, column));
+                for (int lane = 0; lane < batch.Sets.Length; lane++) tally.Contenders(worker, subset, lane).Add(kernel.Contenders(lane));
             }
         }
     }
 
-    public void Dispose() => scratch.Dispose();
+    public void Dispose()
+    {
+        scratch.Dispose();
+        kernel.Dispose();
+    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Concerns(Tally tally, int tile, PairSubset subset) =>
-        (tally.Subset == PairSubset.All || tally.Subset == subset) && index.Collections[tally.Collection].Masks.ReferenceBits(tile) is not null;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private TileEdge Edge(Batch batch, Tally tally, PairSubset subset, int band) => new(batch.Updates.Band(band), index.Layout.FeatureAt.AsSpan(band * Tile.Side), tally.Counts(worker, subset, band));
+
+    /// <summary>Each lane's lowest bracket among the collections that have pairs in the tile; false if none has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool FindThresholds(int tile, Batch batch)
+    {
+        bool any = false;
+        foreach (Tally tally in batch.Tallies)
+        {
+            if (index.Collections[tally.Collection].Masks.ReferenceBits(tile) is null) continue;
+            for (int lane = 0; lane < batch.Sets.Length; lane++) thresholds[lane] = Math.Min(any ? thresholds[lane] : float.MaxValue, RankKey.KeyOf(tally.Brackets[lane].Low));
+            any = true;
+        }
+
+        return any;
+    }
 
     /// <summary>Returns a key that is at least each collection's own, so that one scan serves them all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RankKey FindEligible(int tile)
     {
         CorrSign? sign = null;
-        Array.Clear(wanted);
         for (int c = 0; c < eligible.Length; c++)
         {
             CollectionIndex collection = index.Collections[c];
             if (collection.Masks.ReferenceBits(tile) is null) continue;
             collection.Masks.EligibleBits(tile, eligible[c]);
-            for (int word = 0; word < wanted.Length; word++) wanted[word] |= eligible[c][word];
             sign = sign is null || sign == collection.Sign ? collection.Sign : CorrSign.Absolute;
         }
 

@@ -19,12 +19,8 @@ internal sealed class TopPairCounter(PairIndex index, Execution execution) : IDi
 
     public int Misses { get; private set; }
 
-    /// <summary>The tiles with eligible pairs of a subset.</summary>
-    public static int[] TilesOf(PairIndex index, PairSubset subset) => [.. Enumerable.Range(0, index.Layout.Tiles.Length).Where(tile =>
-        (subset == PairSubset.All || index.Plan.SubsetOf(tile) == subset) && Array.Exists(index.Collections, collection => collection.Masks.ReferenceBits(tile) is not null))];
-
     /// <param name="source">The matrix that all sets start from.</param>
-    /// <param name="sets">Those that share a term should be adjacent.</param>
+    /// <param name="sets">The correlations.</param>
     /// <param name="subsets">The subsets to count.</param>
     /// <param name="receive">Gets each result once.</param>
     /// <param name="advance">Is told the share of the first pass done.</param>
@@ -32,70 +28,90 @@ internal sealed class TopPairCounter(PairIndex index, Execution execution) : IDi
     public void Count(
         TileSource source, IReadOnlyList<CorrelationSet> sets, IReadOnlyList<PairSubset> subsets, Receiver receive, Action<double>? advance = null, CorrHistogram[]? histograms = null)
     {
-        int collections = index.Collections.Length;
-        Func<int, int, double, Bracket> estimate = Estimator(source, sets);
-        var brackets = new Bracket[sets.Count * collections];
-        execution.For(brackets.Length, n => brackets[n] = estimate(n / collections, n % collections, Margin));
-        Tally[] open = [.. brackets.SelectMany((bracket, n) => subsets.Select(subset => new Tally(n / collections, n % collections, subset, bracket)))];
-        for (double margin = 3 * Margin + 1; open.Length > 0; margin *= 4, advance = null, histograms = null)
+        Question[] open = [.. sets.SelectMany((_, set) => index.Collections.Select((_, c) => new Question(set, c, [.. subsets], null, 0)))];
+        for (double margin = Margin; open.Length > 0; margin = 3 * margin + 1, advance = null, histograms = null)
         {
-            int[] verdicts = RunPass(source, sets, open, receive, advance, histograms);
-            open = [.. open.Zip(verdicts).Where(pair => pair.Second != 0).Select(pair => Widen(pair.First, pair.Second, estimate(pair.First.Set, pair.First.Collection, margin)))];
-            Misses += open.Length;
+            // The first pass batches the sets. Misses are few, and each has its own bracket, so later passes take them singly.
+            Question[][] grouped = open[0].Missed is not null ? [.. open.Select(question => new[] { question })]
+                : [.. open.GroupBy(question => sets[question.Set].Term).SelectMany(sharing => sharing.Chunk(LaneUpdates.LanesOf(execution.Width) * index.Collections.Length))];
+            var batches = new Batch[grouped.Length];
+            try
+            {
+                Open(source, sets, grouped, margin, batches);
+                int[] tiles = index.TilesOf(histograms is null && subsets is [var only] ? only : PairSubset.All);
+                execution.ForWorkers(tiles.Length, (worker, n) =>
+                {
+                    workers[worker].Visit(tiles[n], source, batches, histograms);
+                    if (n % 256 == 255) advance?.Invoke((double)n / tiles.Length);
+                });
+                open = Settle(grouped, batches, receive);
+                Misses += open.Length;
+            }
+            finally
+            {
+                foreach (Batch batch in batches.OfType<Batch>())
+                {
+                    batch.Updates.Dispose();
+                    foreach (Tally tally in batch.Tallies.OfType<Tally>()) tally.Dispose();
+                }
+            }
         }
     }
 
-    public void Dispose()
-    {
-        foreach (TileWorker worker in workers) worker.Dispose();
-    }
+    public void Dispose() => Array.ForEach(workers, worker => worker.Dispose());
 
-    /// <summary>The miss says which side to look on. Ever wider estimates end in an open side, which cannot miss.</summary>
-    private static Tally Widen(Tally missed, int side, Bracket wider) => new(missed.Set, missed.Collection, missed.Subset, side > 0
-        ? new Bracket(missed.Bracket.High, Math.Max(wider.High, missed.Bracket.High))
-        : new Bracket(Math.Min(wider.Low, missed.Bracket.Low), missed.Bracket.Low));
-
-    private Func<int, int, double, Bracket> Estimator(TileSource source, IReadOnlyList<CorrelationSet> sets)
+    private void Open(TileSource source, IReadOnlyList<CorrelationSet> sets, Question[][] grouped, double margin, Batch[] batches)
     {
         int collections = index.Collections.Length;
-        LowRankTerm?[] terms = [.. sets.Select(set => set.Term).Distinct()];
+        LowRankTerm?[] terms = [.. grouped.Select(questions => sets[questions[0].Set].Term).Distinct()];
         float[][] atSamples = new float[terms.Length * collections][];
-        execution.For(atSamples.Length, n =>
+        execution.For(atSamples.Length + batches.Length, job =>
         {
-            float[] plain = source.AtSample(n % collections);
-            atSamples[n] = terms[n / collections]?.AddTo(plain, index.Collections[n % collections].Sample) ?? plain;
+            if (job < atSamples.Length)
+            {
+                float[] plain = source.AtSample(job % collections);
+                atSamples[job] = terms[job / collections]?.AddTo(plain, index.Collections[job % collections].Sample) ?? plain;
+                return;
+            }
+
+            Question[] questions = grouped[job - atSamples.Length];
+            int[] members = [.. questions.Select(question => question.Set).Distinct()];
+            var updates = new LaneUpdates(execution.Width, Array.ConvertAll(members, set => sets[set].Update));
+            batches[job - atSamples.Length] = new Batch(members, sets[members[0]].Term, updates, new Tally[questions.Length / members.Length]);
         });
-        return (set, collection, margin) =>
-            Brackets.Estimate(sets[set], atSamples[Array.IndexOf(terms, sets[set].Term) * collections + collection], index.Collections[collection], index.Layout, margin);
+
+        int each = batches[0].Tallies.Length;
+        execution.For(batches.Length * each, job =>
+        {
+            (Batch batch, Question question) = (batches[job / each], grouped[job / each][job % each]);
+            float[] atSample = atSamples[Array.IndexOf(terms, batch.Term) * collections + question.Collection];
+            Bracket[] brackets = Brackets.Estimate(batch.Updates, atSample, index.Collections[question.Collection], index.Layout, margin);
+            batch.Tallies[job % each] = new Tally(question.Collection, Array.ConvertAll(brackets, question.Aim), batch.Updates.Lanes, index.Layout, workers.Length, spare);
+        });
     }
 
-    private int[] RunPass(TileSource source, IReadOnlyList<CorrelationSet> sets, Tally[] tallies, Receiver receive, Action<double>? advance, CorrHistogram[]? histograms)
+    /// <summary>Returns the questions whose bracket missed.</summary>
+    private Question[] Settle(Question[][] grouped, Batch[] batches, Receiver receive)
     {
-        try
+        var jobs = grouped.Zip(batches).SelectMany(pair => pair.First.SelectMany(question => question.Subsets.Select(subset => (question, subset, Batch: pair.Second)))).ToArray();
+        var missed = new Question?[jobs.Length];
+        long[]?[] packed = new long[workers.Length][];
+        execution.ForWorkers(jobs.Length, (worker, n) =>
         {
-            execution.For(tallies.Length, n => tallies[n].Open(index.Layout.Slots, workers.Length, spare));
-            Tally[][] bySet = [.. sets.Select((_, set) => Array.FindAll(tallies, tally => tally.Set == set))];
-            int[] tiles = TilesOf(index, histograms is null && tallies.All(tally => tally.Subset == tallies[0].Subset) ? tallies[0].Subset : PairSubset.All);
-            execution.ForWorkers(tiles.Length, (worker, n) =>
-            {
-                workers[worker].Visit(tiles[n], source, sets, bySet, histograms);
-                if (n % 256 == 255) advance?.Invoke((double)n / tiles.Length);
-            });
+            var (question, subset, batch) = jobs[n];
+            Tally tally = Array.Find(batch.Tallies, each => each.Collection == question.Collection)!;
+            long[] counts = packed[worker] ??= new long[index.Features.Count];
+            int lane = Array.IndexOf(batch.Sets, question.Set), side = tally.Settle(lane, subset, index.Collections[question.Collection].GetHighCorrPairs(subset), counts);
+            if (side == 0) receive(question.Set, question.Collection, subset, new TopCounts(counts));
+            else missed[n] = question with { Subsets = [subset], Missed = tally.Brackets[lane], Side = side };
+        });
+        return [.. missed.OfType<Question>()];
+    }
 
-            int[] verdicts = new int[tallies.Length];
-            long[]?[] packed = new long[workers.Length][];
-            execution.ForWorkers(tallies.Length, (worker, n) =>
-            {
-                Tally tally = tallies[n];
-                long[] counts = packed[worker] ??= new long[index.Features.Count];
-                verdicts[n] = tally.Settle(index.Collections[tally.Collection].GetHighCorrPairs(tally.Subset), index.Layout, counts);
-                if (verdicts[n] == 0) receive(tally.Set, tally.Collection, tally.Subset, new TopCounts(counts));
-            });
-            return verdicts;
-        }
-        finally
-        {
-            foreach (Tally tally in tallies) tally.Dispose();
-        }
+    private sealed record Question(int Set, int Collection, PairSubset[] Subsets, Bracket? Missed, int Side)
+    {
+        /// <summary>A miss says which side to look on. Ever wider estimates end in an open side, which cannot miss.</summary>
+        public Bracket Aim(Bracket estimate) => Missed is not { } old ? estimate
+            : Side > 0 ? new Bracket(old.High, Math.Max(estimate.High, old.High)) : new Bracket(Math.Min(estimate.Low, old.Low), old.Low);
     }
 }

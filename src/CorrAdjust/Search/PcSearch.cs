@@ -36,6 +36,7 @@ internal sealed class PcSearch(RemovalScorer scorer, Action<string>? log, Action
     private const int MostSweeps = 3;
     private const double LeastGain = 0.005;
     private static readonly double[] Shares = [0, 0.25, 0.5, 0.75, 1];
+    private static readonly PairSubset[] OtherSubsets = [PairSubset.Validation, PairSubset.All];
     private double done, total;
 
     public SearchOutcome Run(SearchMethod method, int iterations, Ids groups, Ids collections, ScoreMetric metric)
@@ -44,7 +45,7 @@ internal sealed class PcSearch(RemovalScorer scorer, Action<string>? log, Action
         total = Enumerable.Range(0, iterations).Sum(i => 2 + (method == SearchMethod.FirstN ? 1 : scorer.PCs - i)) + 3 * (iterations + 2)
             + (method == SearchMethod.Weighted ? MostSweeps * scorer.PCs * (Shares.Length + 1) : 0);
         List<double[]> weights = [new double[scorer.PCs]];
-        List<ScoreGrid> training = [scorer.Evaluate(weights, [PairSubset.Training], Portion(3))[0]];
+        List<ScoreGrid> training = [scorer.Score([new Removal(weights[0])], [PairSubset.Training], Portion(3))[0]];
         List<int> added = [];
         log?.Invoke(Invariant($"Iteration 0: no PC removed, mean training score {training[0].Training:R}"));
         for (int iteration = 1; iteration <= iterations; iteration++)
@@ -58,12 +59,20 @@ internal sealed class PcSearch(RemovalScorer scorer, Action<string>? log, Action
         }
 
         // Nothing needs the other two subsets until now, so one pass serves every iteration.
-        ScoreGrid[] grids = scorer.Evaluate(weights, [PairSubset.Validation, PairSubset.All], Portion(3 * weights.Count));
+        ScoreGrid[] grids = scorer.Score([.. weights.Select((_, i) => FromNeighbour(weights, added, i))], OtherSubsets, Portion(3 * weights.Count));
         var trajectory = new Trajectory(groups, collections, added, [.. grids.Zip(training, (grid, trained) => grid.WithTrainingOf(trained))], metric);
         WeightSteps? steps = method == SearchMethod.Weighted ? Refine(weights[trajectory.Peak], grids[trajectory.Peak], [.. added.Union(Enumerable.Range(0, scorer.PCs))]) : null;
         advance?.Invoke(1);
         return new SearchOutcome(trajectory, steps);
     }
+
+    /// <summary>Of each three iterations, the outer two are one step from the middle one.</summary>
+    private static Removal FromNeighbour(List<double[]> weights, List<int> added, int iteration) => (iteration % 3) switch
+    {
+        0 when iteration < added.Count => new Removal(weights[iteration + 1], new WeightChange(added[iteration], 0)),
+        2 => new Removal(weights[iteration - 1], new WeightChange(added[iteration - 1], 1)),
+        _ => new Removal(weights[iteration]),
+    };
 
     /// <summary>Coordinate ascent. The training pairs propose each step, and the validation pairs may veto it.</summary>
     private WeightSteps Refine(double[] weights, ScoreGrid current, int[] order)
@@ -75,7 +84,7 @@ internal sealed class PcSearch(RemovalScorer scorer, Action<string>? log, Action
             WeightChange[] candidates = [.. Shares.Where(share => share != weights[pc]).Select(share => new WeightChange(pc, share))];
             var (best, trained) = Best(weights, candidates, change => Invariant($"Sweep {sweep}: tried PC {pc} at weight {change.Weight}"));
             if (trained.Training <= current.Training * (1 + LeastGain)) continue;
-            ScoreGrid grid = scorer.Evaluate([best.AppliedTo(weights)], [PairSubset.Validation, PairSubset.All], null)[0].WithTrainingOf(trained);
+            ScoreGrid grid = scorer.Score([new Removal(weights, best)], OtherSubsets, null)[0].WithTrainingOf(trained);
             bool holds = grid.Validation > current.Validation;
             log?.Invoke(Invariant($"Sweep {sweep}: {(holds ? "accepted" : "rejected")} PC {pc} at weight {best.Weight}, mean validation score {grid.Validation:R}"));
             if (!holds) continue;
@@ -89,7 +98,7 @@ internal sealed class PcSearch(RemovalScorer scorer, Action<string>? log, Action
     /// <summary>On a tie, the first.</summary>
     private (WeightChange, ScoreGrid) Best(double[] weights, WeightChange[] candidates, Func<WeightChange, string> describe)
     {
-        ScoreGrid[] grids = scorer.Try(weights, candidates, Portion(2 + candidates.Length));
+        ScoreGrid[] grids = scorer.Score([.. candidates.Select(change => new Removal(weights, change))], [PairSubset.Training], Portion(2 + candidates.Length));
         int best = 0;
         for (int n = 0; n < grids.Length; n++)
         {

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace CorrAdjustNet;
 
 /// <summary>Sets one PC's weight.</summary>
@@ -10,6 +12,9 @@ internal readonly record struct WeightChange(int PC, double Weight)
         return changed;
     }
 }
+
+/// <summary>The weights of a residual, perhaps with one changed. Removals that start from the same array share most of their work.</summary>
+internal sealed record Removal(double[] From, WeightChange? Change = null);
 
 /// <summary>Scores what is left of the training data after removing PCs, for every group and collection, within a memory budget.</summary>
 internal sealed class RemovalScorer : IDisposable
@@ -32,9 +37,9 @@ internal sealed class RemovalScorer : IDisposable
     {
         (this.index, this.execution, PCs) = (index, execution, scores.Count);
         counter = new TopPairCounter(index, execution);
-        long perSet = BytesPerSet(index.Plan, PCs, execution.Threads);
+        long perSet = BytesPerSet(index.Plan, PCs, execution);
         setsPerPass = (int)Math.Min(PCs + 1, 1 + spareBytes / 2 / perSet);
-        int[] tiles = [.. TopPairCounter.TilesOf(index, revisited).OrderBy(index.Plan.SubsetOf)];
+        int[] tiles = [.. index.TilesOf(PairSubset.Training).Union(index.TilesOf(revisited))];
         long room = (spareBytes - (setsPerPass - 1) * perSet) / GramTiles.TileBytes;
         isTight = room < 2L * tiles.Length * data.Groups.Count && spareBytes > 0;
         if (isTight) MemoryBudget.Reclaim();
@@ -49,19 +54,38 @@ internal sealed class RemovalScorer : IDisposable
 
     public int PCs { get; }
 
-    public static long BytesNeeded(PairPlan plan, int samples, int groups, int pcs, int threads) => GramTiles.Bytes(plan.Layout, samples) + BytesPerSet(plan, pcs, threads)
-        + (2L * groups + threads + 1) * pcs * plan.Layout.Slots * sizeof(double) + groups * plan.Memberships.Sum(membership => 4L * PairSample.SizeFor(membership.EligiblePairs));
+    public static long BytesNeeded(PairPlan plan, int samples, int groups, int pcs, Execution execution) => GramTiles.Bytes(plan.Layout, samples) + BytesPerSet(plan, pcs, execution)
+        + (2L * groups + execution.Threads + 1) * pcs * plan.Layout.Slots * sizeof(double) + groups * plan.Memberships.Sum(membership => 4L * PairSample.SizeFor(membership.EligiblePairs));
 
-    /// <summary>The training scores after each one of the changes.</summary>
-    public ScoreGrid[] Try(double[] weights, IReadOnlyList<WeightChange> changes, Action<double>? advance) => Score(changes.Count, [PairSubset.Training], advance, group =>
+    /// <summary>The scores of each removal.</summary>
+    public ScoreGrid[] Score(IReadOnlyList<Removal> removals, IReadOnlyList<PairSubset> subsets, Action<double>? advance)
     {
-        GroupResidual.State current = group.At(weights);
-        return (current.Term, n => group.Step(current, changes[n].PC, changes[n].Weight) ?? group.Correlations(group.At(changes[n].AppliedTo(weights))));
-    });
+        ScoreGrid[] grids = [.. removals.Select(_ => new ScoreGrid(groups.Count, index.Collections.Length))];
+        for (int g = 0; g < groups.Count; g++)
+        {
+            for (int first = 0; first < grids.Length; first += setsPerPass)
+            {
+                Removal[] pass = [.. removals.Skip(first).Take(setsPerPass)];
+                var terms = new ConcurrentBag<LowRankTerm?>();
+                try
+                {
+                    CorrelationSet[] sets = Prepare(groups[g], pass, terms);
+                    if (isTight) GC.Collect();
+                    counter.Count(
+                        groups[g].Tiles, sets, subsets,
+                        (set, c, subset, counts) => grids[first + set].Set(g, c, subset, Enrichment.Score(index, index.Collections[c], subset, counts)),
+                        done => advance?.Invoke((g + (first + done * pass.Length) / grids.Length) / groups.Count));
+                }
+                finally
+                {
+                    foreach (LowRankTerm? term in terms) term?.Dispose();
+                }
+            }
+        }
 
-    /// <summary>The scores for each list of weights.</summary>
-    public ScoreGrid[] Evaluate(IReadOnlyList<double[]> weights, IReadOnlyList<PairSubset> subsets, Action<double>? advance) =>
-        Score(weights.Count, subsets, advance, group => (null, n => group.Correlations(group.At(weights[n]))));
+        advance?.Invoke(1);
+        return grids;
+    }
 
     public void Dispose()
     {
@@ -69,36 +93,29 @@ internal sealed class RemovalScorer : IDisposable
         groups.ForEach(group => group.Dispose());
     }
 
-    private static long BytesPerSet(PairPlan plan, int pcs, int threads) => plan.CountingBytes(threads) + LowRankTerm.Bytes(plan.Layout.Slots, pcs) + 32L * plan.Layout.Slots;
+    private static long BytesPerSet(PairPlan plan, int pcs, Execution execution) => plan.CountingBytes(execution) + LowRankTerm.Bytes(plan.Layout.Slots, pcs) + 32L * plan.Layout.Slots;
 
-    private ScoreGrid[] Score(int count, IReadOnlyList<PairSubset> subsets, Action<double>? advance, Func<GroupResidual, (LowRankTerm? Shared, Func<int, CorrelationSet> Make)> prepare)
+    private CorrelationSet[] Prepare(GroupResidual group, Removal[] removals, ConcurrentBag<LowRankTerm?> terms)
     {
-        ScoreGrid[] grids = [.. Enumerable.Range(0, count).Select(_ => new ScoreGrid(groups.Count, index.Collections.Length))];
-        for (int g = 0; g < groups.Count; g++)
+        var sets = new CorrelationSet[removals.Length];
+        int[][] sharing = [.. Enumerable.Range(0, sets.Length).GroupBy(n => removals[n].From).Select(members => members.ToArray())];
+        execution.For(sharing.Length, start =>
         {
-            var (term, make) = prepare(groups[g]);
-            using LowRankTerm? shared = term;
-            for (int first = 0; first < count; first += setsPerPass)
+            GroupResidual.State state = At(removals[sharing[start][0]].From);
+            (sharing.Length == 1 ? execution : execution with { Threads = 1 }).For(sharing[start].Length, member =>
             {
-                var sets = new CorrelationSet[Math.Min(setsPerPass, count - first)];
-                try
-                {
-                    execution.For(sets.Length, n => sets[n] = make(first + n));
-                    int[] order = [.. Enumerable.Range(0, sets.Length).OrderBy(n => sets[n].Term != shared)];
-                    if (isTight) GC.Collect();
-                    counter.Count(
-                        groups[g].Tiles, Array.ConvertAll(order, n => sets[n]), subsets,
-                        (set, c, subset, counts) => grids[first + order[set]].Set(g, c, subset, Enrichment.Score(index, index.Collections[c], subset, counts)),
-                        done => advance?.Invoke((g + (first + done * sets.Length) / count) / groups.Count));
-                }
-                finally
-                {
-                    foreach (CorrelationSet? own in sets.Where(set => set?.Term != shared)) own?.Term?.Dispose();
-                }
-            }
-        }
+                Removal removal = removals[sharing[start][member]];
+                sets[sharing[start][member]] = removal.Change is not { } change ? group.Correlations(state)
+                    : group.Step(state, change.PC, change.Weight) ?? group.Correlations(At(change.AppliedTo(removal.From)));
+            });
+        });
+        return sets;
 
-        advance?.Invoke(1);
-        return grids;
+        GroupResidual.State At(double[] weights)
+        {
+            GroupResidual.State state = group.At(weights);
+            terms.Add(state.Term);
+            return state;
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace CorrAdjustNet;
@@ -10,13 +11,16 @@ internal sealed unsafe class AlignedBuffer<T> : SafeHandle where T : unmanaged
     public AlignedBuffer(long length) : base(0, ownsHandle: true)
     {
         this.length = length;
-        SetHandle((nint)NativeMemory.AlignedAlloc((nuint)(Math.Max(1, length) * sizeof(T)), 64));
+        long bytes = Math.Max(1, length) * sizeof(T);
+        SetHandle((nint)NativeMemory.AlignedAlloc((nuint)bytes, 64));
+        if (bytes > 4 * HugePages.Size) HugePages.Advise((void*)handle, bytes);
     }
 
     public override bool IsInvalid => handle == 0;
 
     public Span<T> Span => Slice(0, checked((int)length));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Slice(long start, int count)
     {
         ObjectDisposedException.ThrowIf(IsClosed, this);

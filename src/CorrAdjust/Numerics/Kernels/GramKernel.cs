@@ -31,19 +31,18 @@ internal static unsafe class GramKernel
     private static void Multiply<T, TVector, TLanes>(T* a, T* b, int depth, int rows, T* start, T* target)
         where T : unmanaged where TVector : unmanaged where TLanes : ILanes<TVector, T>
     {
-        int strip = 64 / sizeof(T), lanes = TLanes.Count;
-        for (int first = 0; first < depth; first += DepthBlock, start = target)
+        nuint strip = (nuint)(64 / sizeof(T)), lanes = (nuint)TLanes.Count, stripCells = strip * (nuint)depth;
+        for (int first = 0; first < depth; first += DepthBlock, start = target, a += DepthBlock * strip, b += DepthBlock * strip)
         {
-            nint steps = Math.Min(DepthBlock, depth - first) * strip;
-            for (int column = 0; column < Tile.Side; column += 2 * lanes)
+            nuint steps = (nuint)Math.Min(DepthBlock, depth - first) * strip;
+            for (nuint column = 0; column < Tile.Side; column += 2 * lanes)
             {
-                T* left = b + (column / strip * depth + first) * strip + column % strip;
-                T* right = b + ((column + lanes) / strip * depth + first) * strip + (column + lanes) % strip;
-                for (int row = 0; row < rows; row += 4)
+                T* left = b + column / strip * stripCells + column % strip, right = b + (column + lanes) / strip * stripCells + (column + lanes) % strip;
+                for (nuint row = 0; row < (nuint)rows; row += 4)
                 {
-                    T* across = a + (row / strip * depth + first) * strip + row % strip;
+                    T* across = a + row / strip * stripCells + row % strip;
                     TVector s00 = default, s01 = default, s10 = default, s11 = default, s20 = default, s21 = default, s30 = default, s31 = default;
-                    for (nint k = 0; k < steps; k += strip)
+                    for (nuint k = 0; k < steps; k += strip)
                     {
                         TVector l = TLanes.Load(left + k), r = TLanes.Load(right + k), x = TLanes.Broadcast(across[k]);
                         s00 = TLanes.MultiplyAdd(x, l, s00);
@@ -59,27 +58,29 @@ internal static unsafe class GramKernel
                         s31 = TLanes.MultiplyAdd(x, r, s31);
                     }
 
-                    int at = row * Tile.Side + column;
-                    Put<T, TVector, TLanes>(s00, s01, start, target, at);
-                    Put<T, TVector, TLanes>(s10, s11, start, target, at + Tile.Side);
-                    Put<T, TVector, TLanes>(s20, s21, start, target, at + 2 * Tile.Side);
-                    Put<T, TVector, TLanes>(s30, s31, start, target, at + 3 * Tile.Side);
+                    T* to = target + row * Tile.Side + column;
+                    if (start != null)
+                    {
+                        T* from = start + row * Tile.Side + column;
+                        (s00, s01) = (TLanes.Add(s00, TLanes.Load(from)), TLanes.Add(s01, TLanes.Load(from + lanes)));
+                        (s10, s11) = (TLanes.Add(s10, TLanes.Load(from + Tile.Side)), TLanes.Add(s11, TLanes.Load(from + Tile.Side + lanes)));
+                        (s20, s21) = (TLanes.Add(s20, TLanes.Load(from + 2 * Tile.Side)), TLanes.Add(s21, TLanes.Load(from + 2 * Tile.Side + lanes)));
+                        (s30, s31) = (TLanes.Add(s30, TLanes.Load(from + 3 * Tile.Side)), TLanes.Add(s31, TLanes.Load(from + 3 * Tile.Side + lanes)));
+                    }
+
+                    Put<T, TVector, TLanes>(s00, s01, to);
+                    Put<T, TVector, TLanes>(s10, s11, to + Tile.Side);
+                    Put<T, TVector, TLanes>(s20, s21, to + 2 * Tile.Side);
+                    Put<T, TVector, TLanes>(s30, s31, to + 3 * Tile.Side);
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put<T, TVector, TLanes>(TVector left, TVector right, T* start, T* target, nint at)
-        where T : unmanaged where TVector : unmanaged where TLanes : ILanes<TVector, T>
+    private static void Put<T, TVector, TLanes>(TVector left, TVector right, T* target) where T : unmanaged where TVector : unmanaged where TLanes : ILanes<TVector, T>
     {
-        if (start != null)
-        {
-            left = TLanes.Add(left, TLanes.Load(start + at));
-            right = TLanes.Add(right, TLanes.Load(start + at + TLanes.Count));
-        }
-
-        TLanes.Store(left, target + at);
-        TLanes.Store(right, target + at + TLanes.Count);
+        TLanes.Store(left, target);
+        TLanes.Store(right, target + TLanes.Count);
     }
 }

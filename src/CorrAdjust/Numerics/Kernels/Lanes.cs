@@ -14,9 +14,14 @@ internal unsafe interface ILanes<TVector, T> where TVector : unmanaged where T :
     static abstract TVector Multiply(TVector a, TVector b);
     /// <summary>a·b + c, fused where the hardware can.</summary>
     static abstract TVector MultiplyAdd(TVector a, TVector b, TVector c);
-    static abstract TVector AndXor(TVector value, TVector and, TVector xor);
-    /// <summary>A bit per lane where a ≥ b; clear where either is NaN.</summary>
-    static abstract ulong AtLeast(TVector a, TVector b);
+    static abstract TVector Divide(TVector a, TVector b);
+    static abstract TVector And(TVector a, TVector b);
+    static abstract TVector Xor(TVector a, TVector b);
+    /// <summary>All bits set in the lanes where a ≥ b; clear where either is NaN.</summary>
+    static abstract TVector AtLeast(TVector a, TVector b);
+    static abstract TVector Above(TVector a, TVector b);
+    /// <summary>Each lane's sign bit.</summary>
+    static abstract ulong Signs(TVector value);
 }
 
 internal readonly unsafe struct Lanes128<T> : ILanes<Vector128<T>, T> where T : unmanaged
@@ -27,10 +32,12 @@ internal readonly unsafe struct Lanes128<T> : ILanes<Vector128<T>, T> where T : 
     public static void Store(Vector128<T> value, T* target) => value.Store(target);
     public static Vector128<T> Add(Vector128<T> a, Vector128<T> b) => a + b;
     public static Vector128<T> Multiply(Vector128<T> a, Vector128<T> b) => a * b;
-    public static Vector128<T> AndXor(Vector128<T> value, Vector128<T> and, Vector128<T> xor) => (value & and) ^ xor;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong AtLeast(Vector128<T> a, Vector128<T> b) => Vector128.GreaterThanOrEqual(a, b).ExtractMostSignificantBits();
+    public static Vector128<T> Divide(Vector128<T> a, Vector128<T> b) => a / b;
+    public static Vector128<T> And(Vector128<T> a, Vector128<T> b) => a & b;
+    public static Vector128<T> Xor(Vector128<T> a, Vector128<T> b) => a ^ b;
+    public static Vector128<T> AtLeast(Vector128<T> a, Vector128<T> b) => Vector128.GreaterThanOrEqual(a, b);
+    public static Vector128<T> Above(Vector128<T> a, Vector128<T> b) => Vector128.GreaterThan(a, b);
+    public static ulong Signs(Vector128<T> value) => value.ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<T> MultiplyAdd(Vector128<T> a, Vector128<T> b, Vector128<T> c) => typeof(T) == typeof(float)
@@ -46,10 +53,12 @@ internal readonly unsafe struct Lanes256<T> : ILanes<Vector256<T>, T> where T : 
     public static void Store(Vector256<T> value, T* target) => value.Store(target);
     public static Vector256<T> Add(Vector256<T> a, Vector256<T> b) => a + b;
     public static Vector256<T> Multiply(Vector256<T> a, Vector256<T> b) => a * b;
-    public static Vector256<T> AndXor(Vector256<T> value, Vector256<T> and, Vector256<T> xor) => (value & and) ^ xor;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong AtLeast(Vector256<T> a, Vector256<T> b) => Vector256.GreaterThanOrEqual(a, b).ExtractMostSignificantBits();
+    public static Vector256<T> Divide(Vector256<T> a, Vector256<T> b) => a / b;
+    public static Vector256<T> And(Vector256<T> a, Vector256<T> b) => a & b;
+    public static Vector256<T> Xor(Vector256<T> a, Vector256<T> b) => a ^ b;
+    public static Vector256<T> AtLeast(Vector256<T> a, Vector256<T> b) => Vector256.GreaterThanOrEqual(a, b);
+    public static Vector256<T> Above(Vector256<T> a, Vector256<T> b) => Vector256.GreaterThan(a, b);
+    public static ulong Signs(Vector256<T> value) => value.ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<T> MultiplyAdd(Vector256<T> a, Vector256<T> b, Vector256<T> c) => typeof(T) == typeof(float)
@@ -65,10 +74,12 @@ internal readonly unsafe struct Lanes512<T> : ILanes<Vector512<T>, T> where T : 
     public static void Store(Vector512<T> value, T* target) => value.Store(target);
     public static Vector512<T> Add(Vector512<T> a, Vector512<T> b) => a + b;
     public static Vector512<T> Multiply(Vector512<T> a, Vector512<T> b) => a * b;
-    public static Vector512<T> AndXor(Vector512<T> value, Vector512<T> and, Vector512<T> xor) => (value & and) ^ xor;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong AtLeast(Vector512<T> a, Vector512<T> b) => Vector512.GreaterThanOrEqual(a, b).ExtractMostSignificantBits();
+    public static Vector512<T> Divide(Vector512<T> a, Vector512<T> b) => a / b;
+    public static Vector512<T> And(Vector512<T> a, Vector512<T> b) => a & b;
+    public static Vector512<T> Xor(Vector512<T> a, Vector512<T> b) => a ^ b;
+    public static Vector512<T> AtLeast(Vector512<T> a, Vector512<T> b) => Vector512.GreaterThanOrEqual(a, b);
+    public static Vector512<T> Above(Vector512<T> a, Vector512<T> b) => Vector512.GreaterThan(a, b);
+    public static ulong Signs(Vector512<T> value) => value.ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<T> MultiplyAdd(Vector512<T> a, Vector512<T> b, Vector512<T> c) => typeof(T) == typeof(float)

@@ -4,138 +4,126 @@ using System.Runtime.Intrinsics;
 
 namespace CorrAdjustNet;
 
-/// <summary>One band's share of a rank-2 update: r = (c − wᵢ·vⱼ − vᵢ·wⱼ)·dⱼ·dᵢ. A NaN d marks an undefined column.</summary>
-internal readonly ref struct BandUpdate(ReadOnlySpan<float> values)
+/// <summary>
+/// A rank-2 update, r = (c − wᵢ·vⱼ − vᵢ·wⱼ)·dⱼ·dᵢ, is stored band by band: all w, then all v, then all d. A NaN d marks an undefined feature.
+/// </summary>
+internal static class BandUpdate
 {
     public const int Length = 3 * Tile.Side, W = 0, V = Tile.Side, D = 2 * Tile.Side;
 
-    public ReadOnlySpan<float> Values { get; } = values[..Length];
-
-    /// <summary>The engine's value for a cell. Every other path must agree with this to the bit.</summary>
+    /// <summary>Where a slot's w is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Apply(float c, float wi, float vi, float di, float wj, float vj, float dj) =>
-        float.MultiplyAddEstimate(-vi, wj, float.MultiplyAddEstimate(-wi, vj, c)) * dj * di;
+    public static int Position(int slot) => (int)((uint)slot / Tile.Side * Length + (uint)slot % Tile.Side);
 }
 
-/// <summary>Turns a value into the key it is ranked by, highest first: itself, its negative or its magnitude.</summary>
-internal readonly record struct RankKey(int And, int Xor)
-{
-    public static RankKey Descending => new(-1, 0);
-    public static RankKey Ascending => new(-1, int.MinValue);
-    public static RankKey Magnitude => new(int.MaxValue, 0);
-
-    /// <summary>An integer that orders as the key does, with −0 equal to 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Order(float value)
-    {
-        int bits = (BitConverter.SingleToInt32Bits(value) & And) ^ Xor, sign = bits >> 31;
-        return ((bits & int.MaxValue) ^ sign) - sign;
-    }
-
-    /// <summary>Higher is better: by key, then by the lower first index.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Rank(float value, int first) => (long)Order(value) << 32 | (uint)~first;
-
-    public static int FirstOf(long rank) => ~(int)rank;
-
-    public static float KeyOf(long rank)
-    {
-        long order = rank >> 32;
-        float magnitude = BitConverter.Int32BitsToSingle((int)Math.Min(Math.Abs(order), 0x7F800000));
-        return order < 0 ? -magnitude : magnitude;
-    }
-}
-
-/// <summary>Applies a rank-2 update to a tile and picks out the few cells whose key may reach a threshold.</summary>
+/// <summary>Finds the few cells of a tile that any of several rank-2 updates may lift to its threshold.</summary>
 internal static unsafe class ScanKernel
 {
-    /// <summary>Room for every cell, and for the writes that run ahead of the count.</summary>
-    public const int Capacity = Tile.Cells + 8;
+    // A strip of the tile and its verdicts stay in the first-level cache while every update is tried.
+    private const int StripRows = 16, StripCells = StripRows * Tile.Side;
 
-    /// <summary>
-    /// Lists the wanted cells (a bit each) with key ≥ threshold, and perhaps some a rounding error below it, with their
-    /// values. A NaN is never listed. Returns how many.
-    /// </summary>
-    public static int Find(
-        VectorWidth width, ReadOnlySpan<float> tile, int rows, BandUpdate rowUpdate, BandUpdate columnUpdate,
-        ReadOnlySpan<ulong> wanted, RankKey key, float threshold, Span<int> cells, Span<float> values)
+    /// <summary>Sets a bit for each cell whose key reaches some update's threshold, and perhaps for a few others.</summary>
+    public static void Find(
+        VectorWidth width, ReadOnlySpan<float> tile, int rows, ReadOnlySpan<float[]> updates, int rowBand, int columnBand, RankKey key, ReadOnlySpan<float> thresholds, Span<ulong> bits)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rows, Tile.Side);
-        fixed (float* c = tile[..Tile.Cells], i = rowUpdate.Values, j = columnUpdate.Values, r = values[..Capacity])
-        fixed (ulong* mask = wanted[..Tile.Words])
-        fixed (int* found = cells[..Capacity])
+        fixed (float* c = tile[..Tile.Cells])
+        fixed (ulong* found = bits[..Tile.Words])
         {
-            // The scan compares before the last multiplication, so it needs a little slack.
-            threshold -= MathF.Abs(threshold) * 1e-6f + 1e-30f;
-            int count = width == VectorWidth.Bits512 ? Scan<Vector512<float>, Lanes512<float>>(c, rows, i, j, mask, key, threshold, found)
-                : width == VectorWidth.Bits256 ? Scan<Vector256<float>, Lanes256<float>>(c, rows, i, j, mask, key, threshold, found)
-                : Scan<Vector128<float>, Lanes128<float>>(c, rows, i, j, mask, key, threshold, found);
-            Evaluate(c, i, j, found, count, r);
-            return count;
+            if (width == VectorWidth.Bits512) Find<Vector512<float>, Lanes512<float>>(c, rows, updates, rowBand, columnBand, key, thresholds, found);
+            else if (width == VectorWidth.Bits256) Find<Vector256<float>, Lanes256<float>>(c, rows, updates, rowBand, columnBand, key, thresholds, found);
+            else Find<Vector128<float>, Lanes128<float>>(c, rows, updates, rowBand, columnBand, key, thresholds, found);
         }
     }
 
+    /// <summary>Lists the positions of the set bits. It writes up to four entries beyond the count that it returns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Scan<TVector, TLanes>(float* tile, int rows, float* i, float* j, ulong* wanted, RankKey key, float threshold, int* cells)
+    public static int List(ulong* bits, ulong* mask, int words, int* positions)
+    {
+        int* next = positions;
+        for (int word = 0; word < words; word++)
+        {
+            // Writing four at a time, needed or not, spares a branch that no predictor could learn.
+            ulong left = bits[word] & mask[word];
+            int* write = next;
+            next += BitOperations.PopCount(left);
+            do
+            {
+                write[0] = 64 * word + BitOperations.TrailingZeroCount(left);
+                write[1] = 64 * word + BitOperations.TrailingZeroCount(left &= left - 1);
+                write[2] = 64 * word + BitOperations.TrailingZeroCount(left &= left - 1);
+                write[3] = 64 * word + BitOperations.TrailingZeroCount(left &= left - 1);
+                left &= left - 1;
+                write += 4;
+            }
+            while (left != 0);
+        }
+
+        return (int)(next - positions);
+    }
+
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Find<TVector, TLanes>(float* tile, int rows, ReadOnlySpan<float[]> updates, int rowBand, int columnBand, RankKey key, ReadOnlySpan<float> thresholds, ulong* bits)
         where TVector : unmanaged where TLanes : ILanes<TVector, float>
     {
-        TVector and = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.And)), xor = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.Xor));
-        int* next = cells;
-        for (int row = 0; row < rows; row++)
+        float* space = stackalloc float[StripCells + 3 * StripRows + 16];
+        float* below = (float*)(((nuint)space + 63) & ~(nuint)63), across = below + StripCells;
+        for (int top = 0; top < rows; top += StripRows)
         {
-            if ((wanted[2 * row] | wanted[2 * row + 1]) == 0) continue;
-            TVector w = TLanes.Broadcast(-i[BandUpdate.W + row]), v = TLanes.Broadcast(-i[BandUpdate.V + row]);
-            TVector least = TLanes.Broadcast(threshold / i[BandUpdate.D + row]);
-            for (int half = 0; half < Tile.WordsPerRow; half++)
+            for (nint at = 0; at < StripCells; at += TLanes.Count) TLanes.Store(TLanes.Broadcast(-1), below + at);
+            for (int set = 0; set < updates.Length; set++)
             {
-                int origin = row * Tile.Side + half * 64, lanes = TLanes.Count;
-                float* c = tile + origin, column = j + half * 64;
-                ulong bits = 0;
-                for (int at = 0; at < 64; at += 4 * lanes, c += 4 * lanes, column += 4 * lanes)
+                fixed (float* i = updates[set].AsSpan(rowBand * BandUpdate.Length, BandUpdate.Length), j = updates[set].AsSpan(columnBand * BandUpdate.Length, BandUpdate.Length))
                 {
-                    bits |= (Test<TVector, TLanes>(c, column, w, v, and, xor, least)
-                        | Test<TVector, TLanes>(c + TLanes.Count, column + TLanes.Count, w, v, and, xor, least) << TLanes.Count
-                        | Test<TVector, TLanes>(c + 2 * TLanes.Count, column + 2 * TLanes.Count, w, v, and, xor, least) << 2 * TLanes.Count
-                        | Test<TVector, TLanes>(c + 3 * TLanes.Count, column + 3 * TLanes.Count, w, v, and, xor, least) << 3 * TLanes.Count) << at;
+                    // The test moves dᵢ to the other side, so it needs a little slack.
+                    TVector least = TLanes.Broadcast(MathF.Abs(thresholds[set]) * 1e-6f + 1e-30f - thresholds[set]), minus = TLanes.Broadcast(-1);
+                    for (nint row = 0; row < StripRows; row += TLanes.Count)
+                    {
+                        TLanes.Store(TLanes.Multiply(minus, TLanes.Load(i + top + row + BandUpdate.W)), across + row);
+                        TLanes.Store(TLanes.Multiply(minus, TLanes.Load(i + top + row + BandUpdate.V)), across + StripRows + row);
+                        TLanes.Store(TLanes.Divide(least, TLanes.Load(i + top + row + BandUpdate.D)), across + 2 * StripRows + row);
+                    }
+
+                    TryUpdate<TVector, TLanes>(tile + top * Tile.Side, across, j, key, below);
+                }
+            }
+
+            for (nint word = 0; word < StripCells / 64; word++)
+            {
+                ulong signs = 0;
+                for (int at = 0; at < 64; at += 4 * TLanes.Count)
+                {
+                    float* from = below + 64 * word + at;
+                    signs |= (TLanes.Signs(TLanes.Load(from)) | TLanes.Signs(TLanes.Load(from + TLanes.Count)) << TLanes.Count
+                        | TLanes.Signs(TLanes.Load(from + 2 * TLanes.Count)) << 2 * TLanes.Count | TLanes.Signs(TLanes.Load(from + 3 * TLanes.Count)) << 3 * TLanes.Count) << at;
                 }
 
-                // Writing four at a time, needed or not, spares a branch that no predictor could learn.
-                bits &= wanted[2 * row + half];
-                int* write = next;
-                next += BitOperations.PopCount(bits);
-                do
-                {
-                    write[0] = origin + BitOperations.TrailingZeroCount(bits);
-                    write[1] = origin + BitOperations.TrailingZeroCount(bits &= bits - 1);
-                    write[2] = origin + BitOperations.TrailingZeroCount(bits &= bits - 1);
-                    write[3] = origin + BitOperations.TrailingZeroCount(bits &= bits - 1);
-                    bits &= bits - 1;
-                    write += 4;
-                }
-                while (bits != 0);
+                bits[top * Tile.WordsPerRow + word] = ~signs;
             }
         }
-
-        return (int)(next - cells);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Test<TVector, TLanes>(float* c, float* column, TVector w, TVector v, TVector and, TVector xor, TVector least)
+    /// <summary>A cell's sign bit stays set for as long as key·dⱼ − threshold/dᵢ is negative for every update.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void TryUpdate<TVector, TLanes>(float* strip, float* across, float* columns, RankKey key, float* below)
         where TVector : unmanaged where TLanes : ILanes<TVector, float>
     {
-        TVector updated = TLanes.MultiplyAdd(v, TLanes.Load(column + BandUpdate.W), TLanes.MultiplyAdd(w, TLanes.Load(column + BandUpdate.V), TLanes.Load(c)));
-        return TLanes.AtLeast(TLanes.AndXor(TLanes.Multiply(updated, TLanes.Load(column + BandUpdate.D)), and, xor), least);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Evaluate(float* tile, float* i, float* j, int* cells, int count, float* values)
-    {
-        for (nint n = 0; n < count; n++)
+        TVector and = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.And)), flip = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.Xor));
+        for (nint column = 0; column < Tile.Side; column += 2 * TLanes.Count)
         {
-            nuint cell = (uint)cells[n];
-            float* row = i + cell / Tile.Side, column = j + cell % Tile.Side;
-            values[n] = BandUpdate.Apply(
-                tile[cell], row[BandUpdate.W], row[BandUpdate.V], row[BandUpdate.D], column[BandUpdate.W], column[BandUpdate.V], column[BandUpdate.D]);
+            float* j = columns + column, c = strip + column, verdict = below + column;
+            TVector w0 = TLanes.Load(j + BandUpdate.W), v0 = TLanes.Load(j + BandUpdate.V), d0 = TLanes.Xor(TLanes.Load(j + BandUpdate.D), flip);
+            j += TLanes.Count;
+            TVector w1 = TLanes.Load(j + BandUpdate.W), v1 = TLanes.Load(j + BandUpdate.V), d1 = TLanes.Xor(TLanes.Load(j + BandUpdate.D), flip);
+            for (float* i = across, end = across + StripRows; i < end; i++, c += Tile.Side, verdict += Tile.Side)
+            {
+                TVector w = TLanes.Broadcast(i[0]), v = TLanes.Broadcast(i[StripRows]), least = TLanes.Broadcast(i[2 * StripRows]);
+                TVector left = TLanes.And(TLanes.MultiplyAdd(v, w0, TLanes.MultiplyAdd(w, v0, TLanes.Load(c))), and);
+                TVector right = TLanes.And(TLanes.MultiplyAdd(v, w1, TLanes.MultiplyAdd(w, v1, TLanes.Load(c + TLanes.Count))), and);
+                TLanes.Store(TLanes.And(TLanes.MultiplyAdd(left, d0, least), TLanes.Load(verdict)), verdict);
+                TLanes.Store(TLanes.And(TLanes.MultiplyAdd(right, d1, least), TLanes.Load(verdict + TLanes.Count)), verdict + TLanes.Count);
+            }
         }
     }
 }
