@@ -22,7 +22,11 @@ internal sealed class Columns(int rows, int count, double[] values)
 
     public double[] Values => values;
 
-    public Span<double> this[int column] => values.AsSpan(column * rows, rows);
+    public Span<double> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => values.AsSpan(column * rows, rows);
+    }
 
     public static Columns From(Matrix<double> matrix) => new(matrix.RowCount, matrix.ColumnCount, matrix.ToColumnMajorArray());
 

@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace CorrAdjustNet;
+
+/// <summary>At least K successes among the draws from a population.</summary>
+internal readonly record struct Draw(int K, int Population, int Successes, int Drawn);
 
 /// <summary>Upper tails P(H ≥ k), kept within [<see cref="Floor"/>, 1].</summary>
 internal sealed class Hypergeometric(int largestPopulation)
@@ -11,17 +15,38 @@ internal sealed class Hypergeometric(int largestPopulation)
     private const int LargestTable = 100_000;
     private readonly double[] logFactorials = [.. Enumerable.Range(0, Math.Min(largestPopulation, LargestTable) + 1).Select(n => LogFactorial(n))];
 
-    /// <summary>From the table of log factorials, for the millions of small tails in a search.</summary>
+    /// <summary>The millions of small tails in a search: densities from the table of log factorials, and four series summed at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Tail(int k, int population, int successes, int draws)
+    public void Tails(ReadOnlySpan<Draw> draws, Span<double> tails)
     {
+        const int Block = 256;
         double[] f = logFactorials;
-        if (population >= f.Length) return TailOfAnySize(k, population, successes, draws);
-        if (Certain(k, population, successes, draws) is double certain) return certain;
-        int x = (int)Anchor(k, population, successes, draws), failures = population - successes;
-        double logDensity = (f[successes] - f[successes - x] - f[x]) + (f[failures] - f[failures - draws + x] - f[draws - x])
-            - (f[population] - f[population - draws] - f[draws]);
-        return Sum(k, x, logDensity, population, successes, draws);
+        Span<double> series = stackalloc double[5 * Block];
+        Span<int> targets = stackalloc int[Block];
+        for (int next = 0; next < draws.Length;)
+        {
+            int count = 0;
+            for (; next < draws.Length && count < Block; next++)
+            {
+                var (k, population, successes, drawn) = draws[next];
+                if ((population >= f.Length ? TailOfAnySize(k, population, successes, drawn) : Certain(k, population, successes, drawn)) is double known)
+                {
+                    tails[next] = known;
+                    continue;
+                }
+
+                // Upwards from k, or downwards from k − 1, chosen without a branch.
+                int down = (long)k * population > (long)successes * drawn ? 0 : 1, x = k - down, failures = population - successes, rest = failures - drawn + x;
+                series[count] = (f[successes] - f[successes - x] - f[x]) + (f[failures] - f[rest] - f[drawn - x]) - (f[population] - f[population - drawn] - f[drawn]);
+                int rising = (1 + 2 * down) * Block + count, falling = (3 - 2 * down) * Block + count;
+                (series[rising], series[rising + Block], series[falling], series[falling + Block]) = (successes - x + down, drawn - x + down, x + 1 - down, rest + 1 - down);
+                targets[count++] = 2 * next + down;
+            }
+
+            for (int n = count; n % 4 != 0; n++) (series[n], series[Block + n], series[2 * Block + n], series[3 * Block + n], series[4 * Block + n]) = (0, 0, 0, 1, 1);
+            for (int n = 0; n < count; n += 4) SumFour(series[n..], Block);
+            for (int n = 0; n < count; n++) tails[targets[n] / 2] = double.ClampNative(targets[n] % 2 + (1 - 2 * (targets[n] % 2)) * series[n], Floor, 1);
+        }
     }
 
     /// <summary>From Loader's (2000) saddle-point density, which stays accurate for populations in the billions.</summary>
@@ -64,6 +89,21 @@ internal sealed class Hypergeometric(int largestPopulation)
 
         double mass = Math.Exp(logDensity) * sum;
         return Math.Clamp(upwards ? mass : 1 - mass, Floor, 1);
+    }
+
+    /// <summary>Replaces four log densities by their tails' masses. The terms of the ratio a·b / (c·d) follow at the stride.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SumFour(Span<double> series, int stride)
+    {
+        Vector256<double> a = Vector256.Create<double>(series[stride..]), b = Vector256.Create<double>(series[(2 * stride)..]);
+        Vector256<double> c = Vector256.Create<double>(series[(3 * stride)..]), d = Vector256.Create<double>(series[(4 * stride)..]), one = Vector256<double>.One, sum = one, term = one;
+        for (; Vector256.GreaterThanAny(term, sum * 1e-13); a -= one, b -= one, c += one, d += one)
+        {
+            term *= a * b / (c * d);
+            sum += term;
+        }
+
+        (Vector256.Exp(Vector256.Create<double>(series)) * sum).CopyTo(series);
     }
 
     private static double LogBinomialDensity(double x, double n, double p, double q)

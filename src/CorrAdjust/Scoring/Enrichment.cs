@@ -25,7 +25,9 @@ internal static class Enrichment
     public static FeatureScore[] PerFeature(PairIndex index, CollectionIndex collection, PairSubset subset, TopCounts counts)
     {
         int[] eligible = collection.Masks.Eligible[(int)subset], reference = collection.Masks.Reference[(int)subset];
-        double[] pValues = [.. collection.ScoringFeaturesMask.Select((scored, j) => scored ? PValue(index.Tails, counts.Hits(j), counts.Drawn(j), reference[j], eligible[j]) : double.NaN)];
+        double[] ofScored = new double[collection.Scored.Length], pValues = [.. eligible.Select(_ => double.NaN)];
+        PValues(index.Tails, collection, subset, counts, ofScored);
+        foreach (var (n, j) in collection.Scored.Index()) pValues[j] = ofScored[n];
         double[] adjusted = Significance.Adjust(pValues);
         return [.. pValues.Select((pValue, j) => new FeatureScore(index.Features.Ids[j], index.Features.Names[j], counts.Hits(j), counts.Drawn(j), reference[j], eligible[j], pValue, adjusted[j]))];
     }
@@ -37,24 +39,33 @@ internal static class Enrichment
         return right + wrong > 0 ? right / (right + wrong) : 0.5;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double PValue(Hypergeometric tails, int hits, int drawn, int known, int all)
+    /// <summary>One for each scored feature.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void PValues(Hypergeometric tails, CollectionIndex collection, PairSubset subset, TopCounts counts, Span<double> pValues)
     {
-        int bonus = PseudoPairs * known / all;
-        return tails.Tail(hits + bonus, all + PseudoPairs, known + bonus, drawn + PseudoPairs);
+        int[] eligible = collection.Masks.Eligible[(int)subset], reference = collection.Masks.Reference[(int)subset], scored = collection.Scored;
+        Draw[] draws = ArrayPool<Draw>.Shared.Rent(scored.Length);
+        for (int n = 0; n < scored.Length; n++)
+        {
+            int j = scored[n], bonus = PseudoPairs * reference[j] / eligible[j];
+            draws[n] = new Draw(counts.Hits(j) + bonus, eligible[j] + PseudoPairs, reference[j] + bonus, counts.Drawn(j) + PseudoPairs);
+        }
+
+        tails.Tails(draws.AsSpan(0, scored.Length), pValues);
+        ArrayPool<Draw>.Shared.Return(draws);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static SubsetScore MeanLogAdjusted(Hypergeometric tails, CollectionIndex collection, PairSubset subset, TopCounts counts)
     {
-        int[] eligible = collection.Masks.Eligible[(int)subset], reference = collection.Masks.Reference[(int)subset];
         int tested = collection.Scored.Length, belowOne = 0, significant = 0;
         double[] pValues = ArrayPool<double>.Shared.Rent(tested);
-        foreach (int j in collection.Scored)
+        PValues(tails, collection, subset, counts, pValues);
+        foreach (double pValue in pValues.AsSpan(0, tested))
         {
             // A p-value of 1 adds nothing and adjusts nothing, and many are 1.
-            pValues[belowOne] = PValue(tails, counts.Hits(j), counts.Drawn(j), reference[j], eligible[j]);
-            belowOne += pValues[belowOne] < 1 ? 1 : 0;
+            pValues[belowOne] = pValue;
+            belowOne += pValue < 1 ? 1 : 0;
         }
 
         OrderStatistics.SortPositive(pValues.AsSpan(0, belowOne));

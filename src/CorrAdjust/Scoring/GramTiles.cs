@@ -74,6 +74,8 @@ internal sealed class GramTiles : TileSource
         return target;
     }
 
+    public override ReadOnlySpan<float> IfStored(int tile) => isReady[tile] ? shelves!.Slice((long)shelfOf[tile] * Tile.Cells, Tile.Cells) : [];
+
     public override float[] AtSample(int collection) => atSamples[collection];
 
     public override void Dispose()

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CorrAdjustNet;
 
 /// <summary>A subset of a collection's eligible pairs.</summary>
@@ -20,6 +22,7 @@ internal static class Pairs
 
     public static long Count(int features) => (long)features * (features - 1) / 2;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Index(int first, int second, int features) => (long)first * (features - 1) - (long)first * (first + 1) / 2 + second - 1;
 
     /// <summary>Depends only on first mod 4 and second mod 2, which the tile layout relies on.</summary>

@@ -8,6 +8,9 @@ internal abstract class TileSource : IDisposable
     /// <summary>The tile, in the scratch space or elsewhere. Within a pass, each tile is asked for by one thread.</summary>
     public abstract ReadOnlySpan<float> Get(int tile, Span<float> scratch);
 
+    /// <summary>Where the tile is kept, for prefetching; otherwise empty.</summary>
+    public virtual ReadOnlySpan<float> IfStored(int tile) => [];
+
     /// <summary>The matrix at a collection's sampled pairs, to rounding.</summary>
     public abstract float[] AtSample(int collection);
 

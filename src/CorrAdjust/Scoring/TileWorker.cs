@@ -14,16 +14,18 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
 {
     private readonly AlignedBuffer<float> scratch = new(2 * Tile.Cells);
     private readonly TallyKernel kernel = new();
+    private readonly Prefetcher ahead = new();
     private readonly float[] thresholds = new float[LaneUpdates.MostLanes];
     private readonly ulong[] found = new ulong[Tile.Words];
     private readonly ulong[][] eligible = [.. index.Collections.Select(_ => new ulong[Tile.Words])];
 
     /// <param name="tile">Must hold an eligible pair.</param>
+    /// <param name="nextTile">The one this worker will visit next, as far as is known.</param>
     /// <param name="source">Its matrix.</param>
     /// <param name="batches">Those that share a term are adjacent.</param>
     /// <param name="histograms">If given, told the source's values.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Visit(int tile, TileSource source, Batch[] batches, CorrHistogram[]? histograms)
+    public void Visit(int tile, int nextTile, TileSource source, Batch[] batches, CorrHistogram[]? histograms)
     {
         TileLayout layout = index.Layout;
         var (row, column) = layout.Tiles[tile];
@@ -36,6 +38,8 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
             if (index.Collections[c].Masks.ReferenceBits(tile) is { } reference) histograms[c].Add(worker, subset, plain, eligible[c], reference);
         }
 
+        ahead.Clear();
+        ahead.Want(source.IfStored(nextTile));
         LowRankTerm? added = null;
         foreach (Batch batch in batches)
         {
@@ -47,12 +51,12 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
                 current = added is null ? plain : scratch.Slice(Tile.Cells, Tile.Cells);
             }
 
-            ScanKernel.Find(width, current, rows, batch.Updates.Updates, row, column, key, thresholds, found);
+            ScanKernel.Find(width, current, rows, batch.Updates.Updates, row, column, key, thresholds, found, ahead);
             foreach (Tally tally in batch.Tallies)
             {
                 CollectionIndex collection = index.Collections[tally.Collection];
                 if (collection.Masks.ReferenceBits(tile) is not { } reference) continue;
-                kernel.Count(width, current, found, eligible[tally.Collection], reference, collection.Sign.Key(), tally.Brackets, Edge(batch, tally, subset, row), Edge(batch, tally, subset, column));
+                kernel.Count(batch.Updates.Width, current, found, eligible[tally.Collection], reference, collection.Sign.Key(), tally.Brackets, Edge(batch, tally, subset, row), Edge(batch, tally, subset, column));
                 for (int lane = 0; lane < batch.Sets.Length; lane++) tally.Contenders(worker, subset, lane).Add(kernel.Contenders(lane));
             }
         }

@@ -8,6 +8,7 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class TopPairCounter(PairIndex index, Execution execution) : IDisposable
 {
+    private const int TilesPerJob = 12;
     private readonly TileWorker[] workers = [.. Enumerable.Range(0, execution.Threads).Select(worker => new TileWorker(worker, index, execution.Width))];
     private readonly ConcurrentStack<Contender[]> spare = new();
 
@@ -39,10 +40,10 @@ internal sealed class TopPairCounter(PairIndex index, Execution execution) : IDi
             {
                 Open(source, sets, grouped, margin, batches);
                 int[] tiles = index.TilesOf(histograms is null && subsets is [var only] ? only : PairSubset.All);
-                execution.ForWorkers(tiles.Length, (worker, n) =>
+                execution.ForWorkers((tiles.Length + TilesPerJob - 1) / TilesPerJob, (worker, job) =>
                 {
-                    workers[worker].Visit(tiles[n], source, batches, histograms);
-                    if (n % 256 == 255) advance?.Invoke((double)n / tiles.Length);
+                    for (int n = job * TilesPerJob, end = Math.Min(tiles.Length, n + TilesPerJob); n < end; n++) workers[worker].Visit(tiles[n], tiles[Math.Min(n + 1, end - 1)], source, batches, histograms);
+                    if (job % 16 == 15) advance?.Invoke((double)job * TilesPerJob / tiles.Length);
                 });
                 open = Settle(grouped, batches, receive);
                 Misses += open.Length;

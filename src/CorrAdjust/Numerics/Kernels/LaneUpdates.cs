@@ -15,6 +15,8 @@ internal sealed unsafe class LaneUpdates : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LaneUpdates(VectorWidth width, float[][] updates)
     {
+        // Idle lanes would only take up cache.
+        while (width > VectorWidth.Bits128 && LanesOf(width - 1) >= updates.Length) width--;
         (Width, Lanes, Updates) = (width, LanesOf(width), updates);
         int slots = updates[0].Length / 3, lanes = Lanes;
         bySlot = new AlignedBuffer<float>(3L * slots * lanes);

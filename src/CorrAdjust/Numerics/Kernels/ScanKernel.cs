@@ -20,19 +20,19 @@ internal static class BandUpdate
 internal static unsafe class ScanKernel
 {
     // A strip of the tile and its verdicts stay in the first-level cache while every update is tried.
-    private const int StripRows = 16, StripCells = StripRows * Tile.Side;
+    private const int StripRows = 16, StripCells = StripRows * Tile.Side, LinesAhead = 24;
 
     /// <summary>Sets a bit for each cell whose key reaches some update's threshold, and perhaps for a few others.</summary>
     public static void Find(
-        VectorWidth width, ReadOnlySpan<float> tile, int rows, ReadOnlySpan<float[]> updates, int rowBand, int columnBand, RankKey key, ReadOnlySpan<float> thresholds, Span<ulong> bits)
+        VectorWidth width, ReadOnlySpan<float> tile, int rows, ReadOnlySpan<float[]> updates, int rowBand, int columnBand, RankKey key, ReadOnlySpan<float> thresholds, Span<ulong> bits, Prefetcher ahead)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rows, Tile.Side);
         fixed (float* c = tile[..Tile.Cells])
         fixed (ulong* found = bits[..Tile.Words])
         {
-            if (width == VectorWidth.Bits512) Find<Vector512<float>, Lanes512<float>>(c, rows, updates, rowBand, columnBand, key, thresholds, found);
-            else if (width == VectorWidth.Bits256) Find<Vector256<float>, Lanes256<float>>(c, rows, updates, rowBand, columnBand, key, thresholds, found);
-            else Find<Vector128<float>, Lanes128<float>>(c, rows, updates, rowBand, columnBand, key, thresholds, found);
+            if (width == VectorWidth.Bits512) Find<Vector512<float>, Lanes512<float>>(c, rows, updates, rowBand, columnBand, key, thresholds, found, ahead);
+            else if (width == VectorWidth.Bits256) Find<Vector256<float>, Lanes256<float>>(c, rows, updates, rowBand, columnBand, key, thresholds, found, ahead);
+            else Find<Vector128<float>, Lanes128<float>>(c, rows, updates, rowBand, columnBand, key, thresholds, found, ahead);
         }
     }
 
@@ -64,7 +64,7 @@ internal static unsafe class ScanKernel
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Find<TVector, TLanes>(float* tile, int rows, ReadOnlySpan<float[]> updates, int rowBand, int columnBand, RankKey key, ReadOnlySpan<float> thresholds, ulong* bits)
+    private static void Find<TVector, TLanes>(float* tile, int rows, ReadOnlySpan<float[]> updates, int rowBand, int columnBand, RankKey key, ReadOnlySpan<float> thresholds, ulong* bits, Prefetcher ahead)
         where TVector : unmanaged where TLanes : ILanes<TVector, float>
     {
         float* space = stackalloc float[StripCells + 3 * StripRows + 16];
@@ -85,6 +85,7 @@ internal static unsafe class ScanKernel
                         TLanes.Store(TLanes.Divide(least, TLanes.Load(i + top + row + BandUpdate.D)), across + 2 * StripRows + row);
                     }
 
+                    ahead.Fetch(LinesAhead);
                     TryUpdate<TVector, TLanes>(tile + top * Tile.Side, across, j, key, below);
                 }
             }
