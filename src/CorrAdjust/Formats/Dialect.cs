@@ -19,6 +19,7 @@ internal sealed record Dialect(byte Separator, int HeaderLine, int Indent, bool 
         List<Line> content = head.Exists(line => !line.IsComment) ? head.FindAll(line => !line.IsComment) : head;
         byte separator = ChooseSeparator(content);
         var row = new Row(separator);
+        JoinQuotedLines(head, row);
         head.RemoveAll(line => row.Split(line.Bytes).Used == 0);
         if (head.Count == 0) throw new CorrAdjustException($"{lines.Path} has only empty cells. Check that it was saved or copied in full.");
 
@@ -48,6 +49,19 @@ internal sealed record Dialect(byte Separator, int HeaderLine, int Indent, bool 
 
         lines.Rewind();
         return head;
+    }
+
+    /// <summary>A quoted cell may hold line breaks.</summary>
+    private static void JoinQuotedLines(List<Line> head, Row row)
+    {
+        for (int at = 0; at + 1 < head.Count; at++)
+        {
+            for (int joins = 0; joins < 8 && at + 1 < head.Count && !head[at].IsComment && row.Split(head[at].Bytes).HasOpenQuote && head[at + 1].Bytes.Contains((byte)'"'); joins++)
+            {
+                head[at] = new Line(head[at].Number, [.. head[at].Bytes, (byte)'\n', .. head[at + 1].Bytes]);
+                head.RemoveAt(at + 1);
+            }
+        }
     }
 
     /// <summary>A tab on most lines settles it. Otherwise: the separator that gives most lines the same number of cells.</summary>

@@ -9,12 +9,6 @@ internal sealed class Checks(ModelSetup setup, FitOptions options, Execution exe
         ? Invariant($"Splits need at least {2 * DataChecks.FewestSamples} samples in each group, but one has {fewest}.")
         : null;
 
-    /// <summary>Raw and Clean on all pairs, as means over groups and collections.</summary>
-    public static (double Raw, double Clean, int Significant) MeanScores(IReadOnlyList<FeatureScores> groups) => (
-        groups.Average(group => group.Raw.Values.Average(table => table.Score)),
-        groups.Average(group => group.Clean.Values.Average(table => table.Score)),
-        groups.Sum(group => group.Clean.Values.Sum(table => table.SignificantFeatures)));
-
     /// <summary>Null if no split could be made.</summary>
     public SplitCheck? Split(TrainingSet set, PairIndex index)
     {
@@ -87,7 +81,6 @@ internal sealed class Checks(ModelSetup setup, FitOptions options, Execution exe
         Confounders confounders = trainer.Search(set, parts, trainer.Candidates(parts), index, null, advance).Confounders;
         TransformMode mode = heldOut.SampleCount > confounders.Count + 2 ? TransformMode.Regress : TransformMode.Project;
         var comparison = new Comparison(parts.Model with { Confounders = confounders }, heldOut, set.Samples, mode, execution);
-        var (raw, clean, significant) = MeanScores([.. comparison.Groups.Select(group => comparison.Score(index, group, PairSubset.All, Reporter.Silent))]);
-        return new SplitScore(split + 1, confounders, raw, clean, significant);
+        return new SplitScore(split + 1, confounders, HeldOutScores.Of([.. comparison.Groups.Select(group => comparison.Score(index, group, PairSubset.All, Reporter.Silent))]));
     }
 }

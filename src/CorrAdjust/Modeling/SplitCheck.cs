@@ -3,8 +3,7 @@ namespace CorrAdjustNet;
 /// <summary>One fit on half of the samples, scored on the other half: on all pairs, as a mean over groups and collections.</summary>
 public sealed class SplitScore
 {
-    internal SplitScore(int split, Confounders confounders, double raw, double clean, int significant) =>
-        (Split, Confounders, RawScore, CleanScore, Significant) = (split, confounders, raw, clean, significant);
+    internal SplitScore(int split, Confounders confounders, HeldOutScores scores) => (Split, Confounders, Scores) = (split, confounders, scores);
 
     /// <summary>From 1.</summary>
     public int Split { get; }
@@ -13,14 +12,20 @@ public sealed class SplitScore
     public IReadOnlyList<int> ConfounderPCs => Confounders.PCs.AsReadOnly();
 
     /// <summary>The held-out score with no PC removed.</summary>
-    public double RawScore { get; }
+    public double RawScore => Scores.Raw;
 
     /// <summary>The held-out score after cleaning.</summary>
-    public double CleanScore { get; }
+    public double CleanScore => Scores.Clean;
+
+    /// <summary>The share of reference pairs among the held-out half's highly ranked pairs, with no PC removed.</summary>
+    public double RawPrecision => Scores.RawPrecision;
+
+    /// <summary>The same share after cleaning.</summary>
+    public double CleanPrecision => Scores.CleanPrecision;
 
     internal Confounders Confounders { get; }
 
-    internal int Significant { get; }
+    internal HeldOutScores Scores { get; }
 }
 
 /// <summary>Whether the correction helps on samples it has not seen: the table <c>splits.tsv</c>.</summary>
@@ -38,5 +43,6 @@ public sealed class SplitCheck : ResultTable<SplitScore>
 
     internal override PlainTable ToTable() => new PlainTable()
         .Whole("split", this.Select(row => (int?)row.Split)).Text("confounder_pcs", this.Select(row => row.Confounders.ToString()))
-        .Number("score_raw", this.Select(row => row.RawScore)).Number("score_clean", this.Select(row => row.CleanScore));
+        .Number("score_raw", this.Select(row => row.RawScore)).Number("score_clean", this.Select(row => row.CleanScore))
+        .Number("precision_raw", this.Select(row => row.RawPrecision)).Number("precision_clean", this.Select(row => row.CleanPrecision));
 }

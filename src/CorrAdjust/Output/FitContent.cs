@@ -61,7 +61,7 @@ internal static class FitContent
         return new FitResult(options, numbers[6], candidates, new SearchOutcome(trajectory, steps), coverage)
         {
             Splits = file.Optional(() => new SplitCheck(Some(file.List(
-                () => new SplitScore(file.ReadInt32(), ReadConfounders(file, int.MaxValue), file.ReadDouble(), file.ReadDouble(), file.ReadInt32()))))),
+                () => new SplitScore(file.ReadInt32(), ReadConfounders(file, int.MaxValue), new HeldOutScores(file.ReadDouble(), file.ReadDouble(), file.ReadDouble(), file.ReadDouble(), file.ReadInt32())))))),
             Permutations = file.Optional(() => new PermutationTest(file.ReadDouble(), file.List(() => new PermutationScore(file.ReadInt32(), file.ReadInt32(), file.ReadDouble())))),
             Associations = file.Optional(() => new AssociationTable(file.List(
                 () => new Association(file.Index(candidates), file.Text(), file.ReadInt32(), file.ReadDouble(), file.ReadDouble(), file.ReadDouble(), file.ReadDouble())))),
@@ -81,9 +81,8 @@ internal static class FitContent
         {
             file.Write(split.Split);
             WriteConfounders(file, split.Confounders);
-            file.Write(split.RawScore);
-            file.Write(split.CleanScore);
-            file.Write(split.Significant);
+            foreach (double number in (double[])[split.RawScore, split.CleanScore, split.RawPrecision, split.CleanPrecision]) file.Write(number);
+            file.Write(split.Scores.Significant);
         }));
         file.Optional(fit.Permutations, test =>
         {

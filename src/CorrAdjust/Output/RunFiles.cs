@@ -23,10 +23,10 @@ internal static class RunFiles
     public static GroupOutcome[] Write(string folder, ModelSetup setup, FittedModel model, FeatureMatrix given, SampleAnnotation? samples, RunOptions options, Execution execution, Reporter reporter)
     {
         reporter.Begin("Cleaning the data");
-        FeatureMatrix data = model.Align(given, reporter).Data;
+        FeatureMatrix data = model.Align(given, Reporter.Silent).Data;
         TransformMode mode = data.SampleCount > model.RequireConfounders().Count + 2 ? TransformMode.Regress : TransformMode.Project;
         if (mode == TransformMode.Project) reporter.Warn(WarningKind.FewSamples, $"{data.Origin} has too few samples to regress on the confounders, so they were projected out.");
-        model.Transform(given, samples, mode, execution, reporter).Write(folder, execution.Cancellation);
+        model.Transform(given, samples, mode, execution, Reporter.Silent).Write(folder, execution.Cancellation);
 
         PairIndex index = model.Index(setup, execution, plan => MemoryBudget.Spare(execution, "Scoring", Comparison.BytesNeeded(data, plan, execution)));
         var comparison = new Comparison(model, data, samples, mode, execution);

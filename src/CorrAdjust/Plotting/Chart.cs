@@ -30,7 +30,7 @@ internal sealed class Chart
             axis.MajorTickStyle.AntiAlias = axis.FrameLineStyle.AntiAlias = true;
             axis.MajorTickStyle.Hairline = axis.FrameLineStyle.Hairline = false;
             axis.FrameLineStyle.Width = axis.Edge is Edge.Left or Edge.Bottom ? 1 : 0;
-            if (axis.TickGenerator is NumericAutomatic ticks) (ticks.LabelFormatter, ticks.MinimumTickSpacing) = (Number, 45);
+            if (axis.TickGenerator is NumericAutomatic ticks) (ticks.LabelFormatter, ticks.MinimumTickSpacing) = (Number, axis.Edge == Edge.Left ? 28 : 45);
         }
 
         Plot.Axes.Left.MinimumSize = size * 4.4f;

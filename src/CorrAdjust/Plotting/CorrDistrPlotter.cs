@@ -36,7 +36,7 @@ public static class CorrDistrPlotter
         {
             // Wider bins for fewer pairs keep the curve smooth.
             double total = curve.Counts.Sum();
-            int merged = total > 1e6 ? 10 : total > 1e5 ? 20 : total > 1e4 ? 40 : total > 2e3 ? 80 : 125;
+            int merged = total > 5e6 ? 10 : total > 5e5 ? 20 : total > 2e4 ? 40 : total > 2e3 ? 80 : 125;
             double[] density = [.. curve.Counts.Chunk(merged).Select(bins => bins.Sum() / total * CorrHistogram.Bins / (2 * merged))];
             curve.Draw(chart, [.. density.Select((_, n) => Edge((n + 0.5) * merged))], density);
             top = Math.Max(top, density.Max());

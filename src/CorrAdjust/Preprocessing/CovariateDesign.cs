@@ -55,7 +55,7 @@ internal static class CovariateDesign
         int culprit = basis.Dependent[0];
         double[] recipe = basis.Solve(joint[culprit]);
         string[] partners = [.. Enumerable.Range(0, culprit)
-            .Where(c => Math.Abs(recipe[c]) > 1e-8 * recipe.Max(Math.Abs) && (c >= groups.Count || groups.Count > 1)).Select(c => owners[c]).Distinct().Except([owners[culprit]])];
+            .Where(c => Math.Abs(recipe[c]) > 1e-8 * recipe.Max(Math.Abs) && (c >= groups.Count || recipe[..groups.Count].Max() - recipe[..groups.Count].Min() > 1e-8 * recipe.Max(Math.Abs))).Select(c => owners[c]).Distinct().Except([owners[culprit]])];
         throw new CorrAdjustException($"The covariate {owners[culprit]} is collinear with {(partners.Length > 0 ? string.Join(" and ", partners) : "the other covariates")}, so their effects cannot be told apart. Leave it out.");
     }
 
