@@ -1,0 +1,74 @@
+using CorrAdjustNet.Cli;
+
+namespace CorrAdjustNet.Tests;
+
+public class ToolTests : Sandbox
+{
+    private readonly string[] fit;
+
+    public ToolTests()
+    {
+        Small.Write(Folder);
+        File.WriteAllBytes(In("Sets.v1.gmt.gz"), MatrixReadingTests.Gzip(File.ReadAllBytes(In("pathways.gmt"))));
+        fit = ["--data", In("counts.tsv"), "--features", In("features.tsv"), "--gmt", In("Sets.v1.gmt.gz"), "--counts", "--min-pairs", "10", "--no-plots", "--out", In("out", "new")];
+    }
+
+    [Fact]
+    public void ResultsGoToStandardOutputAndProgressToStandardError()
+    {
+        var (status, output, error) = RunTool(["fit", .. fit]);
+        Assert.Equal(0, status);
+        Assert.StartsWith("Confounder PCs: ", output);
+        Assert.Matches("Sets.v1: .* features matched, .* eligible pairs, .* reference pairs, .* features scored", error);
+        Assert.Equal((0, "", ""), RunTool(["fit", .. fit, "--quiet", "--threads", "1", "--max-memory", "1GB"]));
+    }
+
+    [Theory]
+    [InlineData("--n-pcs 0", "--n-pcs must be at least 1")]
+    [InlineData("--n-pcs two", "--n-pcs takes a whole number, not 'two'")]
+    [InlineData("--n-pcs 2 --n-iters 3", "--n-iters cannot exceed --n-pcs")]
+    [InlineData("--winsorize 0.5", "--winsorize must be at least 0 and below 0.5")]
+    [InlineData("--method best", "one of greedy, first-n, weighted")]
+    [InlineData("--max-memory 4", "a size such as 4GB")]
+    [InlineData("--collections c.json", "either --gmt or --collections")]
+    [InlineData("--group-column tissue", "--group-column needs --samples")]
+    [InlineData("--colour", "'--colour'")]
+    public void BadUsageIsStatus2(string extra, string message)
+    {
+        var (status, _, error) = RunTool(["fit", .. fit, .. extra.Split(' ')]);
+        Assert.Equal(2, status);
+        Assert.Contains(message, error);
+    }
+
+    [Fact]
+    public void BadInputIsStatus1WithOneLine()
+    {
+        File.AppendAllText(In("counts.tsv"), "S999\t1\t2");
+        var (status, output, error) = RunTool(["fit", .. fit]);
+        Assert.Equal((1, ""), (status, output));
+        Assert.Matches("^Error: .*counts.tsv, line 82: .*cut off.*$", error.TrimEnd());
+    }
+
+    [Fact]
+    public void AnInterruptIsStatus130() => Assert.Equal(130, Tool.Run(["fit", .. fit], new Terminal(TextWriter.Null, TextWriter.Null, false), new CancellationToken(canceled: true)));
+
+    [Fact]
+    public void RunChecksTheGainOnTestSamplesAndRefusesTrainingSamplesAsSuch()
+    {
+        Assert.Contains("no test on unseen samples", RunTool(["run", .. fit, "--test", In("counts.tsv")]).Error);
+        Small.Counts.SelectSamples(Small.Samples.Ids.Skip(40)).Write(In("test.tsv"));
+        Small.Counts.SelectSamples(Small.Samples.Ids.Take(40)).Write(In("counts.tsv"));
+        Assert.Contains("The gain held on unseen samples: on the test samples", RunTool(["run", .. fit, "--test", In("test.tsv"), "--top", "7"]).Out);
+        Assert.Equal(8, ReadTable(In("out", "new", "test", "top_pairs.tsv")).Length);
+        Assert.Contains(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(In("test.tsv")))), File.ReadAllText(In("out", "new", "report.html")));
+    }
+
+    [Fact]
+    public void TheManualListsEveryOption()
+    {
+        string manual = File.ReadAllText(Path.Combine(Repository, "docs", "command-line.md"));
+        string help = string.Concat(((string[])["run", "fit", "transform", "score", "export"]).Select(command => RunTool(command, "--help").Out));
+        Assert.Contains("--max-padj", help);
+        Assert.All(System.Text.RegularExpressions.Regex.Matches(help, "--[a-z-]+"), flag => Assert.Contains(flag.Value, manual));
+    }
+}

@@ -1,0 +1,89 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CorrAdjustNet.Tests;
+
+public class SearchTests : Sandbox
+{
+    [Theory]
+    [InlineData(new[] { 0.0, 0, 0 }, 0)]
+    [InlineData(new[] { 0.0, 1e-9, 0, 0 }, 1)]
+    [InlineData(new[] { 1.0, 2, 2.05, 2.09, 3 }, 1)]
+    [InlineData(new[] { 1.0, 2, 2.05, 2.2, 2 }, 3)]
+    [InlineData(new[] { 1.0, 1, 1, 1, 5 }, 4)]
+    [InlineData(new[] { 3.0, 2, 1 }, 0)]
+    public void ThePeakIsWhereScoresStall(double[] scores, int peak) => Assert.Equal(peak, CorrUtils.FindPeak(scores));
+
+    [Fact]
+    public void EveryStepOfAWeightedSearchScoresAsTheDirectMethodDoes()
+    {
+        var (model, data, samples) = PartlyWeighted();
+        FitResult fit = model.FitResult!;
+        var (scores, loadings, _, raw) = model.FitPca(data, samples);
+        int[][] masks = [.. model.Collections.Select(collection => Oracle.Mask(model.Features, collection))];
+        double[] weights = new double[scores.FeatureCount];
+        foreach (TrajectoryStep step in fit.Trajectory)
+        {
+            if (step.PC is int pc) weights[pc] = 1;
+            AssertScores(step.GetScores());
+        }
+
+        weights = Confounders.Whole(fit.Trajectory.Skip(1).Take(fit.Trajectory.Peak).Select(step => step.PC!.Value)).Spread(weights.Length);
+        SubsetScores before = fit.Trajectory[fit.Trajectory.Peak].GetScores();
+        Assert.NotEmpty(fit.WeightSteps!);
+        foreach (WeightStep step in fit.WeightSteps!)
+        {
+            weights[step.PC] = step.Weight;
+            AssertScores(step.Scores);
+            Assert.True(step.Scores.Training > before.Training && step.Scores.Validation > before.Validation);
+            before = step.Scores;
+        }
+
+        Assert.Equal(weights, new Confounders([.. fit.ConfounderPCs], [.. fit.Weights]).Spread(weights.Length));
+
+        void AssertScores(SubsetScores actual)
+        {
+            Matrix<double> left = raw.ToMatrix() - scores.ToMatrix() * Matrix<double>.Build.DiagonalOfDiagonalArray(weights) * loadings.ToMatrix();
+            double[][] corrs = [.. SampleAnnotation.GroupsOf(data, samples).Rows.Select(rows => Oracle.Correlations(Oracle.Rows(left, rows)))];
+            double[] expected = [.. Pairs.Subsets.Select(subset => corrs.Average(group => model.Collections.Select((collection, c) =>
+            {
+                var counts = Pairs.Subsets.Select(each => Oracle.Counts(data.FeatureCount, masks[c], group, collection, each)).ToArray();
+                return Oracle.EnrichmentScore(counts[Array.IndexOf(Pairs.Subsets, subset)].Where((_, j) => Math.Min(counts[0][j].All, counts[1][j].All) >= 10));
+            }).Average()))];
+
+            // Single precision may move a pair across the cut.
+            Assert.All(expected.Zip([actual.Training, actual.Validation, actual.All]), pair => Oracle.Close(pair.First, pair.Second, 2e-3));
+        }
+    }
+
+    [Fact]
+    public void NeitherThreadsWidthNorMemoryChangeAnyScore()
+    {
+        var setup = new ModelSetup(TwoGroups.Features, [.. TwoGroups.Collections], Quiet);
+        TrainingSet set = TrainingSet.Prepare(setup, TwoGroups.Counts, TwoGroups.Samples, Quick, Reporter.Silent);
+        var trainer = new Trainer(setup, Quick, new Execution(), Reporter.Silent);
+        (PairIndex index, Decomposition parts) = (trainer.Plan(set), trainer.Decompose(set));
+        double[] expected = Search(1, VectorWidth.Bits128, 1L << 30);
+        Assert.Equal(expected, Search(2, VectorWidth.Bits256, 0));
+        Assert.Equal(expected, Search(3, VectorWidth.Bits512, 5 * GramTiles.TileBytes));
+
+        double[] Search(int threads, VectorWidth width, long spareBytes)
+        {
+            using var scorer = new RemovalScorer(index, parts.Data, trainer.Candidates(parts).Values, parts.Model.Pca.Pca.Loadings, PairSubset.All, spareBytes, new Execution { Threads = threads, Width = width });
+            SearchOutcome outcome = new PcSearch(scorer, null, null).Run(SearchMethod.Weighted, 5, new Ids(set.Groups.Names, ""), new Ids(["a", "b"], ""), default);
+            return [.. outcome.Trajectory.SelectMany(step => step.Grid.Values), .. outcome.WeightSteps!.SelectMany(step => step.Grid.Values)];
+        }
+    }
+
+    [Fact]
+    public void TheExampleDataIsTheGeneratorsAndItsConfoundersAreFound()
+    {
+        var study = new Study(Design.Example);
+        study.Write(Folder);
+        Assert.All(Directory.GetFiles(Folder), file => Assert.Equal(File.ReadAllText(file), File.ReadAllText(Path.Combine(Repository, "data", Path.GetFileName(file)))));
+        FitResult fit = new CorrAdjust(study.Features, [study.Collections[0]], null, new CorrAdjustOptions { Counts = true, Verbose = false }).Fit(study.Counts, study.Samples);
+        int[] planted = [.. Design.Example.Confounders.Select(confounder => fit.Associations!.Where(row => row.Variable == confounder.Name).MaxBy(row => row.RSquared)!.PC)];
+        Assert.Equal(planted.Order(), fit.ConfounderPCs.Order());
+        Assert.DoesNotContain(0, fit.ConfounderPCs);
+        Assert.True(fit.CleanScores.Validation > 2 * fit.RawScores.Validation);
+    }
+}
