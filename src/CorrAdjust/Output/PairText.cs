@@ -1,6 +1,6 @@
 using System.Buffers;
-using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 
 namespace CorrAdjustNet;
@@ -29,7 +29,7 @@ internal sealed class PairText
             starts[n + 1] = text.WrittenCount;
         }
 
-        labels = text.WrittenSpan.ToArray();
+        labels = [.. text.WrittenSpan, .. new byte[Vector128<byte>.Count]];
         longestRow = 6 * starts.Zip(starts.Skip(1), (start, end) => end - start).Max() + 128 + 6 * export.Index.Collections.Length;
     }
 
@@ -75,6 +75,9 @@ internal sealed class PairText
             for (int n = 0; n < pairs.Length; n++) flags[n * collections.Length + c] = (sbyte)collections[c].Masks.Flag(pairs[n].First, pairs[n].Second);
         }
 
+        // Likewise, a loop of p-values alone overlaps their long chains of arithmetic.
+        double[] pValues = ArrayPool<double>.Shared.Rent(2 * pairs.Length);
+        for (int n = 0; n < pairs.Length; n++) (pValues[2 * n], pValues[2 * n + 1]) = (export.CleanPValues?.Of(pairs[n].Value) ?? 0, export.RawPValues.Of(pairs[n].Other));
         for (int n = 0; n < pairs.Length; n++)
         {
             RankedPair pair = pairs[n];
@@ -83,12 +86,15 @@ internal sealed class PairText
             for (int column = 0; column < 6; column++)
             {
                 int label = 3 * (column % 2 == 0 ? pair.First : pair.Second) + column / 2;
-                labels.AsSpan(starts[label], starts[label + 1] - starts[label]).CopyTo(row[at..]);
-                at += starts[label + 1] - starts[label];
+                int start = starts[label], length = starts[label + 1] - start;
+
+                // Labels are short: copying whole vectors and overwriting the excess beats a call.
+                for (int done = 0; done < length; done += Vector128<byte>.Count) Vector128.Create(labels, start + done).CopyTo(row[(at + done)..]);
+                at += length;
             }
 
-            if (export.CleanPValues is { } clean) at += Statistics(row[at..], pair.Value, clean);
-            at += Statistics(row[at..], pair.Other, export.RawPValues);
+            if (export.CleanPValues is not null) at += Statistics(row[at..], pair.Value, pValues[2 * n]);
+            at += Statistics(row[at..], pair.Other, pValues[2 * n + 1]);
             for (int c = 0; c < collections.Length; c++)
             {
                 int flag = flags[n * collections.Length + c];
@@ -99,15 +105,16 @@ internal sealed class PairText
             row[at - 1] = (byte)'\n';
             block.Advance(at);
         }
+
+        ArrayPool<double>.Shared.Return(pValues);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Statistics(Span<byte> row, float correlation, CorrelationPValues pValues)
+    private int Statistics(Span<byte> row, float correlation, double pValue)
     {
-        int at = 0;
-        if (!float.IsNaN(correlation)) correlation.TryFormat(row, out at, "g", CultureInfo.InvariantCulture);
+        int at = ShortNumber.WriteCorrelation(row, correlation);
         row[at++] = separator;
-        at += ShortNumber.WriteProbability(row[at..], pValues.Of(correlation));
+        at += ShortNumber.WriteProbability(row[at..], pValue);
         row[at++] = separator;
         return at;
     }

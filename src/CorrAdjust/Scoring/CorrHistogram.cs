@@ -10,7 +10,7 @@ internal sealed class CorrHistogram(int workers)
     private readonly long[][] counts = [.. Enumerable.Range(0, workers).Select(_ => new long[4 * Bins])];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(int worker, PairSubset subset, ReadOnlySpan<float> tile, ulong[] eligible, ulong[] reference)
+    public void Add(int worker, PairSubset subset, ReadOnlySpan<float> tile, ulong[] eligible, ReadOnlySpan<ulong> reference)
     {
         Span<long> bins = counts[worker].AsSpan(Offset(subset, false), 2 * Bins);
         for (int word = 0; word < eligible.Length; word++)

@@ -12,7 +12,7 @@ internal sealed class PairIndex
         Collections = new CollectionIndex[plan.Memberships.Length];
         execution.For(Collections.Length, c => Collections[c] = new CollectionIndex(plan, plan.Memberships[c], options.MinPairsToScore, execution));
         Tails = new Hypergeometric(Features.Count + Enrichment.PseudoPairs);
-        int[] used = [.. Enumerable.Range(0, Layout.Tiles.Length).Where(tile => Array.Exists(Collections, collection => collection.Masks.ReferenceBits(tile) is not null))];
+        int[] used = [.. Enumerable.Range(0, Layout.Tiles.Length).Where(tile => Array.Exists(Collections, collection => collection.Masks.HasEligiblePairs(tile)))];
 
         // Three rows at a time: their bands stay in cache, and each column band is fetched once for all three.
         Array.Sort(Array.ConvertAll(used, tile => ((long)(Layout.Tiles[tile].Row / 3) * Layout.Bands.Length + Layout.Tiles[tile].Column) * 3 + Layout.Tiles[tile].Row % 3), used);

@@ -9,13 +9,28 @@ internal sealed class PairMasks
     private readonly PairPlan plan;
     private readonly TileLayout layout;
     private readonly UInt128[] covered;
-    private readonly ulong[]?[] reference;
+    private readonly ulong[] reference;
+
+    // By feature: its slot, or −1 if this collection does not cover it.
+    private readonly int[] coveredSlot;
+
+    // By pair of bands: where its reference bits start. 0, a blank tile, stands for no eligible pair.
+    private readonly int[] startOf;
 
     public PairMasks(PairPlan plan, Membership membership, Execution execution)
     {
         (this.plan, layout) = (plan, plan.Layout);
         covered = Array.ConvertAll(layout.Bands, band => band.Select((feature, seat) => membership.Covered[feature] ? UInt128.One << seat : 0).Aggregate((a, b) => a | b));
-        reference = new ulong[layout.Tiles.Length][];
+        coveredSlot = [.. layout.SlotOf.Select((slot, feature) => membership.Covered[feature] ? slot : -1)];
+        int[][] members = Array.ConvertAll(layout.Bands, band => Array.FindAll(band, feature => membership.Covered[feature]));
+        startOf = new int[members.Length * members.Length];
+        int words = 0;
+        foreach (var (row, column) in layout.Tiles)
+        {
+            if (members[row] is [int first, ..] && members[column] is [.., int last] && first < last && plan.Allows(membership, first, last)) startOf[row * members.Length + column] = checked(words += Tile.Words);
+        }
+
+        reference = HugePages.NewArray<ulong>(words + Tile.Words);
         Eligible = [.. Pairs.Subsets.Select(_ => new int[layout.FeatureCount])];
         Reference = [.. Pairs.Subsets.Select(_ => new int[layout.FeatureCount])];
         var sets = new SetBitmaps(membership, layout);
@@ -28,10 +43,11 @@ internal sealed class PairMasks
     /// <summary>n_j, by subset, then feature.</summary>
     public int[][] Reference { get; }
 
-    /// <summary>Null if the tile has no eligible pair.</summary>
-    public ulong[]? ReferenceBits(int tile) => reference[tile];
+    public bool HasEligiblePairs(int tile) => Start(layout.Tiles[tile].Row, layout.Tiles[tile].Column) > 0;
 
-    /// <summary>Writes a bit for each eligible cell of a tile that has reference bits.</summary>
+    public ReadOnlySpan<ulong> ReferenceBits(int tile) => reference.AsSpan(Start(layout.Tiles[tile].Row, layout.Tiles[tile].Column), Tile.Words);
+
+    /// <summary>Writes a bit for each eligible cell of a tile that has some.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EligibleBits(int tile, Span<ulong> bits)
     {
@@ -64,17 +80,22 @@ internal sealed class PairMasks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Flag(int first, int second)
     {
-        int row = layout.SlotOf[first], column = layout.SlotOf[second];
-        if (row < 0 || column < 0 || !IsCovered(row / Tile.Side, row % Tile.Side) || !IsCovered(column / Tile.Side, column % Tile.Side)) return -1;
-        int tile = layout.TileAt(row / Tile.Side, column / Tile.Side), cell = row % Tile.Side * Tile.Side + column % Tile.Side;
-        return tile >= 0 && reference[tile] is { } bits ? (int)(bits[cell / 64] >> cell) & 1 : -1;
+        // Without a branch, since the export asks in random order.
+        int row = coveredSlot[first], column = coveredSlot[second], missing = (row | column) >> 31;
+        uint i = (uint)(row & ~missing), j = (uint)(column & ~missing), cell = i % Tile.Side * Tile.Side + j % Tile.Side;
+        int start = Start((int)(i / Tile.Side), (int)(j / Tile.Side));
+        return (int)(reference[start + cell / 64] >> (int)cell) & 1 | missing | (start - 1) >> 31;
     }
 
     /// <summary>0 for training, 1 for validation, −1 if the flag says the pair is not eligible.</summary>
-    public int TrainVal(int first, int second, int flag) => flag < 0 ? -1 : Pairs.SubsetOf(first, second, layout.FeatureCount) == PairSubset.Training ? 0 : 1;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int TrainVal(int first, int second, int flag) => (int)(~Pairs.Index(first, second, layout.FeatureCount) & 1) | flag >> 31;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Put(Span<ulong> bits, int seat, UInt128 row) => (bits[2 * seat], bits[2 * seat + 1]) = ((ulong)row, (ulong)(row >> 64));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Start(int rowBand, int columnBand) => startOf[rowBand * covered.Length + columnBand];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsCovered(int band, int seat) => ((ulong)(covered[band] >> seat) & 1) != 0;
@@ -96,7 +117,7 @@ internal sealed class PairMasks
                 UInt128 after = covered[other] & layout.SeatsAfter(feature, other), before = covered[other] & ~layout.SeatsAfter(feature - 1, other);
                 Add(feature, plan.SubsetOf(band, other), after, together);
                 Add(feature, plan.SubsetOf(other, band), before, together);
-                if (after != 0) Put(reference[layout.TileAt(band, other)] ??= new ulong[Tile.Words], seat, after & together);
+                if (after != 0) Put(reference.AsSpan(Start(band, other)), seat, after & together);
             }
         }
     }

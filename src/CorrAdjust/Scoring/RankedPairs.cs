@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
@@ -15,7 +16,11 @@ internal readonly record struct RankedPair(ulong Position, int Tail, float Other
 
     public int Second => Tail >> 1;
 
-    public float Value => Position >= Undefined ? float.NaN : MathF.Abs(KeyAt(Position)) * ((Tail & 1) == 0 ? 1 : -1);
+    public float Value
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Position >= Undefined ? float.NaN : MathF.Abs(KeyAt(Position)) * (1 - 2 * (Tail & 1));
+    }
 
     /// <summary>A NaN comes after everything.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,13 +45,13 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
         void Add(int bin, ulong position, int second, float value, int cell);
     }
 
-    public static long Bytes(int threads) => (threads + 6L) * Bins * sizeof(long);
+    public static long Bytes(int threads) => (3L * Stripes(threads) + 6) * Bins * sizeof(long);
 
     /// <summary>The smallest |r| whose Benjamini-Hochberg adjusted p-value, among all defined pairs, is at most the level; infinity if none.</summary>
     public float SmallestSignificant(double level, int sampleSize)
     {
         var everything = new Selection(RankKey.Magnitude, 0, 0, TopShift, Bins);
-        long[] counts = Histogram(everything);
+        long[] counts = Total(Histogram(everything));
         long tested = counts.Sum(), reached = tested;
         for (int bin = Bins - 1; bin >= 0;)
         {
@@ -59,7 +64,7 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
             // This bin may hold the last significant pair: count it, and the bins before it, by exact value.
             int first = Math.Max(0, bin + 1 - (Bins >> (TopShift - 32)));
             var window = everything with { Start = (ulong)first << TopShift, Shift = 32, Bins = (bin + 1 - first) << (TopShift - 32) };
-            long[] exact = Histogram(window);
+            long[] exact = Total(Histogram(window));
             for (int value = window.Bins - 1; value >= 0; reached -= exact[value--])
             {
                 if (exact[value] > 0 && Passes(window.StartOf(value), reached)) return RankedPair.KeyAt(window.StartOf(value));
@@ -86,7 +91,8 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
 
         IEnumerable<ArraySegment<RankedPair>> Walk(Selection range)
         {
-            long[] counts = Histogram(range);
+            long[][] byStripe = Histogram(range);
+            long[] counts = Total(byStripe);
             if (range.Shift == TopShift) counted(Math.Min(limit, counts.Sum()));
             for (int bin = 0; bin < range.Bins && limit > 0;)
             {
@@ -101,8 +107,8 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
                 long size = counts[bin++];
                 while (bin < range.Bins && size < limit && size + counts[bin] <= capacity) size += counts[bin++];
                 if (size == 0) continue;
-                if (buffer.Length < size) buffer = GC.AllocateUninitializedArray<RankedPair>((int)(size < limit && bin < range.Bins ? Math.Max(size, capacity) : size));
-                Collect(range with { Start = range.StartOf(first), Bins = bin - first }, counts[first..bin], buffer);
+                if (buffer.Length < size) buffer = HugePages.NewArray<RankedPair>((int)(size < limit && bin < range.Bins ? Math.Max(size, capacity) : size));
+                Collect(range with { Start = range.StartOf(first), Bins = bin - first }, byStripe, first, buffer);
                 int given = (int)Math.Min(size, limit);
                 limit -= given;
                 yield return new ArraySegment<RankedPair>(buffer, 0, given);
@@ -112,30 +118,44 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
 
     public void Dispose() => scratch.Dispose();
 
-    private long[] Histogram(Selection range)
-    {
-        long[][] counts = [.. Enumerable.Range(0, execution.Threads).Select(_ => new long[range.Bins])];
-        execution.ForWorkers(layout.Tiles.Length, (worker, tile) => Scan(tile, ranked.Get(tile, Scratch(2 * worker)), range, new Counter(counts[worker])));
-        foreach (long[] more in counts.Skip(1))
-        {
-            for (int bin = 0; bin < more.Length; bin++) counts[0][bin] += more[bin];
-        }
+    private static int Stripes(int threads) => Math.Max(4, threads);
 
-        return counts[0];
+    private static long[] Total(long[][] byStripe)
+    {
+        long[] total = [.. byStripe[0]];
+        foreach (long[] more in byStripe.Skip(1)) TensorPrimitives.Add(total, more, total);
+        return total;
     }
 
-    private void Collect(Selection range, long[] counts, RankedPair[] buffer)
+    /// <summary>Tiles are dealt into fixed stripes. Each then knows where its pairs go, and collecting them needs no lock.</summary>
+    private void ForStripes(Action<int, int, int> visit) => execution.ForWorkers(Stripes(execution.Threads), (worker, stripe) =>
     {
-        int[] next = new int[counts.Length];
-        for (int bin = 1; bin < next.Length; bin++) next[bin] = next[bin - 1] + (int)counts[bin - 1];
-        execution.ForWorkers(layout.Tiles.Length, (worker, tile) =>
+        for (int tile = stripe; tile < layout.Tiles.Length && !execution.Cancellation.IsCancellationRequested; tile += Stripes(execution.Threads)) visit(worker, stripe, tile);
+    });
+
+    private long[][] Histogram(Selection range)
+    {
+        long[][] counts = [.. Enumerable.Range(0, Stripes(execution.Threads)).Select(_ => new long[range.Bins])];
+        ForStripes((worker, stripe, tile) => Scan(tile, ranked.Get(tile, Scratch(2 * worker)), range, new Counter(counts[stripe])));
+        return counts;
+    }
+
+    private void Collect(Selection range, long[][] byStripe, int firstBin, RankedPair[] buffer)
+    {
+        int[][] next = [.. byStripe.Select(_ => new int[range.Bins])];
+        for (int bin = 0, start = 0; bin < range.Bins; bin++)
+        {
+            for (int stripe = 0; stripe < next.Length; stripe++) (next[stripe][bin], start) = (start, start + (int)byStripe[stripe][firstBin + bin]);
+        }
+
+        ForStripes((worker, stripe, tile) =>
         {
             ReadOnlySpan<float> values = ranked.Get(tile, Scratch(2 * worker));
-            Scan(tile, values, range, new Collector(buffer, next, other is null ? values : other.Get(tile, Scratch(2 * worker + 1))));
+            Scan(tile, values, range, new Collector(buffer, next[stripe], other is null ? values : other.Get(tile, Scratch(2 * worker + 1))));
         });
-        execution.ForBlocks(next.Length, 64, (start, end) =>
+        execution.ForBlocks(range.Bins, 64, (start, end) =>
         {
-            for (int bin = start; bin < end; bin++) buffer.AsSpan(next[bin] - (int)counts[bin], (int)counts[bin]).Sort();
+            for (int bin = start; bin < end; bin++) buffer.AsSpan((bin == 0 ? 0 : next[^1][bin - 1])..next[^1][bin]).Sort();
         });
     }
 
@@ -177,6 +197,6 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(int bin, ulong position, int second, float value, int cell) =>
-            buffer[Interlocked.Increment(ref next[bin]) - 1] = new RankedPair(position, 2 * second + (value < 0 ? 1 : 0), Math.Clamp(others[cell], -1, 1));
+            buffer[next[bin]++] = new RankedPair(position, 2 * second + (value < 0 ? 1 : 0), Math.Clamp(others[cell], -1, 1));
     }
 }

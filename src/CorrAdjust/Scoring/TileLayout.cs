@@ -8,8 +8,6 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class TileLayout
 {
-    private readonly int[] tileAt;
-
     /// <param name="featureCount">Including those in no class, which get no seat.</param>
     /// <param name="classes">Ascending features.</param>
     /// <param name="wanted">Says, from a member of each, whether two classes form pairs.</param>
@@ -19,7 +17,6 @@ internal sealed class TileLayout
         FeatureAt = new int[Slots];
         SlotOf = new int[featureCount];
         Array.Fill(SlotOf, -1);
-        tileAt = new int[Bands.Length * Bands.Length];
         List<(int, int)> tiles = [];
         for (int row = 0; row < Bands.Length; row++)
         {
@@ -27,9 +24,7 @@ internal sealed class TileLayout
             for (int seat = 0; seat < Bands[row].Length; seat++) SlotOf[Bands[row][seat]] = row * Tile.Side + seat;
             for (int column = 0; column < Bands.Length; column++)
             {
-                bool used = Bands[row][0] < Bands[column][^1] && wanted(Bands[row][0], Bands[column][0]);
-                tileAt[row * Bands.Length + column] = used ? tiles.Count : -1;
-                if (used) tiles.Add((row, column));
+                if (Bands[row][0] < Bands[column][^1] && wanted(Bands[row][0], Bands[column][0])) tiles.Add((row, column));
             }
         }
 
@@ -49,9 +44,6 @@ internal sealed class TileLayout
 
     /// <summary>By feature; −1 if it has no seat.</summary>
     public int[] SlotOf { get; }
-
-    /// <summary>−1 if there is none.</summary>
-    public int TileAt(int rowBand, int columnBand) => tileAt[rowBand * Bands.Length + columnBand];
 
     /// <summary>A bit for each seat of the band whose feature comes after this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

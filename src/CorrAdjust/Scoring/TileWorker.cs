@@ -35,7 +35,7 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
         RankKey key = FindEligible(tile);
         for (int c = 0; c < histograms?.Length; c++)
         {
-            if (index.Collections[c].Masks.ReferenceBits(tile) is { } reference) histograms[c].Add(worker, subset, plain, eligible[c], reference);
+            if (index.Collections[c].Masks.HasEligiblePairs(tile)) histograms[c].Add(worker, subset, plain, eligible[c], index.Collections[c].Masks.ReferenceBits(tile));
         }
 
         ahead.Clear();
@@ -55,8 +55,10 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
             foreach (Tally tally in batch.Tallies)
             {
                 CollectionIndex collection = index.Collections[tally.Collection];
-                if (collection.Masks.ReferenceBits(tile) is not { } reference) continue;
-                kernel.Count(batch.Updates.Width, current, found, eligible[tally.Collection], reference, collection.Sign.Key(), tally.Brackets, Edge(batch, tally, subset, row), Edge(batch, tally, subset, column));
+                if (!collection.Masks.HasEligiblePairs(tile)) continue;
+                kernel.Count(
+                    batch.Updates.Width, current, found, eligible[tally.Collection], collection.Masks.ReferenceBits(tile), collection.Sign.Key(), tally.Brackets,
+                    Edge(batch, tally, subset, row), Edge(batch, tally, subset, column));
                 for (int lane = 0; lane < batch.Sets.Length; lane++) tally.Contenders(worker, subset, lane).Add(kernel.Contenders(lane));
             }
         }
@@ -78,7 +80,7 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
         bool any = false;
         foreach (Tally tally in batch.Tallies)
         {
-            if (index.Collections[tally.Collection].Masks.ReferenceBits(tile) is null) continue;
+            if (!index.Collections[tally.Collection].Masks.HasEligiblePairs(tile)) continue;
             for (int lane = 0; lane < batch.Sets.Length; lane++) thresholds[lane] = Math.Min(any ? thresholds[lane] : float.MaxValue, RankKey.KeyOf(tally.Brackets[lane].Low));
             any = true;
         }
@@ -94,7 +96,7 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
         for (int c = 0; c < eligible.Length; c++)
         {
             CollectionIndex collection = index.Collections[c];
-            if (collection.Masks.ReferenceBits(tile) is null) continue;
+            if (!collection.Masks.HasEligiblePairs(tile)) continue;
             collection.Masks.EligibleBits(tile, eligible[c]);
             sign = sign is null || sign == collection.Sign ? collection.Sign : CorrSign.Absolute;
         }

@@ -101,6 +101,17 @@ public class DistributionTests
     public void AdjustmentSkipsMissingValues() => Assert.Equal([0.03, double.NaN, 0.5, 0.045], Significance.Adjust([0.01, double.NaN, 0.5, 0.03]).Select(p => Math.Round(p, 12)));
 
     [Fact]
+    public void CorrelationsAreWrittenSoThatTheyReadBackExactly()
+    {
+        var random = new Random(1);
+        byte[] text = new byte[32];
+        float[] edges = [0, 1, 0.5f, 0.1f, 0.01f, 0.001f, 1e-4f, 1e-20f];
+        foreach (float value in edges.SelectMany(edge => new[] { edge, -edge, MathF.BitDecrement(edge), MathF.BitIncrement(edge) }).Concat(Enumerable.Range(0, 300_000).Select(_ => MathF.Pow(2 * random.NextSingle() - 1, 3))))
+            Assert.Equal(value, float.Parse(text.AsSpan(0, ShortNumber.WriteCorrelation(text, value)), CultureInfo.InvariantCulture));
+        Assert.Equal("-0.25", Encoding.ASCII.GetString(text, 0, ShortNumber.WriteCorrelation(text, -0.25f)));
+    }
+
+    [Fact]
     public void ProbabilitiesAreWrittenToEightDigits()
     {
         var random = new Random(1);
