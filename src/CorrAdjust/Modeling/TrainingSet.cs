@@ -15,6 +15,8 @@ internal sealed record ModelSetup(FeatureAnnotation? Features, ReferenceCollecti
 /// <param name="Dropped">The ids of the data's features that the filters left out.</param>
 internal sealed record TrainingSet(FeatureMatrix Data, FeatureAnnotation Features, SampleAnnotation? Samples, Grouping Groups, Covariate[] Covariates, string[] Dropped)
 {
+    private const int FewestToNormalize = 10;
+
     public static TrainingSet Prepare(ModelSetup setup, FeatureMatrix given, SampleAnnotation? samples, FitOptions options, Reporter reporter)
     {
         FeatureMatrix data = setup.Features is { } annotation
@@ -22,6 +24,7 @@ internal sealed record TrainingSet(FeatureMatrix Data, FeatureAnnotation Feature
             : Orientation.Settle(given, new Ids(setup.Collections.SelectMany(collection => collection.Sets.Names).Distinct(), "the sets"), "the names in the gene sets", reporter);
         FeatureAnnotation features = setup.Features ?? new FeatureAnnotation(data.Features);
         int[] rows = features.Index.Locate(data.Features, "feature", data.Origin.Label, features.Origin.Label, "Add a row for each feature, or remove these from the data.");
+        if (rows.Length < features.Count) reporter.Note($"{features.Origin} lists {Wording.Count(features.Count - rows.Length, "feature")} that the data lacks: {Wording.Few(features.Ids.Where(id => !data.Features.Has(id)))}.");
         Grouping groups = SampleAnnotation.GroupsOf(data, samples);
         for (int g = 0; g < groups.Count; g++) DataChecks.CheckGroupSize(groups.Names[g], groups.Rows[g].Length, reporter);
         if (samples is not null) reporter.Note(DescribeGroups(samples, groups));
@@ -33,6 +36,7 @@ internal sealed record TrainingSet(FeatureMatrix Data, FeatureAnnotation Feature
         int[] kept = [.. Enumerable.Range(0, rows.Length).Where(j => !dropped[j]).OrderBy(j => rows[j])];
         if (kept.Length < 3) throw new CorrAdjustException($"{data.Origin} has only {Wording.Count(kept.Length, "usable feature")}. At least 3 are needed: check the filters and the table's orientation.");
         features = CorrScorer.ShuffleIfAsked(features.Select(Array.ConvertAll(kept, j => rows[j])), setup.Options);
+        CheckTypes(features, setup.Options.Counts, reporter);
         return new TrainingSet(data.SelectFeatures(kept), features, samples, groups, covariates, [.. data.Features.Where((_, j) => dropped[j])]);
     }
 
@@ -49,6 +53,20 @@ internal sealed record TrainingSet(FeatureMatrix Data, FeatureAnnotation Feature
         new Ids(Groups.Names, "the groups").Locate(groups.Names, "group", test.Origin.Label, "The training data", "Remove those samples from the test data.");
         for (int g = 0; g < groups.Count; g++) DataChecks.CheckGroupSize(groups.Names[g], groups.Rows[g].Length, reporter);
         CovariateDesign.Encode(Covariates, test, Samples);
+    }
+
+    /// <summary>A misspelt type is a type of its own: it drops out of the pairs, and its counts are normalised against themselves.</summary>
+    private static void CheckTypes(FeatureAnnotation features, bool counts, Reporter reporter)
+    {
+        Grouping types = Grouping.Of(features.Types);
+        if (types.Names.GroupBy(Wording.Heading).FirstOrDefault(alike => alike.Count() > 1) is { } spellings)
+            throw new CorrAdjustException($"{features.Origin}: the feature types {Wording.Few(spellings)} differ only in case or punctuation. Spell each type one way.");
+        foreach (var (type, rows) in types.Names.Zip(types.Rows).Where(type => types.Count > 1 && type.Second.Length < (counts ? FewestToNormalize : 2)))
+        {
+            string finding = $"{features.Origin}: the type {Wording.Quote(type)} has only {Wording.Count(rows.Length, "feature")} ({Wording.Few(rows.Select(j => features.Ids[j]))})";
+            if (counts && rows.Length == 1) throw new CorrAdjustException($"{finding}, and counts are normalised within each type, which would make it constant. Give it the type of its assay.");
+            reporter.Warn(WarningKind.RareFeatureType, $"{finding}{(counts ? ", too few for sound size factors" : "")}. Check its spelling; a type should stand for an assay.");
+        }
     }
 
     private static string DescribeGroups(SampleAnnotation samples, Grouping groups) => samples.HasGroups

@@ -38,6 +38,7 @@ internal sealed class PairIndex
     {
         foreach (CollectionIndex collection in Collections)
         {
+            reporter.Note($"{Wording.Printable(collection.Membership.Collection.ToString())}.");
             reporter.Note(collection.Coverage.ToString());
 
             // A collection for genes is not at fault for missing the miRNAs.

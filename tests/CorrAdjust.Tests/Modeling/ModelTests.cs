@@ -161,6 +161,17 @@ public class ModelTests : Sandbox
     }
 
     [Fact]
+    public void AMisspeltFeatureTypeIsNotTakenForAnAssay()
+    {
+        Refused(() => Fit("mrna", Quiet), "\"mRNA\", \"mrna\" differ only in case");
+        Refused(() => Fit("mRAN", Quiet), "\"mRAN\" has only 1 feature (\"F00010\")", "constant");
+        Assert.Contains(Fit("mRAN", Logs).Warnings, warning => warning.Kind == WarningKind.RareFeatureType);
+
+        static FitResult Fit(string odd, CorrAdjustOptions options) =>
+            new CorrAdjust(new FeatureAnnotation(Small.Features.Ids, Small.Features.Names, Small.Features.Types.Select((type, j) => j == 9 ? odd : type)), Small.Collections, null, options).Fit(Small.Counts, null, Quick);
+    }
+
+    [Fact]
     public void AJobBeyondTheBudgetIsRefusedWithItsEstimate()
     {
         Refused(() => Model(Small, Folder, Quiet with { MaxMemory = 50 << 20 }).Fit(Small.Counts), "needs about", "50 MB", "--max-memory");

@@ -1,0 +1,53 @@
+namespace CorrAdjustNet;
+
+/// <summary>What a warning is about. Later releases may add kinds.</summary>
+public enum WarningKind
+{
+    /// <summary>A collection covers few of the features.</summary>
+    LowCoverage,
+
+    /// <summary>Names look like dates that a spreadsheet made of gene symbols.</summary>
+    DateLikeNames,
+
+    /// <summary>The data looks like raw counts but was not declared so, or the reverse.</summary>
+    DataScale,
+
+    /// <summary>Features were left out.</summary>
+    FeaturesDropped,
+
+    /// <summary>Features have no variance in a group, so their correlations there are undefined.</summary>
+    UndefinedCorrelations,
+
+    /// <summary>A group has few samples.</summary>
+    FewSamples,
+
+    /// <summary>The number of candidate PCs or iterations is not the one asked for, or there was no knee.</summary>
+    CandidateCount,
+
+    /// <summary>No feature is significantly enriched, so the PCs chosen may reflect chance.</summary>
+    NoSignal,
+
+    /// <summary>A column of the sample annotation may not mean what it was taken to.</summary>
+    SampleVariable,
+
+    /// <summary>A check could not be made.</summary>
+    CheckSkipped,
+
+    /// <summary>A feature type has so few features that it may be misspelt, or too few to normalise.</summary>
+    RareFeatureType,
+}
+
+/// <summary>Something that did not stop the work but may affect its meaning.</summary>
+public sealed class CorrAdjustWarning
+{
+    internal CorrAdjustWarning(WarningKind kind, string message) => (Kind, Message) = (kind, message);
+
+    /// <summary>What it is about.</summary>
+    public WarningKind Kind { get; }
+
+    /// <summary>The place, the cause and what to do.</summary>
+    public string Message { get; }
+
+    /// <summary>The message.</summary>
+    public override string ToString() => Message;
+}
