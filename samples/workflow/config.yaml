@@ -1,0 +1,23 @@
+# Paths are relative to this folder.
+cohorts:
+  by_group:
+    data: ../../data/counts.tsv
+    features: ../../data/features.tsv
+    samples: ../../data/samples.tsv
+    collections: ../../data/collections.json
+    flags: --counts --min-pairs 500
+  pooled:
+    data: ../../data/counts.tsv
+    features: ../../data/features.tsv
+    samples: ../../data/samples.tsv
+    collections: ../../data/collections.json
+    flags: --counts --min-pairs 500 --group-column none
+
+# Every cohort is run with each of these.
+settings:
+  greedy: --n-pcs 8
+  weighted: --n-pcs 8 --method weighted
+
+threads: 2
+mem_mb: 2000
+runtime_minutes: 30

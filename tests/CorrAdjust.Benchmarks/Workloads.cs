@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CorrAdjustNet.Benchmarks;
+
+/// <summary>Whole jobs on simulated studies.</summary>
+internal sealed class Workloads : IDisposable
+{
+    private readonly string folder = Directory.CreateTempSubdirectory("corradjust-benchmarks-").FullName;
+
+    public static void TimePca()
+    {
+        var data = Columns.From(Matrix<double>.Build.Random(5000, 10_000, new Normal(new Random(1))));
+        Console.WriteLine($"PCA of 5,000 samples × 10,000 features: {Time(() => Pca.Fit(data, 100, new Execution())):0.0} s");
+    }
+
+    public void TimeStudy(string name)
+    {
+        Design design = Design.Presets[name];
+        var study = new Study(design);
+        study.Write(folder);
+        bool isLarge = name == "genome";
+        int candidates = design.PCs * (design.PCs + 1) / 2 + 1, runs = isLarge ? 1 : 5;
+        string[] input = ["--data", In("counts.tsv"), "--samples", In("samples.tsv"), .. isLarge ? (string[])["--max-memory", "4GB"] : []];
+        string[] fit = ["fit", .. input, "--features", In("features.tsv"), "--collections", In("collections.json"), "--counts", "--n-pcs", $"{design.PCs}", "--out", folder];
+        string[] apply = [.. input, "--model", In("model.corradjust"), .. design.Groups > 1 ? (string[])["--group", "tumor"] : []];
+
+        ToolRun whole = ToolRun.Median(runs, fit);
+        Console.WriteLine($"fit: {whole}");
+        Console.WriteLine($"score: {ToolRun.Median(1, ["score", .. apply, "--out", folder])}");
+        Console.WriteLine($"export of the top million: {ToolRun.Median(1, ["export", .. apply, "--top", "1000000", "--out", In("pairs.tsv")])}");
+        if (name == "gtex") Console.WriteLine($"full export: {ToolRun.Median(1, ["export", .. apply, "--out", In("pairs.tsv")])}");
+        File.Delete(In("pairs.tsv"));
+
+        // The direct method would need tens of gigabytes for a whole genome.
+        if (isLarge) return;
+        Console.WriteLine($"search, all threads against one: {ToolRun.Median(3, [.. fit, "--no-plots", "--threads", "1"]).Search / ToolRun.Median(3, [.. fit, "--no-plots"]).Search:0.00} times as fast");
+        double direct = DirectMethod.SecondsPerCandidate(study);
+        Console.WriteLine($"direct method: {direct:0.00} s a candidate × {candidates} candidates; the whole fit process is {direct * candidates / whole.Seconds:0} times as fast");
+    }
+
+    public void TimeReading()
+    {
+        foreach (int samples in (int[])[400, 4000])
+        {
+            new Study(new Design(samples, 10_000)).Counts.Write(In("counts.tsv"));
+            double seconds = Enumerable.Range(0, 3).Min(_ => Time(() => FeatureMatrix.Read(In("counts.tsv"))));
+            long before = GC.GetTotalAllocatedBytes(precise: true);
+            FeatureMatrix.Read(In("counts.tsv"));
+            Console.WriteLine($"{samples} samples × 10,000 features: {seconds:0.00} s, {(GC.GetTotalAllocatedBytes(precise: true) - before) / 1e6:0} MB allocated");
+        }
+    }
+
+    public void Dispose() => Directory.Delete(folder, recursive: true);
+
+    private static double Time(Func<object> work)
+    {
+        var clock = Stopwatch.StartNew();
+        work();
+        return clock.Elapsed.TotalSeconds;
+    }
+
+    private string In(string name) => Path.Combine(folder, name);
+}
