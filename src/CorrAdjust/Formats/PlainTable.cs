@@ -32,7 +32,7 @@ internal sealed class PlainTable
         {
             for (int column = 0; column < Columns.Count; column++)
             {
-                writer.Write(Columns[column].Values is string[] ? CellText.Escape(Cell(row, column), separator) : Cell(row, column));
+                writer.Write(Columns[column].Values is string[]? CellText.Escape(Cell(row, column), separator) : Cell(row, column));
                 writer.Write(column == Columns.Count - 1 ? '\n' : separator);
             }
         }

@@ -29,7 +29,7 @@ internal static class Preview
             html.Append("<tr>");
             for (int c = 0; c < row.Length; c++)
             {
-                string kind = c < table.Columns.Count && table.Columns[c].Values is not string[] ? " class=\"number\"" : "";
+                string kind = c < table.Columns.Count && table.Columns[c].Values is not string[]? " class=\"number\"" : "";
                 html.Append('<').Append(tag).Append(kind).Append('>').Append(WebUtility.HtmlEncode(row[c])).Append("</").Append(tag).Append('>');
             }
 

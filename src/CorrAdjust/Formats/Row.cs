@@ -1,4 +1,7 @@
+using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Unicode;
 
@@ -8,8 +11,13 @@ namespace CorrAdjustNet;
 internal sealed class Row(byte separator)
 {
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    private static readonly byte[] PlainBytes = [.. Enumerable.Range('!', '~' - ' ').Where(c => c != '"').Select(c => (byte)c)];
+    private static readonly SearchValues<byte> Plain = SearchValues.Create(PlainBytes), PlainWithTabs = SearchValues.Create([.. PlainBytes, (byte)'\t']);
     private byte[] bytes = new byte[256];
     private int[] ends = new int[64];
+
+    // 1 if the bytes still have their separators.
+    private int gap;
 
     public byte Separator => separator;
 
@@ -26,7 +34,7 @@ internal sealed class Row(byte separator)
     public ReadOnlySpan<byte> this[int cell]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => cell < Count ? bytes.AsSpan(ends[cell], ends[cell + 1] - ends[cell]) : [];
+        get => cell < Count ? bytes.AsSpan(ends[cell], ends[cell + 1] - ends[cell] - gap) : [];
     }
 
     /// <summary>Text that is not valid UTF-8 is taken as Windows-1252.</summary>
@@ -39,11 +47,37 @@ internal sealed class Row(byte separator)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Row Split(ReadOnlySpan<byte> line)
     {
-        if (bytes.Length < line.Length) bytes = new byte[line.Length + line.Length / 2];
+        if (bytes.Length < line.Length + Vector128<byte>.Count) bytes = new byte[line.Length + line.Length / 2 + Vector128<byte>.Count];
+        HasOpenQuote = false;
+        gap = separator != ' ' && line.Length < 1 << 20 && !line.ContainsAnyExcept(separator == '\t' ? PlainWithTabs : Plain) ? 1 : 0;
+        return gap == 1 ? SplitPlain(line) : SplitAny(line);
+    }
+
+    /// <summary>Most lines have no quotes and nothing to trim, so their separators can be found a vector at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Row SplitPlain(ReadOnlySpan<byte> line)
+    {
+        line.CopyTo(bytes);
+        bytes.AsSpan(line.Length, Vector128<byte>.Count).Clear();
+        bytes[line.Length] = separator;
+        if (ends.Length < line.Length + 2) ends = new int[line.Length + line.Length / 2 + 2];
+        int count = 0;
+        for (int at = 0; at <= line.Length; at += Vector128<byte>.Count)
+        {
+            for (uint found = Vector128.Equals(Vector128.Create(bytes, at), Vector128.Create(separator)).ExtractMostSignificantBits(); found != 0; found &= found - 1)
+                ends[++count] = at + BitOperations.TrailingZeroCount(found) + 1;
+        }
+
+        for (Count = Used = count; Used > 0 && this[Used - 1].IsEmpty;) Used--;
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Row SplitAny(ReadOnlySpan<byte> line)
+    {
         byte[] target = bytes;
         byte mark = separator, alternative = separator == ' ' ? (byte)'\t' : separator;
         int count = 0, used = 0, written = 0;
-        HasOpenQuote = false;
         if (mark == ' ') line = line.Trim(" \t"u8);
         for (int at = 0; at <= line.Length && count <= Limits.IdsPerAxis + 1000; at++)
         {
@@ -83,10 +117,8 @@ internal sealed class Row(byte separator)
     }
 
     /// <summary>A quote inside is doubled, or follows a backslash as R writes it. False if the cell is not wholly quoted.</summary>
-    private bool TryUnquote(ReadOnlySpan<byte> line, ref int at, ref int written)
-    {
-        return TryUnquote(line, ref at, ref written, (byte)'"') || (!HasOpenQuote && TryUnquote(line, ref at, ref written, (byte)'\\'));
-    }
+    private bool TryUnquote(ReadOnlySpan<byte> line, ref int at, ref int written) =>
+        TryUnquote(line, ref at, ref written, (byte)'"') || (!HasOpenQuote && TryUnquote(line, ref at, ref written, (byte)'\\'));
 
     private bool TryUnquote(ReadOnlySpan<byte> line, ref int at, ref int written, byte escape)
     {

@@ -49,7 +49,7 @@ internal sealed class TableReader
                 continue;
             }
 
-            if (Row.Count >= width && Row.Used <= width && Enumerable.Range(0, Dialect.Indent).All(cell => Row[cell].IsEmpty)) return true;
+            if (Row.Count >= width && Row.Used <= width && (Dialect.Indent == 0 || Enumerable.Range(0, Dialect.Indent).All(cell => Row[cell].IsEmpty))) return true;
             string found = Invariant($"the row that starts with {Wording.Quote(Row.Text(Dialect.Indent))} has {Wording.Count(Row.Count < width ? Row.Count : Row.Used, "cell")}, but the header (line {Dialect.HeaderLine}) calls for {width}");
             throw Row.Count >= width ? Error($"{found}. Remove the extra cells, or put quotes around text that holds the separator.")
                 : lines.Next() ? Error($"{found}. Complete the row or remove it.")

@@ -2,6 +2,20 @@ using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
+/// <summary>The arrays of one pass's states and updates, which are valid until they are taken back.</summary>
+internal sealed class ResidualScratch(int slots)
+{
+    public Recycler<double> Rows { get; } = new(slots);
+
+    public Recycler<float> Updates { get; } = new(3 * slots);
+
+    public void TakeBackAll()
+    {
+        Rows.TakeBackAll();
+        Updates.TakeBackAll();
+    }
+}
+
 /// <summary>
 /// One group's correlations after removing any share of each candidate PC.
 /// </summary>
@@ -16,16 +30,18 @@ internal sealed class GroupResidual : IDisposable
     private const double LargestFall = 12;
     private readonly int slots;
     private readonly double[][] factors, loadings, coordinates;
-    private readonly double[] baseDiagonal;
+    private readonly double[] baseDiagonal, zeros;
+    private readonly ResidualScratch scratch;
 
     /// <param name="index">The pairs.</param>
     /// <param name="group">Centred within the group.</param>
     /// <param name="scores">All samples × candidate PCs.</param>
     /// <param name="pcLoadings">Features × PCs.</param>
+    /// <param name="scratch">Holds the states and updates.</param>
     /// <param name="execution">How to run.</param>
-    public GroupResidual(PairIndex index, GroupData group, Columns scores, Columns pcLoadings, Execution execution)
+    public GroupResidual(PairIndex index, GroupData group, Columns scores, Columns pcLoadings, ResidualScratch scratch, Execution execution)
     {
-        slots = index.Layout.Slots;
+        (slots, zeros, this.scratch) = (index.Layout.Slots, new double[index.Layout.Slots], scratch);
         Columns inGroup = scores.SelectRows(group.Rows);
         double[] lengths = [.. Enumerable.Range(0, scores.Count).Select(k => Math.Sqrt(Vectors.SumOfSquares(inGroup[k])))];
         for (int k = 0; k < scores.Count; k++) Vectors.Scale(inGroup[k], lengths[k] > 0 ? 1 / lengths[k] : 0);
@@ -57,8 +73,8 @@ internal sealed class GroupResidual : IDisposable
     /// <summary>The residual that is left after removing weights[k] of each PC k.</summary>
     public State At(double[] weights)
     {
-        double[][] rows = [.. factors.Select(row => (double[])row.Clone())];
-        double[] diagonal = [.. baseDiagonal];
+        double[][] rows = [.. factors.Select(scratch.Rows.CopyOf)];
+        double[] diagonal = scratch.Rows.CopyOf(baseDiagonal);
         for (int r = 0; r < rows.Length; r++)
         {
             for (int k = 0; k < weights.Length; k++)
@@ -73,35 +89,19 @@ internal sealed class GroupResidual : IDisposable
         return new State(weights, rows, diagonal, kept.Length > 0 ? new LowRankTerm(kept) : null);
     }
 
-    public CorrelationSet Correlations(State state) => new(state.Term, Update(state.Diagonal, new double[slots], new double[slots])!);
+    public CorrelationSet Correlations(State state) => new(state.Term, Update(state.Diagonal, zeros, zeros)!);
 
     /// <summary>The correlations after one weight changes, as an update of the state; null if that would lose precision.</summary>
     public CorrelationSet? Step(State state, int pc, double weight)
     {
         double change = weight - state.Weights[pc];
-        double[] w = new double[slots];
+        double[] w = scratch.Rows.CopyOf(zeros);
         for (int r = 0; r < state.Rows.Length; r++) Vectors.AddScaled(w, change * coordinates[pc][r], state.Rows[r]);
         Vectors.AddScaled(w, -change * change * Vectors.SumOfSquares(coordinates[pc]) / 2, loadings[pc]);
         return Update(state.Diagonal, w, loadings[pc]) is { } update ? new CorrelationSet(state.Term, update) : null;
     }
 
     public void Dispose() => Tiles.Dispose();
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float[]? Update(double[] diagonal, double[] w, double[] v)
-    {
-        float[] update = new float[3 * diagonal.Length];
-        for (int slot = 0; slot < diagonal.Length; slot++)
-        {
-            double after = diagonal[slot] - 2 * w[slot] * v[slot];
-            if (after * LargestFall < diagonal[slot] && diagonal[slot] > Columns.Rounding) return null;
-            int at = BandUpdate.Position(slot);
-            (update[at + BandUpdate.W], update[at + BandUpdate.V]) = ((float)w[slot], (float)v[slot]);
-            update[at + BandUpdate.D] = after > Columns.Rounding ? (float)(1 / Math.Sqrt(after)) : float.NaN;
-        }
-
-        return update;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddSquares(double[] sums, double[] row)
@@ -119,6 +119,22 @@ internal sealed class GroupResidual : IDisposable
         }
 
         return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float[]? Update(double[] diagonal, double[] w, double[] v)
+    {
+        float[] update = scratch.Updates.Borrow();
+        for (int slot = 0; slot < diagonal.Length; slot++)
+        {
+            double after = diagonal[slot] - 2 * w[slot] * v[slot];
+            if (after * LargestFall < diagonal[slot] && diagonal[slot] > Columns.Rounding) return null;
+            int at = BandUpdate.Position(slot);
+            (update[at + BandUpdate.W], update[at + BandUpdate.V]) = ((float)w[slot], (float)v[slot]);
+            update[at + BandUpdate.D] = after > Columns.Rounding ? (float)(1 / Math.Sqrt(after)) : float.NaN;
+        }
+
+        return update;
     }
 
     private double[][] NewRows(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[slots])];

@@ -23,6 +23,7 @@ internal sealed class RemovalScorer : IDisposable
     private readonly Execution execution;
     private readonly TopPairCounter counter;
     private readonly List<GroupResidual> groups = [];
+    private readonly ResidualScratch scratch;
     private readonly int setsPerPass;
     private readonly bool isTight;
 
@@ -36,7 +37,7 @@ internal sealed class RemovalScorer : IDisposable
     public RemovalScorer(PairIndex index, Preprocessed data, Columns scores, Columns loadings, PairSubset revisited, long spareBytes, Execution execution)
     {
         (this.index, this.execution, PCs) = (index, execution, scores.Count);
-        counter = new TopPairCounter(index, execution);
+        (counter, scratch) = (new TopPairCounter(index, execution), new ResidualScratch(index.Layout.Slots));
         long perSet = BytesPerSet(index.Plan, PCs, execution);
         setsPerPass = (int)Math.Min(PCs + 1, 1 + spareBytes / 2 / perSet);
         int[] tiles = [.. index.TilesOf(PairSubset.Training).Union(index.TilesOf(revisited))];
@@ -45,7 +46,7 @@ internal sealed class RemovalScorer : IDisposable
         if (isTight) MemoryBudget.Reclaim();
         for (int g = 0; g < data.Groups.Count; g++)
         {
-            groups.Add(new GroupResidual(index, new GroupData(data.Data.Values, data.Groups.Rows[g], data.Constant[g], 0), scores, loadings, execution));
+            groups.Add(new GroupResidual(index, new GroupData(data.Data.Values, data.Groups.Rows[g], data.Constant[g], 0), scores, loadings, scratch, execution));
             int kept = (int)Math.Min(room, tiles.Length);
             groups[g].Tiles.Keep(tiles[..kept]);
             room -= kept;
@@ -55,7 +56,7 @@ internal sealed class RemovalScorer : IDisposable
     public int PCs { get; }
 
     public static long BytesNeeded(PairPlan plan, int samples, int groups, int pcs, Execution execution) => GramTiles.Bytes(plan.Layout, samples) + BytesPerSet(plan, pcs, execution)
-        + (2L * groups + execution.Threads + 1) * pcs * plan.Layout.Slots * sizeof(double) + groups * plan.Memberships.Sum(membership => 4L * PairSample.SizeFor(membership.EligiblePairs));
+        + (2L * groups + 1) * pcs * plan.Layout.Slots * sizeof(double) + groups * plan.Memberships.Sum(membership => 4L * PairSample.SizeFor(membership.EligiblePairs));
 
     /// <summary>The scores of each removal.</summary>
     public ScoreGrid[] Score(IReadOnlyList<Removal> removals, IReadOnlyList<PairSubset> subsets, Action<double>? advance)
@@ -79,6 +80,7 @@ internal sealed class RemovalScorer : IDisposable
                 finally
                 {
                     foreach (LowRankTerm? term in terms) term?.Dispose();
+                    scratch.TakeBackAll();
                 }
             }
         }
@@ -93,7 +95,7 @@ internal sealed class RemovalScorer : IDisposable
         groups.ForEach(group => group.Dispose());
     }
 
-    private static long BytesPerSet(PairPlan plan, int pcs, Execution execution) => plan.CountingBytes(execution) + LowRankTerm.Bytes(plan.Layout.Slots, pcs) + 32L * plan.Layout.Slots;
+    private static long BytesPerSet(PairPlan plan, int pcs, Execution execution) => plan.CountingBytes(execution) + LowRankTerm.Bytes(plan.Layout.Slots, pcs) + (40L + 8L * pcs) * plan.Layout.Slots;
 
     private CorrelationSet[] Prepare(GroupResidual group, Removal[] removals, ConcurrentBag<LowRankTerm?> terms)
     {

@@ -88,6 +88,19 @@ public class MatrixReadingTests : Sandbox
     }
 
     [Fact]
+    public void PlainLinesSplitAsStringSplitDoesAtEveryLength()
+    {
+        var random = new Random(1);
+        var row = new Row((byte)',');
+        for (int length = 0; length < 300; length++)
+        {
+            string line = new(random.GetItems<char>("ab1,,", length));
+            Assert.Equal(line.Split(','), row.Split(Encoding.ASCII.GetBytes(line)).Texts(0, row.Count));
+            Assert.Equal(line.TrimEnd(',') is "" ? 0 : line.TrimEnd(',').Split(',').Length, row.Used);
+        }
+    }
+
+    [Fact]
     public void IdsAreText()
     {
         FeatureMatrix matrix = FeatureMatrix.Read(Save("sample,007,NA,nan,1e5,7157\n001,1,2,3,4,5\nNA,1,2,3,4,5\n"));

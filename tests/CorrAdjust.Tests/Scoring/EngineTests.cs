@@ -93,7 +93,7 @@ public class EngineTests
     {
         loadings = Pca.Fit(Columns.From(x), pcs, execution).Loadings.ToMatrix().SubMatrix(0, x.ColumnCount, 0, pcs);
         scores = x * loadings;
-        return new GroupResidual(index, new GroupData(Columns.From(x), rows, new bool[x.ColumnCount], 0), Columns.From(scores), Columns.From(loadings), execution);
+        return new GroupResidual(index, new GroupData(Columns.From(x), rows, new bool[x.ColumnCount], 0), Columns.From(scores), Columns.From(loadings), new ResidualScratch(index.Layout.Slots), execution);
     }
 
     /// <summary>Every sign, width and thread count, two or three types, repeated names, and K from 1 to all pairs.</summary>
