@@ -1,4 +1,5 @@
 using Spectre.Console;
+using Spectre.Console.Rendering;
 
 namespace CorrAdjustNet.Cli;
 
@@ -27,8 +28,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
                 ProgressTask task = context.AddTask("Reading the input", maxValue: 1).IsIndeterminate();
                 return work(new Listener(report =>
                 {
-                    if (report.Warning is not null) console.MarkupLineInterpolated(System.Globalization.CultureInfo.InvariantCulture, $"[yellow]Warning:[/] {report.Warning.Message}");
-                    else if (report.Note is not null) console.WriteLine(report.Note);
+                    if (report.Warning is not null) console.Write(new Line($"Warning: {report.Warning}", new Style(Color.Yellow)));
+                    else if (report.Note is not null) console.Write(new Line(report.Note, Style.Plain));
                     else if (report.Fraction > 0) task.IsIndeterminate(false).Value = report.Fraction;
                     else task = Replace(task, context.AddTask(report.Stage, maxValue: 1).IsIndeterminate());
                 }));
@@ -40,6 +41,12 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
             done.StopTask();
             return next;
         }
+    }
+
+    /// <summary>A line above the bar. It first erases the bar, whose end would otherwise show after a short line.</summary>
+    private sealed class Line(string text, Style style) : Renderable
+    {
+        protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth) => [Segment.Control("\e[J"), new Segment(text, style), Segment.LineBreak];
     }
 
     /// <summary>Progress&lt;T&gt; would deliver reports late and out of order.</summary>

@@ -40,7 +40,6 @@ internal sealed class NumberReader(char? declaredMark)
         value = markAt < 0 ? digits : digits / PowersOfTen[cell.Length - 1 - markAt];
         if (start == 1) value = -value;
         sawLargeWholeNumber |= digits >= 20;
-        markIsDecimal |= markAt < 0 && digits >= 1000 && mark != 0;
         return true;
     }
 

@@ -21,6 +21,7 @@ internal sealed class PlainTable
     public string Cell(int row, int column, bool rounded = false) => Columns[column].Values switch
     {
         double[] numbers => double.IsNaN(numbers[row]) ? "" : numbers[row].ToString(rounded ? "g4" : "g", CultureInfo.InvariantCulture),
+        long[] counts when rounded => counts[row].ToString("N0", CultureInfo.InvariantCulture),
         Array other => Convert.ToString(other.GetValue(row), CultureInfo.InvariantCulture) ?? "",
     };
 

@@ -51,7 +51,7 @@ public sealed class RunResult
     /// <summary>The verdict.</summary>
     public override string ToString() => Verdict;
 
-    private static string Change(double raw, double clean) => Invariant($"from {raw:g3} to {clean:g3}") + (raw > 0 && clean < 100 * raw ? Invariant($" ({clean / raw:0.0#} times)") : "");
+    private static string Change(double raw, double clean) => Invariant($"from {raw:g3} to {clean:g3}") + (raw > 0 && clean < 100 * raw ? Invariant($" ({clean / raw:g3} times)") : "");
 
     private IEnumerable<string> Explain(HeldOutScores[] checks, int gains)
     {

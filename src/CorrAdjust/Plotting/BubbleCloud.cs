@@ -35,6 +35,8 @@ internal sealed class BubbleCloud(Bubble[] bubbles, float fontSize) : IPlottable
             placed.Add((box, centres[n]));
             ink.Color = new SKColor(90, 90, 90);
             rp.Canvas.DrawLine(centres[n], Nearest(box, centres[n]), ink);
+            ink.Color = SKColors.White.WithAlpha(210);
+            rp.Canvas.DrawRect(SKRect.Inflate(box, -1, -1.5f), ink);
             ink.Color = Chart.Ink.ToSKColor();
             rp.Canvas.DrawText(label, box.Left + 2, box.Bottom - 0.28f * fontSize, font, ink);
         }

@@ -16,7 +16,9 @@ internal sealed class Chart
 
     public Chart(FigureOptions options, string title, string xLabel, string yLabel)
     {
-        this.options = options;
+        // The font is registered first: ScottPlot's list of fonts must not change while another thread makes a plot.
+        _ = EmbeddedFont.Name;
+        (this.options, Plot) = (options, new Plot());
         float size = Units(options.FontSize);
         Plot.RenderManager.ClearCanvasBeforeEachRender = false;
         Plot.FigureBackground.Color = Colors.Transparent;
@@ -38,7 +40,7 @@ internal sealed class Chart
         Plot.Legend.IsVisible = false;
     }
 
-    public Plot Plot { get; } = new();
+    public Plot Plot { get; }
 
     public static float Units(double points) => (float)points * Figure.UnitsPerInch / 72;
 

@@ -141,6 +141,7 @@ public class MatrixReadingTests : Sandbox
     [InlineData(Clean, "", "is empty")]
     [InlineData(Clean, "id\tA\n", "no rows")]
     [InlineData(Clean, "id;A;B\nx;812;1,204\ny;33;2,500\n", "line 2: \"1,204\" may have a decimal mark or a thousands separator")]
+    [InlineData(Clean, "id\tA\tB\nx\t2,710\t1204\ny\t3300\t25\n", "line 2: \"2,710\" may have a decimal mark")]
     public void BrokenFilesAreRefusedByPlaceAndCause(string part, string replacement, string message) =>
         Refused(() => FeatureMatrix.Read(Save(Clean.Replace(part, replacement))), "table.tsv", message);
 
