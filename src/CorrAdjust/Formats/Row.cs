@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -11,8 +10,6 @@ namespace CorrAdjustNet;
 internal sealed class Row(byte separator)
 {
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-    private static readonly byte[] PlainBytes = [.. Enumerable.Range('!', '~' - ' ').Where(c => c != '"').Select(c => (byte)c)];
-    private static readonly SearchValues<byte> Plain = SearchValues.Create(PlainBytes), PlainWithTabs = SearchValues.Create([.. PlainBytes, (byte)'\t']);
     private byte[] bytes = new byte[256];
     private int[] ends = new int[64];
 
@@ -49,27 +46,29 @@ internal sealed class Row(byte separator)
     {
         if (bytes.Length < line.Length + Vector128<byte>.Count) bytes = new byte[line.Length + line.Length / 2 + Vector128<byte>.Count];
         HasOpenQuote = false;
-        gap = separator != ' ' && line.Length < 1 << 20 && !line.ContainsAnyExcept(separator == '\t' ? PlainWithTabs : Plain) ? 1 : 0;
-        return gap == 1 ? SplitPlain(line) : SplitAny(line);
+        return separator != ' ' && line.Length < 1 << 20 && TrySplitPlain(line) ? this : SplitAny(line);
     }
 
     /// <summary>Most lines have no quotes and nothing to trim, so their separators can be found a vector at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Row SplitPlain(ReadOnlySpan<byte> line)
+    private bool TrySplitPlain(ReadOnlySpan<byte> line)
     {
         line.CopyTo(bytes);
-        bytes.AsSpan(line.Length, Vector128<byte>.Count).Clear();
+        Vector128.Create((byte)'0').CopyTo(bytes, line.Length);
         bytes[line.Length] = separator;
         if (ends.Length < line.Length + 2) ends = new int[line.Length + line.Length / 2 + 2];
         int count = 0;
         for (int at = 0; at <= line.Length; at += Vector128<byte>.Count)
         {
-            for (uint found = Vector128.Equals(Vector128.Create(bytes, at), Vector128.Create(separator)).ExtractMostSignificantBits(); found != 0; found &= found - 1)
-                ends[++count] = at + BitOperations.TrailingZeroCount(found) + 1;
+            // As signed bytes, blanks, control characters and all beyond ASCII are at most a space.
+            Vector128<sbyte> block = Vector128.Create(bytes, at).AsSByte(), separators = Vector128.Equals(block, Vector128.Create((sbyte)separator));
+            if (((Vector128.LessThanOrEqual(block, Vector128.Create((sbyte)' ')) | Vector128.Equals(block, Vector128.Create((sbyte)'"'))) & ~separators) != default) return false;
+            for (uint found = separators.ExtractMostSignificantBits(); found != 0; found &= found - 1) ends[++count] = at + BitOperations.TrailingZeroCount(found) + 1;
         }
 
+        gap = 1;
         for (Count = Used = count; Used > 0 && this[Used - 1].IsEmpty;) Used--;
-        return this;
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,7 +93,7 @@ internal sealed class Row(byte separator)
             if (written > first) used = count;
         }
 
-        (Count, Used) = (count, used);
+        (Count, Used, gap) = (count, used, 0);
         return this;
     }
 

@@ -26,16 +26,22 @@ internal sealed class BubbleCloud(Bubble[] bubbles, float fontSize) : IPlottable
             rp.Canvas.DrawCircle(centres[n], bubbles[n].Radius, ink);
         }
 
-        List<(SKRect Box, SKPoint Anchor)> placed = [];
+        List<(SKRect Box, SKPoint Anchor, string Label)> placed = [];
         for (int n = 0; n < bubbles.Length; n++)
         {
             if (bubbles[n].Label is not { Length: > 0 } label || !rp.DataRect.Contains(centres[n].X, centres[n].Y)) continue;
             using SKFont font = EmbeddedFont.Sized(fontSize, label);
             if (FindRoom(centres[n], new SKSize(font.MeasureText(label) + 4, fontSize * 1.25f), rp.DataRect.ToSKRect(), centres, placed) is not { } box) continue;
-            placed.Add((box, centres[n]));
+            placed.Add((box, centres[n], label));
             ink.Color = new SKColor(90, 90, 90);
             rp.Canvas.DrawLine(centres[n], Nearest(box, centres[n]), ink);
-            ink.Color = SKColors.White.WithAlpha(210);
+        }
+
+        // Last, so that no line runs through a label.
+        foreach (var (box, _, label) in placed)
+        {
+            using SKFont font = EmbeddedFont.Sized(fontSize, label);
+            ink.Color = SKColors.White.WithAlpha(230);
             rp.Canvas.DrawRect(SKRect.Inflate(box, -1, -1.5f), ink);
             ink.Color = Chart.Ink.ToSKColor();
             rp.Canvas.DrawText(label, box.Left + 2, box.Bottom - 0.28f * fontSize, font, ink);
@@ -48,18 +54,18 @@ internal sealed class BubbleCloud(Bubble[] bubbles, float fontSize) : IPlottable
         Enumerable.Range(1, 23).Any(step => box.Contains(from.X + (to.X - from.X) * step / 24, from.Y + (to.Y - from.Y) * step / 24));
 
     /// <summary>The free spot that is nearest, hides the fewest markers and crosses the fewest lines; null if there is none.</summary>
-    private SKRect? FindRoom(SKPoint anchor, SKSize size, SKRect area, SKPoint[] centres, List<(SKRect Box, SKPoint Anchor)> placed)
+    private SKRect? FindRoom(SKPoint anchor, SKSize size, SKRect area, SKPoint[] centres, List<(SKRect Box, SKPoint Anchor, string Label)> placed)
     {
         (SKRect? Box, float Cost) best = (null, float.MaxValue);
-        for (float distance = 10; distance < Math.Min(best.Cost, area.Width); distance += 7)
+        for (float distance = 14; distance < Math.Min(best.Cost, area.Width); distance += 7)
         {
             for (int turn = 0; turn < 24; turn++)
             {
                 var (sine, cosine) = MathF.SinCos(MathF.PI + turn * MathF.Tau / 24);
                 var box = SKRect.Create(anchor.X + cosine * (distance + size.Width / 2) - size.Width / 2, anchor.Y + sine * (distance + size.Height / 2) - size.Height / 2, size.Width, size.Height);
                 if (!area.Contains(box) || placed.Exists(other => other.Box.IntersectsWith(box))) continue;
-                float cost = distance + 120 * placed.Count(other => Crosses(anchor, Nearest(box, anchor), other.Box) || Crosses(other.Anchor, Nearest(other.Box, other.Anchor), box));
-                for (int n = 0; n < centres.Length && cost < best.Cost; n++) cost += SKPoint.Distance(Nearest(box, centres[n]), centres[n]) < bubbles[n].Radius + 1 ? 80 : 0;
+                float cost = distance + 200 * placed.Count(other => Crosses(anchor, Nearest(box, anchor), other.Box) || Crosses(other.Anchor, Nearest(other.Box, other.Anchor), box));
+                for (int n = 0; n < centres.Length && cost < best.Cost; n++) cost += SKPoint.Distance(Nearest(box, centres[n]), centres[n]) < bubbles[n].Radius + 1 ? 300 : 0;
                 if (cost < best.Cost) best = (box, cost);
             }
         }

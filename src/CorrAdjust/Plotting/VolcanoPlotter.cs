@@ -42,6 +42,6 @@ public static class VolcanoPlotter
         chart.Key(Invariant($"padj ≤ 0.05: {significant:N0} ({100.0 * significant / scored.Length:0.#}%)"), strong, null);
         chart.Key(Invariant($"Other features: {scored.Length - significant:N0}"), weak, null);
         Chart.Ticks(chart.Plot.Axes.Bottom, Enumerable.Range(0, 6).Select(n => (n / 5.0, Chart.Number(n / 5.0))));
-        return chart.Finish(-0.02, 1.06, -0.03 * top, top);
+        return chart.Finish(-0.02, 1.16, -0.03 * top, top);
     }
 }

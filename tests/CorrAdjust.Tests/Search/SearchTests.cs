@@ -64,6 +64,7 @@ public class SearchTests : Sandbox
         (PairIndex index, Decomposition parts) = (trainer.Plan(set), trainer.Decompose(set));
         double[] expected = Search(1, VectorWidth.Bits128, 1L << 30);
         Assert.Equal(expected, Search(2, VectorWidth.Bits256, 0));
+        Assert.Equal(expected, Search(2, VectorWidth.Bits256, 1L << 30));
         Assert.Equal(expected, Search(3, VectorWidth.Bits512, 5 * GramTiles.TileBytes));
 
         double[] Search(int threads, VectorWidth width, long spareBytes)
