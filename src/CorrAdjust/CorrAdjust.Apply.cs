@@ -39,7 +39,7 @@ public sealed partial class CorrAdjust
         (FittedModel model, Execution execution, Reporter reporter) = (Fitted, Options.ToExecution(cancellationToken), NewReporter(progress));
         FeatureMatrix aligned = model.Align(data, reporter).Data;
         reporter.Begin("Scoring the features");
-        PairIndex index = model.Index(setup, execution, plan => MemoryBudget.Spare(execution, "Scoring", Comparison.BytesNeeded(aligned, plan, execution)));
+        PairIndex index = model.IndexForScoring(setup, aligned, execution);
         index.ReportCoverage(reporter);
         FeatureScores scores = new Comparison(model, aligned, samples, options.Mode, execution).Score(index, group, options.PairsSubset, reporter);
         scores.InputFiles = Remember(data.Origin, samples?.Table.Origin);

@@ -79,8 +79,8 @@ internal sealed class Checks(ModelSetup setup, FitOptions options, Execution exe
         var trainer = new Trainer(setup, options, execution, Reporter.Silent);
         Decomposition parts = trainer.Decompose(half);
         Confounders confounders = trainer.Search(set, parts, trainer.Candidates(parts), index, null, advance).Confounders;
-        TransformMode mode = heldOut.SampleCount > confounders.Count + 2 ? TransformMode.Regress : TransformMode.Project;
-        var comparison = new Comparison(parts.Model with { Confounders = confounders }, heldOut, set.Samples, mode, execution);
+        FittedModel model = parts.Model with { Confounders = confounders };
+        var comparison = new Comparison(model, heldOut, set.Samples, model.ModeFor(heldOut), execution);
         return new SplitScore(split + 1, confounders, HeldOutScores.Of([.. comparison.Groups.Select(group => comparison.Score(index, group, PairSubset.All, Reporter.Silent))]));
     }
 }

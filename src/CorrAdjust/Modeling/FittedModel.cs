@@ -38,6 +38,10 @@ internal sealed record FittedModel(FeatureAnnotation Features, string[] Dropped,
         }
     }
 
+    /// <summary>The index, once scoring this data is known to fit the budget.</summary>
+    public PairIndex IndexForScoring(ModelSetup setup, FeatureMatrix data, Execution execution) =>
+        Index(setup, execution, plan => MemoryBudget.Spare(execution, "Scoring", Comparison.BytesNeeded(data, plan, execution)));
+
     public FittedModel Remembering(PairIndex index)
     {
         cache.Index = index;
@@ -59,12 +63,16 @@ internal sealed record FittedModel(FeatureAnnotation Features, string[] Dropped,
 
     public Preprocessed Preprocess(FeatureMatrix aligned, SampleAnnotation? samples, Execution execution) => Preprocessor.Apply(aligned, samples?.DefaultingTo(GroupColumn), execution);
 
+    /// <summary>The default mode, unless the data has too few samples for it.</summary>
+    public TransformMode ModeFor(FeatureMatrix data) => data.SampleCount >= RequireConfounders().FewestSamplesToRegress ? TransformMode.Regress : TransformMode.Project;
+
     /// <summary>Removes the confounders from Raw data, in place.</summary>
     public (FeatureMatrix Scores, double[] RSquareds) Clean(FeatureMatrix raw, TransformMode mode, Execution execution)
     {
-        var (pcs, weights) = RequireConfounders();
-        if (mode == TransformMode.Regress && raw.SampleCount <= pcs.Length + 2)
-            throw new CorrAdjustException($"{raw.Origin} has {Wording.Count(raw.SampleCount, "sample")}, too few to regress on {Wording.Count(pcs.Length, "confounder")}: at least {pcs.Length + 3} are needed. Pass --project (TransformMode.Project), which works for any number.");
+        Confounders confounders = RequireConfounders();
+        var (pcs, weights) = confounders;
+        if (mode == TransformMode.Regress && raw.SampleCount < confounders.FewestSamplesToRegress)
+            throw new CorrAdjustException($"{raw.Origin} has {Wording.Count(raw.SampleCount, "sample")}, too few to regress on {Wording.Count(pcs.Length, "confounder")}: at least {confounders.FewestSamplesToRegress} are needed. Pass --project (TransformMode.Project), which works for any number.");
         FeatureMatrix scores = Pca.Project(raw, pcs, execution);
         return (scores, mode == TransformMode.Regress
             ? Regression.RemoveFitted(raw.Values, scores.Values, weights, execution)

@@ -40,7 +40,7 @@ internal sealed class PairExport
     public CorrelationPValues? CleanPValues { get; }
 
     /// <summary>The most pairs held at once.</summary>
-    public int Capacity { get; set; }
+    private int Capacity { get; }
 
     /// <summary>The first few pairs that were given, for a report.</summary>
     public RankedPair[] FirstPairs { get; private set; } = [];

@@ -24,11 +24,11 @@ internal static class RunFiles
     {
         reporter.Begin("Cleaning the data");
         FeatureMatrix data = model.Align(given, Reporter.Silent).Data;
-        TransformMode mode = data.SampleCount > model.RequireConfounders().Count + 2 ? TransformMode.Regress : TransformMode.Project;
+        TransformMode mode = model.ModeFor(data);
         if (mode == TransformMode.Project) reporter.Warn(WarningKind.FewSamples, $"{data.Origin} has too few samples to regress on the confounders, so they were projected out.");
         model.Transform(given, samples, mode, execution, Reporter.Silent).Write(folder, execution.Cancellation);
 
-        PairIndex index = model.Index(setup, execution, plan => MemoryBudget.Spare(execution, "Scoring", Comparison.BytesNeeded(data, plan, execution)));
+        PairIndex index = model.IndexForScoring(setup, data, execution);
         var comparison = new Comparison(model, data, samples, mode, execution);
         IReadOnlyList<string> fitted = model.Preprocessor.Centerizer.Means.Samples;
         return [.. fitted.Zip(GroupFolders(folder, fitted)).Where(pair => comparison.Groups.Contains(pair.First)).Select(pair => WriteGroup(pair.First, pair.Second))];

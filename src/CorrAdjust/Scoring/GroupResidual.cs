@@ -26,7 +26,7 @@ internal sealed class ResidualScratch(int slots)
 /// </remarks>
 internal sealed class GroupResidual : IDisposable
 {
-    // An update magnifies rounding by the fall in variance; this keeps correlations within about 3e-6.
+    // An update magnifies rounding by the fall in variance; this limit keeps correlations within the tested 1e-5.
     private const double LargestFall = 12;
     private readonly int slots;
     private readonly double[][] factors, loadings, coordinates;

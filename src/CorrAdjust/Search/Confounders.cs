@@ -5,6 +5,9 @@ internal sealed record Confounders(int[] PCs, double[] Weights)
 {
     public int Count => PCs.Length;
 
+    /// <summary>With fewer, a regression on the confounders leaves nothing to correlate.</summary>
+    public int FewestSamplesToRegress => Count + 3;
+
     public static Confounders Whole(IEnumerable<int> pcs)
     {
         int[] all = [.. pcs];
