@@ -3,8 +3,8 @@ namespace CorrAdjustNet;
 /// <summary>Bad data or an unusable file. The message names the place, the cause and the remedy.</summary>
 public sealed class CorrAdjustException : Exception
 {
-    internal CorrAdjustException(FormattableString message, Exception? cause = null)
-        : base(FormattableString.Invariant(message), cause)
+    internal CorrAdjustException(Message message, Exception? cause = null)
+        : base(Invariant(message), cause)
     {
     }
 }

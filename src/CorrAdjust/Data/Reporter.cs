@@ -40,7 +40,7 @@ internal sealed class Reporter(Action<ProgressReport>? listener)
         }
     }
 
-    public void Warn(WarningKind kind, FormattableString message)
+    public void Warn(WarningKind kind, Message message)
     {
         var warning = new CorrAdjustWarning(kind, Invariant(message));
         lock (gate)

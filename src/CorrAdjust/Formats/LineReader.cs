@@ -44,7 +44,7 @@ internal sealed class LineReader(Stream stream, string path)
         }
     }
 
-    public CorrAdjustException Error(FormattableString problem) => new($"{path}, line {Number}: {Invariant(problem)}");
+    public CorrAdjustException Error(Message problem) => new($"{path}, line {Number}: {Invariant(problem)}");
 
     private void Fill()
     {

@@ -62,10 +62,10 @@ internal sealed class TableReader
     public string Name(int cell) => Row[cell].Length <= Limits.NameBytes ? Row.Text(cell)
         : throw Error($"column {cell + 1} holds more than the limit of {Limits.NameBytes:N0} bytes. Check the quotes and the separator.");
 
-    public CorrAdjustException Error(FormattableString problem) => new($"{lines.Path}, line {LineNumber}: {Invariant(problem)}");
+    public CorrAdjustException Error(Message problem) => new($"{lines.Path}, line {LineNumber}: {Invariant(problem)}");
 
-    public CorrAdjustException Error(int column, FormattableString problem) =>
-        new($"{lines.Path}, line {LineNumber}, column {(Header[column].Length > 0 ? Wording.Quote(Header[column]) : Dialect.Indent + column + 1)}: {Invariant(problem)}");
+    public CorrAdjustException Error(int column, Message problem) =>
+        new($"{lines.Path}, line {LineNumber}, column {(Header[column].Length > 0 ? Wording.Quote(Header[column]) : Invariant($"{Dialect.Indent + column + 1}"))}: {Invariant(problem)}");
 
     private bool ReadRow()
     {
