@@ -1,10 +1,12 @@
 // From counts to a cleaned gene network, fitted on half of the samples and checked on the other half.
 using CorrAdjustNet;
 
-string input = args.ElementAtOrDefault(0) ?? "data", output = args.ElementAtOrDefault(1) ?? "out/network";
+string input = args.ElementAtOrDefault(0) ?? "data";
+string output = args.ElementAtOrDefault(1) ?? "out/network";
 var features = FeatureAnnotation.Read(Path.Combine(input, "features.tsv"));
 var samples = SampleAnnotation.Read(Path.Combine(input, "samples.tsv"));
-var counts = FeatureMatrix.Read(Path.Combine(input, "counts.tsv"))
+var counts = FeatureMatrix
+    .Read(Path.Combine(input, "counts.tsv"))
     .SelectSamples(samples.Ids.Where((_, i) => samples.Groups[i] == "tumor"))
     .SelectFeatures(features.Ids.Where((_, j) => features.Types[j] == "mRNA"))
     .FilterLowCounts(minCount: 10);

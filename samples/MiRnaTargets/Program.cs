@@ -1,7 +1,8 @@
 // miRNA-mRNA correlations in two groups of samples, with each assay normalised on its own.
 using CorrAdjustNet;
 
-string input = args.ElementAtOrDefault(0) ?? "data", output = args.ElementAtOrDefault(1) ?? "out/mirna";
+string input = args.ElementAtOrDefault(0) ?? "data";
+string output = args.ElementAtOrDefault(1) ?? "out/mirna";
 var features = FeatureAnnotation.Read(Path.Combine(input, "features.tsv"));
 var samples = SampleAnnotation.Read(Path.Combine(input, "samples.tsv"));
 var counts = FeatureMatrix.Read(Path.Combine(input, "counts.tsv"));
@@ -25,7 +26,12 @@ foreach (string group in samples.Groups.Distinct())
     var scores = model.ComputeFeatureScores(data, samples, group);
     Console.WriteLine($"\n{group}\n{scores}");
     model.MakeVolcanoPlot(scores, $"volcano.{group}.png");
-    var strongest = new ExportOptions { Top = 5, Sign = CorrSign.Negative, FeaturePairTypes = ["miRNA-mRNA"] };
+    var strongest = new ExportOptions
+    {
+        Top = 5,
+        Sign = CorrSign.Negative,
+        FeaturePairTypes = ["miRNA-mRNA"],
+    };
     foreach (CorrPair pair in model.EnumerateCorrs(data, samples, group, strongest))
         Console.WriteLine($"{pair}{(pair.GetFlag("Targets") == 1 ? ", a known target" : "")}");
 }

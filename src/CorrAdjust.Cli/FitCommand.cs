@@ -4,68 +4,182 @@ namespace CorrAdjustNet.Cli;
 
 internal class FitCommand : Subcommand
 {
-    private readonly Option<string> features = Flags.Text("--features", "FILE", "Feature annotation: feature_id, feature_name, feature_type. Default: ids are names, type mRNA.");
-    private readonly Option<string> collections = Flags.Text("--collections", "FILE", "Reference collections, as JSON.");
-    private readonly Option<string[]> gmt = new("--gmt") { HelpName = "FILE", Description = "GMT files, each a collection. In place of --collections.", Arity = ArgumentArity.OneOrMore, AllowMultipleArgumentsPerToken = true };
-    private readonly Option<CorrSign?> sign = Flags.Sign("With --gmt: which correlations rank highest. Default: absolute.");
-    private readonly Option<string[]> pairTypes = Flags.List("--pair-types", "A-B,...", "With --gmt: the pair types that count, such as miRNA-mRNA. Default: all.");
-    private readonly Option<double?> fraction = Flags.Number("--high-corr-frac", "With --gmt: the share of pairs that are highly ranked. Default: 0.01.");
-    private readonly Option<bool> counts = Flags.Switch("--counts", "The data is raw counts: normalise it and take logarithms. The model remembers this.");
+    private readonly Option<string> features = Flags.Text(
+        "--features",
+        "FILE",
+        "Feature annotation: feature_id, feature_name, feature_type. Default: ids are names, type mRNA."
+    );
+    private readonly Option<string> collections = Flags.Text(
+        "--collections",
+        "FILE",
+        "Reference collections, as JSON."
+    );
+    private readonly Option<string[]> gmt = new("--gmt")
+    {
+        HelpName = "FILE",
+        Description = "GMT files, each a collection. In place of --collections.",
+        Arity = ArgumentArity.OneOrMore,
+        AllowMultipleArgumentsPerToken = true,
+    };
+    private readonly Option<CorrSign?> sign = Flags.Sign(
+        "With --gmt: which correlations rank highest. Default: absolute."
+    );
+    private readonly Option<string[]> pairTypes = Flags.List(
+        "--pair-types",
+        "A-B,...",
+        "With --gmt: the pair types that count, such as miRNA-mRNA. Default: all."
+    );
+    private readonly Option<double?> fraction = Flags.Number(
+        "--high-corr-frac",
+        "With --gmt: the share of pairs that are highly ranked. Default: 0.01."
+    );
+    private readonly Option<bool> counts = Flags.Switch(
+        "--counts",
+        "The data is raw counts: normalise it and take logarithms. The model remembers this."
+    );
     private readonly Option<SizeFactorEstimator?> sizeFactors = Flags.Choice(
-        "--size-factors", "With --counts: positive-counts suits sparse data.", ("standard", SizeFactorEstimator.Standard), ("positive-counts", SizeFactorEstimator.PositiveCounts));
+        "--size-factors",
+        "With --counts: positive-counts suits sparse data.",
+        ("standard", SizeFactorEstimator.Standard),
+        ("positive-counts", SizeFactorEstimator.PositiveCounts)
+    );
 
-    private readonly Option<double?> minCount = Flags.Number("--min-count", "With --counts: leave out features below this count in most samples.");
+    private readonly Option<double?> minCount = Flags.Number(
+        "--min-count",
+        "With --counts: leave out features below this count in most samples."
+    );
     private readonly Option<bool> dropConstant = Flags.Switch("--drop-constant", "Leave out constant features.");
-    private readonly Option<int?> pcs = Flags.Whole("--n-pcs", "Candidate PCs. Default: up to the knee of the variance curve.");
-    private readonly Option<int?> iterations = Flags.Whole("--n-iters", "Iterations of the search. Default: one per candidate.");
-    private readonly Option<SearchMethod?> method = Flags.Choice("--method", "The search. Default: greedy.", ("greedy", SearchMethod.Greedy), ("first-n", SearchMethod.FirstN), ("weighted", SearchMethod.Weighted));
-    private readonly Option<ScoreMetric?> metric = Flags.Choice("--metric", "The score. Default: enrichment-based.", ("enrichment-based", ScoreMetric.EnrichmentBased), ("BP@K", ScoreMetric.BalancedPrecisionAtK));
-    private readonly Option<double?> winsorize = Flags.Number("--winsorize", "The share clamped at each end of a feature; 0 for none. Default: 0.05.");
-    private readonly Option<int?> minPairs = Flags.Whole("--min-pairs", "Training pairs, and validation pairs, that a feature needs to be scored. Default: 1000.");
-    private readonly Option<string[]> covariates = Flags.List("--covariates", "A,B", "Columns of --samples to regress out first.");
-    private readonly Option<string[]> categorical = Flags.List("--categorical", "A,B", "Columns of --samples whose numbers are labels.");
-    private readonly Option<int?> splits = Flags.Whole("--splits", "Check the gain on unseen samples: refit on N random halves, and score the other half.");
-    private readonly Option<int?> permutations = Flags.Whole("--permutations", "Check that the reference sets are linked to the data: search again under N shuffles of the names.");
-    private readonly Option<bool> shuffle = Flags.Switch("--shuffle-names", "A negative control: shuffle the feature names within each type.");
-    private readonly Option<string[]> shuffleTypes = Flags.List("--shuffle-types", "A,B", "Shuffle the names of these feature types only.");
+    private readonly Option<int?> pcs = Flags.Whole(
+        "--n-pcs",
+        "Candidate PCs. Default: up to the knee of the variance curve."
+    );
+    private readonly Option<int?> iterations = Flags.Whole(
+        "--n-iters",
+        "Iterations of the search. Default: one per candidate."
+    );
+    private readonly Option<SearchMethod?> method = Flags.Choice(
+        "--method",
+        "The search. Default: greedy.",
+        ("greedy", SearchMethod.Greedy),
+        ("first-n", SearchMethod.FirstN),
+        ("weighted", SearchMethod.Weighted)
+    );
+    private readonly Option<ScoreMetric?> metric = Flags.Choice(
+        "--metric",
+        "The score. Default: enrichment-based.",
+        ("enrichment-based", ScoreMetric.EnrichmentBased),
+        ("BP@K", ScoreMetric.BalancedPrecisionAtK)
+    );
+    private readonly Option<double?> winsorize = Flags.Number(
+        "--winsorize",
+        "The share clamped at each end of a feature; 0 for none. Default: 0.05."
+    );
+    private readonly Option<int?> minPairs = Flags.Whole(
+        "--min-pairs",
+        "Training pairs, and validation pairs, that a feature needs to be scored. Default: 1000."
+    );
+    private readonly Option<string[]> covariates = Flags.List(
+        "--covariates",
+        "A,B",
+        "Columns of --samples to regress out first."
+    );
+    private readonly Option<string[]> categorical = Flags.List(
+        "--categorical",
+        "A,B",
+        "Columns of --samples whose numbers are labels."
+    );
+    private readonly Option<int?> splits = Flags.Whole(
+        "--splits",
+        "Check the gain on unseen samples: refit on N random halves, and score the other half."
+    );
+    private readonly Option<int?> permutations = Flags.Whole(
+        "--permutations",
+        "Check that the reference sets are linked to the data: search again under N shuffles of the names."
+    );
+    private readonly Option<bool> shuffle = Flags.Switch(
+        "--shuffle-names",
+        "A negative control: shuffle the feature names within each type."
+    );
+    private readonly Option<string[]> shuffleTypes = Flags.List(
+        "--shuffle-types",
+        "A,B",
+        "Shuffle the names of these feature types only."
+    );
     private readonly Option<int?> seed = Flags.Whole("--seed", "Seeds shuffles and splits. Default: 17.");
     private readonly Option<string> title = Flags.Text("--title", "TEXT", "A title for the figures and the report.");
 
-    public FitCommand() : this("fit", "Find the confounder PCs and save a model.", [])
-    {
-    }
+    public FitCommand()
+        : this("fit", "Find the confounder PCs and save a model.", []) { }
 
-    protected FitCommand(string name, string description, Option[] more) : base(name, description) => Offer(
-        [Data, features, collections, gmt],
-        [.. more, counts, sizeFactors, minCount, dropConstant, sign, pairTypes, fraction, pcs, iterations, method, metric, winsorize, minPairs,
-         covariates, categorical, splits, permutations, shuffle, shuffleTypes, seed, title, NoPlots]);
+    protected FitCommand(string name, string description, Option[] more)
+        : base(name, description) =>
+        Offer(
+            [Data, features, collections, gmt],
+            [
+                .. more,
+                counts,
+                sizeFactors,
+                minCount,
+                dropConstant,
+                sign,
+                pairTypes,
+                fraction,
+                pcs,
+                iterations,
+                method,
+                metric,
+                winsorize,
+                minPairs,
+                covariates,
+                categorical,
+                splits,
+                permutations,
+                shuffle,
+                shuffleTypes,
+                seed,
+                title,
+                NoPlots,
+            ]
+        );
 
     protected override string Execute(Job job)
     {
         FitOptions options = ChooseFit(job);
         var (model, data, samples) = Load(job);
-        return $"{model.Fit(data, samples, options, job.Progress, job.Cancellation)}\nModel: {Path.Combine(job.Get(Out)!, "model.corradjust")}";
+        return $"{model.Fit(data, samples, options, job.Progress, job.Cancellation)}\nModel: "
+            + $"{Path.Combine(job.Get(Out)!, "model.corradjust")}";
     }
 
-    protected FitOptions ChooseFit(Job job) => job.Get(iterations) > job.Get(pcs) ? throw new UsageException("--n-iters cannot exceed --n-pcs, since each iteration removes one candidate.") : new()
-    {
-        Method = job.Get(method) ?? default,
-        NPCs = job.Get(pcs),
-        NIters = job.Get(iterations),
-        Covariates = job.GetList(covariates) ?? [],
-        Categorical = job.GetList(categorical) ?? [],
-        Splits = job.Get(splits) ?? 0,
-        Permutations = job.Get(permutations) ?? 0,
-        Plots = !job.Get(NoPlots),
-    };
+    protected FitOptions ChooseFit(Job job) =>
+        job.Get(iterations) > job.Get(pcs)
+            ? throw new UsageException("--n-iters cannot exceed --n-pcs, since each iteration removes one candidate.")
+            : new()
+            {
+                Method = job.Get(method) ?? default,
+                NPCs = job.Get(pcs),
+                NIters = job.Get(iterations),
+                Covariates = job.GetList(covariates) ?? [],
+                Categorical = job.GetList(categorical) ?? [],
+                Splits = job.Get(splits) ?? 0,
+                Permutations = job.Get(permutations) ?? 0,
+                Plots = !job.Get(NoPlots),
+            };
 
     protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job)
     {
-        (string? json, string[]? gmts) = (job.Get(collections), job.GetList(gmt));
-        if (gmts?.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown) throw new UsageException($"Unknown option '{unknown}'.");
-        if ((json is null) == (gmts is null)) throw new UsageException("Give the reference sets with either --gmt or --collections.");
+        string? json = job.Get(collections);
+        string[]? gmts = job.GetList(gmt);
+        if (gmts?.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+            throw new UsageException($"Unknown option '{unknown}'.");
+        if ((json is null) == (gmts is null))
+            throw new UsageException("Give the reference sets with either --gmt or --collections.");
         if (json is not null && (job.Get(sign), job.GetList(pairTypes), job.Get(fraction)) != (null, null, null))
-            throw new UsageException("--sign, --pair-types and --high-corr-frac go with --gmt. With --collections, set them in the JSON file.");
+        {
+            throw new UsageException(
+                "--sign, --pair-types and --high-corr-frac go with --gmt. "
+                    + "With --collections, set them in the JSON file."
+            );
+        }
         var usual = new CorrAdjustOptions();
         CorrAdjustOptions options = usual with
         {
@@ -84,17 +198,28 @@ internal class FitCommand : Subcommand
             MaxMemory = job.Get(MaxMemory),
             Verbose = false,
         };
-        return ReadWithData(job, () => new CorrAdjust(
-            job.Get(features) is { } path ? FeatureAnnotation.Read(path) : null,
-            json is not null ? ReferenceCollection.ReadJson(json) : gmts!.Select(file => FromGmt(job, file)),
-            job.Get(Out),
-            options));
+        return ReadWithData(job, () =>
+            new CorrAdjust(
+                job.Get(features) is { } path ? FeatureAnnotation.Read(path) : null,
+                json is not null ? ReferenceCollection.ReadJson(json) : gmts!.Select(file => FromGmt(job, file)),
+                job.Get(Out),
+                options
+            )
+        );
     }
 
     private ReferenceCollection FromGmt(Job job, string path)
     {
-        string name = Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
-        if (name.EndsWith(".gmt", StringComparison.OrdinalIgnoreCase)) name = name[..^4];
-        return new ReferenceCollection(name.Length > 0 ? name : "Sets", path) { Sign = job.Get(sign) ?? default, FeaturePairTypes = job.GetList(pairTypes), HighCorrFrac = job.Get(fraction) ?? 0.01 };
+        string name = Path.GetFileNameWithoutExtension(
+            path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path
+        );
+        if (name.EndsWith(".gmt", StringComparison.OrdinalIgnoreCase))
+            name = name[..^4];
+        return new ReferenceCollection(name.Length > 0 ? name : "Sets", path)
+        {
+            Sign = job.Get(sign) ?? default,
+            FeaturePairTypes = job.GetList(pairTypes),
+            HighCorrFrac = job.Get(fraction) ?? 0.01,
+        };
     }
 }

@@ -8,62 +8,131 @@ internal static class Flags
 {
     private static readonly (string Property, string Flag)[] Names =
     [
-        ("MinPairsToScore", "--min-pairs"), ("MaxAdjustedPValue", "--max-padj"), ("MinAbsCorr", "--min-abs-corr"), ("HighCorrFrac (high_corr_frac)", "--high-corr-frac"),
-        ("NPCs", "--n-pcs"), ("NIters", "--n-iters"), ("Winsorize", "--winsorize"), ("MinCount", "--min-count"), ("SizeFactors", "--size-factors"), ("Set Counts", "Pass --counts"),
-        ("Splits", "--splits"), ("Permutations", "--permutations"), ("TopPairs", "--top"), ("Top must", "--top must"), ("Threads", "--threads"), (" (ExportOptions)", ""),
+        ("MinPairsToScore", "--min-pairs"),
+        ("MaxAdjustedPValue", "--max-padj"),
+        ("MinAbsCorr", "--min-abs-corr"),
+        ("HighCorrFrac (high_corr_frac)", "--high-corr-frac"),
+        ("NPCs", "--n-pcs"),
+        ("NIters", "--n-iters"),
+        ("Winsorize", "--winsorize"),
+        ("MinCount", "--min-count"),
+        ("SizeFactors", "--size-factors"),
+        ("Set Counts", "Pass --counts"),
+        ("Splits", "--splits"),
+        ("Permutations", "--permutations"),
+        ("TopPairs", "--top"),
+        ("Top must", "--top must"),
+        ("Threads", "--threads"),
+        (" (ExportOptions)", ""),
     ];
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
-    public static Option<string> Text(string name, string placeholder, string description, bool required = false) => new(name)
-    {
-        HelpName = placeholder,
-        Description = description,
-        Required = required,
-        CustomParser = result => result.Tokens[^1].Value is { Length: > 0 } value && !value.StartsWith("--", StringComparison.Ordinal) ? value : Fail<string>(result, $"{name} needs a value."),
-    };
+    public static Option<string> Text(string name, string placeholder, string description, bool required = false) =>
+        new(name)
+        {
+            HelpName = placeholder,
+            Description = description,
+            Required = required,
+            CustomParser = result =>
+                result.Tokens[^1].Value is { Length: > 0 } value && !value.StartsWith("--", StringComparison.Ordinal)
+                    ? value
+                    : Fail<string>(result, $"{name} needs a value."),
+        };
 
     /// <summary>Given once with commas, or several times.</summary>
-    public static Option<string[]> List(string name, string placeholder, string description) => new(name)
-    {
-        HelpName = placeholder,
-        Description = description,
-        Arity = ArgumentArity.OneOrMore,
-        CustomParser = result => [.. result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
-    };
+    public static Option<string[]> List(string name, string placeholder, string description) =>
+        new(name)
+        {
+            HelpName = placeholder,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result =>
+                [
+                    .. result.Tokens.SelectMany(token =>
+                        token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    ),
+                ],
+        };
 
     public static Option<int?> Whole(string name, string description) =>
-        Parsed<int>(name, "N", description, "a whole number", text => int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) ? value : null);
+        Parsed<int>(name, "N", description, "a whole number", text =>
+            int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value)
+                ? value
+                : null
+        );
 
-    public static Option<double?> Number(string name, string description) => Parsed(name, "X", description, "a number with a decimal point", ParseNumber);
+    public static Option<double?> Number(string name, string description) =>
+        Parsed(name, "X", description, "a number with a decimal point", ParseNumber);
 
-    public static Option<long?> Size(string name, string description) => Parsed(name, "SIZE", description, "a size such as 4GB or 800MB", ParseSize);
+    public static Option<long?> Size(string name, string description) =>
+        Parsed(name, "SIZE", description, "a size such as 4GB or 800MB", ParseSize);
 
-    public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices) where T : struct => Parsed<T>(
-        name, string.Join('|', choices.Select(choice => choice.Word)), description, "one of " + string.Join(", ", choices.Select(choice => choice.Word)),
-        text => choices.Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)).Select(choice => (T?)choice.Value).FirstOrDefault());
+    public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
+        where T : struct =>
+        Parsed<T>(
+            name,
+            string.Join('|', choices.Select(choice => choice.Word)),
+            description,
+            "one of " + string.Join(", ", choices.Select(choice => choice.Word)),
+            text =>
+                choices
+                    .Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase))
+                    .Select(choice => (T?)choice.Value)
+                    .FirstOrDefault()
+        );
 
-    public static Option<CorrSign?> Sign(string description) => Choice("--sign", description, ("absolute", CorrSign.Absolute), ("positive", CorrSign.Positive), ("negative", CorrSign.Negative));
+    public static Option<CorrSign?> Sign(string description) =>
+        Choice(
+            "--sign",
+            description,
+            ("absolute", CorrSign.Absolute),
+            ("positive", CorrSign.Positive),
+            ("negative", CorrSign.Negative)
+        );
 
     /// <summary>The library's complaint about an option, in the command line's words.</summary>
-    public static string Reword(ArgumentException error) => Names.Aggregate(error.Message.Split(" (Parameter '")[0], (text, name) => text.Replace(name.Property, name.Flag, StringComparison.Ordinal));
+    public static string Reword(ArgumentException error) =>
+        Names.Aggregate(error.Message.Split(" (Parameter '")[0], (text, name) =>
+            text.Replace(name.Property, name.Flag, StringComparison.Ordinal)
+        );
 
-    private static double? ParseNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+    private static double? ParseNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     /// <summary>Units are powers of 1024, as cluster schedulers count them.</summary>
     private static long? ParseSize(string text)
     {
         string amount = text.ToUpperInvariant().TrimEnd('B').TrimEnd('I');
         int power = amount.Length > 0 ? "KMGT".IndexOf(amount[^1], StringComparison.Ordinal) + 1 : 0;
-        return ParseNumber(power > 0 ? amount[..^1] : amount) * Math.Pow(1024, power) is >= 1024 and < 1e18 and double bytes ? (long)bytes : null;
+        return
+            ParseNumber(power > 0 ? amount[..^1] : amount) * Math.Pow(1024, power)
+                is >= 1024
+                    and < 1e18
+                    and double bytes
+            ? (long)bytes
+            : null;
     }
 
-    private static Option<T?> Parsed<T>(string name, string placeholder, string description, string expected, Func<string, T?> parse) where T : struct => new(name)
-    {
-        HelpName = placeholder,
-        Description = description,
-        CustomParser = result => parse(result.Tokens[^1].Value) ?? Fail<T?>(result, $"{name} takes {expected}, not '{result.Tokens[^1].Value}'."),
-    };
+    private static Option<T?> Parsed<T>(
+        string name,
+        string placeholder,
+        string description,
+        string expected,
+        Func<string, T?> parse
+    )
+        where T : struct =>
+        new(name)
+        {
+            HelpName = placeholder,
+            Description = description,
+            CustomParser = result =>
+                parse(result.Tokens[^1].Value)
+                ?? Fail<T?>(result, $"{name} takes {expected}, not '{result.Tokens[^1].Value}'."),
+        };
 
     private static T? Fail<T>(System.CommandLine.Parsing.ArgumentResult result, string message)
     {

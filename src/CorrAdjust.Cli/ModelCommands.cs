@@ -5,25 +5,34 @@ namespace CorrAdjustNet.Cli;
 /// <summary>A command that applies a saved model.</summary>
 internal abstract class ModelCommand(string name, string description) : Subcommand(name, description)
 {
-    protected Option<string> Model { get; } = Flags.Text("--model", "FILE", "The model.corradjust that fit wrote.", required: true);
+    protected Option<string> Model { get; } =
+        Flags.Text("--model", "FILE", "The model.corradjust that fit wrote.", required: true);
 
-    protected Option<string> Group { get; } = Flags.Text("--group", "NAME", "The group whose correlations to take. Needed if there are several.");
+    protected Option<string> Group { get; } =
+        Flags.Text("--group", "NAME", "The group whose correlations to take. Needed if there are several.");
 
-    protected Option<bool> Project { get; } = Flags.Switch("--project", "Subtract the confounders with the training loadings, not by regression. Works for a single sample.");
+    protected Option<bool> Project { get; } =
+        Flags.Switch(
+            "--project",
+            "Subtract the confounders with the training loadings, not by regression. Works for a single sample."
+        );
 
     protected TransformMode Mode(Job job) => job.Get(Project) ? TransformMode.Project : TransformMode.Regress;
 
     protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, string? outDir) => ReadWithData(job, () =>
-    {
-        CorrAdjust model = CorrAdjust.Load(job.Get(Model)!, outDir);
-        (model.Verbose, model.Threads, model.MaxMemory) = (false, job.Get(Threads), job.Get(MaxMemory));
-        return model;
-    });
+        {
+            CorrAdjust model = CorrAdjust.Load(job.Get(Model)!, outDir);
+            model.Verbose = false;
+            model.Threads = job.Get(Threads);
+            model.MaxMemory = job.Get(MaxMemory);
+            return model;
+        });
 }
 
 internal sealed class TransformCommand : ModelCommand
 {
-    public TransformCommand() : base("transform", "Remove a model's confounders from data.") => Offer([Model, Data], [Project]);
+    public TransformCommand()
+        : base("transform", "Remove a model's confounders from data.") => Offer([Model, Data], [Project]);
 
     protected override string Execute(Job job)
     {
@@ -31,57 +40,107 @@ internal sealed class TransformCommand : ModelCommand
         TransformResult result;
         try
         {
-            result = model.Transform(data, samples, new TransformOptions { Mode = Mode(job) }, job.Progress, job.Cancellation);
+            result = model.Transform(
+                data,
+                samples,
+                new TransformOptions { Mode = Mode(job) },
+                job.Progress,
+                job.Cancellation
+            );
         }
         catch (InvalidOperationException) when (model.FitResult is null && model.ConfounderPCs.Count == 0)
         {
-            throw new UsageException($"{job.Get(Model)} was saved after PCA alone, so it has no confounders to remove. Give a model from 'corradjust fit'.");
+            throw new UsageException(
+                $"{job.Get(Model)} was saved after PCA alone, so it has no confounders to remove. "
+                    + $"Give a model from 'corradjust fit'."
+            );
         }
 
         result.Write(job.Get(Out)!, job.Cancellation);
-        return $"Cleaned {result.Clean.SampleCount:N0} samples × {result.Clean.FeatureCount:N0} features; mean R² {result.RSquareds.Average():0.000}.\nData: {Path.Combine(job.Get(Out)!, "data_clean.tsv")}";
+        return $"Cleaned {result.Clean.SampleCount:N0} samples × {result.Clean.FeatureCount:N0} features; "
+            + $"mean R² {result.RSquareds.Average():0.000}.\nData: {Path.Combine(job.Get(Out)!, "data_clean.tsv")}";
     }
 }
 
 internal sealed class ScoreCommand : ModelCommand
 {
-    private readonly Option<PairSubset?> pairs = Flags.Choice("--pairs", "The pairs to rank. Default: all.", ("all", PairSubset.All), ("training", PairSubset.Training), ("validation", PairSubset.Validation));
+    private readonly Option<PairSubset?> pairs = Flags.Choice(
+        "--pairs",
+        "The pairs to rank. Default: all.",
+        ("all", PairSubset.All),
+        ("training", PairSubset.Training),
+        ("validation", PairSubset.Validation)
+    );
 
-    public ScoreCommand() : base("score", "Score each feature before and after cleaning, and draw the figures.") => Offer([Model, Data], [Group, pairs, Project, NoPlots]);
+    public ScoreCommand()
+        : base("score", "Score each feature before and after cleaning, and draw the figures.") =>
+        Offer([Model, Data], [Group, pairs, Project, NoPlots]);
 
     protected override string Execute(Job job)
     {
         var (model, data, samples) = Load(job, job.Get(Out));
-        FeatureScores scores = model.ComputeFeatureScores(data, samples, job.Get(Group), new ScoreOptions { PairsSubset = job.Get(pairs) ?? default, Mode = Mode(job) }, job.Progress, job.Cancellation);
+        FeatureScores scores = model.ComputeFeatureScores(
+            data,
+            samples,
+            job.Get(Group),
+            new ScoreOptions { PairsSubset = job.Get(pairs) ?? default, Mode = Mode(job) },
+            job.Progress,
+            job.Cancellation
+        );
         Task? volcano = job.Get(NoPlots) ? null : Task.Run(() => model.MakeVolcanoPlot(scores, "volcano.png"));
         try
         {
-            if (job.Get(Threads) == 1) volcano?.GetAwaiter().GetResult();
+            if (job.Get(Threads) == 1)
+                volcano?.GetAwaiter().GetResult();
             scores.Write(job.Get(Out)!);
-            if (volcano is not null) model.MakeCorrDistrPlot(scores, "corr_distr.png");
+            if (volcano is not null)
+                model.MakeCorrDistrPlot(scores, "corr_distr.png");
         }
         finally
         {
             volcano?.GetAwaiter().GetResult();
         }
 
-        return string.Join('\n', scores.Raw.Select(raw => $"{raw.Key}: {Describe(raw.Value)} Raw{(scores.Clean.TryGetValue(raw.Key, out FeatureScoreTable? clean) ? $", {Describe(clean)} Clean" : "")}"));
+        return string.Join(
+            '\n',
+            scores.Raw.Select(raw =>
+                $"{raw.Key}: {Describe(raw.Value)} "
+                + $"Raw{(scores.Clean.TryGetValue(raw.Key, out FeatureScoreTable? clean) ? $", {Describe(clean)} Clean" : "")}"
+            )
+        );
 
-        static string Describe(FeatureScoreTable table) => $"{table.Score:g4} ({table.SignificantFeatures:N0} significant features)";
+        static string Describe(FeatureScoreTable table) =>
+            $"{table.Score:g4} ({table.SignificantFeatures:N0} significant features)";
     }
 }
 
 internal sealed class ExportCommand : ModelCommand
 {
-    private readonly Option<int?> top = Flags.Whole("--top", "Only the N strongest pairs. Without any filter, 10,000 features make over 5 GB of text.");
+    private readonly Option<int?> top = Flags.Whole(
+        "--top",
+        "Only the N strongest pairs. Without any filter, 10,000 features make over 5 GB of text."
+    );
     private readonly Option<double?> minCorr = Flags.Number("--min-abs-corr", "Only pairs with at least this |r|.");
-    private readonly Option<double?> maxAdjusted = Flags.Number("--max-padj", "Only pairs with at most this Benjamini-Hochberg adjusted p-value.");
-    private readonly Option<string[]> pairTypes = Flags.List("--pair-types", "A-B,...", "Only these pair types, such as miRNA-mRNA.");
+    private readonly Option<double?> maxAdjusted = Flags.Number(
+        "--max-padj",
+        "Only pairs with at most this Benjamini-Hochberg adjusted p-value."
+    );
+    private readonly Option<string[]> pairTypes = Flags.List(
+        "--pair-types",
+        "A-B,...",
+        "Only these pair types, such as miRNA-mRNA."
+    );
     private readonly Option<CorrSign?> sign = Flags.Sign("What 'strongest' means. Default: absolute.");
 
-    public ExportCommand() : base("export", "Write the correlations of all pairs, or of the strongest, as a table or a network.")
+    public ExportCommand()
+        : base("export", "Write the correlations of all pairs, or of the strongest, as a table or a network.")
     {
-        Out = Flags.Text("--out", "FILE", "Ends in .tsv or .csv (either with .gz), .parquet or .graphml.", required: true);
+        Out = Flags.Text(
+            "--out",
+            "FILE",
+            "Ends in .tsv or .csv (either with .gz), .parquet or .graphml.",
+            required: true
+        );
         Offer([Model, Data], [Group, top, minCorr, maxAdjusted, pairTypes, sign, Project]);
     }
 
@@ -97,6 +156,8 @@ internal sealed class ExportCommand : ModelCommand
             Mode = Mode(job),
         };
         var (model, data, samples) = Load(job, null);
-        return $"Wrote {model.ExportCorrs(data, job.Get(Out)!, samples, job.Get(Group), options, job.Progress, job.Cancellation):N0} pairs to {job.Get(Out)}.";
+        return $"Wrote "
+            + $"{model.ExportCorrs(data, job.Get(Out)!, samples, job.Get(Group), options, job.Progress, job.Cancellation):N0} "
+            + $"pairs to {job.Get(Out)}.";
     }
 }

@@ -13,30 +13,69 @@ internal sealed record Job(ParseResult Arguments, IProgress<ProgressReport> Prog
 /// <summary>What every command has: data to read, somewhere to write, and limits on threads and memory.</summary>
 internal abstract class Subcommand(string name, string description) : Command(name, description)
 {
-    private readonly Option<string> samples = Flags.Text("--samples", "FILE", "Sample annotation: ids, then group and any further columns.");
-    private readonly Option<string> groupColumn = Flags.Text("--group-column", "NAME|none", "The column of --samples that holds the groups. Default: group.");
+    private readonly Option<string> samples = Flags.Text(
+        "--samples",
+        "FILE",
+        "Sample annotation: ids, then group and any further columns."
+    );
+    private readonly Option<string> groupColumn = Flags.Text(
+        "--group-column",
+        "NAME|none",
+        "The column of --samples that holds the groups. Default: group."
+    );
     private readonly Option<TableOrientation?> orientation = Flags.Choice(
-        "--orientation", "How the data is laid out. Default: decided by its ids.", ("features-in-rows", TableOrientation.FeaturesInRows), ("samples-in-rows", TableOrientation.SamplesInRows));
+        "--orientation",
+        "How the data is laid out. Default: decided by its ids.",
+        ("features-in-rows", TableOrientation.FeaturesInRows),
+        ("samples-in-rows", TableOrientation.SamplesInRows)
+    );
 
-    private readonly Option<string> sheet = Flags.Text("--sheet", "NAME", "The sheet of an .xlsx data file, if several hold a table.");
-    private readonly Option<char?> decimalMark = Flags.Choice("--decimal", "The data's decimal mark, if values such as 1,204 leave it open.", ("point", '.'), ("comma", ','));
+    private readonly Option<string> sheet = Flags.Text(
+        "--sheet",
+        "NAME",
+        "The sheet of an .xlsx data file, if several hold a table."
+    );
+    private readonly Option<char?> decimalMark = Flags.Choice(
+        "--decimal",
+        "The data's decimal mark, if values such as 1,204 leave it open.",
+        ("point", '.'),
+        ("comma", ',')
+    );
     private readonly Option<bool> quiet = Flags.Switch("--quiet", "Print only warnings and errors.");
 
-    protected Option<string> Data { get; } = Flags.Text("--data", "FILE", "Expression table: text, gzip, GCT, featureCounts, GEO series matrix or .xlsx.", required: true);
+    protected Option<string> Data { get; } =
+        Flags.Text(
+            "--data",
+            "FILE",
+            "Expression table: text, gzip, GCT, featureCounts, GEO series matrix or .xlsx.",
+            required: true
+        );
 
-    protected Option<string> Out { get; init; } = Flags.Text("--out", "DIR", "Output folder, created if needed.", required: true);
+    protected Option<string> Out { get; init; } =
+        Flags.Text("--out", "DIR", "Output folder, created if needed.", required: true);
 
     protected Option<bool> NoPlots { get; } = Flags.Switch("--no-plots", "Draw no figures.");
 
-    protected Option<int?> Threads { get; } = Flags.Whole("--threads", "The most threads to use. Default: one per core.");
+    protected Option<int?> Threads { get; } =
+        Flags.Whole("--threads", "The most threads to use. Default: one per core.");
 
-    protected Option<long?> MaxMemory { get; } = Flags.Size("--max-memory", "Memory budget, such as 4GB. Default: 80% of what is available.");
+    protected Option<long?> MaxMemory { get; } =
+        Flags.Size("--max-memory", "Memory budget, such as 4GB. Default: 80% of what is available.");
 
     public void Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
-        if (arguments.GetValue(groupColumn) is not (null or SampleAnnotation.NoGroups) && arguments.GetValue(samples) is null) throw new UsageException("--group-column needs --samples.");
-        string result = terminal.Show(arguments.GetValue(quiet), progress => Execute(new Job(arguments, progress, cancellation)));
-        if (!arguments.GetValue(quiet)) terminal.Out.WriteLine(result);
+        if (
+            arguments.GetValue(groupColumn) is not (null or SampleAnnotation.NoGroups)
+            && arguments.GetValue(samples) is null
+        )
+        {
+            throw new UsageException("--group-column needs --samples.");
+        }
+        string result = terminal.Show(arguments.GetValue(quiet), progress =>
+            Execute(new Job(arguments, progress, cancellation))
+        );
+        if (!arguments.GetValue(quiet))
+            terminal.Out.WriteLine(result);
     }
 
     /// <summary>Returns a short result for people.</summary>
@@ -45,19 +84,46 @@ internal abstract class Subcommand(string name, string description) : Command(na
     /// <summary>Lists the options in the order that help shows them.</summary>
     protected void Offer(Option[] first, Option[] rest)
     {
-        foreach (Option option in (Option[])[.. first, samples, groupColumn, Out, .. rest, orientation, sheet, decimalMark, Threads, MaxMemory, quiet]) Add(option);
+        foreach (
+            Option option in (Option[])
+                [
+                    .. first,
+                    samples,
+                    groupColumn,
+                    Out,
+                    .. rest,
+                    orientation,
+                    sheet,
+                    decimalMark,
+                    Threads,
+                    MaxMemory,
+                    quiet,
+                ]
+        )
+        {
+            Add(option);
+        }
     }
 
     /// <summary>Reads the data and the sample annotation, and meanwhile whatever else the command needs.</summary>
     protected (T Other, FeatureMatrix Data, SampleAnnotation? Samples) ReadWithData<T>(Job job, Func<T> readOther)
     {
-        if (job.Get(Threads) < 1) throw new UsageException("--threads must be at least 1.");
+        if (job.Get(Threads) < 1)
+            throw new UsageException("--threads must be at least 1.");
         using var failed = CancellationTokenSource.CreateLinkedTokenSource(job.Cancellation);
-        Task<FeatureMatrix>? early = job.Get(Threads) == 1 ? null : Task.Run(() => ReadMatrix(job, job.Get(Data)!, failed.Token));
+        Task<FeatureMatrix>? early =
+            job.Get(Threads) == 1 ? null : Task.Run(() => ReadMatrix(job, job.Get(Data)!, failed.Token));
         try
         {
-            (T other, SampleAnnotation? annotation) = (readOther(), job.Get(samples) is { } path ? SampleAnnotation.Read(path, job.Get(groupColumn)) : null);
-            return (other, early?.GetAwaiter().GetResult() ?? ReadMatrix(job, job.Get(Data)!, job.Cancellation), annotation);
+            T other = readOther();
+            SampleAnnotation? annotation = job.Get(samples) is { } path
+                ? SampleAnnotation.Read(path, job.Get(groupColumn))
+                : null;
+            return (
+                other,
+                early?.GetAwaiter().GetResult() ?? ReadMatrix(job, job.Get(Data)!, job.Cancellation),
+                annotation
+            );
         }
         finally
         {
@@ -66,5 +132,14 @@ internal abstract class Subcommand(string name, string description) : Command(na
     }
 
     protected FeatureMatrix ReadMatrix(Job job, string path, CancellationToken cancellation) =>
-        FeatureMatrix.Read(path, new ReadOptions { Orientation = job.Get(orientation), Sheet = job.Get(sheet), DecimalMark = job.Get(decimalMark) }, cancellation);
+        FeatureMatrix.Read(
+            path,
+            new ReadOptions
+            {
+                Orientation = job.Get(orientation),
+                Sheet = job.Get(sheet),
+                DecimalMark = job.Get(decimalMark),
+            },
+            cancellation
+        );
 }

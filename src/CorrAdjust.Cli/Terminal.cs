@@ -3,36 +3,59 @@ using Spectre.Console.Rendering;
 
 namespace CorrAdjustNet.Cli;
 
-/// <summary>Shows progress on standard error: a bar with the time left on a terminal, and plain lines in a log.</summary>
+/// <summary>
+/// Shows progress on standard error: a bar with the time left on a terminal, and plain lines in a log.
+/// </summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive)
 {
-    public string Show(bool quiet, Func<IProgress<ProgressReport>, string> work) => IsInteractive && !quiet ? ShowBar(work) : ShowLines(quiet, work);
+    public string Show(bool quiet, Func<IProgress<ProgressReport>, string> work) =>
+        IsInteractive && !quiet ? ShowBar(work) : ShowLines(quiet, work);
 
     private string ShowLines(bool quiet, Func<IProgress<ProgressReport>, string> work)
     {
         string? stage = null;
-        return work(new Listener(report =>
-        {
-            if (report.Warning is not null) Error.WriteLine($"Warning: {report.Warning}");
-            else if (!quiet && (report.Note is not null || report.Stage != stage)) Error.WriteLine(report.Note ?? $"{stage = report.Stage}...");
-        }));
+        return work(
+            new Listener(report =>
+            {
+                if (report.Warning is not null)
+                    Error.WriteLine($"Warning: {report.Warning}");
+                else if (!quiet && (report.Note is not null || report.Stage != stage))
+                    Error.WriteLine(report.Note ?? $"{stage = report.Stage}...");
+            })
+        );
     }
 
     private string ShowBar(Func<IProgress<ProgressReport>, string> work)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes });
-        return console.Progress().AutoClear(true).HideCompleted(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn { Width = 28 }, new PercentageColumn(), new RemainingTimeColumn())
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes }
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
+            .HideCompleted(true)
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn { Width = 28 },
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
             .Start(context =>
             {
                 ProgressTask task = context.AddTask("Reading the input", maxValue: 1).IsIndeterminate();
-                return work(new Listener(report =>
-                {
-                    if (report.Warning is not null) console.Write(new Line($"Warning: {report.Warning}", new Style(Color.Yellow)));
-                    else if (report.Note is not null) console.Write(new Line(report.Note, Style.Plain));
-                    else if (report.Fraction > 0) task.IsIndeterminate(false).Value = report.Fraction;
-                    else task = Replace(task, context.AddTask(report.Stage, maxValue: 1).IsIndeterminate());
-                }));
+                return work(
+                    new Listener(report =>
+                    {
+                        if (report.Warning is not null)
+                            console.Write(new Line($"Warning: {report.Warning}", new Style(Color.Yellow)));
+                        else if (report.Note is not null)
+                            console.Write(new Line(report.Note, Style.Plain));
+                        else if (report.Fraction > 0)
+                            task.IsIndeterminate(false).Value = report.Fraction;
+                        else
+                            task = Replace(task, context.AddTask(report.Stage, maxValue: 1).IsIndeterminate());
+                    })
+                );
             });
 
         static ProgressTask Replace(ProgressTask done, ProgressTask next)
@@ -43,10 +66,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
         }
     }
 
-    /// <summary>A line above the bar. It first erases the bar, whose end would otherwise show after a short line.</summary>
+    /// <summary>
+    /// A line above the bar. It first erases the bar, whose end would otherwise show after a short line.
+    /// </summary>
     private sealed class Line(string text, Style style) : Renderable
     {
-        protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth) => [Segment.Control("\e[J"), new Segment(text, style), Segment.LineBreak];
+        protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth) =>
+            [Segment.Control("\e[J"), new Segment(text, style), Segment.LineBreak];
     }
 
     /// <summary>Progress&lt;T&gt; would deliver reports late and out of order.</summary>

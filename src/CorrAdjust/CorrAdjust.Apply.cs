@@ -2,30 +2,56 @@ namespace CorrAdjustNet;
 
 public sealed partial class CorrAdjust
 {
-    /// <summary>Preprocesses data as in training and removes the confounders. The result suits network analysis, but not differential expression.</summary>
+    /// <summary>
+    /// Preprocesses data as in training and removes the confounders. The result suits network analysis, but not
+    /// differential expression.
+    /// </summary>
     /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
     /// <param name="samples">Needed if the model was fitted with groups or covariates.</param>
     /// <param name="options">The mode.</param>
     /// <param name="progress">Gets progress, notes and warnings.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public TransformResult Transform(FeatureMatrix data, SampleAnnotation? samples = null, TransformOptions? options = null, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default)
+    public TransformResult Transform(
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        TransformOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         FittedModel model = Fitted;
-        TransformResult result = model.Transform(data, samples, options?.Mode ?? default, Options.ToExecution(cancellationToken), NewReporter(progress));
+        TransformResult result = model.Transform(
+            data,
+            samples,
+            options?.Mode ?? default,
+            Options.ToExecution(cancellationToken),
+            NewReporter(progress)
+        );
         result.InputFiles = Remember(data.Origin, samples?.Table.Origin);
         return result;
     }
 
     /// <summary>Each sample's scores on the confounder PCs, in columns <c>PC_k</c>.</summary>
     /// <inheritdoc cref="Transform" path="/param[@name='data' or @name='samples' or @name='cancellationToken']"/>
-    public FeatureMatrix ComputeConfounders(FeatureMatrix data, SampleAnnotation? samples = null, CancellationToken cancellationToken = default)
+    public FeatureMatrix ComputeConfounders(
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        CancellationToken cancellationToken = default
+    )
     {
-        (FittedModel model, Execution execution) = (Fitted, Options.ToExecution(cancellationToken));
+        FittedModel model = Fitted;
+        Execution execution = Options.ToExecution(cancellationToken);
         int[] pcs = model.RequireConfounders().PCs;
-        return model.Pca.Project(model.Preprocess(model.Align(data, NewReporter(null)).Data, samples, execution).Data, pcs, execution);
+        return model.Pca.Project(
+            model.Preprocess(model.Align(data, NewReporter(null)).Data, samples, execution).Data,
+            pcs,
+            execution
+        );
     }
 
-    /// <summary>Scores every feature within one group of samples, Raw and Clean; after FitPca alone, only Raw.</summary>
+    /// <summary>
+    /// Scores every feature within one group of samples, Raw and Clean; after FitPca alone, only Raw.
+    /// </summary>
     /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
     /// <param name="samples">Needed if the model was fitted with groups or covariates.</param>
     /// <param name="group">Needed if the data has several groups.</param>
@@ -33,33 +59,67 @@ public sealed partial class CorrAdjust
     /// <param name="progress">Gets progress, notes and warnings.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public FeatureScores ComputeFeatureScores(
-        FeatureMatrix data, SampleAnnotation? samples = null, string? group = null, ScoreOptions? options = null, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default)
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        string? group = null,
+        ScoreOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new ScoreOptions();
-        (FittedModel model, Execution execution, Reporter reporter) = (Fitted, Options.ToExecution(cancellationToken), NewReporter(progress));
+        FittedModel model = Fitted;
+        Execution execution = Options.ToExecution(cancellationToken);
+        Reporter reporter = NewReporter(progress);
         FeatureMatrix aligned = model.Align(data, reporter).Data;
         reporter.Begin("Scoring the features");
         PairIndex index = model.IndexForScoring(setup, aligned, execution);
         index.ReportCoverage(reporter);
-        FeatureScores scores = new Comparison(model, aligned, samples, options.Mode, execution).Score(index, group, options.PairsSubset, reporter);
+        FeatureScores scores = new Comparison(model, aligned, samples, options.Mode, execution).Score(
+            index,
+            group,
+            options.PairsSubset,
+            reporter
+        );
         scores.InputFiles = Remember(data.Origin, samples?.Table.Origin);
         return scores;
     }
 
-    /// <summary>Writes one group's correlations: every pair (over 5 GB for 10,000 features), or those the options choose. Returns how many.</summary>
+    /// <summary>
+    /// Writes one group's correlations: every pair (over 5 GB for 10,000 features), or those the options choose.
+    /// Returns how many.
+    /// </summary>
     /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
-    /// <param name="path">Ends in .tsv or .csv (either with .gz), .parquet or .graphml. A relative path lies in the output folder.</param>
+    /// <param name="path">
+    /// Ends in .tsv or .csv (either with .gz), .parquet or .graphml. A relative path lies in the output folder.
+    /// </param>
     /// <param name="samples">Needed if the model was fitted with groups or covariates.</param>
     /// <param name="group">Needed if the data has several groups.</param>
     /// <param name="options">Which pairs, and how the Clean data is made.</param>
     /// <param name="progress">Gets progress, notes and warnings.</param>
     /// <param name="cancellationToken">Stops the work and leaves no partial file.</param>
     public long ExportCorrs(
-        FeatureMatrix data, string path, SampleAnnotation? samples = null, string? group = null, ExportOptions? options = null, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default)
+        FeatureMatrix data,
+        string path,
+        SampleAnnotation? samples = null,
+        string? group = null,
+        ExportOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         PairFile.CheckName(path, options ??= new ExportOptions());
-        PairExport export = PairExport.Of(setup, Fitted, data, samples, group, options, Options.ToExecution(cancellationToken), NewReporter(progress));
+        PairExport export = PairExport.Of(
+            setup,
+            Fitted,
+            data,
+            samples,
+            group,
+            options,
+            Options.ToExecution(cancellationToken),
+            NewReporter(progress)
+        );
         Remember(data.Origin, samples?.Table.Origin);
         return PairFile.Write(export, Reserve(path));
     }
@@ -67,29 +127,53 @@ public sealed partial class CorrAdjust
     /// <summary>The pairs that <see cref="ExportCorrs"/> would write, computed as they are enumerated.</summary>
     /// <inheritdoc cref="ComputeFeatureScores" path="/param"/>
     public IEnumerable<CorrPair> EnumerateCorrs(
-        FeatureMatrix data, SampleAnnotation? samples = null, string? group = null, ExportOptions? options = null, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default) =>
-        PairExport.Of(setup, Fitted, data, samples, group, options ?? new ExportOptions(), Options.ToExecution(cancellationToken), NewReporter(progress)).Enumerate();
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        string? group = null,
+        ExportOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        PairExport
+            .Of(
+                setup,
+                Fitted,
+                data,
+                samples,
+                group,
+                options ?? new ExportOptions(),
+                Options.ToExecution(cancellationToken),
+                NewReporter(progress)
+            )
+            .Enumerate();
 
     /// <summary>Draws each feature's balanced precision against its adjusted p-value, Raw beside Clean.</summary>
     /// <param name="scores">From <see cref="ComputeFeatureScores"/>.</param>
     /// <param name="path">A .png or .svg to write, or null. A relative path lies in the output folder.</param>
     /// <param name="options">The look.</param>
-    public Figure MakeVolcanoPlot(FeatureScores scores, string? path = null, VolcanoOptions? options = null) => Finish(VolcanoPlotter.Plot(scores, options), path);
+    public Figure MakeVolcanoPlot(FeatureScores scores, string? path = null, VolcanoOptions? options = null) =>
+        Finish(VolcanoPlotter.Plot(scores, options), path);
 
     /// <summary>Draws the distributions of the correlations: Raw and Clean, reference pairs and others.</summary>
     /// <inheritdoc cref="MakeVolcanoPlot" path="/param"/>
-    public Figure MakeCorrDistrPlot(FeatureScores scores, string? path = null, CorrDistrOptions? options = null) => Finish(CorrDistrPlotter.Plot(scores, options), path);
+    public Figure MakeCorrDistrPlot(FeatureScores scores, string? path = null, CorrDistrOptions? options = null) =>
+        Finish(CorrDistrPlotter.Plot(scores, options), path);
 
     private Figure Finish(Figure figure, string? path)
     {
         figure.Title ??= Title;
-        if (path is not null) figure.Save(Reserve(path));
+        if (path is not null)
+            figure.Save(Reserve(path));
         return figure;
     }
 
     private string Reserve(string path)
     {
         string full = Path.Combine(OutDir ?? "", path);
-        return OutputFile.Reserve(Path.GetDirectoryName(full) is { Length: > 0 } folder ? folder : ".", [Path.GetFileName(full)], Remember())[0];
+        return OutputFile.Reserve(
+            Path.GetDirectoryName(full) is { Length: > 0 } folder ? folder : ".",
+            [Path.GetFileName(full)],
+            Remember()
+        )[0];
     }
 }

@@ -7,8 +7,8 @@ namespace CorrAdjustNet;
 /// The method is that of Nersisyan, Loher and Rigoutsos, Nucleic Acids Research 53(10), gkaf444 (2025).
 /// </summary>
 /// <remarks>
-/// A fitted model may be read and applied from several threads. Bad data throws <see cref="CorrAdjustException"/>; using a
-/// model before it is fitted throws <see cref="InvalidOperationException"/>.
+/// A fitted model may be read and applied from several threads. Bad data throws <see cref="CorrAdjustException"/>;
+/// using a model before it is fitted throws <see cref="InvalidOperationException"/>.
 /// </remarks>
 public sealed partial class CorrAdjust
 {
@@ -19,16 +19,38 @@ public sealed partial class CorrAdjust
     private ImmutableHashSet<string> inputFiles = [];
 
     /// <summary>Creates an unfitted model.</summary>
-    /// <param name="features">The features' names and types. If null, the data's feature ids are the names, and every type is mRNA.</param>
+    /// <param name="features">
+    /// The features' names and types. If null, the data's feature ids are the names, and every type is mRNA.
+    /// </param>
     /// <param name="collections">The known pairs.</param>
     /// <param name="outDir">Where Fit and Run write their files. If null, Fit writes none.</param>
     /// <param name="options">The settings.</param>
-    public CorrAdjust(FeatureAnnotation? features, IEnumerable<ReferenceCollection> collections, string? outDir = null, CorrAdjustOptions? options = null)
+    public CorrAdjust(
+        FeatureAnnotation? features,
+        IEnumerable<ReferenceCollection> collections,
+        string? outDir = null,
+        CorrAdjustOptions? options = null
+    )
     {
-        setup = new ModelSetup(features, ReferenceCollection.CheckList(collections), options ?? new CorrAdjustOptions());
-        if (setup.Options is { Counts: false } and ({ MinCount: > 0 } or { SizeFactors: not SizeFactorEstimator.Standard }))
-            throw new ArgumentException("MinCount and SizeFactors apply only to counts. Set Counts too.", nameof(options));
-        OutDir = outDir is "" ? throw new ArgumentException("The output folder's name is empty. Use null for none.", nameof(outDir)) : outDir;
+        setup = new ModelSetup(
+            features,
+            ReferenceCollection.CheckList(collections),
+            options ?? new CorrAdjustOptions()
+        );
+        if (
+            setup.Options
+            is { Counts: false }
+                and ({ MinCount: > 0 } or { SizeFactors: not SizeFactorEstimator.Standard })
+        )
+        {
+            throw new ArgumentException(
+                "MinCount and SizeFactors apply only to counts. Set Counts too.",
+                nameof(options)
+            );
+        }
+        OutDir = outDir is ""
+            ? throw new ArgumentException("The output folder's name is empty. Use null for none.", nameof(outDir))
+            : outDir;
         Remember([features?.Origin, .. setup.Collections.Select(collection => collection.Origin)]);
     }
 
@@ -48,23 +70,39 @@ public sealed partial class CorrAdjust
     public int RandomSeed => Options.RandomSeed;
 
     /// <inheritdoc cref="CorrAdjustOptions.Title"/>
-    public string? Title { get => Options.Title; set => setup = setup with { Options = Options with { Title = value } }; }
+    public string? Title
+    {
+        get => Options.Title;
+        set => setup = setup with { Options = Options with { Title = value } };
+    }
 
     /// <inheritdoc cref="CorrAdjustOptions.Verbose"/>
-    public bool Verbose { get => Options.Verbose; set => setup = setup with { Options = Options with { Verbose = value } }; }
+    public bool Verbose
+    {
+        get => Options.Verbose;
+        set => setup = setup with { Options = Options with { Verbose = value } };
+    }
 
     /// <inheritdoc cref="CorrAdjustOptions.Threads"/>
-    public int? Threads { get => Options.Threads; set => setup = setup with { Options = Options with { Threads = value } }; }
+    public int? Threads
+    {
+        get => Options.Threads;
+        set => setup = setup with { Options = Options with { Threads = value } };
+    }
 
     /// <inheritdoc cref="CorrAdjustOptions.MaxMemory"/>
-    public long? MaxMemory { get => Options.MaxMemory; set => setup = setup with { Options = Options with { MaxMemory = value } }; }
+    public long? MaxMemory
+    {
+        get => Options.MaxMemory;
+        set => setup = setup with { Options = Options with { MaxMemory = value } };
+    }
 
     /// <summary>Every distinct warning since the last fit began.</summary>
     public IReadOnlyList<CorrAdjustWarning> Warnings => warnings;
 
     /// <summary>
-    /// The PCs to remove, from 0, in the order chosen; empty after FitPca alone. Setting it gives each a weight of 1, and
-    /// drops <see cref="FitResult"/>, which described the old choice.
+    /// The PCs to remove, from 0, in the order chosen; empty after FitPca alone. Setting it gives each a weight of 1,
+    /// and drops <see cref="FitResult"/>, which described the old choice.
     /// </summary>
     public IReadOnlyList<int> ConfounderPCs
     {
@@ -75,7 +113,9 @@ public sealed partial class CorrAdjust
     /// <summary>The share removed of each of <see cref="ConfounderPCs"/>.</summary>
     public IReadOnlyList<double> ConfounderWeights => (Fitted.Confounders?.Weights ?? []).AsReadOnly();
 
-    /// <summary>What Fit found; null before Fit, after FitPca, and once <see cref="ConfounderPCs"/> has been set.</summary>
+    /// <summary>
+    /// What Fit found; null before Fit, after FitPca, and once <see cref="ConfounderPCs"/> has been set.
+    /// </summary>
     public FitResult? FitResult => fitted?.Fit;
 
     /// <summary>The features that the model was fitted on, in pair order.</summary>
@@ -91,19 +131,28 @@ public sealed partial class CorrAdjust
     public MeanCenterizer MeanCenterizer => new(Fitted.Preprocessor.Centerizer.Means);
 
     /// <summary>A scorer over the fitted features or, before a fit, over the whole annotation.</summary>
-    public CorrScorer CorrScorer => fitted is null && setup.Features is { } all ? unfittedScorer ??= new CorrScorer(all, Collections, Options)
-        : new CorrScorer(Fitted.Index(setup, Options.ToExecution(default)), Options);
+    public CorrScorer CorrScorer =>
+        fitted is null && setup.Features is { } all
+            ? unfittedScorer ??= new CorrScorer(all, Collections, Options)
+            : new CorrScorer(Fitted.Index(setup, Options.ToExecution(default)), Options);
 
-    private FittedModel Fitted => fitted ?? throw new InvalidOperationException("The model is not fitted. Call Fit or FitPca first.");
+    private FittedModel Fitted =>
+        fitted ?? throw new InvalidOperationException("The model is not fitted. Call Fit or FitPca first.");
 
     /// <summary>Opens a saved model. It needs neither the GMT files nor the training data.</summary>
     /// <param name="path">The model file.</param>
     /// <param name="outDir">The output folder for what follows, or null.</param>
-    /// <exception cref="CorrAdjustException">The file is missing, cut off, altered, or from a newer release.</exception>
+    /// <exception cref="CorrAdjustException">
+    /// The file is missing, cut off, altered, or from a newer release.
+    /// </exception>
     public static CorrAdjust Load(string path, string? outDir = null)
     {
         var (setup, model) = ModelFile.Load(path);
-        return new CorrAdjust(setup.Features, setup.Collections, outDir, setup.Options) { fitted = model, warnings = [.. model.Fit?.Warnings ?? []] };
+        return new CorrAdjust(setup.Features, setup.Collections, outDir, setup.Options)
+        {
+            fitted = model,
+            warnings = [.. model.Fit?.Warnings ?? []],
+        };
     }
 
     /// <summary>Saves the model and its fit's results. A relative path is taken from the working folder.</summary>
@@ -122,11 +171,19 @@ public sealed partial class CorrAdjust
     }
 
     /// <summary>The fit's result, or the state of the model.</summary>
-    public override string ToString() => FitResult?.ToString() ?? (fitted is null ? "CorrAdjust, not fitted" : $"CorrAdjust, confounder PCs: {fitted.Confounders?.ToString() ?? "not chosen"}");
+    public override string ToString() =>
+        FitResult?.ToString()
+        ?? (
+            fitted is null
+                ? "CorrAdjust, not fitted"
+                : $"CorrAdjust, confounder PCs: {fitted.Confounders?.ToString() ?? "not chosen"}"
+        );
 
     private string[] Remember(params Origin?[] origins)
     {
-        ImmutableInterlocked.Update(ref inputFiles, files => files.Union(origins.SelectMany(origin => origin?.Files ?? [])));
+        ImmutableInterlocked.Update(ref inputFiles, files =>
+            files.Union(origins.SelectMany(origin => origin?.Files ?? []))
+        );
         return [.. inputFiles];
     }
 
@@ -135,9 +192,17 @@ public sealed partial class CorrAdjust
         string? announced = null;
         return new Reporter(report =>
         {
-            if (report.Warning is { } warning) ImmutableInterlocked.Update(ref warnings, all => all.Exists(other => other.Message == warning.Message) ? all : all.Add(warning));
-            string? line = report.Warning is not null ? $"Warning: {report.Warning}" : report.Note ?? (report.Stage != announced ? $"{announced = report.Stage}..." : null);
-            if (Verbose && line is not null) Console.Error.WriteLine(line);
+            if (report.Warning is { } warning)
+            {
+                ImmutableInterlocked.Update(ref warnings, all =>
+                    all.Exists(other => other.Message == warning.Message) ? all : all.Add(warning)
+                );
+            }
+            string? line = report.Warning is not null
+                ? $"Warning: {report.Warning}"
+                : report.Note ?? (report.Stage != announced ? $"{announced = report.Stage}..." : null);
+            if (Verbose && line is not null)
+                Console.Error.WriteLine(line);
             progress?.Report(report);
         });
     }

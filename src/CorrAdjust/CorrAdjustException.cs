@@ -4,7 +4,5 @@ namespace CorrAdjustNet;
 public sealed class CorrAdjustException : Exception
 {
     internal CorrAdjustException(Message message, Exception? cause = null)
-        : base(Invariant(message), cause)
-    {
-    }
+        : base(Invariant(message), cause) { }
 }

@@ -12,7 +12,9 @@ internal sealed class Workloads : IDisposable
     public static void TimePca()
     {
         var data = Columns.From(Matrix<double>.Build.Random(5000, 10_000, new Normal(new Random(1))));
-        Console.WriteLine($"PCA of 5,000 samples × 10,000 features: {Time(() => Pca.Fit(data, 100, new Execution())):0.0} s");
+        Console.WriteLine(
+            $"PCA of 5,000 samples × 10,000 features: {Time(() => Pca.Fit(data, 100, new Execution())):0.0} s"
+        );
     }
 
     public void TimeStudy(string name)
@@ -21,23 +23,62 @@ internal sealed class Workloads : IDisposable
         var study = new Study(design);
         study.Write(folder);
         bool isLarge = name == "genome";
-        int candidates = design.PCs * (design.PCs + 1) / 2 + 1, runs = isLarge ? 1 : 5;
-        string[] input = ["--data", In("counts.tsv"), "--samples", In("samples.tsv"), .. isLarge ? (string[])["--max-memory", "4GB"] : []];
-        string[] fit = ["fit", .. input, "--features", In("features.tsv"), "--collections", In("collections.json"), "--counts", "--n-pcs", $"{design.PCs}", "--out", folder];
-        string[] apply = [.. input, "--model", In("model.corradjust"), .. design.Groups > 1 ? (string[])["--group", "tumor"] : []];
+        int candidates = design.PCs * (design.PCs + 1) / 2 + 1;
+        int runs = isLarge ? 1 : 5;
+        string[] input =
+        [
+            "--data",
+            In("counts.tsv"),
+            "--samples",
+            In("samples.tsv"),
+            .. isLarge ? (string[])["--max-memory", "4GB"] : [],
+        ];
+        string[] fit =
+        [
+            "fit",
+            .. input,
+            "--features",
+            In("features.tsv"),
+            "--collections",
+            In("collections.json"),
+            "--counts",
+            "--n-pcs",
+            $"{design.PCs}",
+            "--out",
+            folder,
+        ];
+        string[] apply =
+        [
+            .. input,
+            "--model",
+            In("model.corradjust"),
+            .. design.Groups > 1 ? (string[])["--group", "tumor"] : [],
+        ];
 
         ToolRun whole = ToolRun.Median(runs, fit);
         Console.WriteLine($"fit: {whole}");
         Console.WriteLine($"score: {ToolRun.Median(1, ["score", .. apply, "--out", folder])}");
-        Console.WriteLine($"export of the top million: {ToolRun.Median(1, ["export", .. apply, "--top", "1000000", "--out", In("pairs.tsv")])}");
-        if (name == "gtex") Console.WriteLine($"full export: {ToolRun.Median(1, ["export", .. apply, "--out", In("pairs.tsv")])}");
+        Console.WriteLine(
+            $"export of the top million: "
+                + $"{ToolRun.Median(1, ["export", .. apply, "--top", "1000000", "--out", In("pairs.tsv")])}"
+        );
+        if (name == "gtex")
+            Console.WriteLine($"full export: {ToolRun.Median(1, ["export", .. apply, "--out", In("pairs.tsv")])}");
         File.Delete(In("pairs.tsv"));
 
         // The direct method would need tens of gigabytes for a whole genome.
-        if (isLarge) return;
-        Console.WriteLine($"search, all threads against one: {ToolRun.Median(3, [.. fit, "--no-plots", "--threads", "1"]).Search / ToolRun.Median(3, [.. fit, "--no-plots"]).Search:0.00} times as fast");
+        if (isLarge)
+            return;
+        Console.WriteLine(
+            $"search, all threads against one: "
+                + $"{ToolRun.Median(3, [.. fit, "--no-plots", "--threads", "1"]).Search / ToolRun.Median(3, [.. fit, "--no-plots"]).Search:0.00} "
+                + $"times as fast"
+        );
         double direct = DirectMethod.SecondsPerCandidate(study);
-        Console.WriteLine($"direct method: {direct:0.00} s a candidate × {candidates} candidates; the whole fit process is {direct * candidates / whole.Seconds:0} times as fast");
+        Console.WriteLine(
+            $"direct method: {direct:0.00} s a candidate × {candidates} candidates; "
+                + $"the whole fit process is {direct * candidates / whole.Seconds:0} times as fast"
+        );
     }
 
     public void TimeReading()
@@ -48,7 +89,10 @@ internal sealed class Workloads : IDisposable
             double seconds = Enumerable.Range(0, 3).Min(_ => Time(() => FeatureMatrix.Read(In("counts.tsv"))));
             long before = GC.GetTotalAllocatedBytes(precise: true);
             FeatureMatrix.Read(In("counts.tsv"));
-            Console.WriteLine($"{samples} samples × 10,000 features: {seconds:0.00} s, {(GC.GetTotalAllocatedBytes(precise: true) - before) / 1e6:0} MB allocated");
+            Console.WriteLine(
+                $"{samples} samples × 10,000 features: {seconds:0.00} s, "
+                    + $"{(GC.GetTotalAllocatedBytes(precise: true) - before) / 1e6:0} MB allocated"
+            );
         }
     }
 

@@ -1,6 +1,8 @@
 namespace CorrAdjustNet;
 
-/// <summary>What both annotations are: distinct ids, and columns of text found by heading in any case or punctuation.</summary>
+/// <summary>
+/// What both annotations are: distinct ids, and columns of text found by heading in any case or punctuation.
+/// </summary>
 internal sealed class AnnotationTable
 {
     private readonly TextTable table;
@@ -10,10 +12,23 @@ internal sealed class AnnotationTable
     /// <param name="idHeadings">Headings that mark the ids, best first. Without one, they are the first column.</param>
     public AnnotationTable(TextTable table, Origin origin, params string[] idHeadings)
     {
-        (this.table, Origin) = (table, origin);
-        if (table.Header.Where(heading => heading.Length > 0).GroupBy(heading => heading).FirstOrDefault(group => group.Count() > 1) is { } repeated)
-            throw new CorrAdjustException($"{origin}: the heading {Wording.Quote(repeated.Key)} is repeated. Rename or remove one of the columns.");
-        if (table.Columns.Any(column => column.Length != table.Columns[0].Length)) throw new ArgumentException("Every column needs one entry per id.");
+        this.table = table;
+        Origin = origin;
+        if (
+            table
+                .Header.Where(heading => heading.Length > 0)
+                .GroupBy(heading => heading)
+                .FirstOrDefault(group => group.Count() > 1) is
+            { } repeated
+        )
+        {
+            throw new CorrAdjustException(
+                $"{origin}: the heading {Wording.Quote(repeated.Key)} is repeated. "
+                    + $"Rename or remove one of the columns."
+            );
+        }
+        if (table.Columns.Any(column => column.Length != table.Columns[0].Length))
+            throw new ArgumentException("Every column needs one entry per id.");
         IdColumn = Math.Max(0, idHeadings.Select(Find).FirstOrDefault(column => column >= 0));
         Ids = new Ids(table.Columns[IdColumn], origin.Label, table.Place);
     }
@@ -34,29 +49,56 @@ internal sealed class AnnotationTable
     public int Find(string heading)
     {
         int exact = Array.IndexOf(table.Header, heading);
-        if (exact >= 0 || Wording.Heading(heading).Length == 0) return exact;
-        int[] alike = [.. Enumerable.Range(0, Header.Count).Where(c => Wording.Heading(Header[c]) == Wording.Heading(heading))];
-        return alike.Length <= 1 ? alike.FirstOrDefault(-1)
-            : throw new CorrAdjustException($"{Origin}: {Wording.Few(alike.Select(c => Header[c]))} could each be the column {Wording.Quote(heading)}. Rename all but one.");
+        if (exact >= 0 || Wording.Heading(heading).Length == 0)
+            return exact;
+        int[] alike =
+        [
+            .. Enumerable.Range(0, Header.Count).Where(c => Wording.Heading(Header[c]) == Wording.Heading(heading)),
+        ];
+        return alike.Length <= 1
+            ? alike.FirstOrDefault(-1)
+            : throw new CorrAdjustException(
+                $"{Origin}: {Wording.Few(alike.Select(c => Header[c]))} could each be the column "
+                    + $"{Wording.Quote(heading)}. Rename all but one."
+            );
     }
 
-    public int Require(string heading) => Find(heading) is >= 0 and int column ? column
-        : throw new CorrAdjustException($"{Origin} has no column {Wording.Quote(heading)}. Its columns are {Wording.Few(Header, 12)}.");
+    public int Require(string heading) =>
+        Find(heading) is >= 0 and int column
+            ? column
+            : throw new CorrAdjustException(
+                $"{Origin} has no column {Wording.Quote(heading)}. Its columns are {Wording.Few(Header, 12)}."
+            );
 
     /// <summary>The named columns other than the ids and those given.</summary>
-    public OrderedDictionary<string, IReadOnlyList<string>> Extras(params int[] taken) => new(Enumerable.Range(0, Header.Count)
-        .Where(c => c != IdColumn && !taken.Contains(c) && Header[c].Length > 0)
-        .Select(c => KeyValuePair.Create(Header[c], (IReadOnlyList<string>)this[c].AsReadOnly())));
+    public OrderedDictionary<string, IReadOnlyList<string>> Extras(params int[] taken) =>
+        new(
+            Enumerable
+                .Range(0, Header.Count)
+                .Where(c => c != IdColumn && !taken.Contains(c) && Header[c].Length > 0)
+                .Select(c => KeyValuePair.Create(Header[c], (IReadOnlyList<string>)this[c].AsReadOnly()))
+        );
 
-    public static TextTable Build(IEnumerable<(string Heading, IEnumerable<string>? Values)> columns, IReadOnlyDictionary<string, IReadOnlyList<string>>? extras)
+    public static TextTable Build(
+        IEnumerable<(string Heading, IEnumerable<string>? Values)> columns,
+        IReadOnlyDictionary<string, IReadOnlyList<string>>? extras
+    )
     {
-        var all = columns.Where(column => column.Values is not null).Concat(extras?.Select(extra => (extra.Key, (IEnumerable<string>?)extra.Value)) ?? []).ToArray();
-        return new TextTable([.. all.Select(column => column.Item1)], [.. all.Select(column => column.Item2!.Select(value => value ?? "").ToArray())], null);
+        var all = columns
+            .Where(column => column.Values is not null)
+            .Concat(extras?.Select(extra => (extra.Key, (IEnumerable<string>?)extra.Value)) ?? [])
+            .ToArray();
+        return new TextTable(
+            [.. all.Select(column => column.Item1)],
+            [.. all.Select(column => column.Item2!.Select(value => value ?? "").ToArray())],
+            null
+        );
     }
 
     public static PlainTable ToPlain(PlainTable table, IReadOnlyDictionary<string, IReadOnlyList<string>> extras)
     {
-        foreach (var (heading, values) in extras) table.Text(table.Columns.Exists(column => column.Name == heading) ? heading + "_2" : heading, values);
+        foreach (var (heading, values) in extras)
+            table.Text(table.Columns.Exists(column => column.Name == heading) ? heading + "_2" : heading, values);
         return table;
     }
 }

@@ -23,37 +23,71 @@ public enum SizeFactorEstimator
 /// <summary>The settings of a model or a scorer. The defaults are the Python package's.</summary>
 public sealed record CorrAdjustOptions
 {
-    /// <summary>The share of values clamped at each end of a feature: 0.05 by default, 0 for none, and below 0.5.</summary>
+    /// <summary>
+    /// The share of values clamped at each end of a feature: 0.05 by default, 0 for none, and below 0.5.
+    /// </summary>
     public double Winsorize
     {
         get;
-        init => field = value is >= 0 and < 0.5 ? value : throw new ArgumentOutOfRangeException(nameof(Winsorize), value, "Winsorize must be at least 0 and below 0.5.");
+        init =>
+            field = value is >= 0 and < 0.5
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(Winsorize),
+                    value,
+                    "Winsorize must be at least 0 and below 0.5."
+                );
     } = 0.05;
 
     /// <summary>The score that the search raises.</summary>
-    public ScoreMetric Metric { get; init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Metric)); }
+    public ScoreMetric Metric
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Metric));
+    }
 
     /// <summary>
-    /// A feature is scored if it is in this many training pairs and as many validation pairs. The default, 1000, needs some
-    /// 2,000 covered features; lower it for smaller data.
+    /// A feature is scored if it is in this many training pairs and as many validation pairs. The default, 1000, needs
+    /// some 2,000 covered features; lower it for smaller data.
     /// </summary>
     public int MinPairsToScore
     {
         get;
-        init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(MinPairsToScore), value, "MinPairsToScore must be at least 1.");
+        init =>
+            field =
+                value >= 1
+                    ? value
+                    : throw new ArgumentOutOfRangeException(
+                        nameof(MinPairsToScore),
+                        value,
+                        "MinPairsToScore must be at least 1."
+                    );
     } = 1000;
 
-    /// <summary>The data is raw counts: the model applies median-of-ratios within each feature type, then log2(x + 1), to it and to later data.</summary>
+    /// <summary>
+    /// The data is raw counts: the model applies median-of-ratios within each feature type, then log2(x + 1), to it and
+    /// to later data.
+    /// </summary>
     public bool Counts { get; init; }
 
     /// <summary>How counts are normalised.</summary>
-    public SizeFactorEstimator SizeFactors { get; init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(SizeFactors)); }
+    public SizeFactorEstimator SizeFactors
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(SizeFactors));
+    }
 
-    /// <summary>With <see cref="Counts"/>: leave out the features that reach this count in fewer than half of the training samples. 0 keeps all.</summary>
+    /// <summary>
+    /// With <see cref="Counts"/>: leave out the features that reach this count in fewer than half of the training
+    /// samples. 0 keeps all.
+    /// </summary>
     public double MinCount
     {
         get;
-        init => field = value is >= 0 and < double.PositiveInfinity ? value : throw new ArgumentOutOfRangeException(nameof(MinCount), value, "MinCount must be 0 or more.");
+        init =>
+            field = value is >= 0 and < double.PositiveInfinity
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(MinCount), value, "MinCount must be 0 or more.");
     }
 
     /// <summary>Leave out the features that are constant in the training data, where Fit would refuse them.</summary>
@@ -63,7 +97,11 @@ public sealed record CorrAdjustOptions
     public bool ShuffleFeatureNames { get; init; }
 
     /// <summary>The types whose names shuffles and permutation tests permute. Null, the default, is all.</summary>
-    public IReadOnlyList<string>? ShuffleFeatureTypes { get; init => field = value is null ? null : [.. value]; }
+    public IReadOnlyList<string>? ShuffleFeatureTypes
+    {
+        get;
+        init => field = value is null ? null : [.. value];
+    }
 
     /// <summary>Seeds shuffles, permutations and splits; the search itself is not random.</summary>
     public int RandomSeed { get; init; } = 17;
@@ -75,19 +113,40 @@ public sealed record CorrAdjustOptions
     public bool Verbose { get; init; } = true;
 
     /// <summary>The most threads to use; by default one per core. It never changes a result.</summary>
-    public int? Threads { get; init => field = CheckThreads(value); }
-
-    /// <summary>The memory budget in bytes; by default 80% of what the process may use. It never changes a result.</summary>
-    public long? MaxMemory { get; init => field = CheckMaxMemory(value); }
-
-    internal Execution ToExecution(CancellationToken cancellation) => new()
+    public int? Threads
     {
-        Threads = Math.Min(Threads ?? int.MaxValue, Environment.ProcessorCount),
-        MemoryBudget = MaxMemory ?? Execution.DefaultMemoryBudget,
-        Cancellation = cancellation,
-    };
+        get;
+        init => field = CheckThreads(value);
+    }
 
-    private static int? CheckThreads(int? value) => value is null or >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "Threads must be at least 1.");
+    /// <summary>
+    /// The memory budget in bytes; by default 80% of what the process may use. It never changes a result.
+    /// </summary>
+    public long? MaxMemory
+    {
+        get;
+        init => field = CheckMaxMemory(value);
+    }
 
-    private static long? CheckMaxMemory(long? value) => value is null or >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "MaxMemory must be a positive number of bytes.");
+    internal Execution ToExecution(CancellationToken cancellation) =>
+        new()
+        {
+            Threads = Math.Min(Threads ?? int.MaxValue, Environment.ProcessorCount),
+            MemoryBudget = MaxMemory ?? Execution.DefaultMemoryBudget,
+            Cancellation = cancellation,
+        };
+
+    private static int? CheckThreads(int? value) =>
+        value is null or >= 1
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), value, "Threads must be at least 1.");
+
+    private static long? CheckMaxMemory(long? value) =>
+        value is null or >= 1
+            ? value
+            : throw new ArgumentOutOfRangeException(
+                nameof(value),
+                value,
+                "MaxMemory must be a positive number of bytes."
+            );
 }

@@ -40,7 +40,11 @@ public enum WarningKind
 /// <summary>Something that did not stop the work but may affect its meaning.</summary>
 public sealed class CorrAdjustWarning
 {
-    internal CorrAdjustWarning(WarningKind kind, string message) => (Kind, Message) = (kind, message);
+    internal CorrAdjustWarning(WarningKind kind, string message)
+    {
+        Kind = kind;
+        Message = message;
+    }
 
     /// <summary>What it is about.</summary>
     public WarningKind Kind { get; }

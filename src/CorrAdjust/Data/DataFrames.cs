@@ -6,23 +6,41 @@ namespace CorrAdjustNet;
 /// <summary>Conversions at the API's edge. A null is a missing value, never 0.</summary>
 internal static class DataFrames
 {
-    public static DataFrame From(PlainTable table) => new(table.Columns.Select(DataFrameColumn (column) => column.Values switch
-    {
-        double[] numbers => new DoubleDataFrameColumn(column.Name, numbers.Select(number => double.IsNaN(number) ? (double?)null : number)),
-        int?[] numbers => new Int32DataFrameColumn(column.Name, numbers),
-        long[] numbers => new Int64DataFrameColumn(column.Name, numbers),
-        Array texts => new StringDataFrameColumn(column.Name, (string[])texts),
-    }));
+    public static DataFrame From(PlainTable table) =>
+        new(
+            table.Columns.Select(
+                DataFrameColumn (column) =>
+                    column.Values switch
+                    {
+                        double[] numbers => new DoubleDataFrameColumn(
+                            column.Name,
+                            numbers.Select(number => double.IsNaN(number) ? (double?)null : number)
+                        ),
+                        int?[] numbers => new Int32DataFrameColumn(column.Name, numbers),
+                        long[] numbers => new Int64DataFrameColumn(column.Name, numbers),
+                        Array texts => new StringDataFrameColumn(column.Name, (string[])texts),
+                    }
+            )
+        );
 
     public static TextTable ToText(DataFrame frame, int columns = int.MaxValue)
     {
         ArgumentNullException.ThrowIfNull(frame);
-        if (frame.Columns.Count == 0 || frame.Rows.Count == 0) throw new CorrAdjustException($"The DataFrame is empty. It needs ids in its first column.");
+        if (frame.Columns.Count == 0 || frame.Rows.Count == 0)
+            throw new CorrAdjustException($"The DataFrame is empty. It needs ids in its first column.");
         DataFrameColumn[] chosen = [.. frame.Columns.Take(columns)];
         return new TextTable(
             [.. chosen.Select(column => column.Name)],
-            [.. chosen.Select(column => Enumerable.Range(0, (int)column.Length).Select(row => Convert.ToString(column[row], CultureInfo.InvariantCulture) ?? "").ToArray())],
-            null);
+            [
+                .. chosen.Select(column =>
+                    Enumerable
+                        .Range(0, (int)column.Length)
+                        .Select(row => Convert.ToString(column[row], CultureInfo.InvariantCulture) ?? "")
+                        .ToArray()
+                ),
+            ],
+            null
+        );
     }
 
     /// <summary>Every column but the first, with NaN for null.</summary>
@@ -33,8 +51,18 @@ internal static class DataFrames
         {
             DataFrameColumn column = frame.Columns[j + 1];
             if (Type.GetTypeCode(column.DataType) is < TypeCode.SByte or > TypeCode.Decimal)
-                throw new CorrAdjustException($"The DataFrame's column {Wording.Quote(column.Name)} holds {column.DataType.Name}, not numbers. Only the first column may hold text: convert this one, or remove it.");
-            for (int i = 0; i < numbers.Rows; i++) numbers[j][i] = column[i] is { } value ? Convert.ToDouble(value, CultureInfo.InvariantCulture) : double.NaN;
+            {
+                throw new CorrAdjustException(
+                    $"The DataFrame's column {Wording.Quote(column.Name)} holds {column.DataType.Name}, "
+                        + $"not numbers. Only the first column may hold text: convert this one, or remove it."
+                );
+            }
+            for (int i = 0; i < numbers.Rows; i++)
+            {
+                numbers[j][i] = column[i] is { } value
+                    ? Convert.ToDouble(value, CultureInfo.InvariantCulture)
+                    : double.NaN;
+            }
         }
 
         return numbers;

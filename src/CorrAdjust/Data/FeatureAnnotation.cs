@@ -8,7 +8,10 @@ namespace CorrAdjustNet;
 /// </summary>
 public sealed class FeatureAnnotation
 {
-    private const string IdHeading = "feature_id", NameHeading = "feature_name", TypeHeading = "feature_type", Label = "the feature annotation";
+    private const string IdHeading = "feature_id";
+    private const string NameHeading = "feature_name";
+    private const string TypeHeading = "feature_type";
+    private const string Label = "the feature annotation";
 
     /// <summary>Builds an annotation in memory.</summary>
     /// <param name="ids">Unique ids, as the data has them.</param>
@@ -16,22 +19,43 @@ public sealed class FeatureAnnotation
     /// <param name="types">Types such as <c>miRNA</c>, without <c>-</c>. By default <c>mRNA</c>.</param>
     /// <param name="extraColumns">Further columns, which are only kept.</param>
     public FeatureAnnotation(
-        IEnumerable<string> ids, IEnumerable<string>? names = null, IEnumerable<string>? types = null, IReadOnlyDictionary<string, IReadOnlyList<string>>? extraColumns = null)
-        : this(AnnotationTable.Build([(IdHeading, ids ?? throw new ArgumentNullException(nameof(ids))), (NameHeading, names), (TypeHeading, types)], extraColumns), Origin.InMemory(Label))
-    {
-    }
+        IEnumerable<string> ids,
+        IEnumerable<string>? names = null,
+        IEnumerable<string>? types = null,
+        IReadOnlyDictionary<string, IReadOnlyList<string>>? extraColumns = null
+    )
+        : this(
+            AnnotationTable.Build(
+                [
+                    (IdHeading, ids ?? throw new ArgumentNullException(nameof(ids))),
+                    (NameHeading, names),
+                    (TypeHeading, types),
+                ],
+                extraColumns
+            ),
+            Origin.InMemory(Label)
+        ) { }
 
     private FeatureAnnotation(TextTable text, Origin origin)
     {
         var table = new AnnotationTable(text, origin, IdHeading);
-        int name = table.Find(NameHeading), type = table.Find(TypeHeading);
-        (Origin, Index, ExtraColumns) = (origin, table.Ids, table.Extras(name, type));
+        int name = table.Find(NameHeading);
+        int type = table.Find(TypeHeading);
+        Origin = origin;
+        Index = table.Ids;
+        ExtraColumns = table.Extras(name, type);
         Names = name >= 0 ? table[name].AsReadOnly() : Index;
         Types = (type >= 0 ? table[type] : [.. Index.Select(_ => "mRNA")]).AsReadOnly();
         for (int j = 0; j < Count; j++)
         {
             if (Types[j].Length == 0 || Types[j].Contains('-'))
-                throw new CorrAdjustException($"{table.Place(j)}, column \"{TypeHeading}\": {Wording.Quote(Types[j])} cannot be a type, since pair types are written as two types joined by \"-\". Give a type without \"-\", such as mRNA.");
+            {
+                throw new CorrAdjustException(
+                    $"{table.Place(j)}, column \"{TypeHeading}\": {Wording.Quote(Types[j])} cannot be a type, "
+                        + $"since pair types are written as two types joined by \"-\". "
+                        + $"Give a type without \"-\", such as mRNA."
+                );
+            }
         }
     }
 
@@ -57,13 +81,20 @@ public sealed class FeatureAnnotation
     /// <summary>The same as <see cref="FromDataFrame"/>.</summary>
     public static implicit operator FeatureAnnotation(DataFrame frame) => FromDataFrame(frame);
 
-    /// <summary>Reads a table with <c>feature_id</c> (or else ids in the first column) and optionally <c>feature_name</c> and <c>feature_type</c>.</summary>
+    /// <summary>
+    /// Reads a table with <c>feature_id</c> (or else ids in the first column) and optionally <c>feature_name</c> and
+    /// <c>feature_type</c>.
+    /// </summary>
     /// <exception cref="CorrAdjustException">The file is missing or broken.</exception>
     public static FeatureAnnotation Read(string path) =>
-        new(TextTable.Read(path, cell => Wording.Heading(cell) is "featureid" or "featurename" or "featuretype"), Origin.OfFile(path));
+        new(
+            TextTable.Read(path, cell => Wording.Heading(cell) is "featureid" or "featurename" or "featuretype"),
+            Origin.OfFile(path)
+        );
 
     /// <summary>Takes the columns that <see cref="Read"/> takes.</summary>
-    public static FeatureAnnotation FromDataFrame(DataFrame frame) => new(DataFrames.ToText(frame), Origin.InMemory(Label));
+    public static FeatureAnnotation FromDataFrame(DataFrame frame) =>
+        new(DataFrames.ToText(frame), Origin.InMemory(Label));
 
     /// <summary>The ids, names and types, then the extra columns.</summary>
     public DataFrame ToDataFrame() => DataFrames.From(ToTable());
@@ -71,7 +102,11 @@ public sealed class FeatureAnnotation
     /// <summary>The first rows and columns.</summary>
     public override string ToString() => Preview.Text(ToTable(), Count, 3 + ExtraColumns.Count);
 
-    internal PlainTable ToTable() => AnnotationTable.ToPlain(new PlainTable().Text(IdHeading, Ids).Text(NameHeading, Names).Text(TypeHeading, Types), ExtraColumns);
+    internal PlainTable ToTable() =>
+        AnnotationTable.ToPlain(
+            new PlainTable().Text(IdHeading, Ids).Text(NameHeading, Names).Text(TypeHeading, Types),
+            ExtraColumns
+        );
 
     internal FeatureAnnotation Select(IReadOnlyList<int> rows) => rows.Count == Count ? this : Rebuild(rows, rows);
 
@@ -79,13 +114,19 @@ public sealed class FeatureAnnotation
     internal FeatureAnnotation ShuffleNames(SeededRandom random, IReadOnlyList<string>? types)
     {
         if (types?.FirstOrDefault(type => !Types.Contains(type)) is { } unknown)
-            throw new CorrAdjustException($"The names of the type {Wording.Quote(unknown)} cannot be shuffled: {Origin} has only {Wording.Few(Types.Distinct(), 8)}.");
+        {
+            throw new CorrAdjustException(
+                $"The names of the type {Wording.Quote(unknown)} cannot be shuffled: "
+                    + $"{Origin} has only {Wording.Few(Types.Distinct(), 8)}."
+            );
+        }
         int[] nameRows = [.. Enumerable.Range(0, Count)];
         foreach (int[] rows in RowsByType().Where(rows => types?.Contains(Types[rows[0]]) != false))
         {
             int[] shuffled = [.. rows];
             random.Shuffle(shuffled.AsSpan());
-            for (int i = 0; i < rows.Length; i++) nameRows[rows[i]] = shuffled[i];
+            for (int i = 0; i < rows.Length; i++)
+                nameRows[rows[i]] = shuffled[i];
         }
 
         return Rebuild([.. Enumerable.Range(0, Count)], nameRows);
@@ -93,10 +134,17 @@ public sealed class FeatureAnnotation
 
     internal int[][] RowsByType() => Grouping.Of(Types).Rows;
 
-    private FeatureAnnotation Rebuild(IReadOnlyList<int> rows, IReadOnlyList<int> nameRows) => new(
-        AnnotationTable.Build(
-            [(IdHeading, rows.Select(j => Ids[j])), (NameHeading, nameRows.Select(j => Names[j])), (TypeHeading, rows.Select(j => Types[j])),
-             .. ExtraColumns.Select(extra => (extra.Key, rows.Select(j => extra.Value[j])))],
-            null),
-        Origin);
+    private FeatureAnnotation Rebuild(IReadOnlyList<int> rows, IReadOnlyList<int> nameRows) =>
+        new(
+            AnnotationTable.Build(
+                [
+                    (IdHeading, rows.Select(j => Ids[j])),
+                    (NameHeading, nameRows.Select(j => Names[j])),
+                    (TypeHeading, rows.Select(j => Types[j])),
+                    .. ExtraColumns.Select(extra => (extra.Key, rows.Select(j => extra.Value[j]))),
+                ],
+                null
+            ),
+            Origin
+        );
 }

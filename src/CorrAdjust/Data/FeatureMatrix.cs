@@ -10,21 +10,42 @@ public sealed class FeatureMatrix : IDisplayable
     /// <summary>Copies a samples × features matrix.</summary>
     /// <exception cref="CorrAdjustException">An id is empty or repeated, or a value is NaN or infinite.</exception>
     public FeatureMatrix(IEnumerable<string> sampleIds, IEnumerable<string> featureIds, Matrix<double> values)
-        : this(new Ids(sampleIds, "the sample ids"), new Ids(featureIds, "the feature ids"), Columns.From(values ?? throw new ArgumentNullException(nameof(values))), Origin.InMemory("the data"))
+        : this(
+            new Ids(sampleIds, "the sample ids"),
+            new Ids(featureIds, "the feature ids"),
+            Columns.From(values ?? throw new ArgumentNullException(nameof(values))),
+            Origin.InMemory("the data")
+        )
     {
         if (values.RowCount != SampleCount || values.ColumnCount != FeatureCount)
-            throw new ArgumentException(Invariant($"The matrix is {values.RowCount} × {values.ColumnCount}, but the ids call for {SampleCount} samples × {FeatureCount} features."), nameof(values));
+        {
+            throw new ArgumentException(
+                Invariant(
+                    $"The matrix is {values.RowCount} × {values.ColumnCount}, "
+                        + $"but the ids call for {SampleCount} samples × {FeatureCount} features."
+                ),
+                nameof(values)
+            );
+        }
         RequireFinite();
     }
 
     /// <summary>Copies an array indexed [sample, feature].</summary>
     /// <exception cref="CorrAdjustException">An id is empty or repeated, or a value is NaN or infinite.</exception>
     public FeatureMatrix(IEnumerable<string> sampleIds, IEnumerable<string> featureIds, double[,] values)
-        : this(sampleIds, featureIds, Matrix<double>.Build.DenseOfArray(values ?? throw new ArgumentNullException(nameof(values))))
-    {
-    }
+        : this(
+            sampleIds,
+            featureIds,
+            Matrix<double>.Build.DenseOfArray(values ?? throw new ArgumentNullException(nameof(values)))
+        ) { }
 
-    internal FeatureMatrix(Ids samples, Ids features, Columns values, Origin origin) => (Samples, Features, Values, Origin) = (samples, features, values, origin);
+    internal FeatureMatrix(Ids samples, Ids features, Columns values, Origin origin)
+    {
+        Samples = samples;
+        Features = features;
+        Values = values;
+        Origin = origin;
+    }
 
     /// <summary>The ids of the rows.</summary>
     public IReadOnlyList<string> SampleIds => Samples;
@@ -46,7 +67,9 @@ public sealed class FeatureMatrix : IDisplayable
 
     internal Origin Origin { get; }
 
-    /// <summary>Whether nothing has yet said that the rows are samples, so that a model may decide by the ids.</summary>
+    /// <summary>
+    /// Whether nothing has yet said that the rows are samples, so that a model may decide by the ids.
+    /// </summary>
     internal bool MayTurn { get; init; }
 
     /// <summary>The file's line for each sample or, if it had features in rows, each feature.</summary>
@@ -56,30 +79,54 @@ public sealed class FeatureMatrix : IDisplayable
     internal string? Corner { get; init; }
 
     /// <summary>The value at a row and a column, from 0.</summary>
-    public double this[int sample, int feature] => (uint)sample < SampleCount && (uint)feature < FeatureCount ? Values[feature][sample]
-        : throw new ArgumentOutOfRangeException((uint)sample < SampleCount ? nameof(feature) : nameof(sample));
+    public double this[int sample, int feature] =>
+        (uint)sample < SampleCount && (uint)feature < FeatureCount
+            ? Values[feature][sample]
+            : throw new ArgumentOutOfRangeException((uint)sample < SampleCount ? nameof(feature) : nameof(sample));
 
     /// <summary>The value of a feature in a sample.</summary>
-    public double this[string sampleId, string featureId] => Samples.Has(sampleId) && Features.Has(featureId) ? this[Samples.IndexOf(sampleId), Features.IndexOf(featureId)]
-        : throw new KeyNotFoundException(Samples.Has(sampleId) ? $"No feature {Wording.Quote(featureId)}." : $"No sample {Wording.Quote(sampleId)}.");
+    public double this[string sampleId, string featureId] =>
+        Samples.Has(sampleId) && Features.Has(featureId)
+            ? this[Samples.IndexOf(sampleId), Features.IndexOf(featureId)]
+            : throw new KeyNotFoundException(
+                Samples.Has(sampleId)
+                    ? $"No feature {Wording.Quote(featureId)}."
+                    : $"No sample {Wording.Quote(sampleId)}."
+            );
 
     /// <summary>The same as <see cref="FromDataFrame"/>.</summary>
     public static implicit operator FeatureMatrix(DataFrame frame) => FromDataFrame(frame);
 
     /// <summary>
-    /// Reads delimited text (plain or gzip), GCT, featureCounts output, a GEO series matrix or an .xlsx sheet, known by content.
-    /// Rows are samples unless the format or <see cref="ReadOptions.Orientation"/> says otherwise.
+    /// Reads delimited text (plain or gzip), GCT, featureCounts output, a GEO series matrix or an .xlsx sheet, known by
+    /// content. Rows are samples unless the format or <see cref="ReadOptions.Orientation"/> says otherwise.
     /// </summary>
     /// <exception cref="CorrAdjustException">The file is missing, broken or ambiguous.</exception>
-    public static FeatureMatrix Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static FeatureMatrix Read(
+        string path,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new ReadOptions();
-        if (options.DecimalMark is not (null or '.' or ',')) throw new ArgumentException("DecimalMark must be '.' or ','.", nameof(options));
+        if (options.DecimalMark is not (null or '.' or ','))
+            throw new ArgumentException("DecimalMark must be '.' or ','.", nameof(options));
         var table = NumericTable.Read(path, options.Sheet, options.DecimalMark, cancellationToken);
-        bool featuresInRows = options.Orientation is { } given ? given == TableOrientation.FeaturesInRows : table.Format is not null;
-        Ids rows = new(table.RowIds, path), columns = new(table.ColumnIds, path);
+        bool featuresInRows = options.Orientation is { } given
+            ? given == TableOrientation.FeaturesInRows
+            : table.Format is not null;
+        Ids rows = new(table.RowIds, path);
+        Ids columns = new(table.ColumnIds, path);
         var values = Columns.FromVectors(table.Rows, asColumns: featuresInRows);
-        return new FeatureMatrix(featuresInRows ? columns : rows, featuresInRows ? rows : columns, values, Origin.OfFile(path) with { ReadWith = options })
+        return new FeatureMatrix(
+            featuresInRows ? columns : rows,
+            featuresInRows ? rows : columns,
+            values,
+            Origin.OfFile(path) with
+            {
+                ReadWith = options,
+            }
+        )
         {
             MayTurn = options.Orientation is null && table.Format is null,
             Lines = (table.Lines, featuresInRows),
@@ -87,14 +134,24 @@ public sealed class FeatureMatrix : IDisplayable
         };
     }
 
-    /// <summary>Takes sample ids from the first column and a feature from each other one, of any numeric type.</summary>
+    /// <summary>
+    /// Takes sample ids from the first column and a feature from each other one, of any numeric type.
+    /// </summary>
     /// <exception cref="CorrAdjustException">A column is not numeric, or a value is null, NaN or infinite.</exception>
     public static FeatureMatrix FromDataFrame(DataFrame frame)
     {
         const string Label = "the DataFrame";
         TextTable ids = DataFrames.ToText(frame, columns: 1);
         var features = new Ids(frame.Columns.Skip(1).Select(column => column.Name), Label);
-        return new FeatureMatrix(new Ids(ids.Columns[0], Label, ids.Place), features, DataFrames.ToNumbers(frame), Origin.InMemory(Label)) { MayTurn = true }.RequireFinite();
+        return new FeatureMatrix(
+            new Ids(ids.Columns[0], Label, ids.Place),
+            features,
+            DataFrames.ToNumbers(frame),
+            Origin.InMemory(Label)
+        )
+        {
+            MayTurn = true,
+        }.RequireFinite();
     }
 
     /// <summary>A column <c>sample</c> of ids, then a column per feature.</summary>
@@ -103,66 +160,134 @@ public sealed class FeatureMatrix : IDisplayable
     /// <summary>A copy of the values, samples × features.</summary>
     public Matrix<double> ToMatrix() => Values.ToMatrix();
 
-    /// <summary>Writes samples in rows, at full precision: tab-separated, or as the extension (.csv, .gz) asks.</summary>
-    public void Write(string path, CancellationToken cancellationToken = default) => MatrixFile.Write(this, path, new Execution { Cancellation = cancellationToken });
+    /// <summary>
+    /// Writes samples in rows, at full precision: tab-separated, or as the extension (.csv, .gz) asks.
+    /// </summary>
+    public void Write(string path, CancellationToken cancellationToken = default) =>
+        MatrixFile.Write(this, path, new Execution { Cancellation = cancellationToken });
 
     /// <summary>log2(value + pseudocount).</summary>
     /// <exception cref="CorrAdjustException">A sum is not positive.</exception>
     public FeatureMatrix Log2(double pseudocount = 1)
     {
-        if (!double.IsFinite(pseudocount)) throw new ArgumentOutOfRangeException(nameof(pseudocount), "The pseudocount must be finite.");
+        if (!double.IsFinite(pseudocount))
+            throw new ArgumentOutOfRangeException(nameof(pseudocount), "The pseudocount must be finite.");
         int bad = Array.FindIndex(Values.Values, value => value + pseudocount <= 0);
-        if (bad >= 0) throw new CorrAdjustException($"{Place(bad)}: {Values.Values[bad]} + {pseudocount} has no logarithm. Use a larger pseudocount, or check whether the data is already on a log scale.");
-        var logs = new Columns(SampleCount, FeatureCount, Array.ConvertAll(Values.Values, value => Math.Log2(value + pseudocount)));
-        return new FeatureMatrix(Samples, Features, logs, Origin) { MayTurn = MayTurn, Lines = Lines, Corner = Corner };
+        if (bad >= 0)
+        {
+            throw new CorrAdjustException(
+                $"{Place(bad)}: {Values.Values[bad]} + {pseudocount} has no logarithm. "
+                    + $"Use a larger pseudocount, or check whether the data is already on a log scale."
+            );
+        }
+        var logs = new Columns(
+            SampleCount,
+            FeatureCount,
+            Array.ConvertAll(Values.Values, value => Math.Log2(value + pseudocount))
+        );
+        return new FeatureMatrix(Samples, Features, logs, Origin)
+        {
+            MayTurn = MayTurn,
+            Lines = Lines,
+            Corner = Corner,
+        };
     }
 
     /// <summary>The given samples, in the order given.</summary>
     public FeatureMatrix SelectSamples(IEnumerable<string> sampleIds) =>
-        SelectSamples(Samples.Locate([.. sampleIds], "sample", "the selection", Origin.Label, "Select only ids from SampleIds."));
+        SelectSamples(
+            Samples.Locate([.. sampleIds], "sample", "the selection", Origin.Label, "Select only ids from SampleIds.")
+        );
 
     /// <summary>The given features, in the order given.</summary>
     public FeatureMatrix SelectFeatures(IEnumerable<string> featureIds) =>
-        SelectFeatures(Features.Locate([.. featureIds], "feature", "the selection", Origin.Label, "Select only ids from FeatureIds."));
+        SelectFeatures(
+            Features.Locate(
+                [.. featureIds],
+                "feature",
+                "the selection",
+                Origin.Label,
+                "Select only ids from FeatureIds."
+            )
+        );
 
-    /// <summary>This matrix's features, then another's. Samples are matched by id and keep this matrix's order.</summary>
+    /// <summary>
+    /// This matrix's features, then another's. Samples are matched by id and keep this matrix's order.
+    /// </summary>
     /// <exception cref="CorrAdjustException">The two have different samples, or share a feature id.</exception>
     public FeatureMatrix JoinFeatures(FeatureMatrix other)
     {
         ArgumentNullException.ThrowIfNull(other);
         const string Remedy = "Select the shared samples from both first.";
         Samples.Locate(other.Samples, "sample", "the second matrix", "The first matrix", Remedy);
-        Columns added = other.Values.SelectRows(other.Samples.Locate(Samples, "sample", "the first matrix", "The second matrix", Remedy));
+        Columns added = other.Values.SelectRows(
+            other.Samples.Locate(Samples, "sample", "the first matrix", "The second matrix", Remedy)
+        );
         var features = new Ids(Features.Concat(other.Features), "the joined features");
         var origin = new Origin("the joined data", [.. Origin.Files.Union(other.Origin.Files)]);
-        return new FeatureMatrix(Samples, features, new Columns(SampleCount, features.Count, [.. Values.Values, .. added.Values]), origin);
+        return new FeatureMatrix(
+            Samples,
+            features,
+            new Columns(SampleCount, features.Count, [.. Values.Values, .. added.Values]),
+            origin
+        );
     }
 
-    /// <summary>Keeps the features that reach <paramref name="minCount"/> in at least <paramref name="minFraction"/> of the samples.</summary>
+    /// <summary>
+    /// Keeps the features that reach <paramref name="minCount"/> in at least <paramref name="minFraction"/> of the
+    /// samples.
+    /// </summary>
     public FeatureMatrix FilterLowCounts(double minCount, double minFraction = 0.5)
     {
-        if (!(minCount >= 0)) throw new ArgumentOutOfRangeException(nameof(minCount), "The count must be 0 or more.");
-        if (minFraction is not (> 0 and <= 1)) throw new ArgumentOutOfRangeException(nameof(minFraction), "The fraction must be above 0 and at most 1.");
-        int[] kept = [.. Enumerable.Range(0, FeatureCount).Where(j => Values[j].ToArray().Count(value => value >= minCount) >= minFraction * SampleCount - 1e-9)];
-        return kept.Length > 0 ? SelectFeatures(kept)
-            : throw new CorrAdjustException($"{Origin}: no feature reaches a count of {minCount} in {minFraction:0.#%} of the samples. Lower the threshold.");
+        if (!(minCount >= 0))
+            throw new ArgumentOutOfRangeException(nameof(minCount), "The count must be 0 or more.");
+        if (minFraction is not (> 0 and <= 1))
+            throw new ArgumentOutOfRangeException(nameof(minFraction), "The fraction must be above 0 and at most 1.");
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, FeatureCount)
+                .Where(j => Values[j].ToArray().Count(value => value >= minCount) >= minFraction * SampleCount - 1e-9),
+        ];
+        return kept.Length > 0
+            ? SelectFeatures(kept)
+            : throw new CorrAdjustException(
+                $"{Origin}: no feature reaches a count of {minCount} in {minFraction:0.#%} of the samples. "
+                    + $"Lower the threshold."
+            );
     }
 
     /// <summary>Swaps samples and features.</summary>
-    public FeatureMatrix Transpose() => new(Features, Samples, Values.Transpose(), Origin) { Lines = Lines is { } lines ? (lines.Numbers, !lines.OfFeatures) : null, Corner = Corner };
+    public FeatureMatrix Transpose() =>
+        new(Features, Samples, Values.Transpose(), Origin)
+        {
+            Lines = Lines is { } lines ? (lines.Numbers, !lines.OfFeatures) : null,
+            Corner = Corner,
+        };
 
     /// <summary>The first rows and columns.</summary>
-    public override string ToString() => Preview.Text(ToTable(Preview.Rows, Preview.Columns), SampleCount, FeatureCount);
+    public override string ToString() =>
+        Preview.Text(ToTable(Preview.Rows, Preview.Columns), SampleCount, FeatureCount);
 
     string IDisplayable.ToHtml() => Preview.Html(ToTable(Preview.Rows, Preview.Columns), SampleCount, FeatureCount);
 
-    internal FeatureMatrix SelectSamples(int[] rows) => new(new Ids(rows.Select(i => Samples[i]), "the selection"), Features, Values.SelectRows(rows), Origin);
+    internal FeatureMatrix SelectSamples(int[] rows) =>
+        new(new Ids(rows.Select(i => Samples[i]), "the selection"), Features, Values.SelectRows(rows), Origin);
 
-    internal FeatureMatrix SelectFeatures(int[] columns) => columns.SequenceEqual(Enumerable.Range(0, FeatureCount)) ? this
-        : new(Samples, new Ids(columns.Select(j => Features[j]), "the selection"), Values.SelectColumns(columns), Origin)
-        {
-            Lines = Lines is { OfFeatures: true } lines ? ([.. columns.Select(j => lines.Numbers[j])], true) : Lines,
-        };
+    internal FeatureMatrix SelectFeatures(int[] columns) =>
+        columns.SequenceEqual(Enumerable.Range(0, FeatureCount))
+            ? this
+            : new(
+                Samples,
+                new Ids(columns.Select(j => Features[j]), "the selection"),
+                Values.SelectColumns(columns),
+                Origin
+            )
+            {
+                Lines = Lines is { OfFeatures: true } lines
+                    ? ([.. columns.Select(j => lines.Numbers[j])], true)
+                    : Lines,
+            };
 
     internal FeatureMatrix With(Columns values) => new(Samples, Features, values, Origin);
 
@@ -170,23 +295,37 @@ public sealed class FeatureMatrix : IDisplayable
     internal string Place(int cell)
     {
         (int feature, int sample) = Math.DivRem(cell, SampleCount);
-        string line = Lines is { } lines ? Invariant($", line {lines.Numbers[lines.OfFeatures ? feature : sample]}") : "";
+        string line = Lines is { } lines
+            ? Invariant($", line {lines.Numbers[lines.OfFeatures ? feature : sample]}")
+            : "";
         return $"{Origin}{line}, sample {Wording.Quote(Samples[sample])}, feature {Wording.Quote(Features[feature])}";
     }
 
     private FeatureMatrix RequireFinite()
     {
-        if (SampleCount == 0 || FeatureCount == 0) throw new CorrAdjustException($"{Origin} has {SampleCount} samples and {FeatureCount} features. It needs at least one of each.");
+        if (SampleCount == 0 || FeatureCount == 0)
+        {
+            throw new CorrAdjustException(
+                $"{Origin} has {SampleCount} samples and {FeatureCount} features. It needs at least one of each."
+            );
+        }
         int bad = Array.FindIndex(Values.Values, value => !double.IsFinite(value));
-        return bad < 0 ? this : throw new CorrAdjustException($"{Place(bad)}: the value is {(double.IsNaN(Values.Values[bad]) ? "missing" : "infinite")}. Fill it in, or remove its feature or sample.");
+        return bad < 0
+            ? this
+            : throw new CorrAdjustException(
+                $"{Place(bad)}: the value is {(double.IsNaN(Values.Values[bad]) ? "missing" : "infinite")}. "
+                    + $"Fill it in, or remove its feature or sample."
+            );
     }
 
     private PlainTable ToTable(int rows, int columns)
     {
         string heading = "sample";
-        while (Features.Has(heading)) heading += "_id";
+        while (Features.Has(heading))
+            heading += "_id";
         var table = new PlainTable().Text(heading, Samples.Take(rows));
-        for (int j = 0; j < Math.Min(columns, FeatureCount); j++) table.Number(Features[j], Values[j][..Math.Min(rows, SampleCount)].ToArray());
+        for (int j = 0; j < Math.Min(columns, FeatureCount); j++)
+            table.Number(Features[j], Values[j][..Math.Min(rows, SampleCount)].ToArray());
         return table;
     }
 }

@@ -11,7 +11,11 @@ internal sealed record Grouping(string[] Names, int[][] Rows, int[] GroupOf)
         List<int> groupOf = [];
         foreach (string label in labels)
         {
-            if (!groups.TryGetValue(label, out List<int>? rows, out int group)) (group, groups[label]) = (groups.Count, rows = []);
+            if (!groups.TryGetValue(label, out List<int>? rows, out int group))
+            {
+                group = groups.Count;
+                groups[label] = rows = [];
+            }
             rows.Add(groupOf.Count);
             groupOf.Add(group);
         }

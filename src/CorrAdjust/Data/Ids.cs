@@ -18,9 +18,19 @@ internal sealed class Ids : IReadOnlyList<string>
         place ??= position => Invariant($"position {position + 1}");
         for (int i = 0; i < items.Length; i++)
         {
-            if (string.IsNullOrEmpty(items[i])) throw new CorrAdjustException($"{source}, {place(i)}: the id is empty. Give it one, or remove the entry.");
+            if (string.IsNullOrEmpty(items[i]))
+            {
+                throw new CorrAdjustException(
+                    $"{source}, {place(i)}: the id is empty. Give it one, or remove the entry."
+                );
+            }
             if (!positions.TryAdd(items[i], i))
-                throw new CorrAdjustException($"{source}, {place(i)}: the id {Wording.Quote(items[i])} is repeated; it is also at {place(positions[items[i]])}. Give each its own id, or remove one.");
+            {
+                throw new CorrAdjustException(
+                    $"{source}, {place(i)}: the id {Wording.Quote(items[i])} is repeated; "
+                        + $"it is also at {place(positions[items[i]])}. Give each its own id, or remove one."
+                );
+            }
         }
     }
 
@@ -37,10 +47,15 @@ internal sealed class Ids : IReadOnlyList<string>
     public int[] Locate(IReadOnlyList<string> wanted, string noun, string wantedSource, string source, string remedy)
     {
         int[] found = [.. wanted.Select(IndexOf)];
-        if (!found.Contains(-1)) return found;
-        string[] missing = [.. wanted.Where(id => !Has(id))], unused = [.. items.Except(wanted)];
+        if (!found.Contains(-1))
+            return found;
+        string[] missing = [.. wanted.Where(id => !Has(id))];
+        string[] unused = [.. items.Except(wanted)];
         throw new CorrAdjustException(
-            $"{source} lacks {missing.Length:N0} of the {Wording.Count(wanted.Count, noun)} in {wantedSource}: {Wording.Few(missing)}. It has {Wording.Few(unused.Length > 0 ? unused : items)}. {IdMismatch.LikelyCause(missing, unused) ?? remedy}");
+            $"{source} lacks {missing.Length:N0} of the {Wording.Count(wanted.Count, noun)} in {wantedSource}: "
+                + $"{Wording.Few(missing)}. It has {Wording.Few(unused.Length > 0 ? unused : items)}. "
+                + $"{IdMismatch.LikelyCause(missing, unused) ?? remedy}"
+        );
     }
 
     public IEnumerator<string> GetEnumerator() => ((IEnumerable<string>)items).GetEnumerator();

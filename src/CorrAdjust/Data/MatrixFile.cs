@@ -19,7 +19,8 @@ internal static class MatrixFile
             {
                 int count = Math.Min(rows.Length, matrix.SampleCount - first);
                 execution.For(count, i => FormatRow(matrix, first + i, separator, rows[i]));
-                for (int i = 0; i < count; i++) stream.Write(rows[i].WrittenSpan);
+                for (int i = 0; i < count; i++)
+                    stream.Write(rows[i].WrittenSpan);
             }
         });
     }

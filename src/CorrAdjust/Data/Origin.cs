@@ -1,6 +1,8 @@
 namespace CorrAdjustNet;
 
-/// <summary>Where an input came from: for messages, for the report's checksums, and so that no output replaces it.</summary>
+/// <summary>
+/// Where an input came from: for messages, for the report's checksums, and so that no output replaces it.
+/// </summary>
 /// <param name="Label">Its path as given, or a phrase such as "the data".</param>
 /// <param name="Files">Absolute paths.</param>
 internal sealed record Origin(string Label, IReadOnlyList<string> Files)

@@ -10,25 +10,43 @@ internal sealed class PairTypes
     /// <param name="owner">Whose list it is, for messages.</param>
     public PairTypes(IReadOnlyList<string>? pairTypes, FeatureAnnotation features, string owner)
     {
-        if (pairTypes is null) return;
+        if (pairTypes is null)
+            return;
         allowed = [];
         foreach (string pairType in pairTypes)
         {
             string[] types = pairType.Split('-', StringSplitOptions.TrimEntries);
             if (types.FirstOrDefault(type => !features.Types.Contains(type)) is { } unknown)
-                throw new CorrAdjustException($"{owner} asks for {Wording.Quote(pairType)} pairs, but no feature has the type {Wording.Quote(unknown)}; the types are {Wording.Few(features.Types.Distinct(), 8)}. Correct the pair type, or feature_type in the feature annotation.");
+            {
+                throw new CorrAdjustException(
+                    $"{owner} asks for {Wording.Quote(pairType)} pairs, "
+                        + $"but no feature has the type {Wording.Quote(unknown)}; "
+                        + $"the types are {Wording.Few(features.Types.Distinct(), 8)}. "
+                        + $"Correct the pair type, or feature_type in the feature annotation."
+                );
+            }
             allowed.Add((types[0], types[1]));
             allowed.Add((types[1], types[0]));
         }
     }
 
-    public static string? Problem(IReadOnlyList<string> pairTypes) => pairTypes.Count == 0 ? "The list of pair types is empty. Name one, or leave the list out to allow all."
-        : pairTypes.Select(pairType => pairType ?? "").FirstOrDefault(pairType => pairType.Split('-', StringSplitOptions.TrimEntries) is not [not "", not ""]) is { } bad
+    public static string? Problem(IReadOnlyList<string> pairTypes) =>
+        pairTypes.Count == 0 ? "The list of pair types is empty. Name one, or leave the list out to allow all."
+        : pairTypes
+            .Select(pairType => pairType ?? "")
+            .FirstOrDefault(pairType => pairType.Split('-', StringSplitOptions.TrimEntries) is not [not "", not ""])
+            is { } bad
             ? $"{Wording.Quote(bad)} is not a pair type. Join two feature types by \"-\", as in miRNA-mRNA."
-            : null;
+        : null;
 
     public bool Allows(string first, string second) => allowed?.Contains((first, second)) != false;
 
     /// <summary>Types with the same key pair with the same partners.</summary>
-    public string KeyOf(string type) => allowed is null ? "" : string.Join('-', allowed.Where(pair => pair.Item1 == type).Select(pair => pair.Item2).Order(StringComparer.Ordinal));
+    public string KeyOf(string type) =>
+        allowed is null
+            ? ""
+            : string.Join(
+                '-',
+                allowed.Where(pair => pair.Item1 == type).Select(pair => pair.Item2).Order(StringComparer.Ordinal)
+            );
 }

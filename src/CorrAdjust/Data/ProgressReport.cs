@@ -1,9 +1,17 @@
 namespace CorrAdjustNet;
 
-/// <summary>News from a long call: a step of a stage, a note or a warning. It may arrive on any thread, one at a time.</summary>
+/// <summary>
+/// News from a long call: a step of a stage, a note or a warning. It may arrive on any thread, one at a time.
+/// </summary>
 public sealed class ProgressReport
 {
-    internal ProgressReport(string stage, double fraction, string? note, CorrAdjustWarning? warning) => (Stage, Fraction, Note, Warning) = (stage, fraction, note, warning);
+    internal ProgressReport(string stage, double fraction, string? note, CorrAdjustWarning? warning)
+    {
+        Stage = stage;
+        Fraction = fraction;
+        Note = note;
+        Warning = warning;
+    }
 
     /// <summary>What is being done, in words for people.</summary>
     public string Stage { get; }

@@ -14,8 +14,8 @@ public enum TableOrientation
 public sealed record ReadOptions
 {
     /// <summary>
-    /// By default rows are taken as samples, unless the format (GCT, featureCounts, GEO) says otherwise, and a model that is
-    /// given the matrix turns it if the rows prove to be its features. An orientation given here is final.
+    /// By default rows are taken as samples, unless the format (GCT, featureCounts, GEO) says otherwise, and a model
+    /// that is given the matrix turns it if the rows prove to be its features. An orientation given here is final.
     /// </summary>
     public TableOrientation? Orientation { get; init; }
 

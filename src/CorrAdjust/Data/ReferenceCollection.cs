@@ -4,19 +4,22 @@ namespace CorrAdjustNet;
 public sealed class ReferenceCollection
 {
     /// <summary>Reads the sets from a GMT file, plain or gzip.</summary>
-    /// <exception cref="CorrAdjustException">The file is missing or broken, or the name is empty or <c>mean</c>.</exception>
+    /// <exception cref="CorrAdjustException">
+    /// The file is missing or broken, or the name is empty or <c>mean</c>.
+    /// </exception>
     public ReferenceCollection(string name, string path)
-        : this(CheckName(name), GmtFile.Read(path), Origin.OfFile(path))
-    {
-    }
+        : this(CheckName(name), GmtFile.Read(path), Origin.OfFile(path)) { }
 
     /// <summary>Takes the sets from memory, each a sequence of feature names.</summary>
     public ReferenceCollection(string name, IEnumerable<IEnumerable<string>> sets)
-        : this(CheckName(name), Collect(sets), Origin.InMemory("its sets"))
-    {
-    }
+        : this(CheckName(name), Collect(sets), Origin.InMemory("its sets")) { }
 
-    internal ReferenceCollection(string name, NameSets sets, Origin origin) => (Name, Sets, Origin) = (name, sets, origin);
+    internal ReferenceCollection(string name, NameSets sets, Origin origin)
+    {
+        Name = name;
+        Sets = sets;
+        Origin = origin;
+    }
 
     /// <summary>The name in tables, figures and file names.</summary>
     public string Name { get; }
@@ -25,20 +28,40 @@ public sealed class ReferenceCollection
     public int SetCount => Sets.Count;
 
     /// <summary>Which correlations rank highest. By default the largest |r|.</summary>
-    public CorrSign Sign { get; init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Sign)); }
+    public CorrSign Sign
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Sign));
+    }
 
-    /// <summary>The pair types that count, such as <c>miRNA-mRNA</c>, in either order. Null, the default, allows every type.</summary>
+    /// <summary>
+    /// The pair types that count, such as <c>miRNA-mRNA</c>, in either order. Null, the default, allows every type.
+    /// </summary>
     public IReadOnlyList<string>? FeaturePairTypes
     {
         get;
-        init => field = value is null ? null : PairTypes.Problem(value) is { } problem ? throw new ArgumentException(problem, nameof(FeaturePairTypes)) : [.. value];
+        init =>
+            field =
+                value is null ? null
+                : PairTypes.Problem(value) is { } problem
+                    ? throw new ArgumentException(problem, nameof(FeaturePairTypes))
+                : [.. value];
     }
 
-    /// <summary>The share of pairs that count as highly ranked. The default, 0.01, suits mRNA-mRNA; 0.05 suits miRNA-mRNA.</summary>
+    /// <summary>
+    /// The share of pairs that count as highly ranked. The default, 0.01, suits mRNA-mRNA; 0.05 suits miRNA-mRNA.
+    /// </summary>
     public double HighCorrFrac
     {
         get;
-        init => field = value is > 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(HighCorrFrac), value, "HighCorrFrac (high_corr_frac) must be above 0 and at most 1.");
+        init =>
+            field = value is > 0 and <= 1
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(HighCorrFrac),
+                    value,
+                    "HighCorrFrac (high_corr_frac) must be above 0 and at most 1."
+                );
     } = 0.01;
 
     internal NameSets Sets { get; }
@@ -54,19 +77,32 @@ public sealed class ReferenceCollection
 
     /// <summary>The name, size and settings.</summary>
     public override string ToString() =>
-        Invariant($"{Name}: {Wording.Count(SetCount, "set")}, sign {Sign.ToString().ToLowerInvariant()}, {(FeaturePairTypes is null ? "every pair type" : string.Join(", ", FeaturePairTypes))}, top {HighCorrFrac}");
+        Invariant(
+            $"{Name}: {Wording.Count(SetCount, "set")}, sign {Sign.ToString().ToLowerInvariant()}, "
+                + $"{(FeaturePairTypes is null ? "every pair type" : string.Join(", ", FeaturePairTypes))}, "
+                + $"top {HighCorrFrac}"
+        );
 
-    internal static string CheckName(string name) => name is null ? throw new ArgumentNullException(nameof(name))
-        : name.Length == 0 || name == SampleAnnotation.Mean ? throw new CorrAdjustException($"A collection cannot be named {Wording.Quote(name)}: \"mean\" is reserved for the mean over collections, and a name cannot be empty. Rename it.")
+    internal static string CheckName(string name) =>
+        name is null ? throw new ArgumentNullException(nameof(name))
+        : name.Length == 0 || name == SampleAnnotation.Mean
+            ? throw new CorrAdjustException(
+                $"A collection cannot be named {Wording.Quote(name)}: "
+                    + $"\"mean\" is reserved for the mean over collections, and a name cannot be empty. Rename it."
+            )
         : name;
 
     internal static ReferenceCollection[] CheckList(IEnumerable<ReferenceCollection> collections)
     {
         ArgumentNullException.ThrowIfNull(collections);
         ReferenceCollection[] all = [.. collections];
-        if (all.Length == 0 || all.Any(collection => collection is null)) throw new ArgumentException("Give at least one reference collection, and no null.", nameof(collections));
-        return all.GroupBy(collection => collection.Name).FirstOrDefault(group => group.Count() > 1) is not { } repeated ? all
-            : throw new CorrAdjustException($"Two collections are named {Wording.Quote(repeated.Key)}. Give each its own name.");
+        if (all.Length == 0 || all.Any(collection => collection is null))
+            throw new ArgumentException("Give at least one reference collection, and no null.", nameof(collections));
+        return all.GroupBy(collection => collection.Name).FirstOrDefault(group => group.Count() > 1) is not { } repeated
+            ? all
+            : throw new CorrAdjustException(
+                $"Two collections are named {Wording.Quote(repeated.Key)}. Give each its own name."
+            );
     }
 
     private static NameSets Collect(IEnumerable<IEnumerable<string>> sets)
@@ -75,10 +111,13 @@ public sealed class ReferenceCollection
         var builder = new NameSets.Builder();
         foreach (IEnumerable<string> set in sets)
         {
-            foreach (string member in set.Where(member => !string.IsNullOrEmpty(member))) builder.Add(member);
+            foreach (string member in set.Where(member => !string.IsNullOrEmpty(member)))
+                builder.Add(member);
             builder.EndSet();
         }
 
-        return builder.MemberCount > 0 ? builder.Build() : throw new ArgumentException("The sets have no members.", nameof(sets));
+        return builder.MemberCount > 0
+            ? builder.Build()
+            : throw new ArgumentException("The sets have no members.", nameof(sets));
     }
 }

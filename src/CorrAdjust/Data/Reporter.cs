@@ -15,20 +15,23 @@ internal sealed class Reporter(Action<ProgressReport>? listener)
     {
         get
         {
-            lock (gate) return [.. warnings];
+            lock (gate)
+                return [.. warnings];
         }
     }
 
     public void Begin(string name)
     {
-        lock (gate) listener?.Invoke(new ProgressReport(stage = name, fraction = 0, null, null));
+        lock (gate)
+            listener?.Invoke(new ProgressReport(stage = name, fraction = 0, null, null));
     }
 
     public void Advance(double done)
     {
         lock (gate)
         {
-            if (done >= fraction + 0.002 || (done >= 1 && fraction < 1)) listener?.Invoke(new ProgressReport(stage, fraction = Math.Min(1, done), null, null));
+            if (done >= fraction + 0.002 || (done >= 1 && fraction < 1))
+                listener?.Invoke(new ProgressReport(stage, fraction = Math.Min(1, done), null, null));
         }
     }
 
@@ -36,7 +39,8 @@ internal sealed class Reporter(Action<ProgressReport>? listener)
     {
         lock (gate)
         {
-            if (said.Add(message)) listener?.Invoke(new ProgressReport(stage, fraction, message, null));
+            if (said.Add(message))
+                listener?.Invoke(new ProgressReport(stage, fraction, message, null));
         }
     }
 
@@ -45,7 +49,8 @@ internal sealed class Reporter(Action<ProgressReport>? listener)
         var warning = new CorrAdjustWarning(kind, Invariant(message));
         lock (gate)
         {
-            if (!said.Add(warning.Message)) return;
+            if (!said.Add(warning.Message))
+                return;
             warnings.Add(warning);
             listener?.Invoke(new ProgressReport(stage, fraction, null, warning));
         }

@@ -21,7 +21,9 @@ public abstract class ResultTable<TRow> : IReadOnlyList<TRow>, IDisplayable
     /// <summary>The table, with missing values as nulls and counts as numbers.</summary>
     public DataFrame ToDataFrame() => DataFrames.From(ToTable());
 
-    /// <summary>Writes the table: tab-separated, or as the extension (.csv, .gz) asks. A missing value is an empty cell.</summary>
+    /// <summary>
+    /// Writes the table: tab-separated, or as the extension (.csv, .gz) asks. A missing value is an empty cell.
+    /// </summary>
     public void Write(string path) => ToFileTable().Write(path);
 
     /// <inheritdoc/>

@@ -11,27 +11,42 @@ public sealed class SampleAnnotation
     /// <summary>The group of every sample when there are no groups.</summary>
     public const string DefaultGroup = "all_samp";
 
-    /// <summary>As a group column's name: put all samples in one group, and keep any <c>group</c> column as a variable.</summary>
+    /// <summary>
+    /// As a group column's name: put all samples in one group, and keep any <c>group</c> column as a variable.
+    /// </summary>
     public const string NoGroups = "none";
 
     internal const string Mean = "mean";
-    private const string GroupHeading = "group", Label = "the sample annotation";
+    private const string GroupHeading = "group";
+    private const string Label = "the sample annotation";
     private readonly TextTable text;
 
     /// <summary>Builds an annotation in memory.</summary>
     /// <param name="ids">Unique ids, as the data has them.</param>
     /// <param name="groups">Each sample's group. By default all are in <see cref="DefaultGroup"/>.</param>
     /// <param name="extraColumns">Further variables, as text; numbers with a decimal point.</param>
-    public SampleAnnotation(IEnumerable<string> ids, IEnumerable<string>? groups = null, IReadOnlyDictionary<string, IReadOnlyList<string>>? extraColumns = null)
-        : this(AnnotationTable.Build([("sample_id", ids ?? throw new ArgumentNullException(nameof(ids))), (GroupHeading, groups)], extraColumns), Origin.InMemory(Label), null)
-    {
-    }
+    public SampleAnnotation(
+        IEnumerable<string> ids,
+        IEnumerable<string>? groups = null,
+        IReadOnlyDictionary<string, IReadOnlyList<string>>? extraColumns = null
+    )
+        : this(
+            AnnotationTable.Build(
+                [("sample_id", ids ?? throw new ArgumentNullException(nameof(ids))), (GroupHeading, groups)],
+                extraColumns
+            ),
+            Origin.InMemory(Label),
+            null
+        ) { }
 
     private SampleAnnotation(TextTable text, Origin origin, string? groupColumn)
     {
         this.text = text;
         Table = new AnnotationTable(text, origin, "sample_id", "sample");
-        int group = groupColumn == NoGroups ? -1 : groupColumn is null ? Table.Find(GroupHeading) : Table.Require(groupColumn);
+        int group =
+            groupColumn == NoGroups ? -1
+            : groupColumn is null ? Table.Find(GroupHeading)
+            : Table.Require(groupColumn);
         GroupColumn = groupColumn;
         HasGroups = group >= 0;
         Groups = (group >= 0 ? Table[group] : [.. Ids.Select(_ => DefaultGroup)]).AsReadOnly();
@@ -63,13 +78,22 @@ public sealed class SampleAnnotation
 
     /// <summary>Reads a table with ids under <c>sample_id</c> or <c>sample</c>, or else in the first column.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="groupColumn">The heading of the groups, or <see cref="NoGroups"/>. By default <c>group</c>, if there is one.</param>
+    /// <param name="groupColumn">
+    /// The heading of the groups, or <see cref="NoGroups"/>. By default <c>group</c>, if there is one.
+    /// </param>
     /// <exception cref="CorrAdjustException">The file is missing or broken, or lacks the column.</exception>
     public static SampleAnnotation Read(string path, string? groupColumn = null) =>
-        new(TextTable.Read(path, cell => Wording.Heading(cell) is "sample" or "sampleid" or GroupHeading || cell == groupColumn), Origin.OfFile(path), groupColumn);
+        new(
+            TextTable.Read(path, cell =>
+                Wording.Heading(cell) is "sample" or "sampleid" or GroupHeading || cell == groupColumn
+            ),
+            Origin.OfFile(path),
+            groupColumn
+        );
 
     /// <summary>Takes the columns that <see cref="Read"/> takes.</summary>
-    public static SampleAnnotation FromDataFrame(DataFrame frame, string? groupColumn = null) => new(DataFrames.ToText(frame), Origin.InMemory(Label), groupColumn);
+    public static SampleAnnotation FromDataFrame(DataFrame frame, string? groupColumn = null) =>
+        new(DataFrames.ToText(frame), Origin.InMemory(Label), groupColumn);
 
     /// <summary>The ids and groups, then the extra columns.</summary>
     public DataFrame ToDataFrame() => DataFrames.From(ToTable());
@@ -80,25 +104,45 @@ public sealed class SampleAnnotation
     /// <summary>The groups of the data's samples; one group if there is no annotation.</summary>
     internal static Grouping GroupsOf(FeatureMatrix data, SampleAnnotation? samples)
     {
-        if (samples is null) return Grouping.Of(data.Samples.Select(_ => DefaultGroup));
+        if (samples is null)
+            return Grouping.Of(data.Samples.Select(_ => DefaultGroup));
         int[] rows = samples.RowsOf(data);
         foreach (int row in rows)
         {
             if (samples.Groups[row].Length == 0)
-                throw new CorrAdjustException($"{samples.Table.Place(row)}: the sample {Wording.Quote(samples.Ids[row])} has no group. Give it one, or remove it from the data.");
+            {
+                throw new CorrAdjustException(
+                    $"{samples.Table.Place(row)}: the sample {Wording.Quote(samples.Ids[row])} has no group. "
+                        + $"Give it one, or remove it from the data."
+                );
+            }
             if (samples.Groups[row] == Mean)
-                throw new CorrAdjustException($"{samples.Table.Place(row)}: the group name \"{Mean}\" is reserved for the mean over groups. Rename the group.");
+            {
+                throw new CorrAdjustException(
+                    $"{samples.Table.Place(row)}: the group name \"{Mean}\" is reserved for the mean over "
+                        + $"groups. Rename the group."
+                );
+            }
         }
 
         return Grouping.Of(rows.Select(row => samples.Groups[row]));
     }
 
-    internal int[] RowsOf(FeatureMatrix data) => Table.Ids.Locate(data.Samples, "sample", data.Origin.Label, Table.Origin.Label, "Add a row for each sample, with its id in the first column.");
+    internal int[] RowsOf(FeatureMatrix data) =>
+        Table.Ids.Locate(
+            data.Samples,
+            "sample",
+            data.Origin.Label,
+            Table.Origin.Label,
+            "Add a row for each sample, with its id in the first column."
+        );
 
     /// <summary>Unless the caller has chosen, takes the groups from where a model found them in training.</summary>
-    internal SampleAnnotation DefaultingTo(string? groupColumn) => GroupColumn is null && groupColumn is not null && (groupColumn == NoGroups || Table.Find(groupColumn) >= 0)
-        ? new SampleAnnotation(text, Table.Origin, groupColumn)
-        : this;
+    internal SampleAnnotation DefaultingTo(string? groupColumn) =>
+        GroupColumn is null && groupColumn is not null && (groupColumn == NoGroups || Table.Find(groupColumn) >= 0)
+            ? new SampleAnnotation(text, Table.Origin, groupColumn)
+            : this;
 
-    private PlainTable ToTable() => AnnotationTable.ToPlain(new PlainTable().Text("sample", Ids).Text(GroupHeading, Groups), ExtraColumns);
+    private PlainTable ToTable() =>
+        AnnotationTable.ToPlain(new PlainTable().Text("sample", Ids).Text(GroupHeading, Groups), ExtraColumns);
 }

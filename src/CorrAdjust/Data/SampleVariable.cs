@@ -2,7 +2,9 @@ using System.Text;
 
 namespace CorrAdjustNet;
 
-/// <summary>A column of the sample annotation, for the data's samples: numbers if every value present is one, else categories.</summary>
+/// <summary>
+/// A column of the sample annotation, for the data's samples: numbers if every value present is one, else categories.
+/// </summary>
 internal sealed class SampleVariable
 {
     public SampleVariable(SampleAnnotation samples, int column, int[] rows)
@@ -10,7 +12,12 @@ internal sealed class SampleVariable
         Name = samples.Table.Header[column];
         Texts = [.. rows.Select(row => samples.Table[column][row])];
         var reader = new NumberReader(null);
-        Numbers = [.. Texts.Select(text => reader.TryRead(Encoding.UTF8.GetBytes(text), out double value) ? value : double.NaN)];
+        Numbers =
+        [
+            .. Texts.Select(text =>
+                reader.TryRead(Encoding.UTF8.GetBytes(text), out double value) ? value : double.NaN
+            ),
+        ];
         Present = [.. Enumerable.Range(0, rows.Length).Where(i => !NumberReader.IsMissing(Texts[i]))];
         IsNumeric = Present.All(i => !double.IsNaN(Numbers[i]));
         Place = i => $"{samples.Table.Place(rows[i])}, column {Wording.Quote(Name)}";

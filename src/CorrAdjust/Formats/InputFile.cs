@@ -10,7 +10,8 @@ internal static class InputFile
     public static T Guard<T>(string path, Func<T> read)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        if (Directory.Exists(path)) throw new CorrAdjustException($"{path} is a folder. Give the path of a file.");
+        if (Directory.Exists(path))
+            throw new CorrAdjustException($"{path} is a folder. Give the path of a file.");
         try
         {
             return read();
@@ -26,22 +27,36 @@ internal static class InputFile
     }
 
     public static T ReadText<T>(string path, string? sheet, Func<Stream, T> read) => Guard(path, () =>
-    {
-        using Stream file = OpenSeekable(path);
-        byte[] start = Peek(file);
-        if (start is [(byte)'P', (byte)'K', 3, 4, ..]) return read(Workbook.SheetAsText(file, path, sheet));
-        if (sheet is not null) throw new CorrAdjustException($"{path} is not an .xlsx workbook, so it has no sheet {Wording.Quote(sheet)}. Leave the sheet out.");
-        if (start is not [0x1F, 0x8B, ..]) return read(Decode(file, start, path));
+        {
+            using Stream file = OpenSeekable(path);
+            byte[] start = Peek(file);
+            if (start is [(byte)'P', (byte)'K', 3, 4, ..])
+                return read(Workbook.SheetAsText(file, path, sheet));
+            if (sheet is not null)
+            {
+                throw new CorrAdjustException(
+                    $"{path} is not an .xlsx workbook, so it has no sheet {Wording.Quote(sheet)}. Leave the sheet out."
+                );
+            }
+            if (start is not [0x1F, 0x8B, ..])
+                return read(Decode(file, start, path));
 
-        start = CheckGzip(file, path);
-        using var text = new GZipStream(file, CompressionMode.Decompress);
-        return read(Decode(text, start, path));
-    });
+            start = CheckGzip(file, path);
+            using var text = new GZipStream(file, CompressionMode.Decompress);
+            return read(Decode(text, start, path));
+        });
 
     public static Stream OpenSeekable(string path)
     {
-        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        if (file.CanSeek) return file;
+        var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 0
+        );
+        if (file.CanSeek)
+            return file;
         using (file)
         {
             var copy = new MemoryStream();
@@ -68,16 +83,21 @@ internal static class InputFile
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        if (wide is not null) return Encoding.CreateTranscodingStream(bytes, wide, Encoding.UTF8);
+        if (wide is not null)
+            return Encoding.CreateTranscodingStream(bytes, wide, Encoding.UTF8);
         string? kind = start switch
         {
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "an old (.xls) or password-protected Excel file",
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 file",
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..] => "a Parquet file",
-            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] or [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] => "compressed, but not with gzip",
+            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..]
+            or [0xFD, (byte)'7', (byte)'z', ..]
+            or [0x28, 0xB5, 0x2F, 0xFD, ..] => "compressed, but not with gzip",
             _ => start.Contains((byte)0) ? "a binary file" : null,
         };
-        return kind is null ? bytes : throw new CorrAdjustException($"{path} is {kind}. Save it as text (plain or gzip) or as .xlsx.");
+        return kind is null
+            ? bytes
+            : throw new CorrAdjustException($"{path} is {kind}. Save it as text (plain or gzip) or as .xlsx.");
     }
 
     /// <summary>
@@ -88,20 +108,29 @@ internal static class InputFile
     {
         ReadOnlySpan<byte> marker = "the end of the gzip file"u8;
         var member = new MemoryStream();
-        using (var writer = new GZipStream(member, CompressionLevel.Fastest, leaveOpen: true)) writer.Write(marker);
+        using (var writer = new GZipStream(member, CompressionLevel.Fastest, leaveOpen: true))
+            writer.Write(marker);
         member.Position = 0;
 
-        byte[] buffer = new byte[1 << 16], start = [], end = [];
+        byte[] buffer = new byte[1 << 16];
+        byte[] start = [];
+        byte[] end = [];
         long total = 0;
         try
         {
             using var text = new GZipStream(new JoinedStream(file, member), CompressionMode.Decompress);
-            for (int read; (read = text.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)) > 0;)
+            for (int read; (read = text.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)) > 0; )
             {
-                if (total == 0) start = buffer[..Math.Min(read, 64)];
+                if (total == 0)
+                    start = buffer[..Math.Min(read, 64)];
                 end = read >= marker.Length ? buffer[(read - marker.Length)..read] : [.. end, .. buffer[..read]];
                 if (Limits.IsCompressionBomb(file.Position, total += read))
-                    throw new CorrAdjustException($"{path} expands beyond the limit ({Wording.Bytes(Limits.DecompressedBytes)}, or 200 times its size). Check that it is the right file, or decompress it first.");
+                {
+                    throw new CorrAdjustException(
+                        $"{path} expands beyond the limit ({Wording.Bytes(Limits.DecompressedBytes)}, "
+                            + $"or 200 times its size). Check that it is the right file, or decompress it first."
+                    );
+                }
             }
         }
         catch (InvalidDataException error)
@@ -109,11 +138,13 @@ internal static class InputFile
             throw Damaged(error);
         }
 
-        if (!end.AsSpan().EndsWith(marker)) throw Damaged(null);
+        if (!end.AsSpan().EndsWith(marker))
+            throw Damaged(null);
         file.Position = 0;
         return start[..(int)Math.Min(start.Length, total - marker.Length)];
 
-        CorrAdjustException Damaged(Exception? cause) => new($"{path}: the gzip data is cut off or damaged. Download or compress the file again.", cause);
+        CorrAdjustException Damaged(Exception? cause) =>
+            new($"{path}: the gzip data is cut off or damaged. Download or compress the file again.", cause);
     }
 
     private sealed class JoinedStream(Stream first, Stream second) : Stream
@@ -122,11 +153,21 @@ internal static class InputFile
         public override bool CanSeek => false;
         public override bool CanWrite => false;
         public override long Length => throw new NotSupportedException();
-        public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
-        public override int Read(byte[] buffer, int offset, int count) => first.Read(buffer, offset, count) is > 0 and int read ? read : second.Read(buffer, offset, count);
+        public override long Position
+        {
+            get => throw new NotSupportedException();
+            set => throw new NotSupportedException();
+        }
+
+        public override int Read(byte[] buffer, int offset, int count) =>
+            first.Read(buffer, offset, count) is > 0 and int read ? read : second.Read(buffer, offset, count);
+
         public override void Flush() => throw new NotSupportedException();
+
         public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
         public override void SetLength(long value) => throw new NotSupportedException();
+
         public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
     }
 }

@@ -1,6 +1,9 @@
 namespace CorrAdjustNet;
 
-/// <summary>Bounds far above real use, so that a wrong or hostile file is refused quickly. docs/inputs-and-outputs.md lists them.</summary>
+/// <summary>
+/// Bounds far above real use, so that a wrong or hostile file is refused quickly. docs/inputs-and-outputs.md lists
+/// them.
+/// </summary>
 internal static class Limits
 {
     public const int IdsPerAxis = 1_000_000;

@@ -6,7 +6,12 @@ namespace CorrAdjustNet;
 internal sealed class LineReader(Stream stream, string path)
 {
     private byte[] buffer = new byte[1 << 18];
-    private int start, end, next, filled, marked = -1, markedNumber;
+    private int start;
+    private int end;
+    private int next;
+    private int filled;
+    private int marked = -1;
+    private int markedNumber;
     private bool exhausted;
 
     public string Path => path;
@@ -18,9 +23,18 @@ internal sealed class LineReader(Stream stream, string path)
 
     public int BytesSinceMark => next - marked;
 
-    public void Mark() => (marked, markedNumber) = (next, Number);
+    public void Mark()
+    {
+        marked = next;
+        markedNumber = Number;
+    }
 
-    public void Rewind() => (next, Number, marked) = (marked, markedNumber, -1);
+    public void Rewind()
+    {
+        next = marked;
+        Number = markedNumber;
+        marked = -1;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
@@ -34,12 +48,23 @@ internal sealed class LineReader(Stream stream, string path)
                 continue;
             }
 
-            if (next == filled) return false;
-            (start, end) = (next, length < 0 ? filled : next + length);
-            next = length < 0 ? filled : end + (buffer[end] == '\r' && end + 1 < filled && buffer[end + 1] == '\n' ? 2 : 1);
+            if (next == filled)
+                return false;
+            start = next;
+            end = length < 0 ? filled : next + length;
+            next =
+                length < 0
+                    ? filled
+                    : end + (buffer[end] == '\r' && end + 1 < filled && buffer[end + 1] == '\n' ? 2 : 1);
             Number++;
-            while (Line.StartsWith("\uFEFF"u8)) start += 3;
-            if (Line.Contains((byte)0)) throw Error($"the line holds a NUL byte, so the file is damaged or is not text. Save it again as text.");
+            while (Line.StartsWith("\uFEFF"u8))
+                start += 3;
+            if (Line.Contains((byte)0))
+            {
+                throw Error(
+                    $"the line holds a NUL byte, so the file is damaged or is not text. Save it again as text."
+                );
+            }
             return true;
         }
     }
@@ -49,12 +74,21 @@ internal sealed class LineReader(Stream stream, string path)
     private void Fill()
     {
         if (filled - next > Limits.LineBytes)
-            throw new CorrAdjustException($"{path}, line {Number + 1}: the line is longer than the limit of {Wording.Bytes(Limits.LineBytes)}. Check that this is a table with line ends.");
+        {
+            throw new CorrAdjustException(
+                $"{path}, line {Number + 1}: the line is longer than the limit of "
+                    + $"{Wording.Bytes(Limits.LineBytes)}. Check that this is a table with line ends."
+            );
+        }
         int keep = marked >= 0 ? marked : next;
         byte[] target = filled - keep > buffer.Length / 2 ? new byte[2 * buffer.Length] : buffer;
         buffer.AsSpan(keep, filled - keep).CopyTo(target);
-        (buffer, filled, next, marked) = (target, filled - keep, next - keep, marked >= 0 ? 0 : -1);
-        int room = buffer.Length - filled, read = stream.ReadAtLeast(buffer.AsSpan(filled), room, throwOnEndOfStream: false);
+        buffer = target;
+        filled = filled - keep;
+        next = next - keep;
+        marked = marked >= 0 ? 0 : -1;
+        int room = buffer.Length - filled;
+        int read = stream.ReadAtLeast(buffer.AsSpan(filled), room, throwOnEndOfStream: false);
         filled += read;
         exhausted = read < room;
     }

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace CorrAdjustNet;
 
-/// <summary>Sets of names, with each name stored once: set s is Members[Starts[s]..Starts[s + 1]], indices into Names.</summary>
+/// <summary>
+/// Sets of names, with each name stored once: set s is Members[Starts[s]..Starts[s + 1]], indices into Names.
+/// </summary>
 internal sealed record NameSets(string[] Names, int[] Starts, int[] Members)
 {
     public int Count => Starts.Length - 1;
@@ -14,7 +16,8 @@ internal sealed record NameSets(string[] Names, int[] Starts, int[] Members)
     {
         private readonly Dictionary<string, int> indexOf = new(StringComparer.Ordinal);
         private readonly List<string> names = [];
-        private readonly List<int> starts = [0], members = [];
+        private readonly List<int> starts = [0];
+        private readonly List<int> members = [];
         private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> bySpan;
         private readonly char[] scratch = new char[64];
 
@@ -24,7 +27,8 @@ internal sealed record NameSets(string[] Names, int[] Starts, int[] Members)
 
         public void Add(string name)
         {
-            if (indexOf.TryAdd(name, names.Count)) names.Add(name);
+            if (indexOf.TryAdd(name, names.Count))
+                names.Add(name);
             members.Add(indexOf[name]);
         }
 
@@ -32,13 +36,24 @@ internal sealed record NameSets(string[] Names, int[] Starts, int[] Members)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Add(ReadOnlySpan<byte> name)
         {
-            if (Ascii.ToUtf16(name, scratch, out int length) == System.Buffers.OperationStatus.Done && name[0] != '\'' && bySpan.TryGetValue(scratch.AsSpan(0, length), out int index)) members.Add(index);
-            else Add(CellText.Undefuse(Row.Decode(name)));
+            if (
+                Ascii.ToUtf16(name, scratch, out int length) == System.Buffers.OperationStatus.Done
+                && name[0] != '\''
+                && bySpan.TryGetValue(scratch.AsSpan(0, length), out int index)
+            )
+            {
+                members.Add(index);
+            }
+            else
+            {
+                Add(CellText.Undefuse(Row.Decode(name)));
+            }
         }
 
         public void EndSet()
         {
-            if (members.Count > starts[^1]) starts.Add(members.Count);
+            if (members.Count > starts[^1])
+                starts.Add(members.Count);
         }
 
         public NameSets Build() => new([.. names], [.. starts], [.. members]);

@@ -6,7 +6,9 @@ internal interface IDisplayable
     string ToHtml();
 }
 
-/// <summary>.NET Interactive finds this attribute, and the members below, by name. So the library needs no reference to it.</summary>
+/// <summary>
+/// .NET Interactive finds this attribute, and the members below, by name. So the library needs no reference to it.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class TypeFormatterSourceAttribute(Type formatterSourceType) : Attribute
 {
@@ -21,10 +23,15 @@ internal sealed class NotebookDisplay
 
     public IEnumerable<object> CreateTypeFormatters() => [this];
 
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "The kernel looks for an instance method.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Performance",
+        "CA1822",
+        Justification = "The kernel looks for an instance method."
+    )]
     public bool Format(object instance, TextWriter writer)
     {
-        if (instance is not IDisplayable displayable) return false;
+        if (instance is not IDisplayable displayable)
+            return false;
         writer.Write(displayable.ToHtml());
         return true;
     }

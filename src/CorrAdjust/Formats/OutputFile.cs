@@ -6,62 +6,88 @@ namespace CorrAdjustNet;
 internal static class OutputFile
 {
     public static void Write(string path, Action<Stream> write) => Guard(path, () =>
-    {
-        string full = Resolve(path), folder = Path.GetDirectoryName(full)!;
-        Directory.CreateDirectory(folder);
-        if (IsDevice(full))
         {
-            using var device = new FileStream(path, FileMode.Open, FileAccess.Write);
-            write(device);
-            return;
-        }
-
-        string partial = Path.Combine(folder, PartialName());
-        try
-        {
-            using (var file = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            string full = Resolve(path);
+            string folder = Path.GetDirectoryName(full)!;
+            Directory.CreateDirectory(folder);
+            if (IsDevice(full))
             {
-                write(file);
-
-                // Small files, the model among them, survive a power cut; waiting for the disk would double a large export.
-                file.Flush(flushToDisk: file.Length < 256 << 20);
+                using var device = new FileStream(path, FileMode.Open, FileAccess.Write);
+                write(device);
+                return;
             }
 
-            File.Move(partial, full, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
-    });
+            string partial = Path.Combine(folder, PartialName());
+            try
+            {
+                using (
+                    var file = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16)
+                )
+                {
+                    write(file);
 
-    public static void WriteText(string path, string text) => Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
+                    // Small files, the model among them, survive a power cut; waiting for the disk would double a large
+                    // export.
+                    file.Flush(flushToDisk: file.Length < 256 << 20);
+                }
 
-    /// <summary>Before long work: creates the folder, and proves that these files can be written there and are no inputs. Returns their paths.</summary>
+                File.Move(partial, full, overwrite: true);
+            }
+            finally
+            {
+                File.Delete(partial);
+            }
+        });
+
+    public static void WriteText(string path, string text) =>
+        Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>
+    /// Before long work: creates the folder, and proves that these files can be written there and are no inputs.
+    /// Returns their paths.
+    /// </summary>
     public static string[] Reserve(string folder, IEnumerable<string> names, IReadOnlyList<string> inputs)
     {
         string[] paths = [.. names.Select(name => Path.Combine(folder, name))];
         foreach (string path in paths)
         {
             RefuseToOverwrite(path, inputs);
-            if (Directory.Exists(path)) throw new CorrAdjustException($"{path} is a folder, so no file can take that name. Choose another name, or move the folder.");
+            if (Directory.Exists(path))
+            {
+                throw new CorrAdjustException(
+                    $"{path} is a folder, so no file can take that name. Choose another name, or move the folder."
+                );
+            }
         }
 
         Guard(folder, () =>
         {
-            if (File.Exists(folder)) throw new CorrAdjustException($"{folder} is a file, but the output needs a folder. Choose another name.");
+            if (File.Exists(folder))
+            {
+                throw new CorrAdjustException(
+                    $"{folder} is a file, but the output needs a folder. Choose another name."
+                );
+            }
             Directory.CreateDirectory(folder);
-            if (!paths.Any(path => IsDevice(Resolve(path)))) File.Create(Path.Combine(folder, PartialName()), 1, FileOptions.DeleteOnClose).Dispose();
+            if (!paths.Any(path => IsDevice(Resolve(path))))
+                File.Create(Path.Combine(folder, PartialName()), 1, FileOptions.DeleteOnClose).Dispose();
         });
         return paths;
     }
 
     public static void RefuseToOverwrite(string output, IEnumerable<string?> inputs) => Guard(output, () =>
-    {
-        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        if (File.Exists(output) && inputs.Any(input => input is not null && Resolve(input).Equals(Resolve(output), comparison)))
-            throw new CorrAdjustException($"{output} is an input of this job and would be overwritten. Choose another output name or folder.");
-    });
+        {
+            var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+            if (
+                File.Exists(output)
+                && inputs.Any(input => input is not null && Resolve(input).Equals(Resolve(output), comparison))
+            )
+            {
+                throw new CorrAdjustException(
+                    $"{output} is an input of this job and would be overwritten. Choose another output name or folder."
+                );
+            }
+        });
 
     public static void Guard(string path, Action write)
     {
@@ -72,22 +98,37 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new CorrAdjustException($"{path} cannot be written: {error.Message.TrimEnd('.')}. Check the path, the permissions and the free space.", error);
+            throw new CorrAdjustException(
+                $"{path} cannot be written: {error.Message.TrimEnd('.')}. "
+                    + $"Check the path, the permissions and the free space.",
+                error
+            );
         }
     }
 
     private static string PartialName() => $".{Path.GetRandomFileName()}.partial";
 
     /// <summary>Renaming a file over /dev/null or /dev/stdout would destroy it.</summary>
-    private static bool IsDevice(string full) => !OperatingSystem.IsWindows() && (full.StartsWith("/proc/", StringComparison.Ordinal)
-        || (full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal)));
+    private static bool IsDevice(string full) =>
+        !OperatingSystem.IsWindows()
+        && (
+            full.StartsWith("/proc/", StringComparison.Ordinal)
+            || (
+                full.StartsWith("/dev/", StringComparison.Ordinal)
+                && !full.StartsWith("/dev/shm/", StringComparison.Ordinal)
+            )
+        );
 
     /// <summary>The absolute path, with links among its folders followed too.</summary>
     public static string Resolve(string path, int linksLeft = 40)
     {
         string full = Path.GetFullPath(path);
-        if (Path.GetDirectoryName(full) is not { } parent) return full;
-        string folder = Resolve(parent, linksLeft), here = Path.Combine(folder, Path.GetFileName(full));
-        return new FileInfo(here).LinkTarget is { } target && linksLeft > 0 ? Resolve(Path.Combine(folder, target), linksLeft - 1) : here;
+        if (Path.GetDirectoryName(full) is not { } parent)
+            return full;
+        string folder = Resolve(parent, linksLeft);
+        string here = Path.Combine(folder, Path.GetFileName(full));
+        return new FileInfo(here).LinkTarget is { } target && linksLeft > 0
+            ? Resolve(Path.Combine(folder, target), linksLeft - 1)
+            : here;
     }
 }

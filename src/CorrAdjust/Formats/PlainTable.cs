@@ -18,26 +18,33 @@ internal sealed class PlainTable
     public PlainTable Number(string name, IEnumerable<double> values) => Add(name, values.ToArray());
 
     /// <summary>A cell as text; numbers in full, or to four digits for people to read.</summary>
-    public string Cell(int row, int column, bool rounded = false) => Columns[column].Values switch
-    {
-        double[] numbers => double.IsNaN(numbers[row]) ? "" : numbers[row].ToString(rounded ? "g4" : "g", CultureInfo.InvariantCulture),
-        long[] counts when rounded => counts[row].ToString("N0", CultureInfo.InvariantCulture),
-        Array other => Convert.ToString(other.GetValue(row), CultureInfo.InvariantCulture) ?? "",
-    };
+    public string Cell(int row, int column, bool rounded = false) =>
+        Columns[column].Values switch
+        {
+            double[] numbers => double.IsNaN(numbers[row])
+                ? ""
+                : numbers[row].ToString(rounded ? "g4" : "g", CultureInfo.InvariantCulture),
+            long[] counts when rounded => counts[row].ToString("N0", CultureInfo.InvariantCulture),
+            Array other => Convert.ToString(other.GetValue(row), CultureInfo.InvariantCulture) ?? "",
+        };
 
     public void Write(string path) => TableFile.Write(path, (stream, separator) =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true);
-        writer.Write(TableFile.Line(Columns.Select(column => column.Name), separator));
-        for (int row = 0; row < RowCount; row++)
         {
-            for (int column = 0; column < Columns.Count; column++)
+            using var writer = new StreamWriter(stream, leaveOpen: true);
+            writer.Write(TableFile.Line(Columns.Select(column => column.Name), separator));
+            for (int row = 0; row < RowCount; row++)
             {
-                writer.Write(Columns[column].Values is string[]? CellText.Escape(Cell(row, column), separator) : Cell(row, column));
-                writer.Write(column == Columns.Count - 1 ? '\n' : separator);
+                for (int column = 0; column < Columns.Count; column++)
+                {
+                    writer.Write(
+                        Columns[column].Values is string[]
+                            ? CellText.Escape(Cell(row, column), separator)
+                            : Cell(row, column)
+                    );
+                    writer.Write(column == Columns.Count - 1 ? '\n' : separator);
+                }
             }
-        }
-    });
+        });
 
     private PlainTable Add(string name, Array values)
     {

@@ -17,7 +17,8 @@ internal static class Png
         foreach (byte next in chunk.AsSpan(4, 13))
         {
             crc ^= next;
-            for (int bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ (0xEDB88320 * (crc & 1));
+            for (int bit = 0; bit < 8; bit++)
+                crc = (crc >> 1) ^ (0xEDB88320 * (crc & 1));
         }
 
         BinaryPrimitives.WriteUInt32BigEndian(chunk.AsSpan(17), ~crc);

@@ -6,7 +6,8 @@ namespace CorrAdjustNet;
 /// <summary>A table abridged for a console, a notebook or a report.</summary>
 internal static class Preview
 {
-    public const int Rows = 20, Columns = 10;
+    public const int Rows = 20;
+    public const int Columns = 10;
 
     /// <param name="table">All or the first part of the table.</param>
     /// <param name="rows">The size of the whole.</param>
@@ -15,10 +16,16 @@ internal static class Preview
     {
         string[][] cells = [.. Cells(table, Rows, Columns).Select(row => row.Select(Wording.Printable).ToArray())];
         int[] widths = [.. cells[0].Select((_, c) => cells.Max(row => row[c].Length))];
-        return string.Join('\n', cells.Select(row => string.Join("  ", row.Select((cell, c) => cell.PadRight(widths[c]))).TrimEnd())) + "\n" + Size(rows, columns);
+        return string.Join(
+                '\n',
+                cells.Select(row => string.Join("  ", row.Select((cell, c) => cell.PadRight(widths[c]))).TrimEnd())
+            )
+            + "\n"
+            + Size(rows, columns);
     }
 
-    public static string Html(PlainTable table, int rows, int columns) => HtmlTable(table, Rows, Columns) + $"<p>{Size(rows, columns)}</p>";
+    public static string Html(PlainTable table, int rows, int columns) =>
+        HtmlTable(table, Rows, Columns) + $"<p>{Size(rows, columns)}</p>";
 
     public static string HtmlTable(PlainTable table, int mostRows, int mostColumns)
     {
@@ -29,8 +36,16 @@ internal static class Preview
             html.Append("<tr>");
             for (int c = 0; c < row.Length; c++)
             {
-                string kind = c < table.Columns.Count && table.Columns[c].Values is not string[]? " class=\"number\"" : "";
-                html.Append('<').Append(tag).Append(kind).Append('>').Append(WebUtility.HtmlEncode(row[c])).Append("</").Append(tag).Append('>');
+                string kind =
+                    c < table.Columns.Count && table.Columns[c].Values is not string[] ? " class=\"number\"" : "";
+                html.Append('<')
+                    .Append(tag)
+                    .Append(kind)
+                    .Append('>')
+                    .Append(WebUtility.HtmlEncode(row[c]))
+                    .Append("</")
+                    .Append(tag)
+                    .Append('>');
             }
 
             html.Append("</tr>\n");
@@ -41,12 +56,14 @@ internal static class Preview
     }
 
     private static string Size(int rows, int columns) =>
-        $"{Wording.Count(rows, "row")} × {Wording.Count(columns, "column")}{(rows > Rows || columns > Columns ? ", abridged" : "")}";
+        $"{Wording.Count(rows, "row")} × "
+        + $"{Wording.Count(columns, "column")}{(rows > Rows || columns > Columns ? ", abridged" : "")}";
 
     private static IEnumerable<string[]> Cells(PlainTable table, int mostRows, int mostColumns)
     {
         int columns = Math.Min(mostColumns, table.Columns.Count);
         yield return [.. table.Columns.Take(columns).Select(column => column.Name)];
-        for (int row = 0; row < Math.Min(mostRows, table.RowCount); row++) yield return [.. Enumerable.Range(0, columns).Select(c => table.Cell(row, c, rounded: true))];
+        for (int row = 0; row < Math.Min(mostRows, table.RowCount); row++)
+            yield return [.. Enumerable.Range(0, columns).Select(c => table.Cell(row, c, rounded: true))];
     }
 }

@@ -18,14 +18,24 @@ internal static class ShortNumber
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int WriteProbability(Span<byte> text, double value)
     {
-        if (value is not (>= 1e-290 and < 0.99999999)) return Slowly(text, value, "g8");
+        if (value is not (>= 1e-290 and < 0.99999999))
+            return Slowly(text, value, "g8");
         int places = DecimalPlaces(value * 1.000000005);
-        ulong digits = EightDigits((uint)double.ConvertToIntegerNative<int>(Math.Min(99_999_999, Math.Max(10_000_000, value * PowersOfTen[places + 7] + 0.5))));
+        ulong digits = EightDigits(
+            (uint)
+                double.ConvertToIntegerNative<int>(
+                    Math.Min(99_999_999, Math.Max(10_000_000, value * PowersOfTen[places + 7] + 0.5))
+                )
+        );
         BinaryPrimitives.WriteUInt64LittleEndian(text[1..], digits);
-        (text[0], text[1], text[9], text[10]) = ((byte)digits, (byte)'.', (byte)'e', (byte)'-');
+        text[0] = (byte)digits;
+        text[1] = (byte)'.';
+        text[9] = (byte)'e';
+        text[10] = (byte)'-';
         int end = places >= 100 ? 12 : 11;
         text[11] = (byte)('0' + (uint)places / 100);
-        (text[end], text[end + 1]) = ((byte)('0' + (uint)places / 10 % 10), (byte)('0' + (uint)places % 10));
+        text[end] = (byte)('0' + (uint)places / 10 % 10);
+        text[end + 1] = (byte)('0' + (uint)places % 10);
         return end + 2;
     }
 
@@ -34,10 +44,16 @@ internal static class ShortNumber
     public static int WriteCorrelation(Span<byte> text, float value)
     {
         double size = Math.Abs(value);
-        if (size is not (>= 1e-4 and < 1)) return Slowly(text, value, "g");
-        int places = DecimalPlaces(size), sign = value < 0 ? 1 : 0;
-        double scale = PowersOfTen[places + 7], eight = Math.Round(size * scale);
-        uint nine = (uint)double.ConvertToIntegerNative<int>((float)(eight / scale) == size && eight < 1e8 ? 10 * eight : Math.Round(size * scale * 10));
+        if (size is not (>= 1e-4 and < 1))
+            return Slowly(text, value, "g");
+        int places = DecimalPlaces(size);
+        int sign = value < 0 ? 1 : 0;
+        double scale = PowersOfTen[places + 7];
+        double eight = Math.Round(size * scale);
+        uint nine = (uint)
+            double.ConvertToIntegerNative<int>(
+                (float)(eight / scale) == size && eight < 1e8 ? 10 * eight : Math.Round(size * scale * 10)
+            );
         text[0] = (byte)'-';
         BinaryPrimitives.WriteUInt64LittleEndian(text[sign..], Zeros);
         text[sign + 1] = (byte)'.';
@@ -49,10 +65,13 @@ internal static class ShortNumber
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int Slowly<T>(Span<byte> text, T value, string format) where T : INumber<T> =>
+    private static int Slowly<T>(Span<byte> text, T value, string format)
+        where T : INumber<T> =>
         !T.IsNaN(value) && value.TryFormat(text, out int length, format, CultureInfo.InvariantCulture) ? length : 0;
 
-    /// <summary>Where the first digit of a number below 1 stands. The binary exponent gives it, or one too few.</summary>
+    /// <summary>
+    /// Where the first digit of a number below 1 stands. The binary exponent gives it, or one too few.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int DecimalPlaces(double value)
     {
@@ -60,12 +79,15 @@ internal static class ShortNumber
         return places + (value * PowersOfTen[places] < 1 ? 1 : 0);
     }
 
-    /// <summary>As ASCII, first digit lowest: halves, then pairs, then digits are split off in all fields at once.</summary>
+    /// <summary>
+    /// As ASCII, first digit lowest: halves, then pairs, then digits are split off in all fields at once.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong EightDigits(uint number)
     {
         ulong halves = number / 10_000 | (ulong)(number % 10_000) << 32;
-        ulong hundreds = (halves * 10_486 >> 20) & 0x7F_0000_007F, pairs = hundreds | (halves - 100 * hundreds) << 16;
+        ulong hundreds = (halves * 10_486 >> 20) & 0x7F_0000_007F;
+        ulong pairs = hundreds | (halves - 100 * hundreds) << 16;
         ulong tens = (pairs * 103 >> 10) & 0x000F_000F_000F_000F;
         return tens | (pairs - 10 * tens) << 8 | Zeros;
     }

@@ -8,14 +8,18 @@ internal static class TableFile
     public static bool IsCompressed(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>In lower case, and looking through .gz.</summary>
-    public static string Extension(string path) => Path.GetExtension(IsCompressed(path) ? path[..^3] : path).ToLowerInvariant();
+    public static string Extension(string path) =>
+        Path.GetExtension(IsCompressed(path) ? path[..^3] : path).ToLowerInvariant();
 
     public static void Write(string path, Action<Stream, char> write) => OutputFile.Write(path, file =>
-    {
-        char separator = Extension(path) == ".csv" ? ',' : '\t';
-        using GZipStream? compressed = IsCompressed(path) ? new GZipStream(file, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true) : null;
-        write(compressed ?? file, separator);
-    });
+        {
+            char separator = Extension(path) == ".csv" ? ',' : '\t';
+            using GZipStream? compressed = IsCompressed(path)
+                ? new GZipStream(file, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true)
+                : null;
+            write(compressed ?? file, separator);
+        });
 
-    public static string Line(IEnumerable<string> cells, char separator) => string.Join(separator, cells.Select(cell => CellText.Escape(cell, separator))) + "\n";
+    public static string Line(IEnumerable<string> cells, char separator) =>
+        string.Join(separator, cells.Select(cell => CellText.Escape(cell, separator))) + "\n";
 }

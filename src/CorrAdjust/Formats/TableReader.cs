@@ -5,7 +5,23 @@ internal sealed class TableReader
 {
     private const int MostLinesInACell = 50;
     private static readonly HashSet<string> IdHeadings =
-        ["id", "idref", "name", "gene", "genes", "geneid", "genename", "symbol", "genesymbol", "feature", "featureid", "sample", "samples", "sampleid", "samplename"];
+    [
+        "id",
+        "idref",
+        "name",
+        "gene",
+        "genes",
+        "geneid",
+        "genename",
+        "symbol",
+        "genesymbol",
+        "feature",
+        "featureid",
+        "sample",
+        "samples",
+        "sampleid",
+        "samplename",
+    ];
 
     private readonly LineReader lines;
 
@@ -14,13 +30,21 @@ internal sealed class TableReader
         this.lines = lines;
         Dialect = Dialect.Sniff(lines, isHeading);
         Row = new Row(Dialect.Separator);
-        while (lines.Number < Dialect.HeaderLine - 1) lines.Next();
+        while (lines.Number < Dialect.HeaderLine - 1)
+            lines.Next();
         ReadRow();
-        if (Row.Used > Limits.IdsPerAxis) throw Error($"more than the limit of {Limits.IdsPerAxis:N0} columns. Check that this is the right file.");
-        if (Row.Used <= Dialect.Indent) throw Error($"expected a header with a heading for each column.");
+        if (Row.Used > Limits.IdsPerAxis)
+            throw Error($"more than the limit of {Limits.IdsPerAxis:N0} columns. Check that this is the right file.");
+        if (Row.Used <= Dialect.Indent)
+            throw Error($"expected a header with a heading for each column.");
         string[] cells = [.. Enumerable.Range(Dialect.Indent, Row.Used - Dialect.Indent).Select(Name)];
         if (Dialect.HeaderIsShort && (cells[0].Length == 0 || IsIdHeading(cells[0])))
-            throw Error($"the header has {Wording.Count(cells.Length, "cell")} but the rows below have {cells.Length + 1}. Add the missing heading.");
+        {
+            throw Error(
+                $"the header has {Wording.Count(cells.Length, "cell")} but the rows below have "
+                    + $"{cells.Length + 1}. Add the missing heading."
+            );
+        }
         Header = Dialect.HeaderIsShort ? ["", .. cells] : cells;
     }
 
@@ -42,45 +66,84 @@ internal sealed class TableReader
         int width = Dialect.Indent + Header.Length;
         while (ReadRow())
         {
-            if (Row.Used == 0) continue;
-            if (Dialect.IsComment(Row[0]) && (Row.Count < width || Row.Used == 1 || Row[0] is [(byte)'#'] or [(byte)'#', (byte)' ', ..]))
+            if (Row.Used == 0)
+                continue;
+            if (
+                Dialect.IsComment(Row[0])
+                && (Row.Count < width || Row.Used == 1 || Row[0] is [(byte)'#'] or [(byte)'#', (byte)' ', ..])
+            )
             {
                 SawGeoEnd |= Row[0].StartsWith("!series_matrix_table_end"u8);
                 continue;
             }
 
-            if (Row.Count >= width && Row.Used <= width && (Dialect.Indent == 0 || Enumerable.Range(0, Dialect.Indent).All(cell => Row[cell].IsEmpty))) return true;
-            string found = Invariant($"the row that starts with {Wording.Quote(Row.Text(Dialect.Indent))} has {Wording.Count(Row.Count < width ? Row.Count : Row.Used, "cell")}, but the header (line {Dialect.HeaderLine}) calls for {width}");
-            throw Row.Count >= width ? Error($"{found}. Remove the extra cells, or put quotes around text that holds the separator.")
-                : lines.Next() ? Error($"{found}. Complete the row or remove it.")
-                : Error($"{found}. It is the last line, so the file may be cut off: copy it again, or remove the line if it is a note.");
+            if (
+                Row.Count >= width
+                && Row.Used <= width
+                && (Dialect.Indent == 0 || Enumerable.Range(0, Dialect.Indent).All(cell => Row[cell].IsEmpty))
+            )
+            {
+                return true;
+            }
+            string found = Invariant(
+                $"the row that starts with {Wording.Quote(Row.Text(Dialect.Indent))} has "
+                    + $"{Wording.Count(Row.Count < width ? Row.Count : Row.Used, "cell")}, "
+                    + $"but the header (line {Dialect.HeaderLine}) calls for {width}"
+            );
+            throw Row.Count >= width
+                ? Error($"{found}. Remove the extra cells, or put quotes around text that holds the separator.")
+            : lines.Next() ? Error($"{found}. Complete the row or remove it.")
+            : Error(
+                $"{found}. It is the last line, so the file may be cut off: copy it again, "
+                    + $"or remove the line if it is a note."
+            );
         }
 
         return false;
     }
 
-    public string Name(int cell) => Row[cell].Length <= Limits.NameBytes ? Row.Text(cell)
-        : throw Error($"column {cell + 1} holds more than the limit of {Limits.NameBytes:N0} bytes. Check the quotes and the separator.");
+    public string Name(int cell) =>
+        Row[cell].Length <= Limits.NameBytes
+            ? Row.Text(cell)
+            : throw Error(
+                $"column {cell + 1} holds more than the limit of {Limits.NameBytes:N0} bytes. "
+                    + $"Check the quotes and the separator."
+            );
 
     public CorrAdjustException Error(Message problem) => new($"{lines.Path}, line {LineNumber}: {Invariant(problem)}");
 
     public CorrAdjustException Error(int column, Message problem) =>
-        new($"{lines.Path}, line {LineNumber}, column {(Header[column].Length > 0 ? Wording.Quote(Header[column]) : Invariant($"{Dialect.Indent + column + 1}"))}: {Invariant(problem)}");
+        new(
+            $"{lines.Path}, line {LineNumber}, column "
+                + $"{(Header[column].Length > 0 ? Wording.Quote(Header[column]) : Invariant($"{Dialect.Indent + column + 1}"))}: "
+                + $"{Invariant(problem)}"
+        );
 
     private bool ReadRow()
     {
-        if (!lines.Next()) return false;
+        if (!lines.Next())
+            return false;
         LineNumber = lines.Number;
-        if (!Row.Split(lines.Line).HasOpenQuote) return true;
+        if (!Row.Split(lines.Line).HasOpenQuote)
+            return true;
         for (byte[] joined = lines.Line.ToArray(); Row.HasOpenQuote; Row.Split(joined))
         {
-            if (lines.Number - LineNumber == MostLinesInACell || joined.Length > Limits.LineBytes || !lines.Next()) throw UnclosedQuote();
+            if (lines.Number - LineNumber == MostLinesInACell || joined.Length > Limits.LineBytes || !lines.Next())
+                throw UnclosedQuote();
             joined = [.. joined, (byte)'\n', .. lines.Line];
         }
 
         // A stray quote that another cell's quote seemed to close leaves a line break outside any quoted cell.
-        return Enumerable.Range(0, Row.Used).Any(cell => Row[cell].StartsWith((byte)'"') && Row[cell].Contains((byte)'\n')) ? throw UnclosedQuote() : true;
+        return Enumerable
+            .Range(0, Row.Used)
+            .Any(cell => Row[cell].StartsWith((byte)'"') && Row[cell].Contains((byte)'\n'))
+            ? throw UnclosedQuote()
+            : true;
 
-        CorrAdjustException UnclosedQuote() => Error($"a quote opens here and is never closed. Close it or remove it; if this is the last line, the file may be cut off.");
+        CorrAdjustException UnclosedQuote() =>
+            Error(
+                $"a quote opens here and is never closed. "
+                    + $"Close it or remove it; if this is the last line, the file may be cut off."
+            );
     }
 }

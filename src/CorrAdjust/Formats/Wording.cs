@@ -11,13 +11,16 @@ internal static class Wording
     public static string Few(IEnumerable<string> items, int shown = 3)
     {
         string[] all = [.. items];
-        return string.Join(", ", all.Take(shown).Select(Quote)) + (all.Length > shown ? Invariant($" and {all.Length - shown:N0} more") : "");
+        return string.Join(", ", all.Take(shown).Select(Quote))
+            + (all.Length > shown ? Invariant($" and {all.Length - shown:N0} more") : "");
     }
 
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
-    public static string Bytes(long bytes) => bytes >= 1L << 30 ? Invariant($"{Math.Ceiling(bytes * 10.0 / (1L << 30)) / 10:0.#} GB")
-        : Invariant($"{Math.Ceiling(bytes / (double)(1 << 20)):0} MB");
+    public static string Bytes(long bytes) =>
+        bytes >= 1L << 30
+            ? Invariant($"{Math.Ceiling(bytes * 10.0 / (1L << 30)) / 10:0.#} GB")
+            : Invariant($"{Math.Ceiling(bytes / (double)(1 << 20)):0} MB");
 
     /// <summary>A heading without case, spaces or punctuation: "Feature ID" and "feature_id" are one.</summary>
     public static string Heading(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();

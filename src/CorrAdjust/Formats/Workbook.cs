@@ -18,8 +18,13 @@ internal static class Workbook
             using (var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true))
             {
                 if (!zip.Entries.Any(entry => entry.FullName.Contains("workbook.", StringComparison.OrdinalIgnoreCase)))
-                    throw new CorrAdjustException($"{path} is a zip archive, not an .xlsx workbook. Unpack it and give the table itself.");
-                if (Limits.IsCompressionBomb(file.Length, zip.Entries.Sum(entry => entry.Length))) throw TooLarge(path);
+                {
+                    throw new CorrAdjustException(
+                        $"{path} is a zip archive, not an .xlsx workbook. Unpack it and give the table itself."
+                    );
+                }
+                if (Limits.IsCompressionBomb(file.Length, zip.Entries.Sum(entry => entry.Length)))
+                    throw TooLarge(path);
             }
 
             file.Position = 0;
@@ -30,18 +35,30 @@ internal static class Workbook
             {
                 names.Add(reader.Name);
                 bool wanted = sheet is null ? reader.VisibleState is null or "visible" : reader.Name == sheet;
-                if (wanted && ReadSheet(reader, path) is { } text) tables.Add((reader.Name, text));
-            }
-            while (reader.NextResult());
+                if (wanted && ReadSheet(reader, path) is { } text)
+                    tables.Add((reader.Name, text));
+            } while (reader.NextResult());
 
             return tables.Count == 1 ? tables[0].Text
-                : tables.Count > 1 ? throw new CorrAdjustException($"{path} has tables on several sheets: {Wording.Few(tables.Select(table => table.Name), 8)}. Save the right one as a file of its own or, for the data, name it (--sheet, ReadOptions.Sheet).")
-                : throw new CorrAdjustException($"{path} has no table{(sheet is null ? "" : " on a sheet named " + Wording.Quote(sheet))}. Its sheets are {Wording.Few(names, 8)}.");
+                : tables.Count > 1
+                    ? throw new CorrAdjustException(
+                        $"{path} has tables on several sheets: "
+                            + $"{Wording.Few(tables.Select(table => table.Name), 8)}. "
+                            + $"Save the right one as a file of its own or, for the data, name it (--sheet, "
+                            + $"ReadOptions.Sheet)."
+                    )
+                : throw new CorrAdjustException(
+                    $"{path} has no table{(sheet is null ? "" : " on a sheet named " + Wording.Quote(sheet))}. "
+                        + $"Its sheets are {Wording.Few(names, 8)}."
+                );
         }
         catch (Exception error) when (error is not (CorrAdjustException or OutOfMemoryException))
         {
             // A damaged workbook surfaces as almost any exception of the zip and XML readers.
-            throw new CorrAdjustException($"{path}: the workbook is cut off or damaged ({error.Message}). Save it again, or as text.", error);
+            throw new CorrAdjustException(
+                $"{path}: the workbook is cut off or damaged ({error.Message}). Save it again, or as text.",
+                error
+            );
         }
     }
 
@@ -54,11 +71,15 @@ internal static class Workbook
         {
             while (reader.Read())
             {
-                string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => CellAsText(reader, column))];
+                string[] cells =
+                [
+                    .. Enumerable.Range(0, reader.FieldCount).Select(column => CellAsText(reader, column)),
+                ];
                 bool blank = cells.All(cell => cell.Length == 0);
                 fullRows += cells.Count(cell => cell.Length > 0) > 1 ? 1 : 0;
                 writer.Write((blank ? "" : string.Join('\t', cells)) + "\n");
-                if (text.Length > LargestSheetText) throw TooLarge(path);
+                if (text.Length > LargestSheetText)
+                    throw TooLarge(path);
             }
         }
 
@@ -66,22 +87,35 @@ internal static class Workbook
         return fullRows > 1 ? text : null;
     }
 
-    private static string CellAsText(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => "",
-        string text => CellText.Quoted(text, '\t'),
+    private static string CellAsText(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => "",
+            string text => CellText.Quoted(text, '\t'),
 
-        // As Excel shows a gene name that it took for a date, which a later check looks for.
-        DateTime date when reader.GetNumberFormatString(column)?.Contains("mmm", StringComparison.Ordinal) == true
-            && !reader.GetNumberFormatString(column).Contains('y') => date.ToString("d-MMM", CultureInfo.InvariantCulture),
-        DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+            // As Excel shows a gene name that it took for a date, which a later check looks for.
+            DateTime date
+                when reader.GetNumberFormatString(column)?.Contains("mmm", StringComparison.Ordinal) == true
+                    && !reader.GetNumberFormatString(column).Contains('y') => date.ToString(
+                "d-MMM",
+                CultureInfo.InvariantCulture
+            ),
+            DateTime date => date.ToString(
+                date.TimeOfDay == default ? "yyyy-MM-dd" : "s",
+                CultureInfo.InvariantCulture
+            ),
 
-        // Zero-padded ids such as 007 are stored as numbers with a format of zeros.
-        double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is { Length: > 1 } format && format.All(c => c == '0') =>
-            number.ToString(format, CultureInfo.InvariantCulture),
-        object value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+            // Zero-padded ids such as 007 are stored as numbers with a format of zeros.
+            double number
+                when double.IsInteger(number)
+                    && reader.GetNumberFormatString(column) is { Length: > 1 } format
+                    && format.All(c => c == '0') => number.ToString(format, CultureInfo.InvariantCulture),
+            object value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     private static CorrAdjustException TooLarge(string path) =>
-        new($"{path} expands beyond the limit for a workbook ({Wording.Bytes(LargestSheetText)} of text, or 200 times its size). Save the table as text.");
+        new(
+            $"{path} expands beyond the limit for a workbook ({Wording.Bytes(LargestSheetText)} of text, "
+                + $"or 200 times its size). Save the table as text."
+        );
 }

@@ -4,13 +4,18 @@ namespace CorrAdjustNet;
 public sealed class CorrPair
 {
     private readonly PairIndex index;
-    private readonly int first, second;
+    private readonly int first;
+    private readonly int second;
 
     internal CorrPair(PairExport export, RankedPair pair)
     {
-        (index, first, second) = (export.Index, pair.First, pair.Second);
-        (CorrClean, CorrRaw) = (export.CleanPValues is null ? float.NaN : pair.Value, pair.Other);
-        (PValueClean, PValueRaw) = (export.CleanPValues?.Of(CorrClean) ?? double.NaN, export.RawPValues.Of(CorrRaw));
+        index = export.Index;
+        first = pair.First;
+        second = pair.Second;
+        CorrClean = export.CleanPValues is null ? float.NaN : pair.Value;
+        CorrRaw = pair.Other;
+        PValueClean = export.CleanPValues?.Of(CorrClean) ?? double.NaN;
+        PValueRaw = export.RawPValues.Of(CorrRaw);
     }
 
     /// <summary>The id of the feature that comes first in the annotation.</summary>
@@ -43,15 +48,21 @@ public sealed class CorrPair
     /// <summary>Two-sided, with one degree of freedom lost per covariate term.</summary>
     public double PValueRaw { get; }
 
-    /// <summary>1 if this is one of the collection's reference pairs, 0 if it is another eligible pair, −1 otherwise.</summary>
+    /// <summary>
+    /// 1 if this is one of the collection's reference pairs, 0 if it is another eligible pair, −1 otherwise.
+    /// </summary>
     public int GetFlag(string collection) => Masks(collection).Flag(first, second);
 
-    /// <summary>0 if this is one of the collection's training pairs, 1 if a validation pair, −1 if it is not eligible.</summary>
+    /// <summary>
+    /// 0 if this is one of the collection's training pairs, 1 if a validation pair, −1 if it is not eligible.
+    /// </summary>
     public int GetTrainVal(string collection) => Masks(collection).TrainVal(first, second, GetFlag(collection));
 
     /// <summary>The names and both correlations.</summary>
-    public override string ToString() => Invariant($"{FeatureName1} - {FeatureName2}: Clean {CorrClean:0.000}, Raw {CorrRaw:0.000}");
+    public override string ToString() =>
+        Invariant($"{FeatureName1} - {FeatureName2}: Clean {CorrClean:0.000}, Raw {CorrRaw:0.000}");
 
     private PairMasks Masks(string collection) =>
-        Array.Find(index.Collections, each => each.Name == collection)?.Masks ?? throw new ArgumentException($"There is no collection {Wording.Quote(collection)}.", nameof(collection));
+        Array.Find(index.Collections, each => each.Name == collection)?.Masks
+        ?? throw new ArgumentException($"There is no collection {Wording.Quote(collection)}.", nameof(collection));
 }

@@ -14,42 +14,100 @@ internal static class DataChecks
     {
         var (least, most, whole, emptySample) = Survey(data.Values);
         if (Math.Max(-least, most) > LargestValue)
-            throw new CorrAdjustException($"{data.Place(Array.IndexOf(data.Values.Values, most > LargestValue ? most : least))}: the value is beyond the limit of {LargestValue:0e0}. Correct it, or rescale the data.");
-        if (emptySample >= 0 && data.FeatureCount > 2) throw new CorrAdjustException($"{data.Origin}: the sample {Wording.Quote(data.Samples[emptySample])} is zero for every feature. Remove it.");
-        if (Math.Max(-least, most) < 1 / LargestValue) throw new CorrAdjustException($"{data.Origin}: every value is below the limit of {1 / LargestValue:0e0}. Rescale the data.");
+        {
+            throw new CorrAdjustException(
+                $"{data.Place(Array.IndexOf(data.Values.Values, most > LargestValue ? most : least))}: "
+                    + $"the value is beyond the limit of {LargestValue:0e0}. Correct it, or rescale the data."
+            );
+        }
+        if (emptySample >= 0 && data.FeatureCount > 2)
+        {
+            throw new CorrAdjustException(
+                $"{data.Origin}: the sample {Wording.Quote(data.Samples[emptySample])} is zero for every "
+                    + $"feature. Remove it."
+            );
+        }
+        if (Math.Max(-least, most) < 1 / LargestValue)
+        {
+            throw new CorrAdjustException(
+                $"{data.Origin}: every value is below the limit of {1 / LargestValue:0e0}. Rescale the data."
+            );
+        }
         if (!counts && least >= 0 && most > (whole ? 50 : 1000))
-            reporter.Warn(WarningKind.DataScale, $"{data.Origin} looks like {(whole ? "raw counts" : "counts or other values that are not on a log scale")} (up to {most:N0}), but was not declared so. Pass --counts (CorrAdjustOptions.Counts) to Fit for raw counts, or normalise and take logarithms first.");
+        {
+            reporter.Warn(
+                WarningKind.DataScale,
+                $"{data.Origin} looks like "
+                    + $"{(whole ? "raw counts" : "counts or other values that are not on a log scale")} (up to "
+                    + $"{most:N0}), but was not declared so. "
+                    + $"Pass --counts (CorrAdjustOptions.Counts) to Fit for raw counts, "
+                    + $"or normalise and take logarithms first."
+            );
+        }
         if (counts && least >= 0 && !whole && most < 30)
-            reporter.Warn(WarningKind.DataScale, $"{data.Origin} was declared as counts, but looks log-scaled (fractions, none above {most:0.#}). Give raw counts, or fit without --counts (CorrAdjustOptions.Counts).");
+        {
+            reporter.Warn(
+                WarningKind.DataScale,
+                $"{data.Origin} was declared as counts, but looks log-scaled (fractions, "
+                    + $"none above {most:0.#}). Give raw counts, or fit without --counts (CorrAdjustOptions.Counts)."
+            );
+        }
     }
 
     public static void CheckGroupSize(string group, int samples, Reporter reporter)
     {
         string subject = group == SampleAnnotation.DefaultGroup ? "The data" : $"The group {Wording.Quote(group)}";
         if (samples < FewestSamples)
-            throw new CorrAdjustException($"{subject} has {Wording.Count(samples, "sample")}; correlations need at least {FewestSamples}. Add samples, or remove or merge the group (--group-column none puts all samples in one).");
+        {
+            throw new CorrAdjustException(
+                $"{subject} has {Wording.Count(samples, "sample")}; correlations need at least {FewestSamples}. "
+                    + $"Add samples, or remove or merge the group (--group-column none puts all samples in one)."
+            );
+        }
         if (samples < AdvisedSamples)
-            reporter.Warn(WarningKind.FewSamples, $"{subject} has only {samples} samples. The method's authors recommend at least {AdvisedSamples}; with fewer, correlations are noisy.");
+        {
+            reporter.Warn(
+                WarningKind.FewSamples,
+                $"{subject} has only {samples} samples. "
+                    + $"The method's authors recommend at least {AdvisedSamples}; with fewer, correlations are noisy."
+            );
+        }
     }
 
-    public static void WarnOfUndefined(IReadOnlyList<string> ids, IEnumerable<bool> undefined, string group, string cause, Reporter reporter)
+    public static void WarnOfUndefined(
+        IReadOnlyList<string> ids,
+        IEnumerable<bool> undefined,
+        string group,
+        string cause,
+        Reporter reporter
+    )
     {
         string[] named = [.. ids.Zip(undefined).Where(pair => pair.Second).Select(pair => pair.First)];
         if (named.Length > 0)
-            reporter.Warn(WarningKind.UndefinedCorrelations, $"In the group {Wording.Quote(group)}, {Wording.Count(named.Length, "feature")} ({Wording.Few(named, 5)}) {(named.Length == 1 ? "has" : "have")} no variance {cause}. Their correlations there are undefined and never highly ranked.");
+        {
+            reporter.Warn(
+                WarningKind.UndefinedCorrelations,
+                $"In the group {Wording.Quote(group)}, {Wording.Count(named.Length, "feature")} "
+                    + $"({Wording.Few(named, 5)}) {(named.Length == 1 ? "has" : "have")} no variance {cause}. "
+                    + $"Their correlations there are undefined and never highly ranked."
+            );
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Least, double Most, bool Whole, int EmptySample) Survey(Columns values)
     {
-        double least = double.MaxValue, most = double.MinValue, fractions = 0;
+        double least = double.MaxValue;
+        double most = double.MinValue;
+        double fractions = 0;
         double[] totals = new double[values.Rows];
         for (int j = 0; j < values.Count; j++)
         {
             ReadOnlySpan<double> column = values[j];
             for (int i = 0; i < totals.Length; i++)
             {
-                (least, most) = (double.MinNative(least, column[i]), double.MaxNative(most, column[i]));
+                least = double.MinNative(least, column[i]);
+                most = double.MaxNative(most, column[i]);
                 fractions += column[i] - Math.Floor(column[i]);
                 totals[i] += Math.Abs(column[i]);
             }

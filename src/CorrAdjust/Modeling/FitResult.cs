@@ -4,11 +4,22 @@ namespace CorrAdjustNet;
 [TypeFormatterSource(typeof(NotebookDisplay))]
 public sealed class FitResult : IDisplayable
 {
-    internal FitResult(FitOptions options, int samples, int candidates, SearchOutcome search, CollectionCoverage[] coverage)
+    internal FitResult(
+        FitOptions options,
+        int samples,
+        int candidates,
+        SearchOutcome search,
+        CollectionCoverage[] coverage
+    )
     {
-        (Options, SampleCount, CandidateCount, Search, Coverage) = (options, samples, candidates, search, coverage.AsReadOnly());
+        Options = options;
+        SampleCount = samples;
+        CandidateCount = candidates;
+        Search = search;
+        Coverage = coverage.AsReadOnly();
         var (pcs, weights) = search.Confounders;
-        (ConfounderPCs, Weights) = (pcs.AsReadOnly(), weights.AsReadOnly());
+        ConfounderPCs = pcs.AsReadOnly();
+        Weights = weights.AsReadOnly();
     }
 
     /// <summary>The options it was given.</summary>
@@ -47,7 +58,9 @@ public sealed class FitResult : IDisplayable
     /// <summary>The check against shuffled names; null unless permutations were asked for.</summary>
     public PermutationTest? Permutations { get; internal init; }
 
-    /// <summary>Each candidate PC against each further column of the sample annotation; null if there are none to test.</summary>
+    /// <summary>
+    /// Each candidate PC against each further column of the sample annotation; null if there are none to test.
+    /// </summary>
     public AssociationTable? Associations { get; internal init; }
 
     /// <summary>The warnings of the fit.</summary>
@@ -61,13 +74,27 @@ public sealed class FitResult : IDisplayable
     /// <summary>The result in a few lines.</summary>
     public override string ToString() => string.Join('\n', Lines());
 
-    string IDisplayable.ToHtml() => $"<p>{string.Join("<br>", Lines().Select(System.Net.WebUtility.HtmlEncode))}</p>{((IDisplayable)Trajectory).ToHtml()}";
+    string IDisplayable.ToHtml() =>
+        $"<p>{string.Join("<br>", Lines().Select(System.Net.WebUtility.HtmlEncode))}</p>{((IDisplayable)Trajectory).ToHtml()}";
 
     private IEnumerable<string> Lines()
     {
-        yield return Invariant($"Confounder PCs: {Search.Confounders} (of {CandidateCount} candidates, numbered from 0)");
+        yield return Invariant(
+            $"Confounder PCs: {Search.Confounders} (of {CandidateCount} candidates, numbered from 0)"
+        );
         yield return Invariant($"Validation score: {RawScores.Validation:g4} Raw, {CleanScores.Validation:g4} Clean");
-        if (Splits is not null) yield return Invariant($"Held-out score over {Wording.Count(Splits.Count, "split")}: {Splits.MeanRawScore:g4} Raw, {Splits.MeanCleanScore:g4} Clean");
-        if (Permutations is not null) yield return Invariant($"Permutation p-value over {Wording.Count(Permutations.Count, "shuffle")}: {Permutations.PValue:g3}");
+        if (Splits is not null)
+        {
+            yield return Invariant(
+                $"Held-out score over {Wording.Count(Splits.Count, "split")}: {Splits.MeanRawScore:g4} Raw, "
+                    + $"{Splits.MeanCleanScore:g4} Clean"
+            );
+        }
+        if (Permutations is not null)
+        {
+            yield return Invariant(
+                $"Permutation p-value over {Wording.Count(Permutations.Count, "shuffle")}: {Permutations.PValue:g3}"
+            );
+        }
     }
 }

@@ -6,23 +6,38 @@ namespace CorrAdjustNet;
 /// <param name="RawPrecision">The share of reference pairs among the highly ranked.</param>
 /// <param name="CleanPrecision">The same after cleaning.</param>
 /// <param name="Significant">Features, after cleaning.</param>
-internal sealed record HeldOutScores(double Raw, double Clean, double RawPrecision, double CleanPrecision, int Significant)
+internal sealed record HeldOutScores(
+    double Raw,
+    double Clean,
+    double RawPrecision,
+    double CleanPrecision,
+    int Significant
+)
 {
     private const double LeastGain = 0.10;
 
     /// <summary>
-    /// Removing a strong pathway also raises the score, by leaving room at the top for weaker ones. It shows in the share of
-    /// known pairs among the top pairs: that falls, or was so high that there were few false links to remove.
+    /// Removing a strong pathway also raises the score, by leaving room at the top for weaker ones. It shows in the
+    /// share of known pairs among the top pairs: that falls, or was so high that there were few false links to remove.
     /// </summary>
     public static bool LookLikeLostBiology(IReadOnlyList<HeldOutScores> checks) =>
-        checks.Average(check => check.RawPrecision) is var raw && checks.Average(check => check.CleanPrecision) < raw * (raw >= 0.8 ? 1.02 : 0.95);
+        checks.Average(check => check.RawPrecision) is var raw
+        && checks.Average(check => check.CleanPrecision) < raw * (raw >= 0.8 ? 1.02 : 0.95);
 
     public static HeldOutScores Of(IReadOnlyList<FeatureScores> groups)
     {
-        FeatureScoreTable[] raw = [.. groups.SelectMany(group => group.Raw.Values)], clean = [.. groups.SelectMany(group => group.Clean.Values)];
-        return new(raw.Average(table => table.Score), clean.Average(table => table.Score), raw.Average(Precision), clean.Average(Precision), clean.Sum(table => table.SignificantFeatures));
+        FeatureScoreTable[] raw = [.. groups.SelectMany(group => group.Raw.Values)];
+        FeatureScoreTable[] clean = [.. groups.SelectMany(group => group.Clean.Values)];
+        return new(
+            raw.Average(table => table.Score),
+            clean.Average(table => table.Score),
+            raw.Average(Precision),
+            clean.Average(Precision),
+            clean.Sum(table => table.SignificantFeatures)
+        );
 
-        static double Precision(FeatureScoreTable table) => table.Sum(row => (double)row.RefPairsAtK) / Math.Max(1, table.Sum(row => (double)row.PairsAtK));
+        static double Precision(FeatureScoreTable table) =>
+            table.Sum(row => (double)row.RefPairsAtK) / Math.Max(1, table.Sum(row => (double)row.PairsAtK));
     }
 
     /// <summary>BP@K starts from 0.5, so its gains are measured from there.</summary>

@@ -3,7 +3,13 @@ namespace CorrAdjustNet;
 /// <summary>One feature's part in one PC.</summary>
 public sealed class FeatureLoading
 {
-    internal FeatureLoading(int pc, string id, string name, double loading) => (PC, FeatureId, FeatureName, Loading) = (pc, id, name, loading);
+    internal FeatureLoading(int pc, string id, string name, double loading)
+    {
+        PC = pc;
+        FeatureId = id;
+        FeatureName = name;
+        Loading = loading;
+    }
 
     /// <summary>The PC, from 0.</summary>
     public int PC { get; }
@@ -18,23 +24,30 @@ public sealed class FeatureLoading
     public double Loading { get; }
 }
 
-/// <summary>For each confounder, the features with the largest loadings by magnitude: the table <c>loadings.tsv</c>.</summary>
+/// <summary>
+/// For each confounder, the features with the largest loadings by magnitude: the table <c>loadings.tsv</c>.
+/// </summary>
 public sealed class LoadingTable : ResultTable<FeatureLoading>
 {
     internal const int UsualCount = 20;
 
-    internal LoadingTable(FittedModel model, int count) : base(model.RequireConfounders().PCs.SelectMany(pc => Largest(model, pc, count)))
-    {
-    }
+    internal LoadingTable(FittedModel model, int count)
+        : base(model.RequireConfounders().PCs.SelectMany(pc => Largest(model, pc, count))) { }
 
-    internal override PlainTable ToTable() => new PlainTable()
-        .Whole("PC", this.Select(row => (int?)row.PC)).Text("feature_id", this.Select(row => row.FeatureId))
-        .Text("feature_name", this.Select(row => row.FeatureName)).Number("loading", this.Select(row => row.Loading));
+    internal override PlainTable ToTable() =>
+        new PlainTable()
+            .Whole("PC", this.Select(row => (int?)row.PC))
+            .Text("feature_id", this.Select(row => row.FeatureId))
+            .Text("feature_name", this.Select(row => row.FeatureName))
+            .Number("loading", this.Select(row => row.Loading));
 
     private static IEnumerable<FeatureLoading> Largest(FittedModel model, int pc, int count)
     {
         double[] loadings = model.Pca.Pca.Loadings[pc].ToArray();
-        return Enumerable.Range(0, loadings.Length).OrderByDescending(j => Math.Abs(loadings[j])).Take(count)
+        return Enumerable
+            .Range(0, loadings.Length)
+            .OrderByDescending(j => Math.Abs(loadings[j]))
+            .Take(count)
             .Select(j => new FeatureLoading(pc, model.Features.Ids[j], model.Features.Names[j], loadings[j]));
     }
 }

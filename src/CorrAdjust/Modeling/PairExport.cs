@@ -1,6 +1,8 @@
 namespace CorrAdjustNet;
 
-/// <summary>One group's pairs as an export asks for them. Making it does the checks; <see cref="Runs"/> does the work.</summary>
+/// <summary>
+/// One group's pairs as an export asks for them. Making it does the checks; <see cref="Runs"/> does the work.
+/// </summary>
 internal sealed class PairExport
 {
     // Formatting buffers and the like.
@@ -12,22 +14,41 @@ internal sealed class PairExport
     private readonly TileLayout layout;
     private readonly Reporter reporter;
 
-    public PairExport(PairIndex index, Comparison comparison, string? group, ExportOptions options, long spareBytes, Execution execution, Reporter reporter)
+    public PairExport(
+        PairIndex index,
+        Comparison comparison,
+        string? group,
+        ExportOptions options,
+        long spareBytes,
+        Execution execution,
+        Reporter reporter
+    )
     {
-        (Index, this.options, this.reporter, Execution) = (index, options, reporter, execution);
+        Index = index;
+        this.options = options;
+        this.reporter = reporter;
+        Execution = execution;
         FeatureAnnotation features = index.Features;
         var types = new PairTypes(options.FeaturePairTypes, features, "The export");
         Capacity = (int)Math.Min(LeastCapacity + spareBytes / RankedPair.Bytes, 1 << 28);
         (string name, raw, clean) = comparison.Of(group, reporter);
-        (RawPValues, CleanPValues) = (new CorrelationPValues(raw.SampleSize), clean is null ? null : new CorrelationPValues(clean.SampleSize));
+        RawPValues = new CorrelationPValues(raw.SampleSize);
+        CleanPValues = clean is null ? null : new CorrelationPValues(clean.SampleSize);
         if ((clean ?? raw).SampleSize < 3)
         {
-            string cause = Invariant($"The group {Wording.Quote(name)} has {raw.Rows.Length} samples, and confounders and covariates use up {raw.Rows.Length - (clean ?? raw).SampleSize}, so there are no p-values");
-            if (options.MaxAdjustedPValue is not null) throw new CorrAdjustException($"{cause} to filter by. Use more samples, or filter by correlation.");
+            string cause = Invariant(
+                $"The group {Wording.Quote(name)} has {raw.Rows.Length} samples, "
+                    + $"and confounders and covariates use up {raw.Rows.Length - (clean ?? raw).SampleSize}, "
+                    + $"so there are no p-values"
+            );
+            if (options.MaxAdjustedPValue is not null)
+                throw new CorrAdjustException($"{cause} to filter by. Use more samples, or filter by correlation.");
             reporter.Warn(WarningKind.FewSamples, $"{cause}{(raw.SampleSize < 3 ? "" : " for Clean correlations")}.");
         }
 
-        layout = new TileLayout(features.Count, Grouping.Of(features.Types.Select(types.KeyOf)).Rows, (first, second) => types.Allows(features.Types[first], features.Types[second]));
+        layout = new TileLayout(features.Count, Grouping.Of(features.Types.Select(types.KeyOf)).Rows, (first, second) =>
+            types.Allows(features.Types[first], features.Types[second])
+        );
     }
 
     public PairIndex Index { get; }
@@ -36,7 +57,9 @@ internal sealed class PairExport
 
     public CorrelationPValues RawPValues { get; }
 
-    /// <summary>Null if there are no Clean correlations. Otherwise a pair's Value is Clean and its Other is Raw.</summary>
+    /// <summary>
+    /// Null if there are no Clean correlations. Otherwise a pair's Value is Clean and its Other is Raw.
+    /// </summary>
     public CorrelationPValues? CleanPValues { get; }
 
     /// <summary>The most pairs held at once.</summary>
@@ -45,19 +68,47 @@ internal sealed class PairExport
     /// <summary>The first few pairs that were given, for a report.</summary>
     public RankedPair[] FirstPairs { get; private set; } = [];
 
-    public static PairExport Of(ModelSetup setup, FittedModel model, FeatureMatrix given, SampleAnnotation? samples, string? group, ExportOptions options, Execution execution, Reporter reporter)
+    public static PairExport Of(
+        ModelSetup setup,
+        FittedModel model,
+        FeatureMatrix given,
+        SampleAnnotation? samples,
+        string? group,
+        ExportOptions options,
+        Execution execution,
+        Reporter reporter
+    )
     {
         FeatureMatrix data = model.Align(given, reporter).Data;
         long spare = 0;
-        PairIndex index = model.Index(setup, execution, plan => spare = MemoryBudget.Spare(
-            execution, "The export", Comparison.BytesNeeded(data, plan, execution) + RankedPairs.Bytes(execution.Threads) + WriterBytes + LeastCapacity * RankedPair.Bytes));
+        PairIndex index = model.Index(setup, execution, plan =>
+            spare = MemoryBudget.Spare(
+                execution,
+                "The export",
+                Comparison.BytesNeeded(data, plan, execution)
+                    + RankedPairs.Bytes(execution.Threads)
+                    + WriterBytes
+                    + LeastCapacity * RankedPair.Bytes
+            )
+        );
         index.ReportCoverage(reporter);
-        var export = new PairExport(index, new Comparison(model, data, samples, options.Mode, execution), group, options, spare, execution, reporter);
-        if (Math.Min(options.Top ?? long.MaxValue, Pairs.Count(data.FeatureCount)) > export.Capacity / 2) MemoryBudget.Reclaim();
+        var export = new PairExport(
+            index,
+            new Comparison(model, data, samples, options.Mode, execution),
+            group,
+            options,
+            spare,
+            execution,
+            reporter
+        );
+        if (Math.Min(options.Top ?? long.MaxValue, Pairs.Count(data.FeatureCount)) > export.Capacity / 2)
+            MemoryBudget.Reclaim();
         return export;
     }
 
-    /// <summary>The pairs in order, in runs of at most the given length, each valid until the next is asked for.</summary>
+    /// <summary>
+    /// The pairs in order, in runs of at most the given length, each valid until the next is asked for.
+    /// </summary>
     public IEnumerable<ArraySegment<RankedPair>> Runs(int length)
     {
         reporter.Begin("Exporting the correlations");
@@ -65,12 +116,19 @@ internal sealed class PairExport
         using GramTiles? other = clean is null ? null : GramTiles.OfCorrelations(layout, [], raw, Execution);
         using var pairs = new RankedPairs(layout, ranked, other, Execution);
         float least = options.IsSubset ? (float)(options.MinAbsCorr ?? 0) : float.NaN;
-        if (options.MaxAdjustedPValue is double level) least = Math.Max(least, pairs.SmallestSignificant(level, (clean ?? raw).SampleSize));
+        if (options.MaxAdjustedPValue is double level)
+            least = Math.Max(least, pairs.SmallestSignificant(level, (clean ?? raw).SampleSize));
         RankKey key = options.IsSubset ? (options.Sign ?? CorrSign.Absolute).Key() : RankKey.Ascending;
-        long total = 0, given = 0;
-        foreach (ArraySegment<RankedPair> run in pairs.Stream(key, least, options.Top ?? long.MaxValue, Capacity, count => total = count))
+        long total = 0;
+        long given = 0;
+        foreach (
+            ArraySegment<RankedPair> run in pairs.Stream(key, least, options.Top ?? long.MaxValue, Capacity, count =>
+                total = count
+            )
+        )
         {
-            if (given == 0) FirstPairs = [.. run.Take(20)];
+            if (given == 0)
+                FirstPairs = [.. run.Take(20)];
             for (int start = 0; start < run.Count; start += length)
             {
                 Execution.Cancellation.ThrowIfCancellationRequested();
@@ -80,5 +138,6 @@ internal sealed class PairExport
         }
     }
 
-    public IEnumerable<CorrPair> Enumerate() => Runs(1 << 16).SelectMany(run => run).Select(pair => new CorrPair(this, pair));
+    public IEnumerable<CorrPair> Enumerate() =>
+        Runs(1 << 16).SelectMany(run => run).Select(pair => new CorrPair(this, pair));
 }

@@ -11,7 +11,14 @@ public sealed class PcaModel
         double total = pca.Variances.Sum();
         ExplainedVarianceRatio = Array.ConvertAll(pca.Variances, variance => variance / total).AsReadOnly();
         Knee = CorrAdjustNet.Knee.Find(pca.Variances);
-        components = new(() => new FeatureMatrix(Labels(Enumerable.Range(0, ComponentCount)), features, pca.Loadings.Transpose(), Origin.InMemory("the loadings")));
+        components = new(() =>
+            new FeatureMatrix(
+                Labels(Enumerable.Range(0, ComponentCount)),
+                features,
+                pca.Loadings.Transpose(),
+                Origin.InMemory("the loadings")
+            )
+        );
     }
 
     /// <summary>The variance of every PC.</summary>
@@ -23,10 +30,14 @@ public sealed class PcaModel
     /// <summary>The number of PCs up to the knee of the cumulative variance curve; null if it has none.</summary>
     public int? Knee { get; }
 
-    /// <summary>How many leading PCs have loadings: all candidates, and at least 100 if that many have variance.</summary>
+    /// <summary>
+    /// How many leading PCs have loadings: all candidates, and at least 100 if that many have variance.
+    /// </summary>
     public int ComponentCount => Pca.Loadings.Count;
 
-    /// <summary>The loadings, a row <c>PC_k</c> per PC. Each has unit length, and its entry of largest magnitude is positive.</summary>
+    /// <summary>
+    /// The loadings, a row <c>PC_k</c> per PC. Each has unit length, and its entry of largest magnitude is positive.
+    /// </summary>
     public FeatureMatrix Components => components.Value;
 
     internal Pca Pca { get; }
@@ -35,13 +46,23 @@ public sealed class PcaModel
 
     /// <summary>Samples × PCs, for data in the model's feature order.</summary>
     internal FeatureMatrix Project(FeatureMatrix centred, IReadOnlyList<int> pcs, Execution execution) =>
-        new(centred.Samples, Labels(pcs), centred.Values.Times(Pca.Loadings.SelectColumns(pcs), execution), centred.Origin);
+        new(
+            centred.Samples,
+            Labels(pcs),
+            centred.Values.Times(Pca.Loadings.SelectColumns(pcs), execution),
+            centred.Origin
+        );
 }
 
 /// <summary>What FitPca found.</summary>
 public sealed class PcaResult
 {
-    internal PcaResult(PcaModel model, FeatureMatrix scores, FeatureMatrix preprocessed) => (Model, PCs, Preprocessed) = (model, scores, preprocessed);
+    internal PcaResult(PcaModel model, FeatureMatrix scores, FeatureMatrix preprocessed)
+    {
+        Model = model;
+        PCs = scores;
+        Preprocessed = preprocessed;
+    }
 
     /// <summary>The variances, loadings and knee.</summary>
     public PcaModel Model { get; }
@@ -53,6 +74,16 @@ public sealed class PcaResult
     public FeatureMatrix Preprocessed { get; }
 
     /// <summary>The four results of the Python package: scores, loadings, knee and preprocessed data.</summary>
-    public void Deconstruct(out FeatureMatrix pcs, out FeatureMatrix coefficients, out int? knee, out FeatureMatrix preprocessed) =>
-        (pcs, coefficients, knee, preprocessed) = (PCs, Model.Components, Model.Knee, Preprocessed);
+    public void Deconstruct(
+        out FeatureMatrix pcs,
+        out FeatureMatrix coefficients,
+        out int? knee,
+        out FeatureMatrix preprocessed
+    )
+    {
+        pcs = PCs;
+        coefficients = Model.Components;
+        knee = Model.Knee;
+        preprocessed = Preprocessed;
+    }
 }

@@ -3,7 +3,12 @@ namespace CorrAdjustNet;
 /// <summary>The search under one shuffle of the feature names.</summary>
 public sealed class PermutationScore
 {
-    internal PermutationScore(int permutation, int confounders, double score) => (Permutation, ConfounderCount, ValidationScore) = (permutation, confounders, score);
+    internal PermutationScore(int permutation, int confounders, double score)
+    {
+        Permutation = permutation;
+        ConfounderCount = confounders;
+        ValidationScore = score;
+    }
 
     /// <summary>From 1.</summary>
     public int Permutation { get; }
@@ -16,12 +21,14 @@ public sealed class PermutationScore
 }
 
 /// <summary>
-/// Whether the reference sets have any link to the data: the table <c>permutations.tsv</c>. It does not show that removing PCs helps;
+/// Whether the reference sets have any link to the data: the table <c>permutations.tsv</c>. It does not show that
+/// removing PCs helps;
 /// <see cref="SplitCheck"/> does.
 /// </summary>
 public sealed class PermutationTest : ResultTable<PermutationScore>
 {
-    internal PermutationTest(double observed, IEnumerable<PermutationScore> rows) : base(rows) => ObservedScore = observed;
+    internal PermutationTest(double observed, IEnumerable<PermutationScore> rows)
+        : base(rows) => ObservedScore = observed;
 
     /// <summary>The mean validation score reached with the true names.</summary>
     public double ObservedScore { get; }
@@ -29,7 +36,9 @@ public sealed class PermutationTest : ResultTable<PermutationScore>
     /// <summary>(1 + shuffles that reached at least that score) / (shuffles + 1).</summary>
     public double PValue => (1.0 + this.Count(row => !(row.ValidationScore < ObservedScore))) / (Count + 1);
 
-    internal override PlainTable ToTable() => new PlainTable()
-        .Whole("permutation", this.Select(row => (int?)row.Permutation)).Whole("confounder_count", this.Select(row => (int?)row.ConfounderCount))
-        .Number("validation_score", this.Select(row => row.ValidationScore));
+    internal override PlainTable ToTable() =>
+        new PlainTable()
+            .Whole("permutation", this.Select(row => (int?)row.Permutation))
+            .Whole("confounder_count", this.Select(row => (int?)row.ConfounderCount))
+            .Number("validation_score", this.Select(row => row.ValidationScore));
 }

@@ -1,14 +1,23 @@
 namespace CorrAdjustNet;
 
-/// <summary>One fit on half of the samples, scored on the other half: on all pairs, as a mean over groups and collections.</summary>
+/// <summary>
+/// One fit on half of the samples, scored on the other half: on all pairs, as a mean over groups and collections.
+/// </summary>
 public sealed class SplitScore
 {
-    internal SplitScore(int split, Confounders confounders, HeldOutScores scores) => (Split, Confounders, Scores) = (split, confounders, scores);
+    internal SplitScore(int split, Confounders confounders, HeldOutScores scores)
+    {
+        Split = split;
+        Confounders = confounders;
+        Scores = scores;
+    }
 
     /// <summary>From 1.</summary>
     public int Split { get; }
 
-    /// <summary>The PCs that this fit chose. They are PCs of its own half, so their numbers need not match the model's.</summary>
+    /// <summary>
+    /// The PCs that this fit chose. They are PCs of its own half, so their numbers need not match the model's.
+    /// </summary>
     public IReadOnlyList<int> ConfounderPCs => Confounders.PCs.AsReadOnly();
 
     /// <summary>The held-out score with no PC removed.</summary>
@@ -17,7 +26,9 @@ public sealed class SplitScore
     /// <summary>The held-out score after cleaning.</summary>
     public double CleanScore => Scores.Clean;
 
-    /// <summary>The share of reference pairs among the held-out half's highly ranked pairs, with no PC removed.</summary>
+    /// <summary>
+    /// The share of reference pairs among the held-out half's highly ranked pairs, with no PC removed.
+    /// </summary>
     public double RawPrecision => Scores.RawPrecision;
 
     /// <summary>The same share after cleaning.</summary>
@@ -31,9 +42,8 @@ public sealed class SplitScore
 /// <summary>Whether the correction helps on samples it has not seen: the table <c>splits.tsv</c>.</summary>
 public sealed class SplitCheck : ResultTable<SplitScore>
 {
-    internal SplitCheck(IEnumerable<SplitScore> rows) : base(rows)
-    {
-    }
+    internal SplitCheck(IEnumerable<SplitScore> rows)
+        : base(rows) { }
 
     /// <summary>The mean held-out score with no PC removed.</summary>
     public double MeanRawScore => this.Average(row => row.RawScore);
@@ -41,8 +51,12 @@ public sealed class SplitCheck : ResultTable<SplitScore>
     /// <summary>The mean held-out score after cleaning.</summary>
     public double MeanCleanScore => this.Average(row => row.CleanScore);
 
-    internal override PlainTable ToTable() => new PlainTable()
-        .Whole("split", this.Select(row => (int?)row.Split)).Text("confounder_pcs", this.Select(row => row.Confounders.ToString()))
-        .Number("score_raw", this.Select(row => row.RawScore)).Number("score_clean", this.Select(row => row.CleanScore))
-        .Number("precision_raw", this.Select(row => row.RawPrecision)).Number("precision_clean", this.Select(row => row.CleanPrecision));
+    internal override PlainTable ToTable() =>
+        new PlainTable()
+            .Whole("split", this.Select(row => (int?)row.Split))
+            .Text("confounder_pcs", this.Select(row => row.Confounders.ToString()))
+            .Number("score_raw", this.Select(row => row.RawScore))
+            .Number("score_clean", this.Select(row => row.CleanScore))
+            .Number("precision_raw", this.Select(row => row.RawPrecision))
+            .Number("precision_clean", this.Select(row => row.CleanPrecision));
 }

@@ -6,10 +6,23 @@ public sealed class TransformResult
     internal static readonly string[] FileNames = ["data_clean.tsv", "rsquareds.tsv", "confounders.tsv"];
     private readonly Execution execution;
 
-    internal TransformResult(FeatureMatrix clean, RSquaredTable rSquareds, FeatureMatrix confounders, Execution execution) =>
-        (Clean, RSquareds, Confounders, this.execution) = (clean, rSquareds, confounders, execution);
+    internal TransformResult(
+        FeatureMatrix clean,
+        RSquaredTable rSquareds,
+        FeatureMatrix confounders,
+        Execution execution
+    )
+    {
+        Clean = clean;
+        RSquareds = rSquareds;
+        Confounders = confounders;
+        this.execution = execution;
+    }
 
-    /// <summary>The residuals, in the caller's order. They suit correlation and network analysis, but not differential expression.</summary>
+    /// <summary>
+    /// The residuals, in the caller's order. They suit correlation and network analysis, but not differential
+    /// expression.
+    /// </summary>
     public FeatureMatrix Clean { get; }
 
     /// <summary>The share of each feature's variance that was removed.</summary>
@@ -20,7 +33,9 @@ public sealed class TransformResult
 
     internal IReadOnlyList<string> InputFiles { get; set; } = [];
 
-    /// <summary>Writes <c>data_clean.tsv</c>, <c>rsquareds.tsv</c> and <c>confounders.tsv</c>, creating the folder if needed.</summary>
+    /// <summary>
+    /// Writes <c>data_clean.tsv</c>, <c>rsquareds.tsv</c> and <c>confounders.tsv</c>, creating the folder if needed.
+    /// </summary>
     public void Write(string folder, CancellationToken cancellationToken = default)
     {
         string[] paths = OutputFile.Reserve(folder, FileNames, InputFiles);
@@ -30,7 +45,11 @@ public sealed class TransformResult
     }
 
     /// <summary>The two results of the Python package.</summary>
-    public void Deconstruct(out FeatureMatrix clean, out RSquaredTable rSquareds) => (clean, rSquareds) = (Clean, RSquareds);
+    public void Deconstruct(out FeatureMatrix clean, out RSquaredTable rSquareds)
+    {
+        clean = Clean;
+        rSquareds = RSquareds;
+    }
 }
 
 /// <summary>An R² for each feature, in the order of <see cref="FeatureIds"/>.</summary>
@@ -38,13 +57,17 @@ public sealed class RSquaredTable : ResultTable<double>
 {
     private readonly Ids features;
 
-    internal RSquaredTable(Ids features, IEnumerable<double> values) : base(values) => this.features = features;
+    internal RSquaredTable(Ids features, IEnumerable<double> values)
+        : base(values) => this.features = features;
 
     /// <summary>The features' ids.</summary>
     public IReadOnlyList<string> FeatureIds => features;
 
     /// <summary>One feature's R².</summary>
-    public double this[string featureId] => features.Has(featureId) ? this[features.IndexOf(featureId)] : throw new KeyNotFoundException($"No feature {Wording.Quote(featureId)}.");
+    public double this[string featureId] =>
+        features.Has(featureId)
+            ? this[features.IndexOf(featureId)]
+            : throw new KeyNotFoundException($"No feature {Wording.Quote(featureId)}.");
 
     internal override PlainTable ToTable() => new PlainTable().Text("feature_id", features).Number("rsquared", this);
 }

@@ -5,7 +5,11 @@ namespace CorrAdjustNet;
 /// <summary>The result of <see cref="CorrUtils.RegressOutColumns"/>.</summary>
 public sealed class RegressionResult
 {
-    internal RegressionResult(Matrix<double> residuals, double[] rSquareds) => (Residuals, RSquareds) = (residuals, rSquareds);
+    internal RegressionResult(Matrix<double> residuals, double[] rSquareds)
+    {
+        Residuals = residuals;
+        RSquareds = rSquareds;
+    }
 
     /// <summary>Shaped as the data.</summary>
     public Matrix<double> Residuals { get; }
@@ -14,7 +18,11 @@ public sealed class RegressionResult
     public IReadOnlyList<double> RSquareds { get; }
 
     /// <summary>Both results.</summary>
-    public void Deconstruct(out Matrix<double> residuals, out IReadOnlyList<double> rSquareds) => (residuals, rSquareds) = (Residuals, RSquareds);
+    public void Deconstruct(out Matrix<double> residuals, out IReadOnlyList<double> rSquareds)
+    {
+        residuals = Residuals;
+        rSquareds = RSquareds;
+    }
 }
 
 /// <summary>The result of <see cref="CorrUtils.ComputeAggregatedScores"/>.</summary>
@@ -27,7 +35,9 @@ public sealed class AggregatedScores
         PValue = Hypergeometric.TailOfAnySize(hits, all, known, drawn);
     }
 
-    /// <summary>The share of reference pairs among the highly ranked, over their share among all; 1 if either is undefined.</summary>
+    /// <summary>
+    /// The share of reference pairs among the highly ranked, over their share among all; 1 if either is undefined.
+    /// </summary>
     public double Enrichment { get; }
 
     /// <summary>BP@K.</summary>
@@ -37,5 +47,6 @@ public sealed class AggregatedScores
     public double PValue { get; }
 
     /// <summary>The three scores.</summary>
-    public override string ToString() => Invariant($"enrichment {Enrichment:g4}, BP@K {BalancedPrecision:g4}, p {PValue:g3}");
+    public override string ToString() =>
+        Invariant($"enrichment {Enrichment:g4}, BP@K {BalancedPrecision:g4}, p {PValue:g3}");
 }

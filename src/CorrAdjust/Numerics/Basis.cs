@@ -1,18 +1,23 @@
 namespace CorrAdjustNet;
 
-/// <summary>An orthonormal basis of a few columns, for least squares. A column that adds no direction is set aside.</summary>
+/// <summary>
+/// An orthonormal basis of a few columns, for least squares. A column that adds no direction is set aside.
+/// </summary>
 internal sealed class Basis
 {
     private const double Negligible = 1e-10;
     private readonly List<double[]> directions = [];
-    private readonly List<int> independent = [], dependent = [];
+    private readonly List<int> independent = [];
+    private readonly List<int> dependent = [];
     private readonly List<double[]> coordinates = [];
 
     public Basis(Columns columns)
     {
         for (int c = 0; c < columns.Count; c++)
         {
-            double[] rest = columns[c].ToArray(), along = new double[columns.Count], again = new double[columns.Count];
+            double[] rest = columns[c].ToArray();
+            double[] along = new double[columns.Count];
+            double[] again = new double[columns.Count];
             double length = Math.Sqrt(Vectors.SumOfSquares(rest));
 
             // Twice is enough for orthogonality to rounding.
@@ -42,7 +47,9 @@ internal sealed class Basis
     /// <summary>One of the original columns in this basis.</summary>
     public ReadOnlySpan<double> Coordinates(int column) => coordinates[column].AsSpan(0, Rank);
 
-    /// <summary>Leaves the residual in <paramref name="values"/> and the Rank coordinates removed in <paramref name="along"/>.</summary>
+    /// <summary>
+    /// Leaves the residual in <paramref name="values"/> and the Rank coordinates removed in <paramref name="along"/>.
+    /// </summary>
     public void Remove(Span<double> values, Span<double> along)
     {
         for (int k = 0; k < directions.Count; k++)
@@ -55,8 +62,10 @@ internal sealed class Basis
     /// <summary>The least-squares coefficient of each original column; 0 for a dependent one.</summary>
     public double[] Solve(ReadOnlySpan<double> values)
     {
-        double[] along = new double[Rank], coefficients = new double[coordinates.Count];
-        for (int k = 0; k < Rank; k++) along[k] = Vectors.Dot(directions[k], values);
+        double[] along = new double[Rank];
+        double[] coefficients = new double[coordinates.Count];
+        for (int k = 0; k < Rank; k++)
+            along[k] = Vectors.Dot(directions[k], values);
         for (int k = Rank - 1; k >= 0; k--)
         {
             double[] column = coordinates[independent[k]];

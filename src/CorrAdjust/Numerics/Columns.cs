@@ -12,9 +12,8 @@ internal sealed class Columns(int rows, int count, double[] values)
     /// <summary>A variance this far below the one before a removal is rounding error.</summary>
     public const double Rounding = 1e-20;
 
-    public Columns(int rows, int count) : this(rows, count, HugePages.NewArray<double>(checked(rows * count)))
-    {
-    }
+    public Columns(int rows, int count)
+        : this(rows, count, HugePages.NewArray<double>(checked(rows * count))) { }
 
     public int Rows => rows;
 
@@ -28,7 +27,8 @@ internal sealed class Columns(int rows, int count, double[] values)
         get => values.AsSpan(column * rows, rows);
     }
 
-    public static Columns From(Matrix<double> matrix) => new(matrix.RowCount, matrix.ColumnCount, matrix.ToColumnMajorArray());
+    public static Columns From(Matrix<double> matrix) =>
+        new(matrix.RowCount, matrix.ColumnCount, matrix.ToColumnMajorArray());
 
     /// <summary>From equally long vectors, which become the columns or the rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -36,13 +36,15 @@ internal sealed class Columns(int rows, int count, double[] values)
     {
         int length = vectors[0].Length;
         Columns result = asColumns ? new(length, vectors.Count) : new(vectors.Count, length);
-        for (int j = 0; asColumns && j < vectors.Count; j++) vectors[j].CopyTo(result[j]);
+        for (int j = 0; asColumns && j < vectors.Count; j++)
+            vectors[j].CopyTo(result[j]);
         for (int start = 0; !asColumns && start < length; start += 16)
         {
             for (int i = 0; i < vectors.Count; i++)
             {
                 double[] row = vectors[i];
-                for (int j = start; j < Math.Min(length, start + 16); j++) result.Values[j * result.Rows + i] = row[j];
+                for (int j = start; j < Math.Min(length, start + 16); j++)
+                    result.Values[j * result.Rows + i] = row[j];
             }
         }
 
@@ -54,21 +56,24 @@ internal sealed class Columns(int rows, int count, double[] values)
     public Columns Copy() => new(rows, count, [.. values]);
 
     public void ForEach(Execution execution, Action<int> column) => execution.ForBlocks(count, Block, (start, end) =>
-    {
-        for (int j = start; j < end; j++) column(j);
-    });
+        {
+            for (int j = start; j < end; j++)
+                column(j);
+        });
 
     public Columns SelectColumns(IReadOnlyList<int> columns)
     {
         var result = new Columns(rows, columns.Count);
-        for (int j = 0; j < columns.Count; j++) this[columns[j]].CopyTo(result[j]);
+        for (int j = 0; j < columns.Count; j++)
+            this[columns[j]].CopyTo(result[j]);
         return result;
     }
 
     public Columns SelectRows(int[] chosen)
     {
         var result = new Columns(chosen.Length, count);
-        for (int j = 0; j < count; j++) Gather(j, chosen, result[j]);
+        for (int j = 0; j < count; j++)
+            Gather(j, chosen, result[j]);
         return result;
     }
 
@@ -76,7 +81,8 @@ internal sealed class Columns(int rows, int count, double[] values)
     public void Gather(int column, int[] chosen, Span<double> target)
     {
         var source = this[column];
-        for (int i = 0; i < chosen.Length; i++) target[i] = source[chosen[i]];
+        for (int i = 0; i < chosen.Length; i++)
+            target[i] = source[chosen[i]];
     }
 
     /// <summary>Returns the sum of squares.</summary>
@@ -94,7 +100,8 @@ internal sealed class Columns(int rows, int count, double[] values)
         execution.ForBlocks(count, Block, (start, end) =>
         {
             double[] column = new double[chosen.Length];
-            for (int j = start; j < end; j++) spread[j] = GatherCentred(j, chosen, column);
+            for (int j = start; j < end; j++)
+                spread[j] = GatherCentred(j, chosen, column);
         });
         return spread;
     }
@@ -109,7 +116,8 @@ internal sealed class Columns(int rows, int count, double[] values)
         var source = this[column];
         foreach (int row in chosen)
         {
-            if (source[row] != source[chosen[0]]) return false;
+            if (source[row] != source[chosen[0]])
+                return false;
         }
 
         return true;
@@ -123,7 +131,8 @@ internal sealed class Columns(int rows, int count, double[] values)
         {
             for (int i = 0; i < rows; i++)
             {
-                for (int j = start; j < Math.Min(count, start + 16); j++) result.Values[i * count + j] = values[j * rows + i];
+                for (int j = start; j < Math.Min(count, start + 16); j++)
+                    result.Values[i * count + j] = values[j * rows + i];
             }
         }
 
@@ -138,7 +147,8 @@ internal sealed class Columns(int rows, int count, double[] values)
         {
             for (int j = 0; j < count; j++)
             {
-                for (int k = start; k < end; k++) Vectors.AddScaled(result[k], other[k][j], this[j]);
+                for (int k = start; k < end; k++)
+                    Vectors.AddScaled(result[k], other[k][j], this[j]);
             }
         });
         return result;
@@ -152,7 +162,8 @@ internal sealed class Columns(int rows, int count, double[] values)
         {
             for (int k = 0; k < other.Count; k++)
             {
-                for (int j = start; j < end; j++) result[k][j] = Vectors.Dot(this[j], other[k]);
+                for (int j = start; j < end; j++)
+                    result[k][j] = Vectors.Dot(this[j], other[k]);
             }
         });
         return result;

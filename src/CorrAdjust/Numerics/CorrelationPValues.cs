@@ -13,7 +13,8 @@ internal sealed class CorrelationPValues
 
     public CorrelationPValues(int sampleSize)
     {
-        if (sampleSize < 3) return;
+        if (sampleSize < 3)
+            return;
         halfFreedom = (sampleSize - 2) / 2.0;
         smoothPart = new double[(int)Math.Max(1024, 128 * Math.Sqrt(sampleSize))];
         for (int node = 0; node < smoothPart.Length; node++)
@@ -28,11 +29,18 @@ internal sealed class CorrelationPValues
     public double Of(double correlation)
     {
         double r = Math.Abs(correlation);
-        if (smoothPart.Length == 0 || double.IsNaN(r)) return double.NaN;
-        if (r >= 1) return 0;
+        if (smoothPart.Length == 0 || double.IsNaN(r))
+            return double.NaN;
+        if (r >= 1)
+            return 0;
         int first = Math.Clamp((int)(r * smoothPart.Length) - 1, 0, smoothPart.Length - 4);
-        double t = r * smoothPart.Length - first, y0 = smoothPart[first], y1 = smoothPart[first + 1], y2 = smoothPart[first + 2], y3 = smoothPart[first + 3];
-        double smooth = y0 + t * (y1 - y0 + (t - 1) * 0.5 * (y2 - 2 * y1 + y0 + (t - 2) * (1.0 / 3) * (y3 - 3 * (y2 - y1) - y0)));
+        double t = r * smoothPart.Length - first;
+        double y0 = smoothPart[first];
+        double y1 = smoothPart[first + 1];
+        double y2 = smoothPart[first + 2];
+        double y3 = smoothPart[first + 3];
+        double smooth =
+            y0 + t * (y1 - y0 + (t - 1) * 0.5 * (y2 - 2 * y1 + y0 + (t - 2) * (1.0 / 3) * (y3 - 3 * (y2 - y1) - y0)));
         return Math.Min(1, Math.Exp(smooth + halfFreedom * Math.Log((1 - r) * (1 + r))));
     }
 }

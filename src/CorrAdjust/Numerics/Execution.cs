@@ -3,7 +3,12 @@ using System.Runtime.Intrinsics;
 
 namespace CorrAdjustNet;
 
-internal enum VectorWidth { Bits128, Bits256, Bits512 }
+internal enum VectorWidth
+{
+    Bits128,
+    Bits256,
+    Bits512,
+}
 
 /// <summary>How work runs. Nothing here may change a result.</summary>
 internal sealed record Execution
@@ -13,7 +18,9 @@ internal sealed record Execution
     public long MemoryBudget { get; init; } = DefaultMemoryBudget;
 
     public VectorWidth Width { get; init; } =
-        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512 : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Bits128;
+        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
+        : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
+        : VectorWidth.Bits128;
 
     public CancellationToken Cancellation { get; init; }
 
@@ -24,19 +31,29 @@ internal sealed record Execution
 
     /// <summary>Runs body(start, end) over blocks of a fixed size.</summary>
     public void ForBlocks(int count, int blockSize, Action<int, int> body) =>
-        For((count + blockSize - 1) / blockSize, block => body(block * blockSize, Math.Min(count, (block + 1) * blockSize)));
+        For((count + blockSize - 1) / blockSize, block =>
+            body(block * blockSize, Math.Min(count, (block + 1) * blockSize))
+        );
 
-    /// <summary>Runs body(worker, item). A worker number is below Threads and is used by one thread at a time.</summary>
+    /// <summary>
+    /// Runs body(worker, item). A worker number is below Threads and is used by one thread at a time.
+    /// </summary>
     public void ForWorkers(int count, Action<int, int> body)
     {
-        int next = -1, workers = Math.Min(Threads, count), firstFailed = int.MaxValue;
+        int next = -1;
+        int workers = Math.Min(Threads, count);
+        int firstFailed = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
         var gate = new Lock();
 
         void Work(int worker)
         {
             int item;
-            while (Volatile.Read(ref failure) is null && !Cancellation.IsCancellationRequested && (item = Interlocked.Increment(ref next)) < count)
+            while (
+                Volatile.Read(ref failure) is null
+                && !Cancellation.IsCancellationRequested
+                && (item = Interlocked.Increment(ref next)) < count
+            )
             {
                 try
                 {
@@ -47,14 +64,20 @@ internal sealed record Execution
                     // The lowest item wins, so that the error a user sees does not depend on timing.
                     lock (gate)
                     {
-                        if (item < firstFailed) (firstFailed, failure) = (item, ExceptionDispatchInfo.Capture(error));
+                        if (item < firstFailed)
+                        {
+                            firstFailed = item;
+                            failure = ExceptionDispatchInfo.Capture(error);
+                        }
                     }
                 }
             }
         }
 
-        if (workers <= 1) Work(0);
-        else Parallel.For(0, workers, Work);
+        if (workers <= 1)
+            Work(0);
+        else
+            Parallel.For(0, workers, Work);
         failure?.Throw();
         Cancellation.ThrowIfCancellationRequested();
     }

@@ -13,9 +13,15 @@ internal sealed class Hypergeometric(int largestPopulation)
 
     // Beyond this, rounding in the log factorials would cost the ninth digit.
     private const int LargestTable = 100_000;
-    private readonly double[] logFactorials = [.. Enumerable.Range(0, Math.Min(largestPopulation, LargestTable) + 1).Select(n => LogFactorial(n))];
+    private readonly double[] logFactorials =
+    [
+        .. Enumerable.Range(0, Math.Min(largestPopulation, LargestTable) + 1).Select(n => LogFactorial(n)),
+    ];
 
-    /// <summary>The millions of small tails in a search: densities from the table of log factorials, and four series summed at a time.</summary>
+    /// <summary>
+    /// The millions of small tails in a search: densities from the table of log factorials, and four series summed at a
+    /// time.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tails(ReadOnlySpan<Draw> draws, Span<double> tails)
     {
@@ -23,64 +29,118 @@ internal sealed class Hypergeometric(int largestPopulation)
         double[] f = logFactorials;
         Span<double> series = stackalloc double[5 * Block];
         Span<int> targets = stackalloc int[Block];
-        for (int next = 0; next < draws.Length;)
+        for (int next = 0; next < draws.Length; )
         {
             int count = 0;
             for (; next < draws.Length && count < Block; next++)
             {
                 var (k, population, successes, drawn) = draws[next];
-                if ((population >= f.Length ? TailOfAnySize(k, population, successes, drawn) : Certain(k, population, successes, drawn)) is double known)
+                if (
+                    (
+                        population >= f.Length
+                            ? TailOfAnySize(k, population, successes, drawn)
+                            : Certain(k, population, successes, drawn)
+                    )
+                    is double known
+                )
                 {
                     tails[next] = known;
                     continue;
                 }
 
                 // Upwards from k, or downwards from k − 1, chosen without a branch.
-                int down = (long)k * population > (long)successes * drawn ? 0 : 1, x = k - down, failures = population - successes, rest = failures - drawn + x;
-                series[count] = (f[successes] - f[successes - x] - f[x]) + (f[failures] - f[rest] - f[drawn - x]) - (f[population] - f[population - drawn] - f[drawn]);
-                int rising = (1 + 2 * down) * Block + count, falling = (3 - 2 * down) * Block + count;
-                (series[rising], series[rising + Block], series[falling], series[falling + Block]) = (successes - x + down, drawn - x + down, x + 1 - down, rest + 1 - down);
+                int down = (long)k * population > (long)successes * drawn ? 0 : 1;
+                int x = k - down;
+                int failures = population - successes;
+                int rest = failures - drawn + x;
+                series[count] =
+                    (f[successes] - f[successes - x] - f[x])
+                    + (f[failures] - f[rest] - f[drawn - x])
+                    - (f[population] - f[population - drawn] - f[drawn]);
+                int rising = (1 + 2 * down) * Block + count;
+                int falling = (3 - 2 * down) * Block + count;
+                series[rising] = successes - x + down;
+                series[rising + Block] = drawn - x + down;
+                series[falling] = x + 1 - down;
+                series[falling + Block] = rest + 1 - down;
                 targets[count++] = 2 * next + down;
             }
 
-            for (int n = count; n % 4 != 0; n++) (series[n], series[Block + n], series[2 * Block + n], series[3 * Block + n], series[4 * Block + n]) = (0, 0, 0, 1, 1);
-            for (int n = 0; n < count; n += 4) SumFour(series[n..], Block);
-            for (int n = 0; n < count; n++) tails[targets[n] / 2] = double.ClampNative(targets[n] % 2 + (1 - 2 * (targets[n] % 2)) * series[n], Floor, 1);
+            for (int n = count; n % 4 != 0; n++)
+            {
+                series[n] = 0;
+                series[Block + n] = 0;
+                series[2 * Block + n] = 0;
+                series[3 * Block + n] = 1;
+                series[4 * Block + n] = 1;
+            }
+            for (int n = 0; n < count; n += 4)
+                SumFour(series[n..], Block);
+            for (int n = 0; n < count; n++)
+            {
+                tails[targets[n] / 2] = double.ClampNative(
+                    targets[n] % 2 + (1 - 2 * (targets[n] % 2)) * series[n],
+                    Floor,
+                    1
+                );
+            }
         }
     }
 
-    /// <summary>From Loader's (2000) saddle-point density, which stays accurate for populations in the billions.</summary>
+    /// <summary>
+    /// From Loader's (2000) saddle-point density, which stays accurate for populations in the billions.
+    /// </summary>
     public static double TailOfAnySize(long k, long population, long successes, long draws)
     {
-        if (Certain(k, population, successes, draws) is double certain) return certain;
+        if (Certain(k, population, successes, draws) is double certain)
+            return certain;
         long x = Anchor(k, population, successes, draws);
-        double p = (double)draws / population, q = (double)(population - draws) / population;
-        double logDensity = LogBinomialDensity(x, successes, p, q) + LogBinomialDensity(draws - x, population - successes, p, q)
+        double p = (double)draws / population;
+        double q = (double)(population - draws) / population;
+        double logDensity =
+            LogBinomialDensity(x, successes, p, q)
+            + LogBinomialDensity(draws - x, population - successes, p, q)
             - LogBinomialDensity(draws, population, p, q);
         return Sum(k, x, logDensity, population, successes, draws);
     }
 
     public static double LogBinomialCoefficient(long n, long k)
     {
-        double few = Math.Min(k, n - k), many = n - few;
-        return few == 0 ? 0 : StirlingError(n) - StirlingError(few) - StirlingError(many)
-            + few * Math.Log(n / few) - many * LogOnePlus(-few / n) + 0.5 * Math.Log(n / (Math.Tau * few * many));
+        double few = Math.Min(k, n - k);
+        double many = n - few;
+        return few == 0
+            ? 0
+            : StirlingError(n)
+                - StirlingError(few)
+                - StirlingError(many)
+                + few * Math.Log(n / few)
+                - many * LogOnePlus(-few / n)
+                + 0.5 * Math.Log(n / (Math.Tau * few * many));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double? Certain(long k, long population, long successes, long draws) =>
-        k <= Math.Max(0, draws - (population - successes)) ? 1 : k > Math.Min(draws, successes) ? Floor : null;
+        k <= Math.Max(0, draws - (population - successes)) ? 1
+        : k > Math.Min(draws, successes) ? Floor
+        : null;
 
-    /// <summary>Terms are summed away from the mean: upwards from k, or downwards from k − 1 for the complement.</summary>
+    /// <summary>
+    /// Terms are summed away from the mean: upwards from k, or downwards from k − 1 for the complement.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Anchor(long k, double population, double successes, double draws) => k * population > successes * draws ? k : k - 1;
+    private static long Anchor(long k, double population, double successes, double draws) =>
+        k * population > successes * draws ? k : k - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Sum(long k, double x, double logDensity, double population, double successes, double draws)
     {
         bool upwards = x == k;
-        double rest = population - successes - draws + x, sum = 1, term = 1;
-        (double a, double b, double c, double d) = upwards ? (successes - x, draws - x, x + 1, rest + 1) : (x, rest, successes - x + 1, draws - x + 1);
+        double rest = population - successes - draws + x;
+        double sum = 1;
+        double term = 1;
+        (double a, double b, double c, double d) = upwards
+            ? (successes - x, draws - x, x + 1, rest + 1)
+            : (x, rest, successes - x + 1, draws - x + 1);
         while (term > 1e-15 * sum)
         {
             term *= a-- * b-- / (c++ * d++);
@@ -91,12 +151,19 @@ internal sealed class Hypergeometric(int largestPopulation)
         return Math.Clamp(upwards ? mass : 1 - mass, Floor, 1);
     }
 
-    /// <summary>Replaces four log densities by their tails' masses. The terms of the ratio a·b / (c·d) follow at the stride.</summary>
+    /// <summary>
+    /// Replaces four log densities by their tails' masses. The terms of the ratio a·b / (c·d) follow at the stride.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SumFour(Span<double> series, int stride)
     {
-        Vector256<double> a = Vector256.Create<double>(series[stride..]), b = Vector256.Create<double>(series[(2 * stride)..]);
-        Vector256<double> c = Vector256.Create<double>(series[(3 * stride)..]), d = Vector256.Create<double>(series[(4 * stride)..]), one = Vector256<double>.One, sum = one, term = one;
+        Vector256<double> a = Vector256.Create<double>(series[stride..]);
+        Vector256<double> b = Vector256.Create<double>(series[(2 * stride)..]);
+        Vector256<double> c = Vector256.Create<double>(series[(3 * stride)..]);
+        Vector256<double> d = Vector256.Create<double>(series[(4 * stride)..]);
+        Vector256<double> one = Vector256<double>.One;
+        Vector256<double> sum = one;
+        Vector256<double> term = one;
         for (; Vector256.GreaterThanAny(term, sum * 1e-13); a -= one, b -= one, c += one, d += one)
         {
             term *= a * b / (c * d);
@@ -108,9 +175,15 @@ internal sealed class Hypergeometric(int largestPopulation)
 
     private static double LogBinomialDensity(double x, double n, double p, double q)
     {
-        if (x == 0) return n * (p < 0.5 ? LogOnePlus(-p) : Math.Log(q));
-        if (x == n) return n * (q < 0.5 ? LogOnePlus(-q) : Math.Log(p));
-        return StirlingError(n) - StirlingError(x) - StirlingError(n - x) - Deviance(x, n * p) - Deviance(n - x, n * q)
+        if (x == 0)
+            return n * (p < 0.5 ? LogOnePlus(-p) : Math.Log(q));
+        if (x == n)
+            return n * (q < 0.5 ? LogOnePlus(-q) : Math.Log(p));
+        return StirlingError(n)
+            - StirlingError(x)
+            - StirlingError(n - x)
+            - Deviance(x, n * p)
+            - Deviance(n - x, n * q)
             + 0.5 * Math.Log(n / (Math.Tau * x * (n - x)));
     }
 
@@ -118,9 +191,12 @@ internal sealed class Hypergeometric(int largestPopulation)
     private static double Deviance(double x, double mean)
     {
         double ratio = (x - mean) / (x + mean);
-        if (Math.Abs(ratio) >= 0.1) return x * Math.Log(x / mean) + mean - x;
-        double sum = (x - mean) * ratio, power = 2 * x * ratio;
-        for (int odd = 3; odd < 24; odd += 2) sum += (power *= ratio * ratio) / odd;
+        if (Math.Abs(ratio) >= 0.1)
+            return x * Math.Log(x / mean) + mean - x;
+        double sum = (x - mean) * ratio;
+        double power = 2 * x * ratio;
+        for (int odd = 3; odd < 24; odd += 2)
+            sum += (power *= ratio * ratio) / odd;
         return sum;
     }
 
@@ -131,16 +207,19 @@ internal sealed class Hypergeometric(int largestPopulation)
 
     private static double StirlingError(double n)
     {
-        if (n < 20) return LogFactorial(n) - Stirling(n);
+        if (n < 20)
+            return LogFactorial(n) - Stirling(n);
         double s = 1 / (n * n);
         return (1.0 / 12 - (1.0 / 360 - (1.0 / 1260 - (1.0 / 1680 - s / 1188) * s) * s) * s) / n;
     }
 
     private static double LogFactorial(double n)
     {
-        if (n >= 20) return Stirling(n) + StirlingError(n);
+        if (n >= 20)
+            return Stirling(n) + StirlingError(n);
         double product = 1;
-        for (int factor = 2; factor <= n; factor++) product *= factor;
+        for (int factor = 2; factor <= n; factor++)
+            product *= factor;
         return Math.Log(product);
     }
 }

@@ -7,9 +7,13 @@ namespace CorrAdjustNet;
 
 internal static class OrderStatistics
 {
-    /// <summary>The value of 0-based ascending rank k. Reorders the values so that none after k is smaller and none before it larger.</summary>
+    /// <summary>
+    /// The value of 0-based ascending rank k. Reorders the values so that none after k is smaller and none before it
+    /// larger.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static T Select<T>(Span<T> values, int k) where T : struct, INumber<T>
+    public static T Select<T>(Span<T> values, int k)
+        where T : struct, INumber<T>
     {
         for (int rounds = 0; values.Length > 1; rounds++)
         {
@@ -20,13 +24,27 @@ internal static class OrderStatistics
                 break;
             }
 
-            T a = values[0], b = values[values.Length / 2], c = values[^1];
-            T pivot = a < b ? (b < c ? b : a < c ? c : a) : (a < c ? a : b < c ? c : b);
+            T a = values[0];
+            T b = values[values.Length / 2];
+            T c = values[^1];
+            T pivot =
+                a < b
+                    ? (
+                        b < c ? b
+                        : a < c ? c
+                        : a
+                    )
+                    : (
+                        a < c ? a
+                        : b < c ? c
+                        : b
+                    );
             int below = 0;
             for (int i = 0; i < values.Length; i++)
             {
                 T value = values[i];
-                (values[i], values[below]) = (values[below], value);
+                values[i] = values[below];
+                values[below] = value;
                 below += value < pivot ? 1 : 0;
             }
 
@@ -40,12 +58,15 @@ internal static class OrderStatistics
             {
                 for (int i = 0; i < values.Length; i++)
                 {
-                    if (values[i] != pivot) continue;
-                    (values[i], values[below]) = (values[below], pivot);
+                    if (values[i] != pivot)
+                        continue;
+                    values[i] = values[below];
+                    values[below] = pivot;
                     below++;
                 }
 
-                if (k < below) return pivot;
+                if (k < below)
+                    return pivot;
             }
 
             values = values[below..];
@@ -55,19 +76,25 @@ internal static class OrderStatistics
         return values[k];
     }
 
-    /// <summary>Sorts positive numbers by their bits, a byte at a time, which takes no unpredictable branches.</summary>
+    /// <summary>
+    /// Sorts positive numbers by their bits, a byte at a time, which takes no unpredictable branches.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SortPositive(Span<double> values)
     {
         ulong[] spare = ArrayPool<ulong>.Shared.Rent(values.Length);
-        Span<ulong> from = MemoryMarshal.Cast<double, ulong>(values), to = spare.AsSpan(0, values.Length);
+        Span<ulong> from = MemoryMarshal.Cast<double, ulong>(values);
+        Span<ulong> to = spare.AsSpan(0, values.Length);
         Span<int> next = stackalloc int[256];
         for (int shift = 0; shift < 64; shift += 8)
         {
             next.Clear();
-            foreach (ulong bits in from) next[(byte)(bits >> shift)]++;
-            for (int digit = 0, start = 0; digit < next.Length; digit++) (next[digit], start) = (start, start + next[digit]);
-            foreach (ulong bits in from) to[next[(byte)(bits >> shift)]++] = bits;
+            foreach (ulong bits in from)
+                next[(byte)(bits >> shift)]++;
+            for (int digit = 0, start = 0; digit < next.Length; digit++)
+                (next[digit], start) = (start, start + next[digit]);
+            foreach (ulong bits in from)
+                to[next[(byte)(bits >> shift)]++] = bits;
             Span<ulong> sorted = to;
             to = from;
             from = sorted;

@@ -6,9 +6,12 @@ namespace CorrAdjustNet;
 /// <param name="Loadings">Data columns × the leading components.</param>
 internal sealed record Pca(double[] Variances, int Rank, Columns Loadings)
 {
-    private const int DepthPerPass = 384, LeastKept = 100;
+    private const int DepthPerPass = 384;
+    private const int LeastKept = 100;
 
-    /// <summary>Keeps the loadings of at least <paramref name="wanted"/> components, or up to the knee if that is null.</summary>
+    /// <summary>
+    /// Keeps the loadings of at least <paramref name="wanted"/> components, or up to the knee if that is null.
+    /// </summary>
     public static Pca Fit(Columns data, int? wanted, Execution execution)
     {
         bool wide = data.Rows <= data.Count;
@@ -17,11 +20,13 @@ internal sealed record Pca(double[] Variances, int Rank, Columns Loadings)
         int rank = eigen.Values.Count(value => value > rounding && value > 0);
         double[] variances = [.. eigen.Values.Select((value, k) => k < rank ? value / (data.Rows - 1) : 0)];
         int kept = Math.Min(rank, Math.Max(LeastKept, wanted ?? Knee.Find(variances) ?? 0));
-        Columns vectors = eigen.LeadingVectors(kept, execution), loadings = wide ? data.TransposeTimes(vectors, execution) : vectors;
+        Columns vectors = eigen.LeadingVectors(kept, execution);
+        Columns loadings = wide ? data.TransposeTimes(vectors, execution) : vectors;
         execution.For(kept, k =>
         {
             double largest = 0;
-            foreach (double entry in loadings[k]) largest = Math.Abs(entry) > Math.Abs(largest) ? entry : largest;
+            foreach (double entry in loadings[k])
+                largest = Math.Abs(entry) > Math.Abs(largest) ? entry : largest;
             Vectors.Scale(loadings[k], Math.CopySign(1 / Math.Sqrt(Vectors.SumOfSquares(loadings[k])), largest));
         });
         return new Pca(variances, rank, loadings);
@@ -35,9 +40,16 @@ internal sealed record Pca(double[] Variances, int Rank, Columns Loadings)
 
     private static double[][] Gram(Columns data, bool wide, Execution execution)
     {
-        int size = wide ? data.Rows : data.Count, depth = wide ? data.Count : data.Rows, bands = Tile.BandsFor(size);
+        int size = wide ? data.Rows : data.Count;
+        int depth = wide ? data.Count : data.Rows;
+        int bands = Tile.BandsFor(size);
         double[][] lower = [.. Enumerable.Range(1, size).Select(length => new double[length])];
-        (int Row, int Column)[] tiles = [.. Enumerable.Range(0, bands).SelectMany(row => Enumerable.Range(0, row + 1).Select(column => (row, column)))];
+        (int Row, int Column)[] tiles =
+        [
+            .. Enumerable
+                .Range(0, bands)
+                .SelectMany(row => Enumerable.Range(0, row + 1).Select(column => (row, column))),
+        ];
         using var panel = new Panel<double>(bands, Math.Min(depth, DepthPerPass));
         using var scratch = new AlignedBuffer<double>((long)execution.Threads * Tile.Cells);
         for (int first = 0; first < depth; first += panel.Depth)
@@ -46,15 +58,26 @@ internal sealed record Pca(double[] Variances, int Rank, Columns Loadings)
             execution.For(bands, band =>
             {
                 int origin = band * Tile.Side;
-                for (int k = 0; wide && k < panel.Depth; k++) panel.SetRow(band, k, k < count ? data[first + k][origin..] : []);
-                for (int j = origin; !wide && j < origin + Tile.Side; j++) panel.SetColumn(j, j < size ? data[j].Slice(first, count) : []);
+                for (int k = 0; wide && k < panel.Depth; k++)
+                    panel.SetRow(band, k, k < count ? data[first + k][origin..] : []);
+                for (int j = origin; !wide && j < origin + Tile.Side; j++)
+                    panel.SetColumn(j, j < size ? data[j].Slice(first, count) : []);
             });
             execution.ForWorkers(tiles.Length, (worker, item) =>
             {
-                int top = tiles[item].Row * Tile.Side, left = tiles[item].Column * Tile.Side, rows = Math.Min(Tile.Side, size - top);
+                int top = tiles[item].Row * Tile.Side;
+                int left = tiles[item].Column * Tile.Side;
+                int rows = Math.Min(Tile.Side, size - top);
                 Span<double> tile = scratch.Slice((long)worker * Tile.Cells, Tile.Cells);
                 GramKernel.Multiply(execution.Width, panel, tiles[item].Row, tiles[item].Column, rows, [], tile);
-                for (int i = 0; i < rows; i++) Vectors.AddScaled(lower[top + i].AsSpan(left, Math.Min(Tile.Side, top + i + 1 - left)), 1, tile[(i * Tile.Side)..]);
+                for (int i = 0; i < rows; i++)
+                {
+                    Vectors.AddScaled(
+                        lower[top + i].AsSpan(left, Math.Min(Tile.Side, top + i + 1 - left)),
+                        1,
+                        tile[(i * Tile.Side)..]
+                    );
+                }
             });
         }
 

@@ -2,10 +2,14 @@ using System.Collections.Concurrent;
 
 namespace CorrAdjustNet;
 
-/// <summary>Lends arrays of one length, with stale content, and takes them all back at once. Large garbage would cost page faults and memory.</summary>
+/// <summary>
+/// Lends arrays of one length, with stale content, and takes them all back at once. Large garbage would cost page
+/// faults and memory.
+/// </summary>
 internal sealed class Recycler<T>(int length)
 {
-    private readonly ConcurrentStack<T[]> free = new(), lent = new();
+    private readonly ConcurrentStack<T[]> free = new();
+    private readonly ConcurrentStack<T[]> lent = new();
 
     public T[] Borrow()
     {
@@ -23,6 +27,7 @@ internal sealed class Recycler<T>(int length)
 
     public void TakeBackAll()
     {
-        while (lent.TryPop(out T[]? array)) free.Push(array);
+        while (lent.TryPop(out T[]? array))
+            free.Push(array);
     }
 }

@@ -1,13 +1,20 @@
 namespace CorrAdjustNet;
 
-/// <summary>SplitMix64. System.Random does not promise the same sequence in every release, and shuffles must repeat.</summary>
+/// <summary>
+/// SplitMix64. System.Random does not promise the same sequence in every release, and shuffles must repeat.
+/// </summary>
 internal sealed class SeededRandom(long seed)
 {
     private ulong state = (ulong)seed;
 
     /// <summary>An independent sequence for one repeat of one purpose.</summary>
     public static SeededRandom For(int seed, int purpose, int repeat) =>
-        new((long)new SeededRandom((long)new SeededRandom((long)seed << 32 | (uint)purpose).NextBits() + repeat).NextBits());
+        new(
+            (long)
+                new SeededRandom(
+                    (long)new SeededRandom((long)seed << 32 | (uint)purpose).NextBits() + repeat
+                ).NextBits()
+        );
 
     public int Next(int bound) => (int)Math.BigMul(NextBits(), (ulong)bound, out _);
 

@@ -5,9 +5,13 @@ namespace CorrAdjustNet;
 /// <summary>P-values of correlations and of analyses of variance, and their adjustment.</summary>
 internal static class Significance
 {
-    /// <summary>Two-sided, as Student's t with sampleSize − 2 degrees of freedom. NaN for a NaN r or a size below 3.</summary>
-    public static double OfCorrelation(double r, int sampleSize) => sampleSize < 3 || double.IsNaN(r) ? double.NaN
-        : Math.Exp(LogOfCorrelation(Math.Min(1, Math.Abs(r)), sampleSize));
+    /// <summary>
+    /// Two-sided, as Student's t with sampleSize − 2 degrees of freedom. NaN for a NaN r or a size below 3.
+    /// </summary>
+    public static double OfCorrelation(double r, int sampleSize) =>
+        sampleSize < 3 || double.IsNaN(r)
+            ? double.NaN
+            : Math.Exp(LogOfCorrelation(Math.Min(1, Math.Abs(r)), sampleSize));
 
     public static double LogOfCorrelation(double magnitude, int sampleSize) =>
         LogIncompleteBeta((sampleSize - 2) / 2.0, 0.5, (1 - magnitude) * (1 + magnitude), magnitude * magnitude);
@@ -23,15 +27,20 @@ internal static class Significance
         int[] order = [.. Enumerable.Range(0, pValues.Length).Where(i => !double.IsNaN(pValues[i]))];
         Array.Sort(Array.ConvertAll(order, i => pValues[i]), order);
         double least = 1;
-        for (int rank = order.Length; rank > 0; rank--) adjusted[order[rank - 1]] = least = Math.Min(least, pValues[order[rank - 1]] * order.Length / rank);
+        for (int rank = order.Length; rank > 0; rank--)
+            adjusted[order[rank - 1]] = least = Math.Min(least, pValues[order[rank - 1]] * order.Length / rank);
         return adjusted;
     }
 
-    /// <summary>ln Iₓ(a, b), with y = 1 − x given exactly. MathNet's loses digits in far tails and for large a.</summary>
+    /// <summary>
+    /// ln Iₓ(a, b), with y = 1 − x given exactly. MathNet's loses digits in far tails and for large a.
+    /// </summary>
     private static double LogIncompleteBeta(double a, double b, double x, double y)
     {
-        if (x <= 0) return double.NegativeInfinity;
-        if (y <= 0) return 0;
+        if (x <= 0)
+            return double.NegativeInfinity;
+        if (y <= 0)
+            return 0;
         double logFront = a * Math.Log(x) + b * Math.Log(y) - SpecialFunctions.BetaLn(a, b);
         return x < (a + 1) / (a + b + 2)
             ? logFront + Math.Log(ContinuedFraction(a, b, x) / a)
@@ -41,7 +50,9 @@ internal static class Significance
     /// <summary>1 / (1 + d₁/(1 + d₂/(1 + …))) of DLMF 8.17.22, by Lentz's method.</summary>
     private static double ContinuedFraction(double a, double b, double x)
     {
-        double value = 1, upper = 1, lower = 0;
+        double value = 1;
+        double upper = 1;
+        double lower = 0;
         for (int step = 1; step < 100_000; step++)
         {
             int m = step / 2;
@@ -49,7 +60,8 @@ internal static class Significance
             lower = 1 / OffZero(1 + d * lower);
             upper = OffZero(1 + d / upper);
             value *= upper * lower;
-            if (step % 2 == 1 && Math.Abs(upper * lower - 1) < 1e-15) break;
+            if (step % 2 == 1 && Math.Abs(upper * lower - 1) < 1e-15)
+                break;
         }
 
         return 1 / value;

@@ -9,7 +9,8 @@ namespace CorrAdjustNet;
 internal sealed class SymmetricEigen
 {
     // A fixed split keeps the order of sums, and so the result, the same for any thread count.
-    private const int Chunks = 16, SmallestParallelStep = 600;
+    private const int Chunks = 16;
+    private const int SmallestParallelStep = 600;
     private readonly double[][] reflectors;
     private readonly Tridiagonal tridiagonal;
 
@@ -19,7 +20,10 @@ internal sealed class SymmetricEigen
     {
         int n = lower.Length;
         reflectors = lower;
-        double[] diagonal = new double[n], offDiagonal = new double[n], v = new double[n], w = new double[n];
+        double[] diagonal = new double[n];
+        double[] offDiagonal = new double[n];
+        double[] v = new double[n];
+        double[] w = new double[n];
         double[][] partial = [.. Enumerable.Range(0, Chunks).Select(_ => new double[n])];
         for (int last = n - 1; last >= 0; last--)
         {
@@ -28,14 +32,17 @@ internal sealed class SymmetricEigen
             Vectors.AddScaled(row, -v[last], w);
             Vectors.AddScaled(row, -w[last], v);
             diagonal[last] = row[last];
-            if (last == 0) break;
+            if (last == 0)
+                break;
             offDiagonal[last - 1] = MakeReflector(row.AsSpan(0, last));
-            int size = last, chunks = size < SmallestParallelStep ? 1 : Chunks;
+            int size = last;
+            int chunks = size < SmallestParallelStep ? 1 : Chunks;
             execution.For(chunks, chunk => Sweep(lower, Edge(chunk), Edge(chunk + 1), v, w, row, partial[chunk]));
 
             Span<double> next = w.AsSpan(0, size);
             next.Clear();
-            for (int chunk = 0; chunk < chunks; chunk++) Vectors.AddScaled(next[..Edge(chunk + 1)], 1, partial[chunk]);
+            for (int chunk = 0; chunk < chunks; chunk++)
+                Vectors.AddScaled(next[..Edge(chunk + 1)], 1, partial[chunk]);
             Vectors.AddScaled(next, -Vectors.Dot(next, row) / 2, row);
             row.CopyTo(v, 0);
 
@@ -69,7 +76,8 @@ internal sealed class SymmetricEigen
     /// <summary>Replaces x by u such that (I − uuᵀ)x is zero but for its last entry, which is returned.</summary>
     private static double MakeReflector(Span<double> x)
     {
-        double norm = Math.Sqrt(Vectors.SumOfSquares(x)), image = x[^1] > 0 ? -norm : norm;
+        double norm = Math.Sqrt(Vectors.SumOfSquares(x));
+        double image = x[^1] > 0 ? -norm : norm;
         if (norm < 1e-140)
         {
             x.Clear();
@@ -82,14 +90,24 @@ internal sealed class SymmetricEigen
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Sweep(double[][] lower, int start, int end, double[] v, double[] w, double[] next, double[] product)
+    private static void Sweep(
+        double[][] lower,
+        int start,
+        int end,
+        double[] v,
+        double[] w,
+        double[] next,
+        double[] product
+    )
     {
         product.AsSpan(0, end).Clear();
         for (int i = start; i < end; i++)
         {
             double[] row = lower[i];
             row[i] -= 2 * v[i] * w[i];
-            product[i] = Vectors.UpdateAndMultiply(row.AsSpan(0, i), v[i], w, w[i], v, next[i], next, product) + row[i] * next[i];
+            product[i] =
+                Vectors.UpdateAndMultiply(row.AsSpan(0, i), v[i], w, w[i], v, next[i], next, product)
+                + row[i] * next[i];
         }
     }
 }

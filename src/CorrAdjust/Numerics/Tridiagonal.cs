@@ -12,7 +12,8 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Eigenvalues()
     {
-        double[] d = [.. diagonal], e = [.. offDiagonal];
+        double[] d = [.. diagonal];
+        double[] e = [.. offDiagonal];
         Vectors.Scale(d, 1 / norm);
         Vectors.Scale(e, 1 / norm);
         for (int top = 0; top < d.Length; top++)
@@ -20,24 +21,36 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
             while (true)
             {
                 int end = top;
-                while (end < d.Length - 1 && Math.Abs(e[end]) > Epsilon * (Math.Abs(d[end]) + Math.Abs(d[end + 1]) + 1e-3)) end++;
-                if (end == top) break;
+                while (
+                    end < d.Length - 1 && Math.Abs(e[end]) > Epsilon * (Math.Abs(d[end]) + Math.Abs(d[end + 1]) + 1e-3)
+                )
+                {
+                    end++;
+                }
+                if (end == top)
+                    break;
                 double gap = (d[top + 1] - d[top]) / (2 * e[top]);
                 double carry = d[end] - d[top] + e[top] / (gap + Math.CopySign(Math.Sqrt(gap * gap + 1), gap));
-                double sine = 1, cosine = 1, moved = 0;
+                double sine = 1;
+                double cosine = 1;
+                double moved = 0;
                 for (int i = end - 1; i >= top; i--)
                 {
-                    double bulge = sine * e[i], kept = cosine * e[i], radius = Math.Sqrt(bulge * bulge + carry * carry);
+                    double bulge = sine * e[i];
+                    double kept = cosine * e[i];
+                    double radius = Math.Sqrt(bulge * bulge + carry * carry);
                     e[i + 1] = radius;
                     (sine, cosine) = radius > 0 ? (bulge / radius, carry / radius) : (0, 1);
-                    double below = d[i + 1] - moved, mixed = (d[i] - below) * sine + 2 * cosine * kept;
+                    double below = d[i + 1] - moved;
+                    double mixed = (d[i] - below) * sine + 2 * cosine * kept;
                     moved = sine * mixed;
                     d[i + 1] = below + moved;
                     carry = cosine * mixed - kept;
                 }
 
                 d[top] -= moved;
-                (e[top], e[end]) = (carry, 0);
+                e[top] = carry;
+                e[end] = 0;
             }
         }
 
@@ -47,7 +60,9 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
         return d;
     }
 
-    /// <summary>By inverse iteration. Each is kept orthogonal to those before it, which separates equal eigenvalues.</summary>
+    /// <summary>
+    /// By inverse iteration. Each is kept orthogonal to those before it, which separates equal eigenvalues.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Columns Eigenvectors(ReadOnlySpan<double> eigenvalues)
     {
@@ -56,11 +71,13 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
         for (int k = 0; k < eigenvalues.Length; k++)
         {
             Span<double> x = vectors[k];
-            foreach (ref double entry in x) entry = random.NextDouble() - 0.5;
+            foreach (ref double entry in x)
+                entry = random.NextDouble() - 0.5;
             for (int round = 0; round < 4; round++)
             {
                 SolveShifted(eigenvalues[k], x);
-                for (int earlier = 0; earlier < k; earlier++) Vectors.AddScaled(x, -Vectors.Dot(x, vectors[earlier]), vectors[earlier]);
+                for (int earlier = 0; earlier < k; earlier++)
+                    Vectors.AddScaled(x, -Vectors.Dot(x, vectors[earlier]), vectors[earlier]);
                 Vectors.Scale(x, 1 / Math.Sqrt(Vectors.SumOfSquares(x)));
             }
         }
@@ -68,33 +85,49 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
         return vectors;
     }
 
-    /// <summary>Gaussian elimination with row swaps on (T − shift·I) / norm; a vanishing pivot is nudged off zero.</summary>
+    /// <summary>
+    /// Gaussian elimination with row swaps on (T − shift·I) / norm; a vanishing pivot is nudged off zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveShifted(double shift, Span<double> x)
     {
         int n = x.Length;
-        double[] pivot = new double[n], first = new double[n], second = new double[n];
-        double lead = (diagonal[0] - shift) / norm, beside = offDiagonal[0] / norm;
+        double[] pivot = new double[n];
+        double[] first = new double[n];
+        double[] second = new double[n];
+        double lead = (diagonal[0] - shift) / norm;
+        double beside = offDiagonal[0] / norm;
         for (int i = 0; i < n - 1; i++)
         {
-            double under = offDiagonal[i] / norm, middle = (diagonal[i + 1] - shift) / norm, right = offDiagonal[i + 1] / norm;
+            double under = offDiagonal[i] / norm;
+            double middle = (diagonal[i + 1] - shift) / norm;
+            double right = offDiagonal[i + 1] / norm;
             if (Math.Abs(under) > Math.Abs(lead))
             {
-                (pivot[i], first[i], second[i], under, middle, right) = (under, middle, right, lead, beside, 0);
+                pivot[i] = under;
+                first[i] = middle;
+                second[i] = right;
+                under = lead;
+                middle = beside;
+                right = 0;
                 (x[i], x[i + 1]) = (x[i + 1], x[i]);
             }
             else
             {
-                (pivot[i], first[i]) = (lead, beside);
+                pivot[i] = lead;
+                first[i] = beside;
             }
 
-            if (Math.Abs(pivot[i]) < Epsilon) pivot[i] = Math.CopySign(Epsilon, pivot[i]);
+            if (Math.Abs(pivot[i]) < Epsilon)
+                pivot[i] = Math.CopySign(Epsilon, pivot[i]);
             double factor = under / pivot[i];
-            (lead, beside) = (middle - factor * first[i], right - factor * second[i]);
+            lead = middle - factor * first[i];
+            beside = right - factor * second[i];
             x[i + 1] -= factor * x[i];
         }
 
         x[n - 1] /= Math.Abs(lead) < Epsilon ? Math.CopySign(Epsilon, lead) : lead;
-        for (int i = n - 2; i >= 0; i--) x[i] = (x[i] - first[i] * x[i + 1] - (i + 2 < n ? second[i] * x[i + 2] : 0)) / pivot[i];
+        for (int i = n - 2; i >= 0; i--)
+            x[i] = (x[i] - first[i] * x[i + 1] - (i + 2 < n ? second[i] * x[i + 2] : 0)) / pivot[i];
     }
 }

@@ -1,6 +1,8 @@
 namespace CorrAdjustNet;
 
-/// <summary>The content of format 1. Each Read mirrors the Write above it; any change here needs a new format version.</summary>
+/// <summary>
+/// The content of format 1. Each Read mirrors the Write above it; any change here needs a new format version.
+/// </summary>
 internal static class ModelContent
 {
     public static void Write(ModelWriter file, ModelSetup setup, FittedModel model)
@@ -8,7 +10,9 @@ internal static class ModelContent
         WriteOptions(file, setup.Options);
         file.Optional(setup.Features, features => WriteFeatures(file, features));
         file.List(setup.Collections, collection => WriteCollection(file, collection));
-        file.Optional(model.Features == setup.Features ? null : model.Features, features => WriteFeatures(file, features));
+        file.Optional(model.Features == setup.Features ? null : model.Features, features =>
+            WriteFeatures(file, features)
+        );
         file.Texts(model.Dropped);
         file.Optional(model.GroupColumn, file.Text);
         WritePreprocessor(file, model.Preprocessor);
@@ -22,19 +26,33 @@ internal static class ModelContent
     public static (ModelSetup, FittedModel) Read(ModelReader file, Origin origin)
     {
         CorrAdjustOptions options = ReadOptions(file);
-        var setup = new ModelSetup(file.Optional(() => ReadFeatures(file)), ReferenceCollection.CheckList(file.List(() => ReadCollection(file, origin))), options);
-        FeatureAnnotation features = file.Optional(() => ReadFeatures(file)) ?? setup.Features ?? throw new InvalidDataException("it has no features");
-        (string[] dropped, string? groupColumn) = (file.Texts(), file.Optional(file.Text));
+        var setup = new ModelSetup(
+            file.Optional(() => ReadFeatures(file)),
+            ReferenceCollection.CheckList(file.List(() => ReadCollection(file, origin))),
+            options
+        );
+        FeatureAnnotation features = file.Optional(() => ReadFeatures(file))
+            ?? setup.Features
+            ?? throw new InvalidDataException("it has no features");
+        string[] dropped = file.Texts();
+        string? groupColumn = file.Optional(file.Text);
         Preprocessor preprocessor = ReadPreprocessor(file, features, options);
         double[] variances = file.Finite();
-        int rank = variances.Count(variance => variance > 0), kept = file.Index(rank + 1);
+        int rank = variances.Count(variance => variance > 0);
+        int kept = file.Index(rank + 1);
         ModelReader.Require(kept > 0, "it has no PCs");
-        var pca = new PcaModel(new Pca(variances, rank, new Columns(features.Count, kept, file.Finite((long)features.Count * kept))), features.Index);
-        return (setup, new FittedModel(features, dropped, groupColumn, preprocessor, pca)
-        {
-            Confounders = file.Optional(() => FitContent.ReadConfounders(file, kept)),
-            Fit = file.Optional(() => FitContent.Read(file, setup, preprocessor.Centerizer.Means.Samples, kept)),
-        });
+        var pca = new PcaModel(
+            new Pca(variances, rank, new Columns(features.Count, kept, file.Finite((long)features.Count * kept))),
+            features.Index
+        );
+        return (
+            setup,
+            new FittedModel(features, dropped, groupColumn, preprocessor, pca)
+            {
+                Confounders = file.Optional(() => FitContent.ReadConfounders(file, kept)),
+                Fit = file.Optional(() => FitContent.Read(file, setup, preprocessor.Centerizer.Means.Samples, kept)),
+            }
+        );
     }
 
     private static void WriteOptions(ModelWriter file, CorrAdjustOptions options)
@@ -52,20 +70,21 @@ internal static class ModelContent
         file.Optional(options.Title, file.Text);
     }
 
-    private static CorrAdjustOptions ReadOptions(ModelReader file) => new()
-    {
-        Winsorize = file.ReadDouble(),
-        Metric = (ScoreMetric)file.ReadInt32(),
-        MinPairsToScore = file.ReadInt32(),
-        Counts = file.ReadBoolean(),
-        SizeFactors = (SizeFactorEstimator)file.ReadInt32(),
-        MinCount = file.ReadDouble(),
-        DropConstantFeatures = file.ReadBoolean(),
-        ShuffleFeatureNames = file.ReadBoolean(),
-        ShuffleFeatureTypes = file.Optional(file.Texts),
-        RandomSeed = file.ReadInt32(),
-        Title = file.Optional(file.Text),
-    };
+    private static CorrAdjustOptions ReadOptions(ModelReader file) =>
+        new()
+        {
+            Winsorize = file.ReadDouble(),
+            Metric = (ScoreMetric)file.ReadInt32(),
+            MinPairsToScore = file.ReadInt32(),
+            Counts = file.ReadBoolean(),
+            SizeFactors = (SizeFactorEstimator)file.ReadInt32(),
+            MinCount = file.ReadDouble(),
+            DropConstantFeatures = file.ReadBoolean(),
+            ShuffleFeatureNames = file.ReadBoolean(),
+            ShuffleFeatureTypes = file.Optional(file.Texts),
+            RandomSeed = file.ReadInt32(),
+            Title = file.Optional(file.Text),
+        };
 
     private static void WriteFeatures(ModelWriter file, FeatureAnnotation features)
     {
@@ -75,8 +94,20 @@ internal static class ModelContent
         file.List([.. features.ExtraColumns], column => file.Texts(column.Value.Prepend(column.Key)));
     }
 
-    private static FeatureAnnotation ReadFeatures(ModelReader file) => new(file.Texts(), file.Texts(), file.Texts(), new OrderedDictionary<string, IReadOnlyList<string>>(
-        file.List(file.Texts).Select(column => column is [var heading, .. var values] ? KeyValuePair.Create(heading, (IReadOnlyList<string>)values) : throw new InvalidDataException("a column has no heading"))));
+    private static FeatureAnnotation ReadFeatures(ModelReader file) =>
+        new(
+            file.Texts(),
+            file.Texts(),
+            file.Texts(),
+            new OrderedDictionary<string, IReadOnlyList<string>>(
+                file.List(file.Texts)
+                    .Select(column =>
+                        column is [var heading, .. var values]
+                            ? KeyValuePair.Create(heading, (IReadOnlyList<string>)values)
+                            : throw new InvalidDataException("a column has no heading")
+                    )
+            )
+        );
 
     private static void WriteCollection(ModelWriter file, ReferenceCollection collection)
     {
@@ -94,15 +125,25 @@ internal static class ModelContent
         string name = ReferenceCollection.CheckName(file.Text());
         var sets = new NameSets(file.Texts(), file.Numbers<int>(), file.Numbers<int>());
         ModelReader.Require(
-            sets.Starts is [0, .., int last] && last == sets.Members.Length && sets.Starts.Zip(sets.Starts.Skip(1)).All(pair => pair.First < pair.Second)
-                && !sets.Members.AsSpan().ContainsAnyExceptInRange(0, Math.Max(0, sets.Names.Length - 1)) && sets.Names.Length > 0,
-            "its gene sets are inconsistent");
-        return new ReferenceCollection(name, sets, origin) { Sign = (CorrSign)file.ReadInt32(), FeaturePairTypes = file.Optional(file.Texts), HighCorrFrac = file.ReadDouble() };
+            sets.Starts is [0, .., int last]
+                && last == sets.Members.Length
+                && sets.Starts.Zip(sets.Starts.Skip(1)).All(pair => pair.First < pair.Second)
+                && !sets.Members.AsSpan().ContainsAnyExceptInRange(0, Math.Max(0, sets.Names.Length - 1))
+                && sets.Names.Length > 0,
+            "its gene sets are inconsistent"
+        );
+        return new ReferenceCollection(name, sets, origin)
+        {
+            Sign = (CorrSign)file.ReadInt32(),
+            FeaturePairTypes = file.Optional(file.Texts),
+            HighCorrFrac = file.ReadDouble(),
+        };
     }
 
     private static void WritePreprocessor(ModelWriter file, Preprocessor preprocessor)
     {
-        foreach (MedianOfRatios normalizer in preprocessor.Normalizers) file.Numbers<double>([.. normalizer.GeoMeans]);
+        foreach (MedianOfRatios normalizer in preprocessor.Normalizers)
+            file.Numbers<double>([.. normalizer.GeoMeans]);
         file.Numbers<double>([.. preprocessor.Winsorizer.LowerThresholds]);
         file.Numbers<double>([.. preprocessor.Winsorizer.UpperThresholds]);
         file.List(preprocessor.Covariates, covariate =>
@@ -115,18 +156,38 @@ internal static class ModelContent
         file.Numbers<double>(preprocessor.Centerizer.Means.Values.Values);
     }
 
-    private static Preprocessor ReadPreprocessor(ModelReader file, FeatureAnnotation features, CorrAdjustOptions options)
+    private static Preprocessor ReadPreprocessor(
+        ModelReader file,
+        FeatureAnnotation features,
+        CorrAdjustOptions options
+    )
     {
-        MedianOfRatios[] normalizers = [.. (options.Counts ? features.RowsByType() : [])
-            .Select(rows => new MedianOfRatios(options.SizeFactors, new Ids(rows.Select(j => features.Ids[j]), "the model"), file.Numbers<double>(rows.Length)))];
-        var winsorizer = new Winsorizer(options.Winsorize, features.Index, file.Numbers<double>(features.Count), file.Numbers<double>(features.Count));
+        MedianOfRatios[] normalizers =
+        [
+            .. (options.Counts ? features.RowsByType() : []).Select(rows => new MedianOfRatios(
+                options.SizeFactors,
+                new Ids(rows.Select(j => features.Ids[j]), "the model"),
+                file.Numbers<double>(rows.Length)
+            )),
+        ];
+        var winsorizer = new Winsorizer(
+            options.Winsorize,
+            features.Index,
+            file.Numbers<double>(features.Count),
+            file.Numbers<double>(features.Count)
+        );
         Covariate[] covariates = file.List(() => new Covariate(file.Text(), file.Optional(file.Texts)));
         ModelReader.Require(covariates.All(covariate => covariate.Terms > 0), "a covariate has no levels");
         int terms = covariates.Sum(covariate => covariate.Terms);
         var coefficients = new Columns(terms, features.Count, file.Finite((long)terms * features.Count));
         var groups = new Ids(file.Texts(), "the model");
         ModelReader.Require(groups.Count > 0, "it has no groups");
-        var means = new FeatureMatrix(groups, features.Index, new Columns(groups.Count, features.Count, file.Finite((long)groups.Count * features.Count)), Origin.InMemory("the means"));
+        var means = new FeatureMatrix(
+            groups,
+            features.Index,
+            new Columns(groups.Count, features.Count, file.Finite((long)groups.Count * features.Count)),
+            Origin.InMemory("the means")
+        );
         return new Preprocessor(normalizers, winsorizer, covariates, coefficients, new MeanCenterizer(means));
     }
 }

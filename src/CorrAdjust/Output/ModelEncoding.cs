@@ -10,7 +10,8 @@ internal sealed class ModelWriter(Stream stream) : BinaryWriter(stream, Encoding
 
     public void Texts(IEnumerable<string> texts) => List([.. texts], Text);
 
-    public void Numbers<T>(ReadOnlySpan<T> numbers) where T : unmanaged
+    public void Numbers<T>(ReadOnlySpan<T> numbers)
+        where T : unmanaged
     {
         Write(numbers.Length);
         Write(MemoryMarshal.AsBytes(numbers));
@@ -19,13 +20,16 @@ internal sealed class ModelWriter(Stream stream) : BinaryWriter(stream, Encoding
     public void List<T>(IReadOnlyList<T> items, Action<T> write)
     {
         Write(items.Count);
-        foreach (T item in items) write(item);
+        foreach (T item in items)
+            write(item);
     }
 
-    public void Optional<T>(T? item, Action<T> write) where T : class
+    public void Optional<T>(T? item, Action<T> write)
+        where T : class
     {
         Write(item is not null);
-        if (item is not null) write(item);
+        if (item is not null)
+            write(item);
     }
 }
 
@@ -34,14 +38,16 @@ internal sealed class ModelReader(Stream stream, long end) : BinaryReader(stream
 {
     public static void Require(bool holds, string what)
     {
-        if (!holds) throw new InvalidDataException(what);
+        if (!holds)
+            throw new InvalidDataException(what);
     }
 
     public string Text() => Encoding.UTF8.GetString(Numbers<byte>());
 
     public string[] Texts() => List(Text);
 
-    public T[] Numbers<T>(long? expected = null) where T : unmanaged
+    public T[] Numbers<T>(long? expected = null)
+        where T : unmanaged
     {
         var numbers = new T[Length(System.Runtime.CompilerServices.Unsafe.SizeOf<T>())];
         Require(expected is null || numbers.Length == expected, "an array has the wrong length");
@@ -58,7 +64,8 @@ internal sealed class ModelReader(Stream stream, long end) : BinaryReader(stream
 
     public T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, Length(4)).Select(_ => read())];
 
-    public T? Optional<T>(Func<T> read) where T : class => ReadBoolean() ? read() : null;
+    public T? Optional<T>(Func<T> read)
+        where T : class => ReadBoolean() ? read() : null;
 
     public int Index(int bound)
     {

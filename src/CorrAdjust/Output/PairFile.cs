@@ -6,11 +6,27 @@ internal static class PairFile
     public static void CheckName(string path, ExportOptions options)
     {
         string extension = TableFile.Extension(path);
-        if (extension == ".parquet" && TableFile.IsCompressed(path)) throw new ArgumentException($"{path}: Parquet is compressed already. Leave out the .gz.", nameof(path));
+        if (extension == ".parquet" && TableFile.IsCompressed(path))
+            throw new ArgumentException($"{path}: Parquet is compressed already. Leave out the .gz.", nameof(path));
         if (extension is ".xlsx" or ".xls" or ".zip" or ".bz2" or ".xz" or ".json")
-            throw new ArgumentException($"{path}: an export is text (.tsv or .csv, with or without .gz), .parquet or .graphml. Choose one of those.", nameof(path));
-        if (extension == ".graphml" && options is { Top: null, MinAbsCorr: null, MaxAdjustedPValue: null, FeaturePairTypes: null })
-            throw new ArgumentException($"{path}: a network of every pair is of no use. Choose its edges with --top, --min-abs-corr or --max-padj (ExportOptions).", nameof(options));
+        {
+            throw new ArgumentException(
+                $"{path}: an export is text (.tsv or .csv, with or without .gz), .parquet or .graphml. "
+                    + $"Choose one of those.",
+                nameof(path)
+            );
+        }
+        if (
+            extension == ".graphml"
+            && options is { Top: null, MinAbsCorr: null, MaxAdjustedPValue: null, FeaturePairTypes: null }
+        )
+        {
+            throw new ArgumentException(
+                $"{path}: a network of every pair is of no use. "
+                    + $"Choose its edges with --top, --min-abs-corr or --max-padj (ExportOptions).",
+                nameof(options)
+            );
+        }
     }
 
     /// <summary>Returns the number of pairs.</summary>
@@ -19,19 +35,29 @@ internal static class PairFile
         long written = 0;
         string extension = TableFile.Extension(path);
         TableFile.Write(path, (stream, separator) => written = extension switch
-        {
-            ".parquet" => Task.Run(() => PairParquet.WriteAsync(export, stream)).GetAwaiter().GetResult(),
-            ".graphml" => PairGraph.Write(export, stream),
-            _ => new PairText(export, separator).Write(stream),
-        });
+            {
+                ".parquet" => Task.Run(() => PairParquet.WriteAsync(export, stream)).GetAwaiter().GetResult(),
+                ".graphml" => PairGraph.Write(export, stream),
+                _ => new PairText(export, separator).Write(stream),
+            });
         return written;
     }
 
-    public static string[] LabelHeadings => ["feature_id1", "feature_id2", "feature_name1", "feature_name2", "feature_type1", "feature_type2"];
+    public static string[] LabelHeadings =>
+        ["feature_id1", "feature_id2", "feature_name1", "feature_name2", "feature_type1", "feature_type2"];
 
-    public static string[] StatisticHeadings(PairExport export) => export.CleanPValues is null ? ["corr_raw", "pvalue_raw"] : ["corr_clean", "pvalue_clean", "corr_raw", "pvalue_raw"];
+    public static string[] StatisticHeadings(PairExport export) =>
+        export.CleanPValues is null
+            ? ["corr_raw", "pvalue_raw"]
+            : ["corr_clean", "pvalue_clean", "corr_raw", "pvalue_raw"];
 
-    public static string[] FlagHeadings(PairExport export) => [.. export.Index.Collections.SelectMany(collection => new[] { collection.Name + "_flag", collection.Name + "_trainval" })];
+    public static string[] FlagHeadings(PairExport export) =>
+        [
+            .. export.Index.Collections.SelectMany(collection =>
+                new[] { collection.Name + "_flag", collection.Name + "_trainval" }
+            ),
+        ];
 
-    public static IReadOnlyList<string>[] Labels(FeatureAnnotation features) => [features.Ids, features.Names, features.Types];
+    public static IReadOnlyList<string>[] Labels(FeatureAnnotation features) =>
+        [features.Ids, features.Names, features.Types];
 }

@@ -12,14 +12,37 @@ internal static class PairGraph
     public static long Write(PairExport export, Stream stream)
     {
         // Cytoscape labels a node by the attribute "name".
-        string[] nodeKeys = ["feature_id", "name", "feature_type"], statistics = PairFile.StatisticHeadings(export), edgeKeys = [.. statistics, .. PairFile.FlagHeadings(export)];
+        string[] nodeKeys = ["feature_id", "name", "feature_type"];
+        string[] statistics = PairFile.StatisticHeadings(export);
+        string[] edgeKeys = [.. statistics, .. PairFile.FlagHeadings(export)];
         IReadOnlyList<string>[] labels = PairFile.Labels(export.Index.Features);
-        using var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n", NewLineHandling = NewLineHandling.Entitize });
+        using var xml = XmlWriter.Create(
+            stream,
+            new XmlWriterSettings
+            {
+                Indent = true,
+                Encoding = new UTF8Encoding(false),
+                NewLineChars = "\n",
+                NewLineHandling = NewLineHandling.Entitize,
+            }
+        );
         xml.WriteStartElement("graphml", Namespace);
         foreach (var (n, key) in nodeKeys.Concat(edgeKeys).Index())
         {
             bool ofNode = n < nodeKeys.Length;
-            Start("key", "id", Invariant($"d{n}"), "for", ofNode ? "node" : "edge", "attr.name", key, "attr.type", ofNode ? "string" : n < nodeKeys.Length + statistics.Length ? "double" : "int");
+            Start(
+                "key",
+                "id",
+                Invariant($"d{n}"),
+                "for",
+                ofNode ? "node" : "edge",
+                "attr.name",
+                key,
+                "attr.type",
+                ofNode ? "string"
+                    : n < nodeKeys.Length + statistics.Length ? "double"
+                    : "int"
+            );
             xml.WriteEndElement();
         }
 
@@ -40,7 +63,8 @@ internal static class PairGraph
 
         void Node(int feature)
         {
-            if (seen[feature]) return;
+            if (seen[feature])
+                return;
             seen[feature] = true;
             Start("node", "id", labels[0][feature]);
             End(0, labels.Select(column => column[feature]));
@@ -49,7 +73,8 @@ internal static class PairGraph
         void Start(string element, params string[] attributes)
         {
             xml.WriteStartElement(element, Namespace);
-            for (int n = 0; n < attributes.Length; n += 2) xml.WriteAttributeString(attributes[n], Markup.Clean(attributes[n + 1]));
+            for (int n = 0; n < attributes.Length; n += 2)
+                xml.WriteAttributeString(attributes[n], Markup.Clean(attributes[n + 1]));
         }
 
         void End(int firstKey, IEnumerable<string> values)
@@ -67,16 +92,26 @@ internal static class PairGraph
 
     private static IEnumerable<string> EdgeValues(PairExport export, RankedPair pair)
     {
-        IEnumerable<string> values = [.. export.CleanPValues is { } clean ? Statistics(pair.Value, clean) : [], .. Statistics(pair.Other, export.RawPValues)];
+        IEnumerable<string> values =
+        [
+            .. export.CleanPValues is { } clean ? Statistics(pair.Value, clean) : [],
+            .. Statistics(pair.Other, export.RawPValues),
+        ];
         foreach (PairMasks masks in export.Index.Collections.Select(collection => collection.Masks))
         {
             int flag = masks.Flag(pair.First, pair.Second);
-            values = values.Concat([Invariant($"{flag}"), Invariant($"{masks.TrainVal(pair.First, pair.Second, flag)}")]);
+            values = values.Concat([
+                Invariant($"{flag}"),
+                Invariant($"{masks.TrainVal(pair.First, pair.Second, flag)}"),
+            ]);
         }
 
         return values;
 
         static string[] Statistics(float r, CorrelationPValues pValues) =>
-            [float.IsNaN(r) ? "" : r.ToString(CultureInfo.InvariantCulture), pValues.Of(r) is var p && double.IsNaN(p) ? "" : p.ToString("g8", CultureInfo.InvariantCulture)];
+            [
+                float.IsNaN(r) ? "" : r.ToString(CultureInfo.InvariantCulture),
+                pValues.Of(r) is var p && double.IsNaN(p) ? "" : p.ToString("g8", CultureInfo.InvariantCulture),
+            ];
     }
 }

@@ -5,10 +5,13 @@ using System.Text;
 
 namespace CorrAdjustNet;
 
-/// <summary>The export as delimited text. Blocks of rows are formatted in parallel while the previous ones are written.</summary>
+/// <summary>
+/// The export as delimited text. Blocks of rows are formatted in parallel while the previous ones are written.
+/// </summary>
 internal sealed class PairText
 {
-    private const int Blocks = 32, RowsPerBlock = 4096;
+    private const int Blocks = 32;
+    private const int RowsPerBlock = 4096;
     private readonly PairExport export;
     private readonly byte separator;
     private readonly byte[] labels;
@@ -19,7 +22,8 @@ internal sealed class PairText
 
     public PairText(PairExport export, char separator)
     {
-        (this.export, this.separator) = (export, (byte)separator);
+        this.export = export;
+        this.separator = (byte)separator;
         IReadOnlyList<string>[] columns = PairFile.Labels(export.Index.Features);
         var text = new ArrayBufferWriter<byte>();
         starts = new int[3 * columns[0].Count + 1];
@@ -30,20 +34,47 @@ internal sealed class PairText
         }
 
         labels = [.. text.WrittenSpan, .. new byte[Vector128<byte>.Count]];
-        longestRow = 6 * starts.Zip(starts.Skip(1), (start, end) => end - start).Max() + 128 + 6 * export.Index.Collections.Length;
+        longestRow =
+            6 * starts.Zip(starts.Skip(1), (start, end) => end - start).Max()
+            + 128
+            + 6 * export.Index.Collections.Length;
     }
 
     public long Write(Stream stream)
     {
-        stream.Write(Encoding.UTF8.GetBytes(TableFile.Line([.. PairFile.LabelHeadings, .. PairFile.StatisticHeadings(export), .. PairFile.FlagHeadings(export)], (char)separator)));
-        ArrayBufferWriter<byte>[] filling = NewBlocks(), full = NewBlocks();
+        stream.Write(
+            Encoding.UTF8.GetBytes(
+                TableFile.Line(
+                    [
+                        .. PairFile.LabelHeadings,
+                        .. PairFile.StatisticHeadings(export),
+                        .. PairFile.FlagHeadings(export),
+                    ],
+                    (char)separator
+                )
+            )
+        );
+        ArrayBufferWriter<byte>[] filling = NewBlocks();
+        ArrayBufferWriter<byte>[] full = NewBlocks();
         long written = 0;
         foreach (ArraySegment<RankedPair> run in export.Runs(Blocks * RowsPerBlock))
         {
             export.Execution.For(1 + (run.Count + RowsPerBlock - 1) / RowsPerBlock, job =>
             {
-                if (job == 0) Drain(full, stream);
-                else Format(run.AsSpan((job - 1) * RowsPerBlock, Math.Min(RowsPerBlock, run.Count - (job - 1) * RowsPerBlock)), filling[job - 1]);
+                if (job == 0)
+                {
+                    Drain(full, stream);
+                }
+                else
+                {
+                    Format(
+                        run.AsSpan(
+                            (job - 1) * RowsPerBlock,
+                            Math.Min(RowsPerBlock, run.Count - (job - 1) * RowsPerBlock)
+                        ),
+                        filling[job - 1]
+                    );
+                }
             });
             (filling, full) = (full, filling);
             written += run.Count;
@@ -53,7 +84,8 @@ internal sealed class PairText
         return written;
     }
 
-    private static ArrayBufferWriter<byte>[] NewBlocks() => [.. Enumerable.Range(0, Blocks).Select(_ => new ArrayBufferWriter<byte>())];
+    private static ArrayBufferWriter<byte>[] NewBlocks() =>
+        [.. Enumerable.Range(0, Blocks).Select(_ => new ArrayBufferWriter<byte>())];
 
     private static void Drain(ArrayBufferWriter<byte>[] blocks, Stream stream)
     {
@@ -72,12 +104,17 @@ internal sealed class PairText
         sbyte[] flags = new sbyte[pairs.Length * collections.Length];
         for (int c = 0; c < collections.Length; c++)
         {
-            for (int n = 0; n < pairs.Length; n++) flags[n * collections.Length + c] = (sbyte)collections[c].Masks.Flag(pairs[n].First, pairs[n].Second);
+            for (int n = 0; n < pairs.Length; n++)
+                flags[n * collections.Length + c] = (sbyte)collections[c].Masks.Flag(pairs[n].First, pairs[n].Second);
         }
 
         // Likewise, a loop of p-values alone overlaps their long chains of arithmetic.
         double[] pValues = ArrayPool<double>.Shared.Rent(2 * pairs.Length);
-        for (int n = 0; n < pairs.Length; n++) (pValues[2 * n], pValues[2 * n + 1]) = (export.CleanPValues?.Of(pairs[n].Value) ?? 0, export.RawPValues.Of(pairs[n].Other));
+        for (int n = 0; n < pairs.Length; n++)
+        {
+            pValues[2 * n] = export.CleanPValues?.Of(pairs[n].Value) ?? 0;
+            pValues[2 * n + 1] = export.RawPValues.Of(pairs[n].Other);
+        }
         for (int n = 0; n < pairs.Length; n++)
         {
             RankedPair pair = pairs[n];
@@ -86,14 +123,17 @@ internal sealed class PairText
             for (int column = 0; column < 6; column++)
             {
                 int label = 3 * (column % 2 == 0 ? pair.First : pair.Second) + column / 2;
-                int start = starts[label], length = starts[label + 1] - start;
+                int start = starts[label];
+                int length = starts[label + 1] - start;
 
                 // Labels are short: copying whole vectors and overwriting the excess beats a call.
-                for (int done = 0; done < length; done += Vector128<byte>.Count) Vector128.Create(labels, start + done).CopyTo(row[(at + done)..]);
+                for (int done = 0; done < length; done += Vector128<byte>.Count)
+                    Vector128.Create(labels, start + done).CopyTo(row[(at + done)..]);
                 at += length;
             }
 
-            if (export.CleanPValues is not null) at += Statistics(row[at..], pair.Value, pValues[2 * n]);
+            if (export.CleanPValues is not null)
+                at += Statistics(row[at..], pair.Value, pValues[2 * n]);
             at += Statistics(row[at..], pair.Other, pValues[2 * n + 1]);
             for (int c = 0; c < collections.Length; c++)
             {

@@ -5,7 +5,10 @@ namespace CorrAdjustNet;
 
 internal readonly record struct Bubble(Coordinates Centre, float Radius, Color Colour, string? Label);
 
-/// <summary>Markers of differing size, the first on top. Labels are placed when drawn, so they stay apart at any size or axis limits.</summary>
+/// <summary>
+/// Markers of differing size, the first on top. Labels are placed when drawn, so they stay apart at any size or axis
+/// limits.
+/// </summary>
 internal sealed class BubbleCloud(Bubble[] bubbles, float fontSize) : IPlottable
 {
     public bool IsVisible { get; set; } = true;
@@ -29,9 +32,22 @@ internal sealed class BubbleCloud(Bubble[] bubbles, float fontSize) : IPlottable
         List<(SKRect Box, SKPoint Anchor, string Label)> placed = [];
         for (int n = 0; n < bubbles.Length; n++)
         {
-            if (bubbles[n].Label is not { Length: > 0 } label || !rp.DataRect.Contains(centres[n].X, centres[n].Y)) continue;
+            if (bubbles[n].Label is not { Length: > 0 } label || !rp.DataRect.Contains(centres[n].X, centres[n].Y))
+                continue;
             using SKFont font = EmbeddedFont.Sized(fontSize, label);
-            if (FindRoom(centres[n], new SKSize(font.MeasureText(label) + 4, fontSize * 1.25f), rp.DataRect.ToSKRect(), centres, placed) is not { } box) continue;
+            if (
+                FindRoom(
+                    centres[n],
+                    new SKSize(font.MeasureText(label) + 4, fontSize * 1.25f),
+                    rp.DataRect.ToSKRect(),
+                    centres,
+                    placed
+                )
+                is not { } box
+            )
+            {
+                continue;
+            }
             placed.Add((box, centres[n], label));
             ink.Color = new SKColor(90, 90, 90);
             rp.Canvas.DrawLine(centres[n], Nearest(box, centres[n]), ink);
@@ -48,13 +64,24 @@ internal sealed class BubbleCloud(Bubble[] bubbles, float fontSize) : IPlottable
         }
     }
 
-    private static SKPoint Nearest(SKRect box, SKPoint point) => new(Math.Clamp(point.X, box.Left, box.Right), Math.Clamp(point.Y, box.Top, box.Bottom));
+    private static SKPoint Nearest(SKRect box, SKPoint point) =>
+        new(Math.Clamp(point.X, box.Left, box.Right), Math.Clamp(point.Y, box.Top, box.Bottom));
 
     private static bool Crosses(SKPoint from, SKPoint to, SKRect box) =>
-        Enumerable.Range(1, 23).Any(step => box.Contains(from.X + (to.X - from.X) * step / 24, from.Y + (to.Y - from.Y) * step / 24));
+        Enumerable
+            .Range(1, 23)
+            .Any(step => box.Contains(from.X + (to.X - from.X) * step / 24, from.Y + (to.Y - from.Y) * step / 24));
 
-    /// <summary>The free spot that is nearest, hides the fewest markers and crosses the fewest lines; null if there is none.</summary>
-    private SKRect? FindRoom(SKPoint anchor, SKSize size, SKRect area, SKPoint[] centres, List<(SKRect Box, SKPoint Anchor, string Label)> placed)
+    /// <summary>
+    /// The free spot that is nearest, hides the fewest markers and crosses the fewest lines; null if there is none.
+    /// </summary>
+    private SKRect? FindRoom(
+        SKPoint anchor,
+        SKSize size,
+        SKRect area,
+        SKPoint[] centres,
+        List<(SKRect Box, SKPoint Anchor, string Label)> placed
+    )
     {
         (SKRect? Box, float Cost) best = (null, float.MaxValue);
         for (float distance = 14; distance < Math.Min(best.Cost, area.Width); distance += 7)
@@ -62,11 +89,25 @@ internal sealed class BubbleCloud(Bubble[] bubbles, float fontSize) : IPlottable
             for (int turn = 0; turn < 24; turn++)
             {
                 var (sine, cosine) = MathF.SinCos(MathF.PI + turn * MathF.Tau / 24);
-                var box = SKRect.Create(anchor.X + cosine * (distance + size.Width / 2) - size.Width / 2, anchor.Y + sine * (distance + size.Height / 2) - size.Height / 2, size.Width, size.Height);
-                if (!area.Contains(box) || placed.Exists(other => other.Box.IntersectsWith(box))) continue;
-                float cost = distance + 200 * placed.Count(other => Crosses(anchor, Nearest(box, anchor), other.Box) || Crosses(other.Anchor, Nearest(other.Box, other.Anchor), box));
-                for (int n = 0; n < centres.Length && cost < best.Cost; n++) cost += SKPoint.Distance(Nearest(box, centres[n]), centres[n]) < bubbles[n].Radius + 1 ? 300 : 0;
-                if (cost < best.Cost) best = (box, cost);
+                var box = SKRect.Create(
+                    anchor.X + cosine * (distance + size.Width / 2) - size.Width / 2,
+                    anchor.Y + sine * (distance + size.Height / 2) - size.Height / 2,
+                    size.Width,
+                    size.Height
+                );
+                if (!area.Contains(box) || placed.Exists(other => other.Box.IntersectsWith(box)))
+                    continue;
+                float cost =
+                    distance
+                    + 200
+                        * placed.Count(other =>
+                            Crosses(anchor, Nearest(box, anchor), other.Box)
+                            || Crosses(other.Anchor, Nearest(other.Box, other.Anchor), box)
+                        );
+                for (int n = 0; n < centres.Length && cost < best.Cost; n++)
+                    cost += SKPoint.Distance(Nearest(box, centres[n]), centres[n]) < bubbles[n].Radius + 1 ? 300 : 0;
+                if (cost < best.Cost)
+                    best = (box, cost);
             }
         }
 

@@ -6,8 +6,8 @@ namespace CorrAdjustNet;
 public static class CorrDistrPlotter
 {
     /// <summary>
-    /// A row per collection, with curves for Raw and Clean, reference and other pairs: the density of r, and on a log axis the
-    /// fraction of pairs ranked at or above each value.
+    /// A row per collection, with curves for Raw and Clean, reference and other pairs: the density of r, and on a log
+    /// axis the fraction of pairs ranked at or above each value.
     /// </summary>
     public static Figure Plot(FeatureScores scores, CorrDistrOptions? options = null)
     {
@@ -16,9 +16,22 @@ public static class CorrDistrPlotter
         List<Plot> panels = [];
         foreach (var (collection, table) in scores.Raw)
         {
-            Curve[] curves = [.. scores.States
-                .SelectMany(state => Enumerable.Range(0, 2).Select(kind => new Curve(state.Name, kind == 0, state.Tables[collection].Histogram.Counts(options.PairsSubset ?? scores.PairsSubset, kind == 0))))
-                .Where(curve => curve.Counts.Sum() > 0)];
+            Curve[] curves =
+            [
+                .. scores
+                    .States.SelectMany(state =>
+                        Enumerable
+                            .Range(0, 2)
+                            .Select(kind => new Curve(
+                                state.Name,
+                                kind == 0,
+                                state
+                                    .Tables[collection]
+                                    .Histogram.Counts(options.PairsSubset ?? scores.PairsSubset, kind == 0)
+                            ))
+                    )
+                    .Where(curve => curve.Counts.Sum() > 0),
+            ];
             panels.Add(Density(curves, Chart.Label(collection, 48), options));
             panels.Add(Tail(curves, Chart.Label(collection, 48), table, options));
         }
@@ -36,8 +49,16 @@ public static class CorrDistrPlotter
         {
             // Wider bins for fewer pairs keep the curve smooth.
             double total = curve.Counts.Sum();
-            int merged = total > 5e6 ? 10 : total > 5e5 ? 20 : total > 2e4 ? 40 : total > 2e3 ? 80 : 125;
-            double[] density = [.. curve.Counts.Chunk(merged).Select(bins => bins.Sum() / total * CorrHistogram.Bins / (2 * merged))];
+            int merged =
+                total > 5e6 ? 10
+                : total > 5e5 ? 20
+                : total > 2e4 ? 40
+                : total > 2e3 ? 80
+                : 125;
+            double[] density =
+            [
+                .. curve.Counts.Chunk(merged).Select(bins => bins.Sum() / total * CorrHistogram.Bins / (2 * merged)),
+            ];
             curve.Draw(chart, [.. density.Select((_, n) => Edge((n + 0.5) * merged))], density);
             top = Math.Max(top, density.Max());
         }
@@ -49,16 +70,26 @@ public static class CorrDistrPlotter
     {
         const int Half = CorrHistogram.Bins / 2;
         CorrSign sign = table.Sign;
-        var chart = new Chart(options, title, sign == CorrSign.Absolute ? "Absolute correlation" : "Correlation", $"Fraction of pairs at or {(sign == CorrSign.Negative ? "below" : "above")}");
+        var chart = new Chart(
+            options,
+            title,
+            sign == CorrSign.Absolute ? "Absolute correlation" : "Correlation",
+            $"Fraction of pairs at or {(sign == CorrSign.Negative ? "below" : "above")}"
+        );
         double lowest = Math.Log10(table.HighCorrFrac) - 1;
         foreach (Curve curve in curves)
         {
-            List<double> xs = [], ys = [];
-            double total = curve.Counts.Sum(), ahead = 0;
+            List<double> xs = [];
+            List<double> ys = [];
+            double total = curve.Counts.Sum();
+            double ahead = 0;
             for (int step = 0; step < (sign == CorrSign.Absolute ? Half : CorrHistogram.Bins); step++)
             {
-                ahead += (sign == CorrSign.Positive ? 0 : curve.Counts[step]) + (sign == CorrSign.Negative ? 0 : curve.Counts[^(step + 1)]);
-                if (ahead == 0) continue;
+                ahead +=
+                    (sign == CorrSign.Positive ? 0 : curve.Counts[step])
+                    + (sign == CorrSign.Negative ? 0 : curve.Counts[^(step + 1)]);
+                if (ahead == 0)
+                    continue;
                 xs.Add(sign == CorrSign.Negative ? Edge(step + 1) : -Edge(step + 1));
                 ys.Add(Math.Log10(ahead / total));
             }
@@ -70,7 +101,10 @@ public static class CorrDistrPlotter
         int decades = (int)Math.Ceiling(-Math.Max(lowest, Math.Log10(table.HighCorrFrac) - 3) - 1e-9);
         Chart.Guide(chart.Plot.Add.HorizontalLine(Math.Log10(table.HighCorrFrac)));
         chart.Key(Invariant($"Top {100 * table.HighCorrFrac:0.####}%"), Chart.Grey, Chart.Dashed);
-        Chart.Ticks(chart.Plot.Axes.Left, Enumerable.Range(0, decades + 1).Select(power => (-(double)power, Chart.Number(Math.Pow(10, -power)))));
+        Chart.Ticks(
+            chart.Plot.Axes.Left,
+            Enumerable.Range(0, decades + 1).Select(power => (-(double)power, Chart.Number(Math.Pow(10, -power))))
+        );
         return chart.Finish(sign == CorrSign.Absolute ? 0 : -1, 1, -decades, 0.1);
     }
 
@@ -78,7 +112,8 @@ public static class CorrDistrPlotter
     {
         public void Draw(Chart chart, double[] xs, double[] ys)
         {
-            (Color colour, LinePattern pattern) = (chart.Colour(State == "Clean" ? 0 : 1), IsReference ? LinePattern.Solid : Chart.Dotted);
+            Color colour = chart.Colour(State == "Clean" ? 0 : 1);
+            LinePattern pattern = IsReference ? LinePattern.Solid : Chart.Dotted;
             chart.Line(xs, ys, colour, pattern);
             chart.Key($"{State}, {(IsReference ? "reference" : "other")} pairs", colour, pattern);
         }

@@ -3,11 +3,15 @@ using SkiaSharp;
 
 namespace CorrAdjustNet;
 
-/// <summary>Serves Liberation Sans from this assembly, since with no system fonts all text would vanish. The host's default font is left alone.</summary>
+/// <summary>
+/// Serves Liberation Sans from this assembly, since with no system fonts all text would vanish. The host's default font
+/// is left alone.
+/// </summary>
 internal sealed class EmbeddedFont : IFontResolver
 {
     private const string Family = "CorrAdjust Sans";
-    private static readonly Lazy<SKTypeface> Regular = new(() => Load("Regular")), Bold = new(() => Load("Bold"));
+    private static readonly Lazy<SKTypeface> Regular = new(() => Load("Regular"));
+    private static readonly Lazy<SKTypeface> Bold = new(() => Load("Bold"));
     private static readonly Lazy<string> Registered = new(() =>
     {
         Fonts.FontResolvers.Insert(0, new EmbeddedFont());
@@ -17,13 +21,26 @@ internal sealed class EmbeddedFont : IFontResolver
     public static string Name => Registered.Value;
 
     /// <summary>This font, unless the text has characters that only a system font may have.</summary>
-    public static string NameFor(string text) => text.All(char.IsAscii) || Regular.Value.ContainsGlyphs(text) || Fonts.Detect(text) is not { Length: > 0 } found ? Name : found;
+    public static string NameFor(string text) =>
+        text.All(char.IsAscii) || Regular.Value.ContainsGlyphs(text) || Fonts.Detect(text) is not { Length: > 0 } found
+            ? Name
+            : found;
 
-    public static SKFont Sized(float size, string text = "", bool bold = false) => new(Fonts.GetTypeface(NameFor(text), bold, italic: false), size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+    public static SKFont Sized(float size, string text = "", bool bold = false) =>
+        new(Fonts.GetTypeface(NameFor(text), bold, italic: false), size)
+        {
+            Subpixel = true,
+            LinearMetrics = true,
+            Hinting = SKFontHinting.None,
+        };
 
-    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName != Family ? null : bold ? Bold.Value : Regular.Value;
+    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) =>
+        fontName != Family ? null
+        : bold ? Bold.Value
+        : Regular.Value;
 
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => CreateTypeface(fontName, weight == FontWeight.Bold, italic: false);
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
+        CreateTypeface(fontName, weight == FontWeight.Bold, italic: false);
 
     private static SKTypeface Load(string style)
     {

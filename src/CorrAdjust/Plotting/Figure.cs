@@ -14,7 +14,13 @@ public sealed partial class Figure : IDisplayable
     private readonly int columns;
     private readonly FigureOptions options;
 
-    internal Figure(IReadOnlyList<Plot> panels, int columns, FigureOptions options) => (Panels, this.columns, this.options, Title) = (panels, columns, options, options.Title);
+    internal Figure(IReadOnlyList<Plot> panels, int columns, FigureOptions options)
+    {
+        Panels = panels;
+        this.columns = columns;
+        this.options = options;
+        Title = options.Title;
+    }
 
     /// <summary>Row by row.</summary>
     public IReadOnlyList<Plot> Panels { get; }
@@ -24,9 +30,11 @@ public sealed partial class Figure : IDisplayable
 
     private float TitleHeight => string.IsNullOrEmpty(Title) ? 0 : Chart.Units(options.FontSize) * 2.2f;
 
-    private SKSize PanelSize => new((float)options.PanelWidth * UnitsPerInch, (float)options.PanelHeight * UnitsPerInch);
+    private SKSize PanelSize =>
+        new((float)options.PanelWidth * UnitsPerInch, (float)options.PanelHeight * UnitsPerInch);
 
-    private SKSize Size => new(columns * PanelSize.Width, TitleHeight + (Panels.Count + columns - 1) / columns * PanelSize.Height);
+    private SKSize Size =>
+        new(columns * PanelSize.Width, TitleHeight + (Panels.Count + columns - 1) / columns * PanelSize.Height);
 
     /// <summary>Writes a PNG or an SVG, as the extension says.</summary>
     public void Save(string path)
@@ -42,24 +50,33 @@ public sealed partial class Figure : IDisplayable
     public string ToSvg()
     {
         var stream = new MemoryStream();
-        using (SKCanvas canvas = SKSvgCanvas.Create(SKRect.Create(Size), stream)) Draw(canvas);
+        using (SKCanvas canvas = SKSvgCanvas.Create(SKRect.Create(Size), stream))
+            Draw(canvas);
 
         // Skia ends lists of positions with a comma, which strict viewers refuse; and readers may lack the font.
         string svg = TrailingComma().Replace(Encoding.UTF8.GetString(stream.ToArray()), "$1\"");
-        return svg.Replace("font-family=\"Liberation Sans\"", "font-family=\"Liberation Sans, Arial, Helvetica, sans-serif\"", StringComparison.Ordinal);
+        return svg.Replace(
+            "font-family=\"Liberation Sans\"",
+            "font-family=\"Liberation Sans, Arial, Helvetica, sans-serif\"",
+            StringComparison.Ordinal
+        );
     }
 
     string IDisplayable.ToHtml() => ToHtml("Figure");
 
-    internal static bool IsSvg(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".svg" => true,
-        ".png" => false,
-        _ => throw new ArgumentException($"{path}: a figure's name must end in .png or .svg.", nameof(path)),
-    };
+    internal static bool IsSvg(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".svg" => true,
+            ".png" => false,
+            _ => throw new ArgumentException($"{path}: a figure's name must end in .png or .svg.", nameof(path)),
+        };
 
     internal string ToHtml(string description) =>
-        Invariant($"<img alt=\"{System.Net.WebUtility.HtmlEncode(description)}\" width=\"{Size.Width:0}\" style=\"max-width:100%\" src=\"data:image/png;base64,{Convert.ToBase64String(ToPng(150))}\">");
+        Invariant(
+            $"<img alt=\"{System.Net.WebUtility.HtmlEncode(description)}\" width=\"{Size.Width:0}\" "
+                + $"style=\"max-width:100%\" src=\"data:image/png;base64,{Convert.ToBase64String(ToPng(150))}\">"
+        );
 
     [GeneratedRegex("""( [xy]="[-0-9., e]*[0-9]),\s*"(?=[^<>]*>)""")]
     private static partial Regex TrailingComma();
@@ -67,7 +84,14 @@ public sealed partial class Figure : IDisplayable
     private byte[] ToPng(int dpi)
     {
         float scale = dpi / UnitsPerInch;
-        using var bitmap = new SKBitmap(new SKImageInfo((int)MathF.Round(Size.Width * scale), (int)MathF.Round(Size.Height * scale), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using var bitmap = new SKBitmap(
+            new SKImageInfo(
+                (int)MathF.Round(Size.Width * scale),
+                (int)MathF.Round(Size.Height * scale),
+                SKColorType.Rgba8888,
+                SKAlphaType.Opaque
+            )
+        );
         using (var canvas = new SKCanvas(bitmap))
         {
             canvas.Scale(scale);
@@ -90,7 +114,8 @@ public sealed partial class Figure : IDisplayable
             canvas.RestoreToCount(saved);
         }
 
-        if (string.IsNullOrEmpty(Title)) return;
+        if (string.IsNullOrEmpty(Title))
+            return;
         using SKFont font = EmbeddedFont.Sized(Chart.Units(options.FontSize) * 1.2f, Title, bold: true);
         using var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true };
         canvas.DrawText(Chart.Label(Title, (int)(Size.Width / font.Size * 1.8)), 12, TitleHeight * 0.75f, font, ink);

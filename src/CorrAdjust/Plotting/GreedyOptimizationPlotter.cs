@@ -7,7 +7,9 @@ public static class GreedyOptimizationPlotter
 {
     internal static FigureOptions Usual => new() { PanelWidth = 6.4 };
 
-    /// <summary>The score by iteration: a colour per collection, training solid and validation dotted, with the peak marked.</summary>
+    /// <summary>
+    /// The score by iteration: a colour per collection, training solid and validation dotted, with the peak marked.
+    /// </summary>
     /// <param name="trajectory">From a fit.</param>
     /// <param name="group">By default the mean over groups.</param>
     /// <param name="options">The look.</param>
@@ -17,8 +19,16 @@ public static class GreedyOptimizationPlotter
         options ??= Usual;
         group ??= trajectory.Groups.Count == 1 ? trajectory.Groups[0] : SampleAnnotation.Mean;
         bool namesPCs = trajectory.Count <= 26;
-        string title = group == SampleAnnotation.DefaultGroup ? "All samples" : group == SampleAnnotation.Mean ? "Mean over groups" : "Group " + Chart.Label(group, 48);
-        var chart = new Chart(options, title, namesPCs ? "PC removed at each iteration" : "Iteration (PCs removed)", Chart.ScoreName(trajectory.Metric));
+        string title =
+            group == SampleAnnotation.DefaultGroup ? "All samples"
+            : group == SampleAnnotation.Mean ? "Mean over groups"
+            : "Group " + Chart.Label(group, 48);
+        var chart = new Chart(
+            options,
+            title,
+            namesPCs ? "PC removed at each iteration" : "Iteration (PCs removed)",
+            Chart.ScoreName(trajectory.Metric)
+        );
         double[] iterations = [.. trajectory.Select(step => (double)step.Iteration)];
         List<double> shown = [];
         IEnumerable<string?> curves = trajectory.Collections;
@@ -26,7 +36,12 @@ public static class GreedyOptimizationPlotter
         {
             Color colour = collection is null ? Chart.Ink : chart.Colour(n);
             SubsetScores[] scores = [.. trajectory.Select(step => step.GetScores(group, collection))];
-            chart.Line(iterations, Array.ConvertAll(scores, score => score.Training), colour, markerSize: namesPCs ? 4 : 0);
+            chart.Line(
+                iterations,
+                Array.ConvertAll(scores, score => score.Training),
+                colour,
+                markerSize: namesPCs ? 4 : 0
+            );
             chart.Line(iterations, Array.ConvertAll(scores, score => score.Validation), colour, Chart.Dotted);
             chart.Key(collection is null ? "Mean" : Chart.Label(collection), colour, null);
             shown.AddRange(scores.SelectMany(score => new[] { score.Training, score.Validation }));
@@ -36,9 +51,23 @@ public static class GreedyOptimizationPlotter
         chart.Key("Training pairs", Chart.Grey, LinePattern.Solid);
         chart.Key("Validation pairs", Chart.Grey, Chart.Dotted);
         chart.Key($"Peak: {Wording.Count(trajectory.Peak, "PC")} removed", Chart.Grey, Chart.Dashed);
-        if (namesPCs) Chart.Ticks(chart.Plot.Axes.Bottom, trajectory.Select(step => ((double)step.Iteration, step.PC is int pc ? Chart.Number(pc) : "–")));
-        else chart.CountTicks(0, trajectory.Count - 1);
-        double bottom = trajectory.Metric == ScoreMetric.EnrichmentBased ? 0 : shown.Min(), margin = 0.05 * (shown.Max() - bottom);
-        return new Figure([chart.Finish(-0.5, trajectory.Count - 0.5, bottom - margin / 2, shown.Max() + margin)], 1, options);
+        if (namesPCs)
+        {
+            Chart.Ticks(
+                chart.Plot.Axes.Bottom,
+                trajectory.Select(step => ((double)step.Iteration, step.PC is int pc ? Chart.Number(pc) : "–"))
+            );
+        }
+        else
+        {
+            chart.CountTicks(0, trajectory.Count - 1);
+        }
+        double bottom = trajectory.Metric == ScoreMetric.EnrichmentBased ? 0 : shown.Min();
+        double margin = 0.05 * (shown.Max() - bottom);
+        return new Figure(
+            [chart.Finish(-0.5, trajectory.Count - 0.5, bottom - margin / 2, shown.Max() + margin)],
+            1,
+            options
+        );
     }
 }

@@ -8,7 +8,10 @@ namespace CorrAdjustNet;
 /// </summary>
 public sealed class MedianOfRatios
 {
-    private const string SparseRemedy = "Filter out low counts (--min-count, FilterLowCounts), or use the positive-counts estimator (--size-factors positive-counts, SizeFactorEstimator.PositiveCounts).";
+    private const string SparseRemedy =
+        "Filter out low counts (--min-count, FilterLowCounts), "
+        + "or use the positive-counts estimator (--size-factors positive-counts, "
+        + "SizeFactorEstimator.PositiveCounts).";
     private Ids? features;
     private double[] geoMeans = [];
 
@@ -16,7 +19,12 @@ public sealed class MedianOfRatios
     public MedianOfRatios(SizeFactorEstimator estimator = SizeFactorEstimator.Standard) =>
         Estimator = Enum.IsDefined(estimator) ? estimator : throw new ArgumentOutOfRangeException(nameof(estimator));
 
-    internal MedianOfRatios(SizeFactorEstimator estimator, Ids features, double[] geoMeans) : this(estimator) => (this.features, this.geoMeans) = (features, geoMeans);
+    internal MedianOfRatios(SizeFactorEstimator estimator, Ids features, double[] geoMeans)
+        : this(estimator)
+    {
+        this.features = features;
+        this.geoMeans = geoMeans;
+    }
 
     /// <summary>Which features and values are used.</summary>
     public SizeFactorEstimator Estimator { get; }
@@ -30,7 +38,9 @@ public sealed class MedianOfRatios
     private Ids Features => features ?? throw FittedFeatures.NotFitted(nameof(MedianOfRatios));
 
     /// <summary>Learns the geometric means, and returns this normaliser.</summary>
-    /// <exception cref="CorrAdjustException">A count is negative, a sample is all zeros, or every feature has a zero.</exception>
+    /// <exception cref="CorrAdjustException">
+    /// A count is negative, a sample is all zeros, or every feature has a zero.
+    /// </exception>
     public MedianOfRatios Fit(FeatureMatrix counts)
     {
         ArgumentNullException.ThrowIfNull(counts);
@@ -38,13 +48,16 @@ public sealed class MedianOfRatios
     }
 
     /// <summary>A normalised copy of counts that have the fitted features, in any order.</summary>
-    /// <exception cref="CorrAdjustException">A count is negative, or a sample has too many zeros for a size factor.</exception>
+    /// <exception cref="CorrAdjustException">
+    /// A count is negative, or a sample has too many zeros for a size factor.
+    /// </exception>
     public FeatureMatrix Transform(FeatureMatrix counts)
     {
         FittedFeatures.Match(Features, counts);
         double[] sizes = SizeFactors(counts, [.. Features.Select(counts.Features.IndexOf)], new Execution());
         Columns values = counts.Values.Copy();
-        for (int cell = 0; cell < values.Values.Length; cell++) values.Values[cell] /= sizes[cell % sizes.Length];
+        for (int cell = 0; cell < values.Values.Length; cell++)
+            values.Values[cell] /= sizes[cell % sizes.Length];
         return counts.With(values);
     }
 
@@ -55,14 +68,23 @@ public sealed class MedianOfRatios
         double[] means = new double[columns.Length];
         execution.ForBlocks(columns.Length, Columns.Block, (start, end) =>
         {
-            for (int j = start; j < end; j++) means[j] = GeometricMean(counts.Values[columns[j]]);
+            for (int j = start; j < end; j++)
+                means[j] = GeometricMean(counts.Values[columns[j]]);
         });
         if (means.All(double.IsNaN))
-            throw new CorrAdjustException($"{counts.Origin}: each of the {Wording.Count(columns.Length, "feature")} ({Wording.Few(columns.Select(j => counts.Features[j]))}) has a zero in some sample, so there are no size factors. {SparseRemedy}");
-        (features, geoMeans) = (new Ids(columns.Select(j => counts.Features[j]), counts.Origin.Label), means);
+        {
+            throw new CorrAdjustException(
+                $"{counts.Origin}: each of the {Wording.Count(columns.Length, "feature")} "
+                    + $"({Wording.Few(columns.Select(j => counts.Features[j]))}) has a zero in some sample, "
+                    + $"so there are no size factors. {SparseRemedy}"
+            );
+        }
+        features = new Ids(columns.Select(j => counts.Features[j]), counts.Origin.Label);
+        geoMeans = means;
 
         // Zeros pull these means down, so they are rescaled to give size factors a geometric mean of 1.
-        if (Estimator == SizeFactorEstimator.PositiveCounts) Vectors.Scale(geoMeans, GeometricMean(SizeFactors(counts, columns, execution)));
+        if (Estimator == SizeFactorEstimator.PositiveCounts)
+            Vectors.Scale(geoMeans, GeometricMean(SizeFactors(counts, columns, execution)));
         return this;
     }
 
@@ -72,10 +94,17 @@ public sealed class MedianOfRatios
         RequireCounts(counts, columns);
         int[] used = [.. Enumerable.Range(0, columns.Length).Where(j => !double.IsNaN(geoMeans[j]))];
         double[] sizes = new double[counts.SampleCount];
-        execution.ForBlocks(sizes.Length, 8, (start, end) => MedianRatios(counts.Values, columns, used, start, sizes.AsSpan(start..end)));
+        execution.ForBlocks(sizes.Length, 8, (start, end) =>
+            MedianRatios(counts.Values, columns, used, start, sizes.AsSpan(start..end))
+        );
         int bad = Array.FindIndex(sizes, size => !(size > 0));
-        return bad < 0 ? sizes
-            : throw new CorrAdjustException($"{counts.Origin}: the sample {Wording.Quote(counts.Samples[bad])} is zero in most of the {Wording.Count(used.Length, "feature")} that size factors rest on. Remove the sample. Or: {SparseRemedy}");
+        return bad < 0
+            ? sizes
+            : throw new CorrAdjustException(
+                $"{counts.Origin}: the sample {Wording.Quote(counts.Samples[bad])} is zero in most of the "
+                    + $"{Wording.Count(used.Length, "feature")} that size factors rest on. Remove the sample. "
+                    + $"Or: {SparseRemedy}"
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,35 +116,54 @@ public sealed class MedianOfRatios
             ReadOnlySpan<double> column = counts.Values[j];
             for (int i = 0; i < totals.Length; i++)
             {
-                if (column[i] < 0) throw Negative(counts, j * totals.Length + i);
+                if (column[i] < 0)
+                    throw Negative(counts, j * totals.Length + i);
                 totals[i] += column[i];
             }
         }
 
-        if (Array.IndexOf(totals, 0) is >= 0 and int empty) throw Empty(counts, columns, empty);
+        if (Array.IndexOf(totals, 0) is >= 0 and int empty)
+            throw Empty(counts, columns, empty);
     }
 
     private static CorrAdjustException Negative(FeatureMatrix counts, int cell) =>
-        new($"{counts.Place(cell)}: {counts.Values.Values[cell]} is negative, so these are not counts. If the data is already normalised, do not declare it as counts.");
+        new(
+            $"{counts.Place(cell)}: {counts.Values.Values[cell]} is negative, so these are not counts. "
+                + $"If the data is already normalised, do not declare it as counts."
+        );
 
     private static CorrAdjustException Empty(FeatureMatrix counts, int[] columns, int sample) =>
-        new($"{counts.Origin}: the sample {Wording.Quote(counts.Samples[sample])} is zero in all of {Wording.Few(columns.Select(j => counts.Features[j]))}. Remove the sample.");
+        new(
+            $"{counts.Origin}: the sample {Wording.Quote(counts.Samples[sample])} is zero in all of "
+                + $"{Wording.Few(columns.Select(j => counts.Features[j]))}. Remove the sample."
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double GeometricMean(ReadOnlySpan<double> column)
     {
         // A running product needs one logarithm per few dozen values.
-        double logs = 0, product = 1;
+        double logs = 0;
+        double product = 1;
         int positive = 0;
         foreach (double value in column)
         {
-            if (value <= 0) continue;
+            if (value <= 0)
+                continue;
             positive++;
-            if (product * value is > 1e-150 and < 1e150) product *= value;
-            else (logs, product) = (logs + Math.Log(product) + Math.Log(value), 1);
+            if (product * value is > 1e-150 and < 1e150)
+            {
+                product *= value;
+            }
+            else
+            {
+                logs = logs + Math.Log(product) + Math.Log(value);
+                product = 1;
+            }
         }
 
-        return positive >= (Estimator == SizeFactorEstimator.Standard ? column.Length : 1) ? Math.Exp((logs + Math.Log(product)) / column.Length) : double.NaN;
+        return positive >= (Estimator == SizeFactorEstimator.Standard ? column.Length : 1)
+            ? Math.Exp((logs + Math.Log(product)) / column.Length)
+            : double.NaN;
     }
 
     /// <summary>Several samples at once, since they share cache lines.</summary>
@@ -130,11 +178,13 @@ public sealed class MedianOfRatios
             ReadOnlySpan<double> values = counts[columns[j]].Slice(firstSample, medians.Length);
             for (int i = 0; i < values.Length; i++)
             {
-                if (keepZeros || values[i] > 0) ratios[i * used.Length + filled[i]++] = values[i] / geoMeans[j];
+                if (keepZeros || values[i] > 0)
+                    ratios[i * used.Length + filled[i]++] = values[i] / geoMeans[j];
             }
         }
 
-        for (int i = 0; i < medians.Length; i++) medians[i] = filled[i] > 0 ? OrderStatistics.Median(ratios.AsSpan(i * used.Length, filled[i])) : 0;
+        for (int i = 0; i < medians.Length; i++)
+            medians[i] = filled[i] > 0 ? OrderStatistics.Median(ratios.AsSpan(i * used.Length, filled[i])) : 0;
         System.Buffers.ArrayPool<double>.Shared.Return(ratios);
     }
 }

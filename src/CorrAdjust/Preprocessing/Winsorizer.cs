@@ -2,18 +2,29 @@ using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
-/// <summary>Clamps each feature to two of its training values: those of rank q from each end, with q = floor(alpha·(n − 1)).</summary>
+/// <summary>
+/// Clamps each feature to two of its training values: those of rank q from each end, with q = floor(alpha·(n − 1)).
+/// </summary>
 public sealed class Winsorizer
 {
     private Ids? features;
-    private double[] lower = [], upper = [];
+    private double[] lower = [];
+    private double[] upper = [];
 
     /// <summary>Creates an unfitted winsorizer.</summary>
     /// <param name="alpha">At least 0 and below 0.5. With 0 nothing is clamped, in new data either.</param>
     public Winsorizer(double alpha = 0.05) =>
-        Alpha = alpha is >= 0 and < 0.5 ? alpha : throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "Alpha must be at least 0 and below 0.5.");
+        Alpha = alpha is >= 0 and < 0.5
+            ? alpha
+            : throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "Alpha must be at least 0 and below 0.5.");
 
-    internal Winsorizer(double alpha, Ids features, double[] lower, double[] upper) : this(alpha) => (this.features, this.lower, this.upper) = (features, lower, upper);
+    internal Winsorizer(double alpha, Ids features, double[] lower, double[] upper)
+        : this(alpha)
+    {
+        this.features = features;
+        this.lower = lower;
+        this.upper = upper;
+    }
 
     /// <summary>The share clamped at each end.</summary>
     public double Alpha { get; }
@@ -30,14 +41,16 @@ public sealed class Winsorizer
     private Ids Features => features ?? throw FittedFeatures.NotFitted(nameof(Winsorizer));
 
     /// <summary>Learns the thresholds, and returns this winsorizer.</summary>
-    public Winsorizer Fit(FeatureMatrix data) => Fit(data ?? throw new ArgumentNullException(nameof(data)), new Execution());
+    public Winsorizer Fit(FeatureMatrix data) =>
+        Fit(data ?? throw new ArgumentNullException(nameof(data)), new Execution());
 
     /// <summary>A clamped copy of data that has the fitted features, in any order.</summary>
     public FeatureMatrix Transform(FeatureMatrix data)
     {
         int[] fitted = FittedFeatures.Match(Features, data);
         Columns values = data.Values.Copy();
-        for (int j = 0; j < values.Count; j++) Clamp(values[j], fitted[j]);
+        for (int j = 0; j < values.Count; j++)
+            Clamp(values[j], fitted[j]);
         return data.With(values);
     }
 
@@ -46,8 +59,10 @@ public sealed class Winsorizer
     internal Winsorizer Fit(FeatureMatrix data, Execution execution)
     {
         // The small term keeps a product such as 0.29 · 100 from falling just short of its whole number.
-        int n = data.SampleCount, q = (int)(Alpha * (n - 1) + 1e-9);
-        double[] low = new double[data.FeatureCount], high = new double[data.FeatureCount];
+        int n = data.SampleCount;
+        int q = (int)(Alpha * (n - 1) + 1e-9);
+        double[] low = new double[data.FeatureCount];
+        double[] high = new double[data.FeatureCount];
         Array.Fill(low, double.NegativeInfinity);
         Array.Fill(high, double.PositiveInfinity);
         execution.ForBlocks(Alpha > 0 ? data.FeatureCount : 0, Columns.Block, (start, end) =>
@@ -60,14 +75,18 @@ public sealed class Winsorizer
                 high[j] = OrderStatistics.Select(column.AsSpan(q), n - 1 - 2 * q);
             }
         });
-        (features, lower, upper) = (data.Features, low, high);
+        features = data.Features;
+        lower = low;
+        upper = high;
         return this;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void Clamp(Span<double> column, int feature)
     {
-        double low = lower[feature], high = upper[feature];
-        foreach (ref double value in column) value = double.MinNative(double.MaxNative(value, low), high);
+        double low = lower[feature];
+        double high = upper[feature];
+        foreach (ref double value in column)
+            value = double.MinNative(double.MaxNative(value, low), high);
     }
 }

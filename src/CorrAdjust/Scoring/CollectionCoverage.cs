@@ -3,8 +3,22 @@ namespace CorrAdjustNet;
 /// <summary>How much of the data a collection reaches.</summary>
 public sealed class CollectionCoverage
 {
-    internal CollectionCoverage(string collection, int features, int featuresMatched, long eligiblePairs, long referencePairs, int featuresScored) =>
-        (Collection, Features, FeaturesMatched, EligiblePairs, ReferencePairs, FeaturesScored) = (collection, features, featuresMatched, eligiblePairs, referencePairs, featuresScored);
+    internal CollectionCoverage(
+        string collection,
+        int features,
+        int featuresMatched,
+        long eligiblePairs,
+        long referencePairs,
+        int featuresScored
+    )
+    {
+        Collection = collection;
+        Features = features;
+        FeaturesMatched = featuresMatched;
+        EligiblePairs = eligiblePairs;
+        ReferencePairs = referencePairs;
+        FeaturesScored = featuresScored;
+    }
 
     /// <summary>The collection's name.</summary>
     public string Collection { get; }
@@ -26,5 +40,9 @@ public sealed class CollectionCoverage
 
     /// <summary>The figures in one line.</summary>
     public override string ToString() =>
-        Invariant($"{Wording.Printable(Collection)}: {FeaturesMatched:N0} of {Features:N0} features matched, {EligiblePairs:N0} eligible pairs, {ReferencePairs:N0} reference pairs, {FeaturesScored:N0} features scored.");
+        Invariant(
+            $"{Wording.Printable(Collection)}: {FeaturesMatched:N0} of {Features:N0} features matched, "
+                + $"{EligiblePairs:N0} eligible pairs, {ReferencePairs:N0} reference pairs, "
+                + $"{FeaturesScored:N0} features scored."
+        );
 }

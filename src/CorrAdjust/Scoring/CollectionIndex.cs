@@ -7,23 +7,63 @@ public sealed class CollectionIndex
 
     internal CollectionIndex(PairPlan plan, Membership membership, int minPairs, Execution execution)
     {
-        (Membership, Masks, Sample) = (membership, new PairMasks(plan, membership, execution), PairSample.Draw(membership, plan.Layout));
-        int[] fewest = [.. Masks.Eligible[(int)PairSubset.Training].Zip(Masks.Eligible[(int)PairSubset.Validation], Math.Min)];
+        Membership = membership;
+        Masks = new PairMasks(plan, membership, execution);
+        Sample = PairSample.Draw(membership, plan.Layout);
+        int[] fewest =
+        [
+            .. Masks.Eligible[(int)PairSubset.Training].Zip(Masks.Eligible[(int)PairSubset.Validation], Math.Min),
+        ];
         ScoringFeaturesMask = Array.ConvertAll(fewest, pairs => pairs >= minPairs).AsReadOnly();
         Scored = [.. Enumerable.Range(0, fewest.Length).Where(j => ScoringFeaturesMask[j])];
         EligiblePairs = Array.ConvertAll(Masks.Eligible, PairsFromTotals);
-        long eligible = EligiblePairs[(int)PairSubset.All], known = PairsFromTotals(Masks.Reference[(int)PairSubset.All]), top = (long)(eligible * HighCorrFrac);
-        foreach (PairSubset subset in Pairs.Subsets) highCorrPairs[(int)subset] = (long)((Int128)top * EligiblePairs[(int)subset] / eligible);
-        Coverage = new CollectionCoverage(Name, fewest.Length, membership.Covered.Count(covered => covered), eligible, known, Scored.Length);
+        long eligible = EligiblePairs[(int)PairSubset.All];
+        long known = PairsFromTotals(Masks.Reference[(int)PairSubset.All]);
+        long top = (long)(eligible * HighCorrFrac);
+        foreach (PairSubset subset in Pairs.Subsets)
+            highCorrPairs[(int)subset] = (long)((Int128)top * EligiblePairs[(int)subset] / eligible);
+        Coverage = new CollectionCoverage(
+            Name,
+            fewest.Length,
+            membership.Covered.Count(covered => covered),
+            eligible,
+            known,
+            Scored.Length
+        );
 
-        string place = $"The collection {Wording.Quote(Name)} ({Coverage.FeaturesMatched} of {fewest.Length} features matched)";
+        string place =
+            $"The collection {Wording.Quote(Name)} ({Coverage.FeaturesMatched} of {fewest.Length} features matched)";
         string? cause = known == 0 || Scored.Length == 0 ? membership.LikelyCause(plan.Features) : null;
-        if (known == 0) throw new CorrAdjustException($"{place} has no reference pair: no set holds two features of an allowed pair type. {cause ?? "Check the features' names and feature_pair_types."}");
-        if (known == eligible) throw new CorrAdjustException($"{place} has no non-reference pair: every eligible pair shares a set, so none can stand out. Remove the sets that hold nearly every feature.");
+        if (known == 0)
+        {
+            throw new CorrAdjustException(
+                $"{place} has no reference pair: no set holds two features of an allowed pair type. "
+                    + $"{cause ?? "Check the features' names and feature_pair_types."}"
+            );
+        }
+        if (known == eligible)
+        {
+            throw new CorrAdjustException(
+                $"{place} has no non-reference pair: every eligible pair shares a set, so none can stand out. "
+                    + $"Remove the sets that hold nearly every feature."
+            );
+        }
         if (Scored.Length == 0)
-            throw new CorrAdjustException($"{place} has no feature to score: none is in {minPairs:N0} training and {minPairs:N0} validation pairs; the most is {fewest.Max():N0}. Lower --min-pairs (MinPairsToScore), or use a larger collection. {cause}");
+        {
+            throw new CorrAdjustException(
+                $"{place} has no feature to score: none is in {minPairs:N0} training and {minPairs:N0} "
+                    + $"validation pairs; the most is {fewest.Max():N0}. "
+                    + $"Lower --min-pairs (MinPairsToScore), or use a larger collection. {cause}"
+            );
+        }
         if (highCorrPairs.Contains(0))
-            throw new CorrAdjustException($"{place} has {eligible:N0} eligible pairs, so a high_corr_frac of {HighCorrFrac} leaves no highly ranked training or validation pair. Raise high_corr_frac (HighCorrFrac).");
+        {
+            throw new CorrAdjustException(
+                $"{place} has {eligible:N0} eligible pairs, "
+                    + $"so a high_corr_frac of {HighCorrFrac} leaves no highly ranked training or validation pair. "
+                    + $"Raise high_corr_frac (HighCorrFrac)."
+            );
+        }
 
         static long PairsFromTotals(int[] totals) => totals.Sum(total => (long)total) / 2;
     }
@@ -61,21 +101,30 @@ public sealed class CollectionIndex
     public int[] GetFeaturesTotalPos(PairSubset subset) => [.. Masks.Reference[(int)subset]];
 
     /// <summary>For each feature, the number of the subset's other eligible pairs it is in.</summary>
-    public int[] GetFeaturesTotalNeg(PairSubset subset) => [.. Masks.Eligible[(int)subset].Zip(Masks.Reference[(int)subset], (all, known) => all - known)];
+    public int[] GetFeaturesTotalNeg(PairSubset subset) =>
+        [.. Masks.Eligible[(int)subset].Zip(Masks.Reference[(int)subset], (all, known) => all - known)];
 
-    /// <summary>Builds, for each pair in upper-triangle row order: 1 for a reference pair, 0 for another eligible pair, −1 otherwise.</summary>
+    /// <summary>
+    /// Builds, for each pair in upper-triangle row order: 1 for a reference pair, 0 for another eligible pair, −1
+    /// otherwise.
+    /// </summary>
     public sbyte[] GetMask() => PerPair(Masks.Flag);
 
-    /// <summary>Builds, for each pair in upper-triangle row order: 0 for training, 1 for validation, −1 if not eligible.</summary>
-    public sbyte[] GetTrainValMask() => PerPair((first, second) => Masks.TrainVal(first, second, Masks.Flag(first, second)));
+    /// <summary>
+    /// Builds, for each pair in upper-triangle row order: 0 for training, 1 for validation, −1 if not eligible.
+    /// </summary>
+    public sbyte[] GetTrainValMask() =>
+        PerPair((first, second) => Masks.TrainVal(first, second, Masks.Flag(first, second)));
 
     private sbyte[] PerPair(Func<int, int, int> value)
     {
-        int features = ScoringFeaturesMask.Count, at = 0;
+        int features = ScoringFeaturesMask.Count;
+        int at = 0;
         sbyte[] values = new sbyte[Pairs.FlatLength(features)];
         for (int first = 0; first < features; first++)
         {
-            for (int second = first + 1; second < features; second++) values[at++] = (sbyte)value(first, second);
+            for (int second = first + 1; second < features; second++)
+                values[at++] = (sbyte)value(first, second);
         }
 
         return values;

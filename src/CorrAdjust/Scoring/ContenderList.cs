@@ -11,15 +11,21 @@ internal sealed class ContenderList(ConcurrentStack<Contender[]> spare)
     private readonly List<Contender[]> chunks = [];
     private long count;
 
-    public IEnumerable<ArraySegment<Contender>> Segments => chunks.Select((chunk, n) => new ArraySegment<Contender>(chunk, 0, (int)Math.Min(ChunkLength, count - (long)n * ChunkLength)));
+    public IEnumerable<ArraySegment<Contender>> Segments =>
+        chunks.Select(
+            (chunk, n) =>
+                new ArraySegment<Contender>(chunk, 0, (int)Math.Min(ChunkLength, count - (long)n * ChunkLength))
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Contender> items)
     {
         while (!items.IsEmpty)
         {
-            int used = (int)(count % ChunkLength), fits = Math.Min(items.Length, ChunkLength - used);
-            if (used == 0) chunks.Add(spare.TryPop(out Contender[]? chunk) ? chunk : new Contender[ChunkLength]);
+            int used = (int)(count % ChunkLength);
+            int fits = Math.Min(items.Length, ChunkLength - used);
+            if (used == 0)
+                chunks.Add(spare.TryPop(out Contender[]? chunk) ? chunk : new Contender[ChunkLength]);
             items[..fits].CopyTo(chunks[^1].AsSpan(used));
             items = items[fits..];
             count += fits;

@@ -1,22 +1,33 @@
 namespace CorrAdjustNet;
 
-/// <summary>Scores any correlations by how strongly the highest are enriched for reference pairs. Any thread may use it.</summary>
+/// <summary>
+/// Scores any correlations by how strongly the highest are enriched for reference pairs. Any thread may use it.
+/// </summary>
 public sealed class CorrScorer
 {
     private readonly PairIndex index;
     private readonly CorrAdjustOptions options;
 
-    /// <summary>Indexes the collections over the features. Of the options, those about scoring, shuffling and threads apply.</summary>
-    /// <exception cref="CorrAdjustException">A collection has no reference pair, no other pair or no feature to score.</exception>
-    public CorrScorer(FeatureAnnotation features, IEnumerable<ReferenceCollection> collections, CorrAdjustOptions? options = null)
-        : this(BuildIndex(features, collections, options ??= new CorrAdjustOptions()), options)
-    {
-    }
+    /// <summary>
+    /// Indexes the collections over the features. Of the options, those about scoring, shuffling and threads apply.
+    /// </summary>
+    /// <exception cref="CorrAdjustException">
+    /// A collection has no reference pair, no other pair or no feature to score.
+    /// </exception>
+    public CorrScorer(
+        FeatureAnnotation features,
+        IEnumerable<ReferenceCollection> collections,
+        CorrAdjustOptions? options = null
+    )
+        : this(BuildIndex(features, collections, options ??= new CorrAdjustOptions()), options) { }
 
     internal CorrScorer(PairIndex index, CorrAdjustOptions options)
     {
-        (this.index, this.options) = (index, options);
-        Data = new OrderedDictionary<string, CollectionIndex>(index.Collections.Select(collection => KeyValuePair.Create(collection.Name, collection)));
+        this.index = index;
+        this.options = options;
+        Data = new OrderedDictionary<string, CollectionIndex>(
+            index.Collections.Select(collection => KeyValuePair.Create(collection.Name, collection))
+        );
     }
 
     /// <summary>The features' ids, in pair order.</summary>
@@ -32,15 +43,30 @@ public sealed class CorrScorer
     public IReadOnlyDictionary<string, CollectionIndex> Data { get; }
 
     /// <summary>Scores correlations for each collection.</summary>
-    /// <param name="corrs">One per pair (i, j), i &lt; j, in upper-triangle row order. A NaN is never highly ranked.</param>
+    /// <param name="corrs">
+    /// One per pair (i, j), i &lt; j, in upper-triangle row order. A NaN is never highly ranked.
+    /// </param>
     /// <param name="fullOutput">Also give each feature's scores, and the eligible pairs in ranked order.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public IReadOnlyDictionary<string, CorrScores> ComputeCorrScores(float[] corrs, bool fullOutput = false, CancellationToken cancellationToken = default)
+    public IReadOnlyDictionary<string, CorrScores> ComputeCorrScores(
+        float[] corrs,
+        bool fullOutput = false,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(corrs);
         if (corrs.Length != Pairs.Count(FeatureIds.Count))
-            throw new ArgumentException(Invariant($"{FeatureIds.Count:N0} features make {Pairs.Count(FeatureIds.Count):N0} pairs, but there are {corrs.Length:N0} correlations."), nameof(corrs));
-        if (Array.Exists(corrs, float.IsInfinity)) throw new ArgumentException("A correlation is infinite. Use NaN for an undefined one.", nameof(corrs));
+        {
+            throw new ArgumentException(
+                Invariant(
+                    $"{FeatureIds.Count:N0} features make {Pairs.Count(FeatureIds.Count):N0} pairs, "
+                        + $"but there are {corrs.Length:N0} correlations."
+                ),
+                nameof(corrs)
+            );
+        }
+        if (Array.Exists(corrs, float.IsInfinity))
+            throw new ArgumentException("A correlation is infinite. Use NaN for an undefined one.", nameof(corrs));
 
         CollectionIndex[] collections = index.Collections;
         double[,] scores = new double[collections.Length, 3];
@@ -50,17 +76,34 @@ public sealed class CorrScorer
         counter.Count(source, [CorrelationSet.Unchanged(index.Layout)], Pairs.Subsets, (_, c, subset, counts) =>
         {
             scores[c, (int)subset] = Enrichment.Score(index, collections[c], subset, counts).Value;
-            if (fullOutput) features[c][(int)subset] = Enrichment.PerFeature(index, collections[c], subset, counts);
+            if (fullOutput)
+                features[c][(int)subset] = Enrichment.PerFeature(index, collections[c], subset, counts);
         });
-        return new OrderedDictionary<string, CorrScores>(collections.Select((collection, c) => KeyValuePair.Create(
-            collection.Name, new CorrScores(new SubsetScores(subset => scores[c, (int)subset]), fullOutput ? new CorrScores.Full(features[c], collection, corrs) : null))));
+        return new OrderedDictionary<string, CorrScores>(
+            collections.Select(
+                (collection, c) =>
+                    KeyValuePair.Create(
+                        collection.Name,
+                        new CorrScores(
+                            new SubsetScores(subset => scores[c, (int)subset]),
+                            fullOutput ? new CorrScores.Full(features[c], collection, corrs) : null
+                        )
+                    )
+            )
+        );
     }
 
     /// <summary>The features as a model or scorer with these options sees them.</summary>
     internal static FeatureAnnotation ShuffleIfAsked(FeatureAnnotation features, CorrAdjustOptions options) =>
-        options.ShuffleFeatureNames ? features.ShuffleNames(new SeededRandom(options.RandomSeed), options.ShuffleFeatureTypes) : features;
+        options.ShuffleFeatureNames
+            ? features.ShuffleNames(new SeededRandom(options.RandomSeed), options.ShuffleFeatureTypes)
+            : features;
 
-    private static PairIndex BuildIndex(FeatureAnnotation features, IEnumerable<ReferenceCollection> collections, CorrAdjustOptions options)
+    private static PairIndex BuildIndex(
+        FeatureAnnotation features,
+        IEnumerable<ReferenceCollection> collections,
+        CorrAdjustOptions options
+    )
     {
         ArgumentNullException.ThrowIfNull(features);
         Execution execution = options.ToExecution(default);

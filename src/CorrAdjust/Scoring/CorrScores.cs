@@ -1,11 +1,17 @@
 namespace CorrAdjustNet;
 
-/// <summary>One collection's scores of one set of correlations. All but <see cref="Scores"/> need the full output.</summary>
+/// <summary>
+/// One collection's scores of one set of correlations. All but <see cref="Scores"/> need the full output.
+/// </summary>
 public sealed class CorrScores
 {
     private readonly Full? full;
 
-    internal CorrScores(SubsetScores scores, Full? full) => (Scores, this.full) = (scores, full);
+    internal CorrScores(SubsetScores scores, Full? full)
+    {
+        Scores = scores;
+        this.full = full;
+    }
 
     /// <summary>The training, validation and overall scores.</summary>
     public SubsetScores Scores { get; }
@@ -19,7 +25,8 @@ public sealed class CorrScores
     /// <summary>In the same order: 0 for a training pair, 1 for a validation pair.</summary>
     public IReadOnlyList<sbyte> RankedTrainValMask => Detail.TrainVal;
 
-    private Full Detail => full ?? throw new InvalidOperationException("Call ComputeCorrScores with fullOutput: true to get this.");
+    private Full Detail =>
+        full ?? throw new InvalidOperationException("Call ComputeCorrScores with fullOutput: true to get this.");
 
     /// <summary>Each feature's counts and statistics on a subset of pairs, in the annotation's order.</summary>
     public IReadOnlyList<FeatureScore> GetFeatureScores(PairSubset subset) => Detail.Features[(int)subset];
@@ -33,7 +40,12 @@ public sealed class CorrScores
             long[] ranks = new long[collection.EligiblePairs[(int)PairSubset.All]];
             for (int pair = 0, filled = 0; pair < corrs.Length; pair++)
             {
-                if (mask[pair] >= 0) ranks[filled++] = float.IsNaN(corrs[pair]) ? long.MinValue | (uint)~pair : key.Rank(corrs[pair], pair);
+                if (mask[pair] >= 0)
+                {
+                    ranks[filled++] = float.IsNaN(corrs[pair])
+                        ? long.MinValue | (uint)~pair
+                        : key.Rank(corrs[pair], pair);
+                }
             }
 
             Array.Sort(ranks);

@@ -19,7 +19,8 @@ internal sealed class LowRankTerm : IDisposable
         for (int slot = 0; slot < slots; slot++)
         {
             Span<float> column = bySlot.Slice((long)slot * stride, stride);
-            for (int k = 0; k < column.Length; k++) column[k] = k < rows.Length ? (float)rows[k][slot] : 0;
+            for (int k = 0; k < column.Length; k++)
+                column[k] = k < rows.Length ? (float)rows[k][slot] : 0;
             Panel.SetColumn(slot, column);
         }
     }
@@ -44,7 +45,9 @@ internal sealed class LowRankTerm : IDisposable
     private static int Stride(int rows) => (rows + 15) / 16 * 16;
 }
 
-/// <summary>One set of correlations: a source's matrix, plus a term that several sets may share, under a rank-2 update.</summary>
+/// <summary>
+/// One set of correlations: a source's matrix, plus a term that several sets may share, under a rank-2 update.
+/// </summary>
 /// <param name="Term">Null for none.</param>
 /// <param name="Update">Laid out as <see cref="BandUpdate"/> says.</param>
 internal sealed record CorrelationSet(LowRankTerm? Term, float[] Update)
@@ -53,7 +56,8 @@ internal sealed record CorrelationSet(LowRankTerm? Term, float[] Update)
     public static CorrelationSet Unchanged(TileLayout layout)
     {
         float[] update = new float[layout.Bands.Length * BandUpdate.Length];
-        for (int band = 0; band < layout.Bands.Length; band++) update.AsSpan(band * BandUpdate.Length + BandUpdate.D, Tile.Side).Fill(1);
+        for (int band = 0; band < layout.Bands.Length; band++)
+            update.AsSpan(band * BandUpdate.Length + BandUpdate.D, Tile.Side).Fill(1);
         return new CorrelationSet(null, update);
     }
 }

@@ -14,41 +14,93 @@ internal static class Enrichment
 
     public static SubsetScore Score(PairIndex index, CollectionIndex collection, PairSubset subset, TopCounts counts)
     {
-        if (index.Metric == ScoreMetric.EnrichmentBased) return MeanLogAdjusted(index.Tails, collection, subset, counts);
-        int[] eligible = collection.Masks.Eligible[(int)subset], reference = collection.Masks.Reference[(int)subset];
-        long hits = 0, drawn = 0, known = 0, all = 0;
-        foreach (int j in collection.Scored) (hits, drawn, known, all) = (hits + counts.Hits(j), drawn + counts.Drawn(j), known + reference[j], all + eligible[j]);
-        return new SubsetScore(BalancedPrecision(hits, drawn, known, all), subset == PairSubset.All ? MeanLogAdjusted(index.Tails, collection, subset, counts).Significant : -1);
+        if (index.Metric == ScoreMetric.EnrichmentBased)
+            return MeanLogAdjusted(index.Tails, collection, subset, counts);
+        int[] eligible = collection.Masks.Eligible[(int)subset];
+        int[] reference = collection.Masks.Reference[(int)subset];
+        long hits = 0;
+        long drawn = 0;
+        long known = 0;
+        long all = 0;
+        foreach (int j in collection.Scored)
+        {
+            hits = hits + counts.Hits(j);
+            drawn = drawn + counts.Drawn(j);
+            known = known + reference[j];
+            all = all + eligible[j];
+        }
+        return new SubsetScore(
+            BalancedPrecision(hits, drawn, known, all),
+            subset == PairSubset.All ? MeanLogAdjusted(index.Tails, collection, subset, counts).Significant : -1
+        );
     }
 
     /// <summary>In the annotation's order.</summary>
-    public static FeatureScore[] PerFeature(PairIndex index, CollectionIndex collection, PairSubset subset, TopCounts counts)
+    public static FeatureScore[] PerFeature(
+        PairIndex index,
+        CollectionIndex collection,
+        PairSubset subset,
+        TopCounts counts
+    )
     {
-        int[] eligible = collection.Masks.Eligible[(int)subset], reference = collection.Masks.Reference[(int)subset];
-        double[] ofScored = new double[collection.Scored.Length], pValues = [.. eligible.Select(_ => double.NaN)];
+        int[] eligible = collection.Masks.Eligible[(int)subset];
+        int[] reference = collection.Masks.Reference[(int)subset];
+        double[] ofScored = new double[collection.Scored.Length];
+        double[] pValues = [.. eligible.Select(_ => double.NaN)];
         PValues(index.Tails, collection, subset, counts, ofScored);
-        foreach (var (n, j) in collection.Scored.Index()) pValues[j] = ofScored[n];
+        foreach (var (n, j) in collection.Scored.Index())
+            pValues[j] = ofScored[n];
         double[] adjusted = Significance.Adjust(pValues);
-        return [.. pValues.Select((pValue, j) => new FeatureScore(index.Features.Ids[j], index.Features.Names[j], counts.Hits(j), counts.Drawn(j), reference[j], eligible[j], pValue, adjusted[j]))];
+        return
+        [
+            .. pValues.Select(
+                (pValue, j) =>
+                    new FeatureScore(
+                        index.Features.Ids[j],
+                        index.Features.Names[j],
+                        counts.Hits(j),
+                        counts.Drawn(j),
+                        reference[j],
+                        eligible[j],
+                        pValue,
+                        adjusted[j]
+                    )
+            ),
+        ];
     }
 
     /// <summary>0.5 where it would be 0/0.</summary>
     public static double BalancedPrecision(double hits, double drawn, double known, double all)
     {
-        double right = hits * (all - known), wrong = (drawn - hits) * known;
+        double right = hits * (all - known);
+        double wrong = (drawn - hits) * known;
         return right + wrong > 0 ? right / (right + wrong) : 0.5;
     }
 
     /// <summary>One for each scored feature.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void PValues(Hypergeometric tails, CollectionIndex collection, PairSubset subset, TopCounts counts, Span<double> pValues)
+    private static void PValues(
+        Hypergeometric tails,
+        CollectionIndex collection,
+        PairSubset subset,
+        TopCounts counts,
+        Span<double> pValues
+    )
     {
-        int[] eligible = collection.Masks.Eligible[(int)subset], reference = collection.Masks.Reference[(int)subset], scored = collection.Scored;
+        int[] eligible = collection.Masks.Eligible[(int)subset];
+        int[] reference = collection.Masks.Reference[(int)subset];
+        int[] scored = collection.Scored;
         Draw[] draws = ArrayPool<Draw>.Shared.Rent(scored.Length);
         for (int n = 0; n < scored.Length; n++)
         {
-            int j = scored[n], bonus = PseudoPairs * reference[j] / eligible[j];
-            draws[n] = new Draw(counts.Hits(j) + bonus, eligible[j] + PseudoPairs, reference[j] + bonus, counts.Drawn(j) + PseudoPairs);
+            int j = scored[n];
+            int bonus = PseudoPairs * reference[j] / eligible[j];
+            draws[n] = new Draw(
+                counts.Hits(j) + bonus,
+                eligible[j] + PseudoPairs,
+                reference[j] + bonus,
+                counts.Drawn(j) + PseudoPairs
+            );
         }
 
         tails.Tails(draws.AsSpan(0, scored.Length), pValues);
@@ -56,9 +108,16 @@ internal static class Enrichment
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static SubsetScore MeanLogAdjusted(Hypergeometric tails, CollectionIndex collection, PairSubset subset, TopCounts counts)
+    private static SubsetScore MeanLogAdjusted(
+        Hypergeometric tails,
+        CollectionIndex collection,
+        PairSubset subset,
+        TopCounts counts
+    )
     {
-        int tested = collection.Scored.Length, belowOne = 0, significant = 0;
+        int tested = collection.Scored.Length;
+        int belowOne = 0;
+        int significant = 0;
         double[] pValues = ArrayPool<double>.Shared.Rent(tested);
         PValues(tails, collection, subset, counts, pValues);
         foreach (double pValue in pValues.AsSpan(0, tested))
@@ -69,11 +128,17 @@ internal static class Enrichment
         }
 
         OrderStatistics.SortPositive(pValues.AsSpan(0, belowOne));
-        double adjusted = 1, logarithm = 0, sum = 0;
+        double adjusted = 1;
+        double logarithm = 0;
+        double sum = 0;
         for (int rank = belowOne; rank > 0; rank--)
         {
             double own = pValues[rank - 1] * tested / rank;
-            if (own < adjusted) (adjusted, logarithm) = (own, Math.Log10(own));
+            if (own < adjusted)
+            {
+                adjusted = own;
+                logarithm = Math.Log10(own);
+            }
             sum -= logarithm;
             significant += adjusted <= SignificanceLevel ? 1 : 0;
         }

@@ -1,14 +1,41 @@
 namespace CorrAdjustNet;
 
-/// <summary>How strongly one feature's highly ranked pairs are enriched for reference pairs. The four statistics are NaN if it is not scored.</summary>
+/// <summary>
+/// How strongly one feature's highly ranked pairs are enriched for reference pairs. The four statistics are NaN if it
+/// is not scored.
+/// </summary>
 public sealed class FeatureScore
 {
-    internal FeatureScore(string id, string name, int hits, int drawn, int known, int all, double pValue, double adjusted)
+    internal FeatureScore(
+        string id,
+        string name,
+        int hits,
+        int drawn,
+        int known,
+        int all,
+        double pValue,
+        double adjusted
+    )
     {
-        (FeatureId, FeatureName, RefPairsAtK, PairsAtK, RefPairsTotal, PairsTotal, PValue, AdjustedPValue) = (id, name, hits, drawn, known, all, pValue, adjusted);
-        double share = (double)known / all, smoothHits = hits + CorrAdjustNet.Enrichment.PseudoPairs * share, smoothDrawn = drawn + CorrAdjustNet.Enrichment.PseudoPairs;
-        Enrichment = !IsScored ? double.NaN : known == 0 ? 1 : smoothHits / (share * smoothDrawn);
-        BalancedPrecision = !IsScored ? double.NaN : known == 0 || known == all ? 0.5 : CorrAdjustNet.Enrichment.BalancedPrecision(smoothHits, smoothDrawn, known, all);
+        FeatureId = id;
+        FeatureName = name;
+        RefPairsAtK = hits;
+        PairsAtK = drawn;
+        RefPairsTotal = known;
+        PairsTotal = all;
+        PValue = pValue;
+        AdjustedPValue = adjusted;
+        double share = (double)known / all;
+        double smoothHits = hits + CorrAdjustNet.Enrichment.PseudoPairs * share;
+        double smoothDrawn = drawn + CorrAdjustNet.Enrichment.PseudoPairs;
+        Enrichment =
+            !IsScored ? double.NaN
+            : known == 0 ? 1
+            : smoothHits / (share * smoothDrawn);
+        BalancedPrecision =
+            !IsScored ? double.NaN
+            : known == 0 || known == all ? 0.5
+            : CorrAdjustNet.Enrichment.BalancedPrecision(smoothHits, smoothDrawn, known, all);
     }
 
     /// <summary>The feature's id.</summary>
@@ -32,7 +59,9 @@ public sealed class FeatureScore
     /// <summary>Whether it is in enough pairs to be scored.</summary>
     public bool IsScored => !double.IsNaN(PValue);
 
-    /// <summary>The share of reference pairs among the highly ranked, over their share among all; smoothed by five pseudo-pairs.</summary>
+    /// <summary>
+    /// The share of reference pairs among the highly ranked, over their share among all; smoothed by five pseudo-pairs.
+    /// </summary>
     public double Enrichment { get; }
 
     /// <summary>The precision if reference and other pairs were equally common: 0.5 by chance.</summary>

@@ -4,8 +4,20 @@ namespace CorrAdjustNet;
 [TypeFormatterSource(typeof(NotebookDisplay))]
 public sealed class FeatureScores : IDisplayable
 {
-    internal FeatureScores(string group, PairSubset subset, ScoreMetric metric, OrderedDictionary<string, FeatureScoreTable> raw, OrderedDictionary<string, FeatureScoreTable> clean) =>
-        (Group, PairsSubset, Metric, Raw, Clean) = (group, subset, metric, raw, clean);
+    internal FeatureScores(
+        string group,
+        PairSubset subset,
+        ScoreMetric metric,
+        OrderedDictionary<string, FeatureScoreTable> raw,
+        OrderedDictionary<string, FeatureScoreTable> clean
+    )
+    {
+        Group = group;
+        PairsSubset = subset;
+        Metric = metric;
+        Raw = raw;
+        Clean = clean;
+    }
 
     /// <summary>The group of samples.</summary>
     public string Group { get; }
@@ -24,11 +36,14 @@ public sealed class FeatureScores : IDisplayable
 
     internal IReadOnlyList<string> InputFiles { get; set; } = [];
 
-    /// <summary>Writes <c>scores.&lt;Raw or Clean&gt;.&lt;collection&gt;.tsv</c> for each table, creating the folder if needed.</summary>
+    /// <summary>
+    /// Writes <c>scores.&lt;Raw or Clean&gt;.&lt;collection&gt;.tsv</c> for each table, creating the folder if needed.
+    /// </summary>
     public void Write(string folder)
     {
         string[] paths = OutputFile.Reserve(folder, TableNames([.. Raw.Keys]), InputFiles);
-        foreach (var (table, path) in Raw.Values.Concat(Clean.Values).Zip(paths)) table.Write(path);
+        foreach (var (table, path) in Raw.Values.Concat(Clean.Values).Zip(paths))
+            table.Write(path);
     }
 
     /// <summary>A row per collection, with its scores and significant features.</summary>
@@ -39,30 +54,57 @@ public sealed class FeatureScores : IDisplayable
 
     string IDisplayable.ToHtml() => Preview.Html(Summary(), Raw.Count, Summary().Columns.Count);
 
-    internal IEnumerable<(string Name, IReadOnlyDictionary<string, FeatureScoreTable> Tables)> States => Clean.Count > 0 ? [("Raw", Raw), ("Clean", Clean)] : [("Raw", Raw)];
+    internal IEnumerable<(string Name, IReadOnlyDictionary<string, FeatureScoreTable> Tables)> States =>
+        Clean.Count > 0 ? [("Raw", Raw), ("Clean", Clean)] : [("Raw", Raw)];
 
     internal static IEnumerable<string> TableNames(IReadOnlyList<string> collections) =>
-        FileNames.For(collections).Select(name => $"scores.Raw.{name}.tsv").Concat(FileNames.For(collections).Select(name => $"scores.Clean.{name}.tsv"));
+        FileNames
+            .For(collections)
+            .Select(name => $"scores.Raw.{name}.tsv")
+            .Concat(FileNames.For(collections).Select(name => $"scores.Clean.{name}.tsv"));
 
     internal PlainTable Summary()
     {
         var table = new PlainTable().Text("collection", Raw.Keys);
-        foreach (var (name, tables) in States) table.Number($"score_{name.ToLowerInvariant()}", tables.Values.Select(scores => scores.Score));
-        foreach (var (name, tables) in States) table.Whole($"significant_{name.ToLowerInvariant()}", tables.Values.Select(scores => (int?)scores.SignificantFeatures));
+        foreach (var (name, tables) in States)
+            table.Number($"score_{name.ToLowerInvariant()}", tables.Values.Select(scores => scores.Score));
+        foreach (var (name, tables) in States)
+        {
+            table.Whole(
+                $"significant_{name.ToLowerInvariant()}",
+                tables.Values.Select(scores => (int?)scores.SignificantFeatures)
+            );
+        }
         return table;
     }
 
     /// <summary>Scores the correlations of one group.</summary>
-    internal static OrderedDictionary<string, FeatureScoreTable> Tables(PairIndex index, GroupData group, PairSubset subset, Execution execution, Action<double>? advance)
+    internal static OrderedDictionary<string, FeatureScoreTable> Tables(
+        PairIndex index,
+        GroupData group,
+        PairSubset subset,
+        Execution execution,
+        Action<double>? advance
+    )
     {
-        using var source = GramTiles.OfCorrelations(index.Layout, [.. index.Collections.Select(collection => collection.Sample)], group, execution);
+        using var source = GramTiles.OfCorrelations(
+            index.Layout,
+            [.. index.Collections.Select(collection => collection.Sample)],
+            group,
+            execution
+        );
         using var counter = new TopPairCounter(index, execution);
         CorrHistogram[] histograms = [.. index.Collections.Select(_ => new CorrHistogram(execution.Threads))];
         var tables = new FeatureScoreTable[histograms.Length];
         counter.Count(source, [CorrelationSet.Unchanged(index.Layout)], [subset], Receive, advance, histograms);
         return new(index.Collections.Select((collection, c) => KeyValuePair.Create(collection.Name, tables[c])));
 
-        void Receive(int set, int c, PairSubset counted, TopCounts counts) => tables[c] = new FeatureScoreTable(
-            Enrichment.PerFeature(index, index.Collections[c], counted, counts), index.Collections[c], Enrichment.Score(index, index.Collections[c], counted, counts), histograms[c]);
+        void Receive(int set, int c, PairSubset counted, TopCounts counts) =>
+            tables[c] = new FeatureScoreTable(
+                Enrichment.PerFeature(index, index.Collections[c], counted, counts),
+                index.Collections[c],
+                Enrichment.Score(index, index.Collections[c], counted, counts),
+                histograms[c]
+            );
     }
 }

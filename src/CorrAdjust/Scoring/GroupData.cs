@@ -8,5 +8,8 @@ namespace CorrAdjustNet;
 internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, int SampleSize)
 {
     public void Standardize(int feature, Span<double> column) =>
-        Vectors.Scale(column, 1 / Math.Sqrt(Data.GatherCentred(feature, Rows, column)) * (Undefined[feature] ? double.NaN : 1));
+        Vectors.Scale(
+            column,
+            1 / Math.Sqrt(Data.GatherCentred(feature, Rows, column)) * (Undefined[feature] ? double.NaN : 1)
+        );
 }

@@ -20,17 +20,21 @@ internal sealed class ResidualScratch(int slots)
 /// One group's correlations after removing any share of each candidate PC.
 /// </summary>
 /// <remarks>
-/// With Q an orthonormal basis of the PCs' scores in the group, every such residual is B + Q·F, where B is orthogonal to Q
-/// and never changes. Its Gram matrix is BᵀB + FᵀF: a sum, so single precision loses nothing to cancellation. Candidates are
-/// rank-2 updates of the current sum; one that would take most of some feature's variance gets its own F instead.
+/// With Q an orthonormal basis of the PCs' scores in the group, every such residual is B + Q·F, where B is orthogonal
+/// to Q and never changes. Its Gram matrix is BᵀB + FᵀF: a sum, so single precision loses nothing to cancellation.
+/// Candidates are rank-2 updates of the current sum; one that would take most of some feature's variance gets its own F
+/// instead.
 /// </remarks>
 internal sealed class GroupResidual : IDisposable
 {
     // An update magnifies rounding by the fall in variance; this limit keeps correlations within the tested 1e-5.
     private const double LargestFall = 12;
     private readonly int slots;
-    private readonly double[][] factors, loadings, coordinates;
-    private readonly double[] baseDiagonal, zeros;
+    private readonly double[][] factors;
+    private readonly double[][] loadings;
+    private readonly double[][] coordinates;
+    private readonly double[] baseDiagonal;
+    private readonly double[] zeros;
     private readonly ResidualScratch scratch;
 
     /// <param name="index">The pairs.</param>
@@ -39,16 +43,37 @@ internal sealed class GroupResidual : IDisposable
     /// <param name="pcLoadings">Features × PCs.</param>
     /// <param name="scratch">Holds the states and updates.</param>
     /// <param name="execution">How to run.</param>
-    public GroupResidual(PairIndex index, GroupData group, Columns scores, Columns pcLoadings, ResidualScratch scratch, Execution execution)
+    public GroupResidual(
+        PairIndex index,
+        GroupData group,
+        Columns scores,
+        Columns pcLoadings,
+        ResidualScratch scratch,
+        Execution execution
+    )
     {
-        (slots, zeros, this.scratch) = (index.Layout.Slots, new double[index.Layout.Slots], scratch);
+        slots = index.Layout.Slots;
+        zeros = new double[index.Layout.Slots];
+        this.scratch = scratch;
         Columns inGroup = scores.SelectRows(group.Rows);
-        double[] lengths = [.. Enumerable.Range(0, scores.Count).Select(k => Math.Sqrt(Vectors.SumOfSquares(inGroup[k])))];
-        for (int k = 0; k < scores.Count; k++) Vectors.Scale(inGroup[k], lengths[k] > 0 ? 1 / lengths[k] : 0);
+        double[] lengths =
+        [
+            .. Enumerable.Range(0, scores.Count).Select(k => Math.Sqrt(Vectors.SumOfSquares(inGroup[k]))),
+        ];
+        for (int k = 0; k < scores.Count; k++)
+            Vectors.Scale(inGroup[k], lengths[k] > 0 ? 1 / lengths[k] : 0);
         var basis = new Basis(inGroup);
         coordinates = [.. lengths.Select((_, k) => basis.Coordinates(k).ToArray())];
-        (factors, loadings, baseDiagonal) = (NewRows(basis.Rank), NewRows(scores.Count), new double[slots]);
-        Tiles = new GramTiles(index.Layout, [.. index.Collections.Select(collection => collection.Sample)], group.Rows.Length, Split, execution);
+        factors = NewRows(basis.Rank);
+        loadings = NewRows(scores.Count);
+        baseDiagonal = new double[slots];
+        Tiles = new GramTiles(
+            index.Layout,
+            [.. index.Collections.Select(collection => collection.Sample)],
+            group.Rows.Length,
+            Split,
+            execution
+        );
 
         // Each feature is scaled to about unit length, so that data on any scale suits single precision.
         void Split(int feature, Span<double> column)
@@ -56,14 +81,18 @@ internal sealed class GroupResidual : IDisposable
             int slot = index.Layout.SlotOf[feature];
             group.Data.Gather(feature, group.Rows, column);
             double reach = 0;
-            for (int k = 0; k < lengths.Length; k++) reach += (loadings[k][slot] = pcLoadings[k][feature] * lengths[k]) * loadings[k][slot];
-            double size = Math.Max(reach, Vectors.SumOfSquares(column)), scale = group.Undefined[feature] || size == 0 ? 0 : 1 / Math.Sqrt(size);
+            for (int k = 0; k < lengths.Length; k++)
+                reach += (loadings[k][slot] = pcLoadings[k][feature] * lengths[k]) * loadings[k][slot];
+            double size = Math.Max(reach, Vectors.SumOfSquares(column));
+            double scale = group.Undefined[feature] || size == 0 ? 0 : 1 / Math.Sqrt(size);
             Vectors.Scale(column, scale);
             double[] along = new double[basis.Rank];
             basis.Remove(column, along);
             baseDiagonal[slot] = Vectors.SumOfSquares(column);
-            for (int r = 0; r < along.Length; r++) factors[r][slot] = along[r];
-            for (int k = 0; k < lengths.Length; k++) loadings[k][slot] *= scale;
+            for (int r = 0; r < along.Length; r++)
+                factors[r][slot] = along[r];
+            for (int k = 0; k < lengths.Length; k++)
+                loadings[k][slot] *= scale;
         }
     }
 
@@ -79,7 +108,8 @@ internal sealed class GroupResidual : IDisposable
         {
             for (int k = 0; k < weights.Length; k++)
             {
-                if (weights[k] * coordinates[k][r] is not 0 and double amount) Vectors.AddScaled(rows[r], -amount, loadings[k]);
+                if (weights[k] * coordinates[k][r] is not 0 and double amount)
+                    Vectors.AddScaled(rows[r], -amount, loadings[k]);
             }
 
             AddSquares(diagonal, rows[r]);
@@ -91,12 +121,15 @@ internal sealed class GroupResidual : IDisposable
 
     public CorrelationSet Correlations(State state) => new(state.Term, Update(state.Diagonal, zeros, zeros)!);
 
-    /// <summary>The correlations after one weight changes, as an update of the state; null if that would lose precision.</summary>
+    /// <summary>
+    /// The correlations after one weight changes, as an update of the state; null if that would lose precision.
+    /// </summary>
     public CorrelationSet? Step(State state, int pc, double weight)
     {
         double change = weight - state.Weights[pc];
         double[] w = scratch.Rows.CopyOf(zeros);
-        for (int r = 0; r < state.Rows.Length; r++) Vectors.AddScaled(w, change * coordinates[pc][r], state.Rows[r]);
+        for (int r = 0; r < state.Rows.Length; r++)
+            Vectors.AddScaled(w, change * coordinates[pc][r], state.Rows[r]);
         Vectors.AddScaled(w, -change * change * Vectors.SumOfSquares(coordinates[pc]) / 2, loadings[pc]);
         return Update(state.Diagonal, w, loadings[pc]) is { } update ? new CorrelationSet(state.Term, update) : null;
     }
@@ -106,7 +139,8 @@ internal sealed class GroupResidual : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddSquares(double[] sums, double[] row)
     {
-        for (int slot = 0; slot < sums.Length; slot++) sums[slot] += row[slot] * row[slot];
+        for (int slot = 0; slot < sums.Length; slot++)
+            sums[slot] += row[slot] * row[slot];
     }
 
     /// <summary>With one group, a removed PC's row is zero to rounding, and need not be multiplied out.</summary>
@@ -115,7 +149,8 @@ internal sealed class GroupResidual : IDisposable
     {
         for (int slot = 0; slot < row.Length; slot++)
         {
-            if (row[slot] * row[slot] > 1e-18 * diagonal[slot] && diagonal[slot] > Columns.Rounding) return true;
+            if (row[slot] * row[slot] > 1e-18 * diagonal[slot] && diagonal[slot] > Columns.Rounding)
+                return true;
         }
 
         return false;
@@ -128,9 +163,11 @@ internal sealed class GroupResidual : IDisposable
         for (int slot = 0; slot < diagonal.Length; slot++)
         {
             double after = diagonal[slot] - 2 * w[slot] * v[slot];
-            if (after * LargestFall < diagonal[slot] && diagonal[slot] > Columns.Rounding) return null;
+            if (after * LargestFall < diagonal[slot] && diagonal[slot] > Columns.Rounding)
+                return null;
             int at = BandUpdate.Position(slot);
-            (update[at + BandUpdate.W], update[at + BandUpdate.V]) = ((float)w[slot], (float)v[slot]);
+            update[at + BandUpdate.W] = (float)w[slot];
+            update[at + BandUpdate.V] = (float)v[slot];
             update[at + BandUpdate.D] = after > Columns.Rounding ? (float)(1 / Math.Sqrt(after)) : float.NaN;
         }
 

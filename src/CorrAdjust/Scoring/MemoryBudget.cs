@@ -10,7 +10,13 @@ internal static class MemoryBudget
     {
         long total = Overhead + needed + execution.Threads * (1L << 20);
         if (total > execution.MemoryBudget)
-            throw new CorrAdjustException($"{job} needs about {Wording.Bytes(total)} of memory, but the budget is {Wording.Bytes(execution.MemoryBudget)}. Raise --max-memory (MaxMemory), or use fewer features.");
+        {
+            throw new CorrAdjustException(
+                $"{job} needs about {Wording.Bytes(total)} of memory, "
+                    + $"but the budget is {Wording.Bytes(execution.MemoryBudget)}. "
+                    + $"Raise --max-memory (MaxMemory), or use fewer features."
+            );
+        }
 
         // The rest is room for garbage between collections.
         return (execution.MemoryBudget - total) / 10 * 9;
@@ -22,5 +28,6 @@ internal static class MemoryBudget
     public static long Bytes(FeatureMatrix data) => (long)data.SampleCount * data.FeatureCount * sizeof(double);
 
     /// <summary>Hands garbage back to the system, before a job fills its budget.</summary>
-    public static void Reclaim() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    public static void Reclaim() =>
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 }

@@ -1,6 +1,8 @@
 namespace CorrAdjustNet;
 
-/// <summary>A fixed sample of a collection's eligible pairs, as slots. It only guides the search for the K-th value.</summary>
+/// <summary>
+/// A fixed sample of a collection's eligible pairs, as slots. It only guides the search for the K-th value.
+/// </summary>
 internal sealed record PairSample(int[] Rows, int[] Columns)
 {
     public int Count => Rows.Length;
@@ -8,19 +10,30 @@ internal sealed record PairSample(int[] Rows, int[] Columns)
     /// <summary>Balances the cost of the sample against that of the pairs it leaves undecided.</summary>
     public static int SizeFor(long eligiblePairs) => (int)Math.Max(256, 0.7 * Math.Pow(eligiblePairs, 2.0 / 3));
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [System.Runtime.CompilerServices.MethodImpl(
+        System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization
+    )]
     public static PairSample Draw(Membership membership, TileLayout layout)
     {
         var random = new SeededRandom(0);
-        List<int> rows = [], columns = [];
+        List<int> rows = [];
+        List<int> columns = [];
         foreach (var (first, second) in membership.Blocks)
         {
-            int count = (int)Math.Round((double)SizeFor(membership.EligiblePairs) * Membership.PairsIn((first, second)) / membership.EligiblePairs);
+            int count = (int)
+                Math.Round(
+                    (double)SizeFor(membership.EligiblePairs)
+                        * Membership.PairsIn((first, second))
+                        / membership.EligiblePairs
+                );
             for (int drawn = 0; drawn < count; drawn++)
             {
                 // Walking one side in order spreads the sample evenly over features, and is kind to the cache.
                 int a = (int)((drawn + random.NextDouble()) / count * first.Length) % first.Length;
-                int b = first == second ? (a + 1 + random.Next(first.Length - 1)) % first.Length : random.Next(second.Length);
+                int b =
+                    first == second
+                        ? (a + 1 + random.Next(first.Length - 1)) % first.Length
+                        : random.Next(second.Length);
                 rows.Add(layout.SlotOf[Math.Min(first[a], second[b])]);
                 columns.Add(layout.SlotOf[Math.Max(first[a], second[b])]);
             }

@@ -23,16 +23,26 @@ internal static class Pairs
     public static long Count(int features) => (long)features * (features - 1) / 2;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long Index(int first, int second, int features) => (long)first * (features - 1) - (long)first * (first + 1) / 2 + second - 1;
+    public static long Index(int first, int second, int features) =>
+        (long)first * (features - 1) - (long)first * (first + 1) / 2 + second - 1;
 
     /// <summary>Depends only on first mod 4 and second mod 2, which the tile layout relies on.</summary>
-    public static PairSubset SubsetOf(int first, int second, int features) => (Index(first, second, features) & 1) == 1 ? PairSubset.Training : PairSubset.Validation;
+    public static PairSubset SubsetOf(int first, int second, int features) =>
+        (Index(first, second, features) & 1) == 1 ? PairSubset.Training : PairSubset.Validation;
 
     public static string Name(this PairSubset subset) => subset.ToString().ToLowerInvariant();
 
-    public static RankKey Key(this CorrSign sign) => sign == CorrSign.Absolute ? RankKey.Magnitude : sign == CorrSign.Positive ? RankKey.Descending : RankKey.Ascending;
+    public static RankKey Key(this CorrSign sign) =>
+        sign == CorrSign.Absolute ? RankKey.Magnitude
+        : sign == CorrSign.Positive ? RankKey.Descending
+        : RankKey.Ascending;
 
     /// <summary>The length of an array with an entry per pair.</summary>
-    public static int FlatLength(int features) => Count(features) <= Array.MaxLength ? (int)Count(features)
-        : throw new CorrAdjustException($"{features:N0} features make {Count(features):N0} pairs, more than an array can hold. Use ComputeFeatureScores or ExportCorrs, which stream them.");
+    public static int FlatLength(int features) =>
+        Count(features) <= Array.MaxLength
+            ? (int)Count(features)
+            : throw new CorrAdjustException(
+                $"{features:N0} features make {Count(features):N0} pairs, more than an array can hold. "
+                    + $"Use ComputeFeatureScores or ExportCorrs, which stream them."
+            );
 }

@@ -3,7 +3,12 @@ namespace CorrAdjustNet;
 /// <summary>A score for each subset of pairs.</summary>
 public sealed class SubsetScores
 {
-    internal SubsetScores(Func<PairSubset, double> score) => (Training, Validation, All) = (score(PairSubset.Training), score(PairSubset.Validation), score(PairSubset.All));
+    internal SubsetScores(Func<PairSubset, double> score)
+    {
+        Training = score(PairSubset.Training);
+        Validation = score(PairSubset.Validation);
+        All = score(PairSubset.All);
+    }
 
     /// <summary>On the training pairs.</summary>
     public double Training { get; }

@@ -5,10 +5,17 @@ using System.Runtime.CompilerServices;
 namespace CorrAdjustNet;
 
 /// <summary>
-/// One pass's count of the top pairs, for one collection and a batch of correlation sets. Training and validation tiles are
-/// counted apart under the same brackets, so "all" is their sum.
+/// One pass's count of the top pairs, for one collection and a batch of correlation sets. Training and validation tiles
+/// are counted apart under the same brackets, so "all" is their sum.
 /// </summary>
-internal sealed class Tally(int collection, Bracket[] brackets, int lanes, TileLayout layout, int workers, ConcurrentStack<Contender[]> spare) : IDisposable
+internal sealed class Tally(
+    int collection,
+    Bracket[] brackets,
+    int lanes,
+    TileLayout layout,
+    int workers,
+    ConcurrentStack<Contender[]> spare
+) : IDisposable
 {
     private readonly Part?[] parts = new Part[2 * workers];
 
@@ -17,7 +24,8 @@ internal sealed class Tally(int collection, Bracket[] brackets, int lanes, TileL
     /// <summary>By lane.</summary>
     public Bracket[] Brackets => brackets;
 
-    public Span<float> Counts(int worker, PairSubset subset, int band) => PartOf(worker, subset).Counts.Slice(2L * band * Tile.Side * lanes, 2 * Tile.Side * lanes);
+    public Span<float> Counts(int worker, PairSubset subset, int band) =>
+        PartOf(worker, subset).Counts.Slice(2L * band * Tile.Side * lanes, 2 * Tile.Side * lanes);
 
     public ContenderList Contenders(int worker, PairSubset subset, int lane) => PartOf(worker, subset).Contenders[lane];
 
@@ -32,15 +40,20 @@ internal sealed class Tally(int collection, Bracket[] brackets, int lanes, TileL
         List<ArraySegment<Contender>> segments = [];
         for (int n = 0; n < parts.Length; n++)
         {
-            if (parts[n] is not { } part || (subset != PairSubset.All && n % 2 != Half(subset))) continue;
+            if (parts[n] is not { } part || (subset != PairSubset.All && n % 2 != Half(subset)))
+                continue;
             above += AddCounts(part.Counts.Span[lane..], packed);
             segments.AddRange(part.Contenders[lane].Segments);
         }
 
-        long wanted = k - above, inside = segments.Sum(segment => (long)segment.Count);
-        if (wanted < 0) return 1;
-        if (wanted > inside && brackets[lane].Low != long.MinValue) return -1;
-        if (wanted > 0 && inside > 0) CountBest([.. segments], checked((int)inside), (int)Math.Min(wanted, inside), packed);
+        long wanted = k - above;
+        long inside = segments.Sum(segment => (long)segment.Count);
+        if (wanted < 0)
+            return 1;
+        if (wanted > inside && brackets[lane].Low != long.MinValue)
+            return -1;
+        if (wanted > 0 && inside > 0)
+            CountBest([.. segments], checked((int)inside), (int)Math.Min(wanted, inside), packed);
         return 0;
     }
 
@@ -64,7 +77,8 @@ internal sealed class Tally(int collection, Bracket[] brackets, int lanes, TileL
         int filled = 0;
         foreach (ArraySegment<Contender> segment in segments)
         {
-            foreach (Contender contender in segment.AsSpan()) ranks[filled++] = contender.Rank;
+            foreach (Contender contender in segment.AsSpan())
+                ranks[filled++] = contender.Rank;
         }
 
         long cut = OrderStatistics.Select(ranks.AsSpan(0, inside), inside - wanted);
@@ -77,12 +91,14 @@ internal sealed class Tally(int collection, Bracket[] brackets, int lanes, TileL
                 int better = contender.Rank > cut ? 1 : 0;
                 Add(packed, contender.Rank, contender.Tail, better);
                 wanted -= better;
-                if (contender.Rank == cut) tied.Add(contender.Tail);
+                if (contender.Rank == cut)
+                    tied.Add(contender.Tail);
             }
         }
 
         tied.Sort();
-        for (int n = 0; n < wanted; n++) Add(packed, cut, tied[n], 1);
+        for (int n = 0; n < wanted; n++)
+            Add(packed, cut, tied[n], 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,7 +114,10 @@ internal sealed class Tally(int collection, Bracket[] brackets, int lanes, TileL
 
     private Part NewPart()
     {
-        var part = new Part(new AlignedBuffer<float>(2L * layout.Slots * lanes), Array.ConvertAll(brackets, _ => new ContenderList(spare)));
+        var part = new Part(
+            new AlignedBuffer<float>(2L * layout.Slots * lanes),
+            Array.ConvertAll(brackets, _ => new ContenderList(spare))
+        );
         part.Counts.Span.Clear();
         return part;
     }
@@ -111,7 +130,8 @@ internal sealed class Tally(int collection, Bracket[] brackets, int lanes, TileL
         int[] featureAt = layout.FeatureAt;
         for (int slot = 0; slot < featureAt.Length; slot++)
         {
-            long other = float.ConvertToIntegerNative<int>(counts[2 * slot * lanes]), known = float.ConvertToIntegerNative<int>(counts[(2 * slot + 1) * lanes]);
+            long other = float.ConvertToIntegerNative<int>(counts[2 * slot * lanes]);
+            long known = float.ConvertToIntegerNative<int>(counts[(2 * slot + 1) * lanes]);
             packed[featureAt[slot]] += (known << 32) + known + other;
             ends += known + other;
         }

@@ -21,10 +21,12 @@ internal sealed class TileLayout
         for (int row = 0; row < Bands.Length; row++)
         {
             Bands[row].CopyTo(FeatureAt, row * Tile.Side);
-            for (int seat = 0; seat < Bands[row].Length; seat++) SlotOf[Bands[row][seat]] = row * Tile.Side + seat;
+            for (int seat = 0; seat < Bands[row].Length; seat++)
+                SlotOf[Bands[row][seat]] = row * Tile.Side + seat;
             for (int column = 0; column < Bands.Length; column++)
             {
-                if (Bands[row][0] < Bands[column][^1] && wanted(Bands[row][0], Bands[column][0])) tiles.Add((row, column));
+                if (Bands[row][0] < Bands[column][^1] && wanted(Bands[row][0], Bands[column][0]))
+                    tiles.Add((row, column));
             }
         }
 
@@ -50,9 +52,11 @@ internal sealed class TileLayout
     public UInt128 SeatsAfter(int feature, int band)
     {
         int[] members = Bands[band];
-        if (feature >= members[^1]) return 0;
+        if (feature >= members[^1])
+            return 0;
         UInt128 taken = UInt128.MaxValue >> (Tile.Side - members.Length);
-        if (feature < members[0]) return taken;
+        if (feature < members[0])
+            return taken;
         int found = Array.BinarySearch(members, feature);
         return taken & (UInt128.MaxValue << (found >= 0 ? found + 1 : ~found));
     }

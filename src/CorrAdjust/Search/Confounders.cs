@@ -20,9 +20,18 @@ internal sealed record Confounders(int[] PCs, double[] Weights)
     public double[] Spread(int candidates)
     {
         double[] weights = new double[candidates];
-        for (int k = 0; k < Count; k++) weights[PCs[k]] = Weights[k];
+        for (int k = 0; k < Count; k++)
+            weights[PCs[k]] = Weights[k];
         return weights;
     }
 
-    public override string ToString() => Count == 0 ? "none" : string.Join(", ", PCs.Zip(Weights, (pc, weight) => weight == 1 ? Invariant($"{pc}") : Invariant($"{pc} ({weight * 100:0.#}%)")));
+    public override string ToString() =>
+        Count == 0
+            ? "none"
+            : string.Join(
+                ", ",
+                PCs.Zip(Weights, (pc, weight) =>
+                    weight == 1 ? Invariant($"{pc}") : Invariant($"{pc} ({weight * 100:0.#}%)")
+                )
+            );
 }

@@ -5,9 +5,8 @@ internal sealed class ScoreGrid(int groups, int collections, double[] values)
 {
     private int significant;
 
-    public ScoreGrid(int groups, int collections) : this(groups, collections, [.. Enumerable.Repeat(double.NaN, 3 * groups * collections)])
-    {
-    }
+    public ScoreGrid(int groups, int collections)
+        : this(groups, collections, [.. Enumerable.Repeat(double.NaN, 3 * groups * collections)]) { }
 
     public double[] Values => values;
 
@@ -21,11 +20,13 @@ internal sealed class ScoreGrid(int groups, int collections, double[] values)
     public void Set(int group, int collection, PairSubset subset, SubsetScore score)
     {
         values[3 * (group * collections + collection) + (int)subset] = score.Value;
-        if (subset == PairSubset.All) Interlocked.Add(ref significant, score.Significant);
+        if (subset == PairSubset.All)
+            Interlocked.Add(ref significant, score.Significant);
     }
 
     /// <summary>A null asks for the mean: over collections within each group, then over groups.</summary>
-    public double Mean(int? group, int? collection, PairSubset subset) => group is not int g ? Enumerable.Range(0, groups).Average(each => Mean(each, collection, subset))
+    public double Mean(int? group, int? collection, PairSubset subset) =>
+        group is not int g ? Enumerable.Range(0, groups).Average(each => Mean(each, collection, subset))
         : collection is not int c ? Enumerable.Range(0, collections).Average(each => Mean(g, each, subset))
         : values[3 * (g * collections + c) + (int)subset];
 
@@ -33,7 +34,8 @@ internal sealed class ScoreGrid(int groups, int collections, double[] values)
 
     public ScoreGrid WithTrainingOf(ScoreGrid other)
     {
-        for (int at = (int)PairSubset.Training; at < values.Length; at += 3) values[at] = other.Values[at];
+        for (int at = (int)PairSubset.Training; at < values.Length; at += 3)
+            values[at] = other.Values[at];
         return this;
     }
 }

@@ -3,9 +3,17 @@ namespace CorrAdjustNet;
 /// <summary>The scores after one iteration of the search.</summary>
 public sealed class TrajectoryStep
 {
-    private readonly Ids groups, collections;
+    private readonly Ids groups;
+    private readonly Ids collections;
 
-    internal TrajectoryStep(int iteration, int? pc, ScoreGrid grid, Ids groups, Ids collections) => (Iteration, PC, Grid, this.groups, this.collections) = (iteration, pc, grid, groups, collections);
+    internal TrajectoryStep(int iteration, int? pc, ScoreGrid grid, Ids groups, Ids collections)
+    {
+        Iteration = iteration;
+        PC = pc;
+        Grid = grid;
+        this.groups = groups;
+        this.collections = collections;
+    }
 
     /// <summary>From 0, where nothing is removed.</summary>
     public int Iteration { get; }
@@ -16,20 +24,33 @@ public sealed class TrajectoryStep
     internal ScoreGrid Grid { get; }
 
     /// <summary>The scores of a group and a collection. For one left out, the mean over all of them.</summary>
-    public SubsetScores GetScores(string? group = null, string? collection = null) => Grid.Means(Find(groups, group, nameof(group)), Find(collections, collection, nameof(collection)));
+    public SubsetScores GetScores(string? group = null, string? collection = null) =>
+        Grid.Means(Find(groups, group, nameof(group)), Find(collections, collection, nameof(collection)));
 
-    private static int? Find(Ids names, string? name, string parameter) => name is null or SampleAnnotation.Mean ? null
+    private static int? Find(Ids names, string? name, string parameter) =>
+        name is null or SampleAnnotation.Mean ? null
         : names.Has(name) ? names.IndexOf(name)
-        : throw new ArgumentException($"There is no {parameter} {Wording.Quote(name)}, only {Wording.Few(names, 8)}.", parameter);
+        : throw new ArgumentException(
+            $"There is no {parameter} {Wording.Quote(name)}, only {Wording.Few(names, 8)}.",
+            parameter
+        );
 }
 
 /// <summary>The course of a search, a row per iteration: the table <c>fit.tsv</c>.</summary>
 public sealed class Trajectory : ResultTable<TrajectoryStep>
 {
-    internal Trajectory(Ids groups, Ids collections, IReadOnlyList<int> pcs, IReadOnlyList<ScoreGrid> grids, ScoreMetric metric)
+    internal Trajectory(
+        Ids groups,
+        Ids collections,
+        IReadOnlyList<int> pcs,
+        IReadOnlyList<ScoreGrid> grids,
+        ScoreMetric metric
+    )
         : base(grids.Select((grid, i) => new TrajectoryStep(i, i == 0 ? null : pcs[i - 1], grid, groups, collections)))
     {
-        (Groups, Collections, Metric) = (groups, collections, metric);
+        Groups = groups;
+        Collections = collections;
+        Metric = metric;
         Peak = CorrAdjustNet.Peak.Find([.. grids.Select(grid => grid.Validation)]);
     }
 
@@ -42,22 +63,33 @@ public sealed class Trajectory : ResultTable<TrajectoryStep>
     /// <summary>The metric of the scores.</summary>
     public ScoreMetric Metric { get; }
 
-    /// <summary>The iteration at which the mean validation score peaks. The PCs removed up to it are the confounders.</summary>
+    /// <summary>
+    /// The iteration at which the mean validation score peaks. The PCs removed up to it are the confounders.
+    /// </summary>
     public int Peak { get; }
 
     internal override PlainTable ToTable()
     {
-        var table = new PlainTable().Whole("Iteration", this.Select(step => (int?)step.Iteration)).Whole("PC", this.Select(step => step.PC));
+        var table = new PlainTable()
+            .Whole("Iteration", this.Select(step => (int?)step.Iteration))
+            .Whole("PC", this.Select(step => step.PC));
         foreach (var (group, g) in WithMean(Groups))
         {
             foreach (var (collection, c) in WithMean(Collections))
             {
-                foreach (PairSubset subset in Pairs.Subsets) table.Number($"{group};{collection};{subset.Name()}", this.Select(step => step.Grid.Mean(g, c, subset)));
+                foreach (PairSubset subset in Pairs.Subsets)
+                {
+                    table.Number(
+                        $"{group};{collection};{subset.Name()}",
+                        this.Select(step => step.Grid.Mean(g, c, subset))
+                    );
+                }
             }
         }
 
         return table;
 
-        static IEnumerable<(string, int?)> WithMean(IReadOnlyList<string> names) => names.Select((name, i) => (name, (int?)i)).Append((SampleAnnotation.Mean, null));
+        static IEnumerable<(string, int?)> WithMean(IReadOnlyList<string> names) =>
+            names.Select((name, i) => (name, (int?)i)).Append((SampleAnnotation.Mean, null));
     }
 }

@@ -10,7 +10,21 @@ public class ToolTests : Sandbox
     {
         Small.Write(Folder);
         File.WriteAllBytes(In("Sets.v1.gmt.gz"), MatrixReadingTests.Gzip(File.ReadAllBytes(In("pathways.gmt"))));
-        fit = ["--data", In("counts.tsv"), "--features", In("features.tsv"), "--gmt", In("Sets.v1.gmt.gz"), "--counts", "--min-pairs", "10", "--no-plots", "--out", In("out", "new")];
+        fit =
+        [
+            "--data",
+            In("counts.tsv"),
+            "--features",
+            In("features.tsv"),
+            "--gmt",
+            In("Sets.v1.gmt.gz"),
+            "--counts",
+            "--min-pairs",
+            "10",
+            "--no-plots",
+            "--out",
+            In("out", "new"),
+        ];
     }
 
     [Fact]
@@ -19,7 +33,10 @@ public class ToolTests : Sandbox
         var (status, output, error) = RunTool(["fit", .. fit]);
         Assert.Equal(0, status);
         Assert.StartsWith("Confounder PCs: ", output);
-        Assert.Matches("Sets.v1: .* features matched, .* eligible pairs, .* reference pairs, .* features scored", error);
+        Assert.Matches(
+            "Sets.v1: .* features matched, .* eligible pairs, .* reference pairs, .* features scored",
+            error
+        );
         Assert.Equal((0, "", ""), RunTool(["fit", .. fit, "--quiet", "--threads", "1", "--max-memory", "1GB"]));
     }
 
@@ -50,7 +67,15 @@ public class ToolTests : Sandbox
     }
 
     [Fact]
-    public void AnInterruptIsStatus130() => Assert.Equal(130, Tool.Run(["fit", .. fit], new Terminal(TextWriter.Null, TextWriter.Null, false), new CancellationToken(canceled: true)));
+    public void AnInterruptIsStatus130() =>
+        Assert.Equal(
+            130,
+            Tool.Run(
+                ["fit", .. fit],
+                new Terminal(TextWriter.Null, TextWriter.Null, false),
+                new CancellationToken(canceled: true)
+            )
+        );
 
     [Fact]
     public void RunChecksTheGainOnTestSamplesAndRefusesTrainingSamplesAsSuch()
@@ -58,17 +83,27 @@ public class ToolTests : Sandbox
         Assert.Contains("no test on unseen samples", RunTool(["run", .. fit, "--test", In("counts.tsv")]).Error);
         Small.Counts.SelectSamples(Small.Samples.Ids.Skip(40)).Write(In("test.tsv"));
         Small.Counts.SelectSamples(Small.Samples.Ids.Take(40)).Write(In("counts.tsv"));
-        Assert.Contains("The gain held on unseen samples: on the test samples", RunTool(["run", .. fit, "--test", In("test.tsv"), "--top", "7"]).Out);
+        Assert.Contains(
+            "The gain held on unseen samples: on the test samples",
+            RunTool(["run", .. fit, "--test", In("test.tsv"), "--top", "7"]).Out
+        );
         Assert.Equal(8, ReadTable(In("out", "new", "test", "top_pairs.tsv")).Length);
-        Assert.Contains(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(In("test.tsv")))), File.ReadAllText(In("out", "new", "report.html")));
+        Assert.Contains(
+            Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(In("test.tsv")))),
+            File.ReadAllText(In("out", "new", "report.html"))
+        );
     }
 
     [Fact]
     public void TheManualListsEveryOption()
     {
         string manual = File.ReadAllText(Path.Combine(Repository, "docs", "command-line.md"));
-        string help = string.Concat(((string[])["run", "fit", "transform", "score", "export"]).Select(command => RunTool(command, "--help").Out));
+        string help = string.Concat(
+            ((string[])["run", "fit", "transform", "score", "export"]).Select(command => RunTool(command, "--help").Out)
+        );
         Assert.Contains("--max-padj", help);
-        Assert.All(System.Text.RegularExpressions.Regex.Matches(help, "--[a-z-]+"), flag => Assert.Contains(flag.Value, manual));
+        Assert.All(System.Text.RegularExpressions.Regex.Matches(help, "--[a-z-]+"), flag =>
+            Assert.Contains(flag.Value, manual)
+        );
     }
 }

@@ -11,7 +11,10 @@ public class AnnotationTests : Sandbox
     public void FeatureAnnotationsAreReadInAnyOrdinaryForm(string text)
     {
         FeatureAnnotation features = FeatureAnnotation.Read(Save(text));
-        Assert.Equal(["007", "b", "NA", "B 2", "mRNA", "mRNA"], [.. features.Ids, .. features.Names, .. features.Types]);
+        Assert.Equal(
+            ["007", "b", "NA", "B 2", "mRNA", "mRNA"],
+            [.. features.Ids, .. features.Names, .. features.Types]
+        );
     }
 
     [Fact]
@@ -32,8 +35,21 @@ public class AnnotationTests : Sandbox
         Refused(() => FeatureAnnotation.Read(Save("feature_id\na\nb\na\n")), "line 4", "\"a\" is repeated", "line 2");
         Refused(() => FeatureAnnotation.Read(Save("feature_id\tfeature_type\na\tlnc-RNA\n")), "line 2", "\"lnc-RNA\"");
         Refused(() => SampleAnnotation.Read(Save("sample\tgroup\tgroup\na\tx\ty\n")), "\"group\" is repeated");
-        Refused(() => Model(Small).Fit(Small.Counts, new SampleAnnotation(Small.Samples.Ids, Small.Samples.Ids.Select(_ => "mean"))), "reserved");
-        Refused(() => Model(Small).Fit(Small.Counts, new SampleAnnotation(Small.Samples.Ids, Small.Samples.Ids.Select(id => id == "S007" ? "" : "a"))), "\"S007\" has no group");
+        Refused(
+            () =>
+                Model(Small)
+                    .Fit(Small.Counts, new SampleAnnotation(Small.Samples.Ids, Small.Samples.Ids.Select(_ => "mean"))),
+            "reserved"
+        );
+        Refused(
+            () =>
+                Model(Small)
+                    .Fit(
+                        Small.Counts,
+                        new SampleAnnotation(Small.Samples.Ids, Small.Samples.Ids.Select(id => id == "S007" ? "" : "a"))
+                    ),
+            "\"S007\" has no group"
+        );
     }
 
     [Theory]
@@ -43,13 +59,26 @@ public class AnnotationTests : Sandbox
     [InlineData("7157", "TP53", "Entrez")]
     [InlineData("007", "7", "leading zeros")]
     public void AMismatchShowsBothSidesAndItsLikelyCause(string ours, string theirs, string cause) =>
-        Refused(() => new Ids([theirs], "b.tsv").Locate([ours], "feature", "a.tsv", "b.tsv", "Remedy."), ours, theirs, cause);
+        Refused(
+            () => new Ids([theirs], "b.tsv").Locate([ours], "feature", "a.tsv", "b.tsv", "Remedy."),
+            ours,
+            theirs,
+            cause
+        );
 
     [Fact]
     public void GeneSetsAreReadAsPublished()
     {
-        NameSets sets = new ReferenceCollection("C", Save("# note\nS\t\tA,1.0\tB,0.25\t\t\r\n\r\nS\thttp://x\t007\tA\tA\nEmpty\tnone\nOne\tx\t C \n")).Sets;
-        Assert.Equal(["A B", "007 A A", "C"], Enumerable.Range(0, sets.Count).Select(set => string.Join(' ', sets[set].ToArray().Select(name => sets.Names[name]))));
+        NameSets sets = new ReferenceCollection(
+            "C",
+            Save("# note\nS\t\tA,1.0\tB,0.25\t\t\r\n\r\nS\thttp://x\t007\tA\tA\nEmpty\tnone\nOne\tx\t C \n")
+        ).Sets;
+        Assert.Equal(
+            ["A B", "007 A A", "C"],
+            Enumerable
+                .Range(0, sets.Count)
+                .Select(set => string.Join(' ', sets[set].ToArray().Select(name => sets.Names[name])))
+        );
         Refused(() => new ReferenceCollection("C", Save("S x A B\n")), "no gene sets", "tabs");
         Refused(() => new ReferenceCollection("C", Save("S\tx\tA\nT x B\n")), "line 2");
     }

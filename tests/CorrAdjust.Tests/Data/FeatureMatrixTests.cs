@@ -4,12 +4,21 @@ namespace CorrAdjustNet.Tests;
 
 public class FeatureMatrixTests : Sandbox
 {
-    private static readonly FeatureMatrix Two = new(["s", "t"], ["a", "b"], new double[,] { { 1, 3 }, { 7, 0 } });
+    private static readonly FeatureMatrix Two = new(
+        ["s", "t"],
+        ["a", "b"],
+        new double[,]
+        {
+            { 1, 3 },
+            { 7, 0 },
+        }
+    );
 
     [Fact]
     public void SelectionAndJoiningGoById()
     {
-        FeatureMatrix joined = Two.SelectFeatures(["b"]).JoinFeatures(Two.SelectSamples(["t", "s"]).SelectFeatures(["a"]));
+        FeatureMatrix joined = Two.SelectFeatures(["b"])
+            .JoinFeatures(Two.SelectSamples(["t", "s"]).SelectFeatures(["a"]));
         Assert.Equal(["b", "a"], joined.FeatureIds);
         Assert.Equal([3, 1, 0, 7], joined.ToMatrix().ToRowMajorArray());
         Refused(() => Two.JoinFeatures(Two), "\"a\" is repeated");
@@ -29,12 +38,28 @@ public class FeatureMatrixTests : Sandbox
     [Fact]
     public void DataFramesOfAnyNumericTypeConvertAndANullIsMissing()
     {
-        var frame = new DataFrame(new Int32DataFrameColumn("id", [7, 8]), new ByteDataFrameColumn("a", [1, 2]), new DecimalDataFrameColumn("b", [0.1m, 4]), new SingleDataFrameColumn("c", [0.5f, 6]), new UInt64DataFrameColumn("d", [9, 0]));
+        var frame = new DataFrame(
+            new Int32DataFrameColumn("id", [7, 8]),
+            new ByteDataFrameColumn("a", [1, 2]),
+            new DecimalDataFrameColumn("b", [0.1m, 4]),
+            new SingleDataFrameColumn("c", [0.5f, 6]),
+            new UInt64DataFrameColumn("d", [9, 0])
+        );
         FeatureMatrix matrix = frame;
-        Assert.Equal([1, 0.1, 0.5, 9, 2, 4, 6, 0], FeatureMatrix.FromDataFrame(matrix.ToDataFrame()).ToMatrix().ToRowMajorArray());
+        Assert.Equal(
+            [1, 0.1, 0.5, 9, 2, 4, 6, 0],
+            FeatureMatrix.FromDataFrame(matrix.ToDataFrame()).ToMatrix().ToRowMajorArray()
+        );
         frame[1, 1] = null;
         Refused(() => FeatureMatrix.FromDataFrame(frame), "sample \"8\", feature \"a\"", "missing");
-        Refused(() => FeatureMatrix.FromDataFrame(new DataFrame(frame.Columns[0], new StringDataFrameColumn("x", ["1", "2"]))), "\"x\"", "not numbers");
+        Refused(
+            () =>
+                FeatureMatrix.FromDataFrame(
+                    new DataFrame(frame.Columns[0], new StringDataFrameColumn("x", ["1", "2"]))
+                ),
+            "\"x\"",
+            "not numbers"
+        );
     }
 
     [Fact]
@@ -44,7 +69,10 @@ public class FeatureMatrixTests : Sandbox
         DataFrame fit = model.Fit(TwoGroups.Counts.ToDataFrame(), TwoGroups.Samples.ToDataFrame(), Quick).ToDataFrame();
         Assert.Null(fit["PC"][0]);
         Assert.Equal(Fitted(TwoGroups).FitResult!.Trajectory[2].GetScores().All, fit["mean;mean;all"][2]);
-        DataFrame scores = model.ComputeFeatureScores(TwoGroups.Counts, TwoGroups.Samples, "tumor").Clean["Pathways"].ToDataFrame();
+        DataFrame scores = model
+            .ComputeFeatureScores(TwoGroups.Counts, TwoGroups.Samples, "tumor")
+            .Clean["Pathways"]
+            .ToDataFrame();
         Assert.IsType<int>(scores["pairs_at_k"][0]);
         Assert.Null(scores["padj"][339]);
     }
@@ -53,7 +81,16 @@ public class FeatureMatrixTests : Sandbox
     public void LargeTablesAreAbridgedAndEscapedInNotebooks()
     {
         var html = new StringWriter();
-        Assert.True(new NotebookDisplay().Format(new FeatureMatrix(Small.Counts.SampleIds, Small.Counts.FeatureIds.Select(id => "<b>" + id), Small.Counts.ToMatrix()), html));
+        Assert.True(
+            new NotebookDisplay().Format(
+                new FeatureMatrix(
+                    Small.Counts.SampleIds,
+                    Small.Counts.FeatureIds.Select(id => "<b>" + id),
+                    Small.Counts.ToMatrix()
+                ),
+                html
+            )
+        );
         Assert.Equal(21, html.ToString().Split("<tr>").Length - 1);
         Assert.Contains("&lt;b&gt;F00001", html.ToString());
         Assert.EndsWith("80 rows × 300 columns, abridged", Small.Counts.ToString());

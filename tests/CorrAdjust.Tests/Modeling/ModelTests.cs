@@ -12,13 +12,21 @@ public class ModelTests : Sandbox
     public void ProjectionEqualsRegressionOnTheTrainingDataAndWorksForOneSample()
     {
         var (model, data, samples) = PartlyWeighted();
-        TransformResult regressed = model.Transform(data, samples), projected = model.Transform(data, samples, Project);
+        TransformResult regressed = model.Transform(data, samples);
+        TransformResult projected = model.Transform(data, samples, Project);
         Oracle.Close(regressed.Clean.ToMatrix(), projected.Clean.ToMatrix(), 1e-10);
-        Assert.All(regressed.RSquareds.Zip(projected.RSquareds), pair => Oracle.Close(pair.First, pair.Second, 0, 1e-10));
+        Assert.All(regressed.RSquareds.Zip(projected.RSquareds), pair =>
+            Oracle.Close(pair.First, pair.Second, 0, 1e-10)
+        );
         Assert.Equal(regressed.Confounders.ToMatrix(), model.ComputeConfounders(data, samples).ToMatrix());
 
-        FeatureMatrix one = data.SelectSamples(["S0100"]), few = data.SelectSamples(data.SampleIds.Take(model.ConfounderPCs.Count + 2));
-        Oracle.Close(projected.Clean.SelectSamples(["S0100"]).ToMatrix(), model.Transform(one, samples, Project).Clean.ToMatrix(), 1e-12);
+        FeatureMatrix one = data.SelectSamples(["S0100"]);
+        FeatureMatrix few = data.SelectSamples(data.SampleIds.Take(model.ConfounderPCs.Count + 2));
+        Oracle.Close(
+            projected.Clean.SelectSamples(["S0100"]).ToMatrix(),
+            model.Transform(one, samples, Project).Clean.ToMatrix(),
+            1e-12
+        );
         Refused(() => model.Transform(few, samples), "too few to regress", "--project");
     }
 
@@ -28,12 +36,18 @@ public class ModelTests : Sandbox
         var (model, data, samples) = PartlyWeighted();
         FeatureMatrix part = data.SelectSamples(data.SampleIds.Where((_, i) => i % 3 == 0));
         TransformResult result = model.Transform(part, samples);
-        Matrix<double> weights = Matrix<double>.Build.DiagonalOfDiagonalArray([.. model.ConfounderWeights]), scores = Oracle.Centred(result.Confounders.ToMatrix());
+        Matrix<double> weights = Matrix<double>.Build.DiagonalOfDiagonalArray([.. model.ConfounderWeights]);
+        Matrix<double> scores = Oracle.Centred(result.Confounders.ToMatrix());
         model.ConfounderPCs = [];
         var (centred, zeros) = model.Transform(part, samples);
-        Matrix<double> raw = centred.ToMatrix(), expected = raw - scores * weights * scores.QR().Solve(raw);
+        Matrix<double> raw = centred.ToMatrix();
+        Matrix<double> expected = raw - scores * weights * scores.QR().Solve(raw);
         Oracle.Close(expected, result.Clean.ToMatrix(), 1e-10);
-        Oracle.Close(1 - Math.Pow(expected.Column(9).L2Norm() / raw.Column(9).L2Norm(), 2), result.RSquareds["F00009"], 1e-9);
+        Oracle.Close(
+            1 - Math.Pow(expected.Column(9).L2Norm() / raw.Column(9).L2Norm(), 2),
+            result.RSquareds["F00009"],
+            1e-9
+        );
         Assert.All(zeros, value => Assert.Equal(0, value));
     }
 
@@ -48,13 +62,19 @@ public class ModelTests : Sandbox
         FeatureMatrix clean = model.Transform(reversed).Clean;
         Assert.Equal(reversed.FeatureIds, clean.FeatureIds);
         Assert.Equal(plain.Transform(Small.Counts).Clean["S003", "F00007"], clean["S003", "F00007"]);
-        Refused(() => model.Transform(reversed.SelectFeatures(reversed.FeatureIds.Skip(1))), "lacks 1 of the 300", "\"F00300\"");
+        Refused(
+            () => model.Transform(reversed.SelectFeatures(reversed.FeatureIds.Skip(1))),
+            "lacks 1 of the 300",
+            "\"F00300\""
+        );
     }
 
     [Fact]
     public void TheOrientationIsDecidedByTheIdsAndSaid()
     {
-        new FeatureMatrix(Small.Features.Names, Small.Counts.SampleIds, Small.Counts.ToMatrix().Transpose()).Write(In("genes.tsv"));
+        new FeatureMatrix(Small.Features.Names, Small.Counts.SampleIds, Small.Counts.ToMatrix().Transpose()).Write(
+            In("genes.tsv")
+        );
         var model = new CorrAdjust(null, Small.Collections, null, Quiet);
         List<ProgressReport> reports = [];
         FitResult fit = model.Fit(FeatureMatrix.Read(In("genes.tsv")), null, Quick, new Listener(reports.Add));
@@ -62,17 +82,32 @@ public class ModelTests : Sandbox
         Assert.Contains(reports, report => report.Note?.Contains("with features in rows") == true);
         Assert.Contains(reports, report => report.Note == fit.Coverage[0].ToString());
         Assert.Contains(reports, report => report.Fraction == 1);
-        Refused(() => model.Fit(FeatureMatrix.Read(In("genes.tsv"), new ReadOptions { Orientation = TableOrientation.SamplesInRows })), "wrong way round");
-        Refused(() => model.Fit(FeatureMatrix.Read(Save("id\tGENE1\tGENE2\nGENE3\t1\t2\nGENE4\t3\t5\n"))), "either could be the features");
+        Refused(
+            () =>
+                model.Fit(
+                    FeatureMatrix.Read(
+                        In("genes.tsv"),
+                        new ReadOptions { Orientation = TableOrientation.SamplesInRows }
+                    )
+                ),
+            "wrong way round"
+        );
+        Refused(
+            () => model.Fit(FeatureMatrix.Read(Save("id\tGENE1\tGENE2\nGENE3\t1\t2\nGENE4\t3\t5\n"))),
+            "either could be the features"
+        );
     }
 
     [Fact]
     public void OnlyFitRefusesAConstantFeature()
     {
-        FeatureMatrix flat = Changed(Small.Counts, (_, j, value) => j == 4 ? 0 : j == 5 ? value % 3 : value);
+        FeatureMatrix flat = Changed(Small.Counts, (_, j, value) => j == 4 ? 0
+            : j == 5 ? value % 3
+            : value);
         Refused(() => Model(Small).Fit(flat), "\"F00005\"", "--drop-constant");
         Assert.Equal(0, Fitted(Small).Transform(flat).RSquareds["F00005"]);
-        CorrAdjust dropping = Model(Small, null, Quiet with { DropConstantFeatures = true }), filtering = Model(Small, null, Quiet with { MinCount = 3 });
+        CorrAdjust dropping = Model(Small, null, Quiet with { DropConstantFeatures = true });
+        CorrAdjust filtering = Model(Small, null, Quiet with { MinCount = 3 });
         dropping.Fit(flat, null, Quick);
         filtering.Fit(flat, null, Quick);
         Assert.Equal(["F00005"], flat.FeatureIds.Except(dropping.Transform(flat).Clean.FeatureIds));
@@ -84,13 +119,20 @@ public class ModelTests : Sandbox
     {
         FeatureMatrix data = Changed(TwoGroups.Counts.Log2(), (i, j, value) => j is 50 or 51 && i < 55 ? 8.1 : value);
         CorrAdjust model = Model(TwoGroups, null, Logs);
-        Assert.Contains(model.Fit(data, TwoGroups.Samples, Quick).Warnings, warning => warning.Kind == WarningKind.UndefinedCorrelations && warning.Message.Contains("\"F00051\""));
-        Assert.Equal(0, model.ComputeFeatureScores(data, TwoGroups.Samples, "normal").Clean["Pathways"]["F00051"].PairsAtK);
+        Assert.Contains(model.Fit(data, TwoGroups.Samples, Quick).Warnings, warning =>
+            warning.Kind == WarningKind.UndefinedCorrelations && warning.Message.Contains("\"F00051\"")
+        );
+        Assert.Equal(
+            0,
+            model.ComputeFeatureScores(data, TwoGroups.Samples, "normal").Clean["Pathways"]["F00051"].PairsAtK
+        );
         model.ExportCorrs(data, In("all.tsv"), TwoGroups.Samples, "normal");
         string[][] rows = ReadTable(In("all.tsv"));
         Assert.All(rows[^677..], row => Assert.Equal(["", "", "", ""], row[6..10]));
         Assert.NotEqual("", rows[^678][6]);
-        Assert.DoesNotContain(model.EnumerateCorrs(data, TwoGroups.Samples, "tumor"), pair => float.IsNaN(pair.CorrClean));
+        Assert.DoesNotContain(model.EnumerateCorrs(data, TwoGroups.Samples, "tumor"), pair =>
+            float.IsNaN(pair.CorrClean)
+        );
     }
 
     [Fact]
@@ -114,14 +156,24 @@ public class ModelTests : Sandbox
     [Fact]
     public void TheCandidatesAreCheckedAndLimited()
     {
-        Assert.Throws<ArgumentException>(() => Model(Small).Fit(Small.Counts, null, new FitOptions { NPCs = 3, NIters = 4 }));
-        FitResult few = Model(Small).Fit(Small.Counts.SelectSamples(Small.Samples.Ids.Take(8)), null, new FitOptions { NPCs = 50 });
+        Assert.Throws<ArgumentException>(() =>
+            Model(Small).Fit(Small.Counts, null, new FitOptions { NPCs = 3, NIters = 4 })
+        );
+        FitResult few = Model(Small)
+            .Fit(Small.Counts.SelectSamples(Small.Samples.Ids.Take(8)), null, new FitOptions { NPCs = 50 });
         Assert.Equal(6, few.CandidateCount);
-        Assert.Superset(new HashSet<WarningKind> { WarningKind.CandidateCount, WarningKind.FewSamples }, few.Warnings.Select(warning => warning.Kind).ToHashSet());
+        Assert.Superset(
+            new HashSet<WarningKind> { WarningKind.CandidateCount, WarningKind.FewSamples },
+            few.Warnings.Select(warning => warning.Kind).ToHashSet()
+        );
         Refused(() => Model(Small).Fit(Small.Counts.SelectSamples(Small.Samples.Ids.Take(3))), "at least 4");
 
         // Equal variances make a straight curve.
-        var sphere = new FeatureMatrix(Enumerable.Range(0, 310).Select(i => $"s{i}"), Small.Features.Ids, Oracle.Centred(Oracle.Noise(310, 300, 1)).QR().Q);
+        var sphere = new FeatureMatrix(
+            Enumerable.Range(0, 310).Select(i => $"s{i}"),
+            Small.Features.Ids,
+            Oracle.Centred(Oracle.Noise(310, 300, 1)).QR().Q
+        );
         FitResult noKnee = Model(Small, null, Logs with { Winsorize = 0 }).Fit(sphere);
         Assert.Equal(10, noKnee.CandidateCount);
         Assert.Contains(noKnee.Warnings, warning => warning.Message.Contains("no knee"));
@@ -153,11 +205,35 @@ public class ModelTests : Sandbox
         Assert.Empty(Fitted(Small).Warnings);
         Assert.Equal([WarningKind.DataScale], Kinds(Model(Small, null, Logs)).Take(1));
         Assert.Equal([WarningKind.NoSignal], Kinds(Model(Small, null, Quiet with { ShuffleFeatureNames = true })));
-        Assert.Equal([WarningKind.DateLikeNames], Kinds(new CorrAdjust(new FeatureAnnotation(Small.Features.Ids, Small.Features.Names.SkipLast(1).Append("2-Sep")), Small.Collections, null, Quiet)));
-        Assert.Contains(WarningKind.LowCoverage, Kinds(new CorrAdjust(Small.Features, [new ReferenceCollection("Few", Small.Features.Names.Take(60).Chunk(10))], null, Quiet)));
-        Refused(() => Model(Small, null, Logs).Fit(Changed(Small.Counts, (i, _, value) => i == 2 ? 0 : value)), "\"S003\" is zero for every feature");
+        Assert.Equal(
+            [WarningKind.DateLikeNames],
+            Kinds(
+                new CorrAdjust(
+                    new FeatureAnnotation(Small.Features.Ids, Small.Features.Names.SkipLast(1).Append("2-Sep")),
+                    Small.Collections,
+                    null,
+                    Quiet
+                )
+            )
+        );
+        Assert.Contains(
+            WarningKind.LowCoverage,
+            Kinds(
+                new CorrAdjust(
+                    Small.Features,
+                    [new ReferenceCollection("Few", Small.Features.Names.Take(60).Chunk(10))],
+                    null,
+                    Quiet
+                )
+            )
+        );
+        Refused(
+            () => Model(Small, null, Logs).Fit(Changed(Small.Counts, (i, _, value) => i == 2 ? 0 : value)),
+            "\"S003\" is zero for every feature"
+        );
 
-        static IEnumerable<WarningKind> Kinds(CorrAdjust model) => model.Fit(Small.Counts, null, Quick).Warnings.Select(warning => warning.Kind);
+        static IEnumerable<WarningKind> Kinds(CorrAdjust model) =>
+            model.Fit(Small.Counts, null, Quick).Warnings.Select(warning => warning.Kind);
     }
 
     [Fact]
@@ -168,13 +244,27 @@ public class ModelTests : Sandbox
         Assert.Contains(Fit("mRAN", Logs).Warnings, warning => warning.Kind == WarningKind.RareFeatureType);
 
         static FitResult Fit(string odd, CorrAdjustOptions options) =>
-            new CorrAdjust(new FeatureAnnotation(Small.Features.Ids, Small.Features.Names, Small.Features.Types.Select((type, j) => j == 9 ? odd : type)), Small.Collections, null, options).Fit(Small.Counts, null, Quick);
+            new CorrAdjust(
+                new FeatureAnnotation(
+                    Small.Features.Ids,
+                    Small.Features.Names,
+                    Small.Features.Types.Select((type, j) => j == 9 ? odd : type)
+                ),
+                Small.Collections,
+                null,
+                options
+            ).Fit(Small.Counts, null, Quick);
     }
 
     [Fact]
     public void AJobBeyondTheBudgetIsRefusedWithItsEstimate()
     {
-        Refused(() => Model(Small, Folder, Quiet with { MaxMemory = 50 << 20 }).Fit(Small.Counts), "needs about", "50 MB", "--max-memory");
+        Refused(
+            () => Model(Small, Folder, Quiet with { MaxMemory = 50 << 20 }).Fit(Small.Counts),
+            "needs about",
+            "50 MB",
+            "--max-memory"
+        );
         Assert.Empty(Directory.GetFiles(Folder));
     }
 
@@ -186,7 +276,9 @@ public class ModelTests : Sandbox
         byte[] saved = File.ReadAllBytes(In("model.corradjust"));
         using var stop = new CancellationTokenSource();
         var progress = new Listener(report => (report.Fraction > 0.3 ? stop : null)?.Cancel());
-        Assert.ThrowsAny<OperationCanceledException>(() => model.Fit(Small.Counts, null, Quick with { NPCs = 9 }, progress, stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            model.Fit(Small.Counts, null, Quick with { NPCs = 9 }, progress, stop.Token)
+        );
         Assert.Same(first, model.FitResult);
         Assert.Equal(saved, File.ReadAllBytes(In("model.corradjust")));
         Assert.Contains("Iteration 1: tried PC 8, mean training score", File.ReadAllText(In("fit.log")));
@@ -199,7 +291,11 @@ public class ModelTests : Sandbox
         CorrAdjust model = CorrAdjust.Load(In("model"));
         model.Verbose = false;
         double[] scores = new double[8];
-        Parallel.For(0, scores.Length, n => scores[n] = model.ComputeFeatureScores(Small.Counts).Clean["Pathways"].Score + model.Transform(Small.Counts).RSquareds.Sum());
+        Parallel.For(0, scores.Length, n =>
+            scores[n] =
+                model.ComputeFeatureScores(Small.Counts).Clean["Pathways"].Score
+                + model.Transform(Small.Counts).RSquareds.Sum()
+        );
         Assert.Single(scores.Distinct());
     }
 

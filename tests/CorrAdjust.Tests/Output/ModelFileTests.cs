@@ -8,8 +8,26 @@ public class ModelFileTests : Sandbox
     public void ALoadedModelGivesIdenticalResultsWithoutItsGmtFiles()
     {
         TwoGroups.Write(In("inputs"));
-        var model = new CorrAdjust(TwoGroups.Features, ReferenceCollection.ReadJson(In("inputs", "collections.json")), In("secret-folder"), Quiet with { Title = "T" });
-        model.Fit(TwoGroups.Counts, TwoGroups.Samples, Quick with { Method = SearchMethod.Weighted, Covariates = ["batch", "age"], Splits = 2, Permutations = 2 });
+        var model = new CorrAdjust(
+            TwoGroups.Features,
+            ReferenceCollection.ReadJson(In("inputs", "collections.json")),
+            In("secret-folder"),
+            Quiet with
+            {
+                Title = "T",
+            }
+        );
+        model.Fit(
+            TwoGroups.Counts,
+            TwoGroups.Samples,
+            Quick with
+            {
+                Method = SearchMethod.Weighted,
+                Covariates = ["batch", "age"],
+                Splits = 2,
+                Permutations = 2,
+            }
+        );
         Directory.Delete(In("inputs"), recursive: true);
         string path = In("secret-folder", "model.corradjust");
         byte[] saved = File.ReadAllBytes(path);
@@ -21,14 +39,28 @@ public class ModelFileTests : Sandbox
         Assert.DoesNotMatch("secret-folder|CorrAdjustNet|System\\.", Encoding.Latin1.GetString(saved));
 
         static string[] Describe(CorrAdjust model) =>
-        [
-            model.Title!, model.ToString(), .. All(model.FitResult!.Trajectory.ToTable()), .. All(model.FitResult.WeightSteps!.ToTable()), .. All(model.FitResult.Splits!.ToTable()),
-            .. All(model.FitResult.Permutations!.ToTable()), .. All(model.FitResult.Associations!.ToTable()),
-            .. model.Transform(TwoGroups.Counts, TwoGroups.Samples).Clean.ToMatrix().Enumerate().Select(value => $"{value:R}"),
-            .. All(model.ComputeFeatureScores(TwoGroups.Counts, TwoGroups.Samples, "tumor").Clean["Targets"].ToTable()),
-        ];
+            [
+                model.Title!,
+                model.ToString(),
+                .. All(model.FitResult!.Trajectory.ToTable()),
+                .. All(model.FitResult.WeightSteps!.ToTable()),
+                .. All(model.FitResult.Splits!.ToTable()),
+                .. All(model.FitResult.Permutations!.ToTable()),
+                .. All(model.FitResult.Associations!.ToTable()),
+                .. model
+                    .Transform(TwoGroups.Counts, TwoGroups.Samples)
+                    .Clean.ToMatrix()
+                    .Enumerate()
+                    .Select(value => $"{value:R}"),
+                .. All(
+                    model.ComputeFeatureScores(TwoGroups.Counts, TwoGroups.Samples, "tumor").Clean["Targets"].ToTable()
+                ),
+            ];
 
-        static IEnumerable<string> All(PlainTable table) => Enumerable.Range(0, table.RowCount).SelectMany(row => table.Columns.Select((_, column) => table.Cell(row, column)));
+        static IEnumerable<string> All(PlainTable table) =>
+            Enumerable
+                .Range(0, table.RowCount)
+                .SelectMany(row => table.Columns.Select((_, column) => table.Cell(row, column)));
     }
 
     [Fact]
@@ -43,11 +75,22 @@ public class ModelFileTests : Sandbox
         Assert.NotEmpty(fit.Associations!);
 
         // What the release that wrote the file made of new data.
-        FeatureMatrix expected = FeatureMatrix.Read(Fixture("format-1.clean.tsv")), data = FeatureMatrix.Read(Fixture("groups", "test.tsv"));
+        FeatureMatrix expected = FeatureMatrix.Read(Fixture("format-1.clean.tsv"));
+        FeatureMatrix data = FeatureMatrix.Read(Fixture("groups", "test.tsv"));
         SampleAnnotation samples = SampleAnnotation.Read(Fixture("format-1.samples.tsv"));
-        Oracle.Close(expected.ToMatrix(), model.Transform(data, samples).Clean.SelectFeatures(expected.FeatureIds).ToMatrix(), 1e-9);
+        Oracle.Close(
+            expected.ToMatrix(),
+            model.Transform(data, samples).Clean.SelectFeatures(expected.FeatureIds).ToMatrix(),
+            1e-9
+        );
         FeatureMatrix training = FeatureMatrix.Read(Fixture("groups", "train.tsv"));
-        Oracle.Close(fit.CleanScores.All, fit.Trajectory.Groups.Average(group => model.ComputeFeatureScores(training, samples, group).Clean.Values.Average(table => table.Score)), 2e-3);
+        Oracle.Close(
+            fit.CleanScores.All,
+            fit.Trajectory.Groups.Average(group =>
+                model.ComputeFeatureScores(training, samples, group).Clean.Values.Average(table => table.Score)
+            ),
+            2e-3
+        );
     }
 
     [Fact]
@@ -56,7 +99,11 @@ public class ModelFileTests : Sandbox
         byte[] whole = File.ReadAllBytes(Fixture("format-1.corradjust"));
         Refused(() => CorrAdjust.Load(Save(whole[..^1], "m")), In("m"), "cut off");
         Refused(() => CorrAdjust.Load(Save(whole[..7], "m")), "cut off");
-        Refused(() => CorrAdjust.Load(Save([.. whole[..999], (byte)~whole[999], .. whole[1000..]], "m")), "altered", "checksum");
+        Refused(
+            () => CorrAdjust.Load(Save([.. whole[..999], (byte)~whole[999], .. whole[1000..]], "m")),
+            "altered",
+            "checksum"
+        );
         Refused(() => CorrAdjust.Load(Save([.. whole[..12], 2, .. whole[13..]], "m")), "format 2", "newer release");
         Refused(() => CorrAdjust.Load(Save([.. whole[..22], 0x7F, .. whole[23..]], "m")), "cut off");
         Refused(() => CorrAdjust.Load(Save("id\ta\n", "m")), "not a CorrAdjust model");

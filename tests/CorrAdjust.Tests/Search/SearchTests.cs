@@ -23,11 +23,14 @@ public class SearchTests : Sandbox
         double[] weights = new double[scores.FeatureCount];
         foreach (TrajectoryStep step in fit.Trajectory)
         {
-            if (step.PC is int pc) weights[pc] = 1;
+            if (step.PC is int pc)
+                weights[pc] = 1;
             AssertScores(step.GetScores());
         }
 
-        weights = Confounders.Whole(fit.Trajectory.Skip(1).Take(fit.Trajectory.Peak).Select(step => step.PC!.Value)).Spread(weights.Length);
+        weights = Confounders
+            .Whole(fit.Trajectory.Skip(1).Take(fit.Trajectory.Peak).Select(step => step.PC!.Value))
+            .Spread(weights.Length);
         SubsetScores before = fit.Trajectory[fit.Trajectory.Peak].GetScores();
         Assert.NotEmpty(fit.WeightSteps!);
         foreach (WeightStep step in fit.WeightSteps!)
@@ -42,16 +45,43 @@ public class SearchTests : Sandbox
 
         void AssertScores(SubsetScores actual)
         {
-            Matrix<double> left = raw.ToMatrix() - scores.ToMatrix() * Matrix<double>.Build.DiagonalOfDiagonalArray(weights) * loadings.ToMatrix();
-            double[][] corrs = [.. SampleAnnotation.GroupsOf(data, samples).Rows.Select(rows => Oracle.Correlations(Oracle.Rows(left, rows)))];
-            double[] expected = [.. Pairs.Subsets.Select(subset => corrs.Average(group => model.Collections.Select((collection, c) =>
-            {
-                var counts = Pairs.Subsets.Select(each => Oracle.Counts(data.FeatureCount, masks[c], group, collection, each)).ToArray();
-                return Oracle.EnrichmentScore(counts[Array.IndexOf(Pairs.Subsets, subset)].Where((_, j) => Math.Min(counts[0][j].All, counts[1][j].All) >= 10));
-            }).Average()))];
+            Matrix<double> left =
+                raw.ToMatrix()
+                - scores.ToMatrix() * Matrix<double>.Build.DiagonalOfDiagonalArray(weights) * loadings.ToMatrix();
+            double[][] corrs =
+            [
+                .. SampleAnnotation
+                    .GroupsOf(data, samples)
+                    .Rows.Select(rows => Oracle.Correlations(Oracle.Rows(left, rows))),
+            ];
+            double[] expected =
+            [
+                .. Pairs.Subsets.Select(subset =>
+                    corrs.Average(group =>
+                        model
+                            .Collections.Select(
+                                (collection, c) =>
+                                {
+                                    var counts = Pairs
+                                        .Subsets.Select(each =>
+                                            Oracle.Counts(data.FeatureCount, masks[c], group, collection, each)
+                                        )
+                                        .ToArray();
+                                    return Oracle.EnrichmentScore(
+                                        counts[Array.IndexOf(Pairs.Subsets, subset)]
+                                            .Where((_, j) => Math.Min(counts[0][j].All, counts[1][j].All) >= 10)
+                                    );
+                                }
+                            )
+                            .Average()
+                    )
+                ),
+            ];
 
             // Single precision may move a pair across the cut.
-            Assert.All(expected.Zip([actual.Training, actual.Validation, actual.All]), pair => Oracle.Close(pair.First, pair.Second, 2e-3));
+            Assert.All(expected.Zip([actual.Training, actual.Validation, actual.All]), pair =>
+                Oracle.Close(pair.First, pair.Second, 2e-3)
+            );
         }
     }
 
@@ -61,7 +91,8 @@ public class SearchTests : Sandbox
         var setup = new ModelSetup(TwoGroups.Features, [.. TwoGroups.Collections], Quiet);
         TrainingSet set = TrainingSet.Prepare(setup, TwoGroups.Counts, TwoGroups.Samples, Quick, Reporter.Silent);
         var trainer = new Trainer(setup, Quick, new Execution(), Reporter.Silent);
-        (PairIndex index, Decomposition parts) = (trainer.Plan(set), trainer.Decompose(set));
+        PairIndex index = trainer.Plan(set);
+        Decomposition parts = trainer.Decompose(set);
         double[] expected = Search(1, VectorWidth.Bits128, 1L << 30);
         Assert.Equal(expected, Search(2, VectorWidth.Bits256, 0));
         Assert.Equal(expected, Search(2, VectorWidth.Bits256, 1L << 30));
@@ -69,9 +100,27 @@ public class SearchTests : Sandbox
 
         double[] Search(int threads, VectorWidth width, long spareBytes)
         {
-            using var scorer = new RemovalScorer(index, parts.Data, trainer.Candidates(parts).Values, parts.Model.Pca.Pca.Loadings, PairSubset.All, spareBytes, new Execution { Threads = threads, Width = width });
-            SearchOutcome outcome = new PcSearch(scorer, null, null).Run(SearchMethod.Weighted, 5, new Ids(set.Groups.Names, ""), new Ids(["a", "b"], ""), default);
-            return [.. outcome.Trajectory.SelectMany(step => step.Grid.Values), .. outcome.WeightSteps!.SelectMany(step => step.Grid.Values)];
+            using var scorer = new RemovalScorer(
+                index,
+                parts.Data,
+                trainer.Candidates(parts).Values,
+                parts.Model.Pca.Pca.Loadings,
+                PairSubset.All,
+                spareBytes,
+                new Execution { Threads = threads, Width = width }
+            );
+            SearchOutcome outcome = new PcSearch(scorer, null, null).Run(
+                SearchMethod.Weighted,
+                5,
+                new Ids(set.Groups.Names, ""),
+                new Ids(["a", "b"], ""),
+                default
+            );
+            return
+            [
+                .. outcome.Trajectory.SelectMany(step => step.Grid.Values),
+                .. outcome.WeightSteps!.SelectMany(step => step.Grid.Values),
+            ];
         }
     }
 
@@ -80,9 +129,24 @@ public class SearchTests : Sandbox
     {
         var study = new Study(Design.Example);
         study.Write(Folder);
-        Assert.All(Directory.GetFiles(Folder), file => Assert.Equal(File.ReadAllText(file), File.ReadAllText(Path.Combine(Repository, "data", Path.GetFileName(file)))));
-        FitResult fit = new CorrAdjust(study.Features, [study.Collections[0]], null, new CorrAdjustOptions { Counts = true, Verbose = false }).Fit(study.Counts, study.Samples);
-        int[] planted = [.. Design.Example.Confounders.Select(confounder => fit.Associations!.Where(row => row.Variable == confounder.Name).MaxBy(row => row.RSquared)!.PC)];
+        Assert.All(Directory.GetFiles(Folder), file =>
+            Assert.Equal(
+                File.ReadAllText(file),
+                File.ReadAllText(Path.Combine(Repository, "data", Path.GetFileName(file)))
+            )
+        );
+        FitResult fit = new CorrAdjust(
+            study.Features,
+            [study.Collections[0]],
+            null,
+            new CorrAdjustOptions { Counts = true, Verbose = false }
+        ).Fit(study.Counts, study.Samples);
+        int[] planted =
+        [
+            .. Design.Example.Confounders.Select(confounder =>
+                fit.Associations!.Where(row => row.Variable == confounder.Name).MaxBy(row => row.RSquared)!.PC
+            ),
+        ];
         Assert.Equal(planted.Order(), fit.ConfounderPCs.Order());
         Assert.DoesNotContain(0, fit.ConfounderPCs);
         Assert.True(fit.CleanScores.Validation > 2 * fit.RawScores.Validation);

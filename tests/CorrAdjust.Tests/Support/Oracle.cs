@@ -4,68 +4,135 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CorrAdjustNet.Tests;
 
-/// <summary>The method done the plain, slow way: every correlation in double precision, every pair listed and sorted.</summary>
+/// <summary>
+/// The method done the plain, slow way: every correlation in double precision, every pair listed and sorted.
+/// </summary>
 internal static class Oracle
 {
-    public static Matrix<double> Noise(int rows, int columns, int seed) => Matrix<double>.Build.Random(rows, columns, new Normal(new Random(seed)));
+    public static Matrix<double> Noise(int rows, int columns, int seed) =>
+        Matrix<double>.Build.Random(rows, columns, new Normal(new Random(seed)));
 
-    public static Matrix<double> Centred(Matrix<double> x) => Matrix<double>.Build.DenseOfColumnVectors(x.EnumerateColumns().Select(column => column - column.Average()));
+    public static Matrix<double> Centred(Matrix<double> x) =>
+        Matrix<double>.Build.DenseOfColumnVectors(x.EnumerateColumns().Select(column => column - column.Average()));
 
-    public static Matrix<double> Rows(Matrix<double> x, IEnumerable<int> rows) => Matrix<double>.Build.DenseOfRowVectors(rows.Select(x.Row));
+    public static Matrix<double> Rows(Matrix<double> x, IEnumerable<int> rows) =>
+        Matrix<double>.Build.DenseOfRowVectors(rows.Select(x.Row));
 
     public static double[] Correlations(Matrix<double> x)
     {
-        Matrix<double> unit = Centred(x).NormalizeColumns(2), all = unit.TransposeThisAndMultiply(unit);
+        Matrix<double> unit = Centred(x).NormalizeColumns(2);
+        Matrix<double> all = unit.TransposeThisAndMultiply(unit);
         return [.. AllPairs(x.ColumnCount).Select(pair => all[pair.First, pair.Second])];
     }
 
     public static IEnumerable<(int First, int Second)> AllPairs(int features) =>
-        Enumerable.Range(0, features).SelectMany(first => Enumerable.Range(first + 1, features - first - 1).Select(second => (first, second)));
+        Enumerable
+            .Range(0, features)
+            .SelectMany(first => Enumerable.Range(first + 1, features - first - 1).Select(second => (first, second)));
 
     public static int[] Mask(FeatureAnnotation features, ReferenceCollection collection)
     {
-        HashSet<string>[] sets = [.. Enumerable.Range(0, collection.SetCount).Select(set => collection.Sets[set].ToArray().Select(name => collection.Sets.Names[name]).ToHashSet())];
-        HashSet<int>[] setsOf = [.. features.Names.Select(name => Enumerable.Range(0, sets.Length).Where(set => sets[set].Contains(name)).ToHashSet())];
-        return [.. AllPairs(features.Count).Select(pair => setsOf[pair.First].Count == 0 || setsOf[pair.Second].Count == 0 || !(Allowed(pair.First, pair.Second) || Allowed(pair.Second, pair.First)) ? -1
-            : setsOf[pair.First].Overlaps(setsOf[pair.Second]) ? 1 : 0)];
+        HashSet<string>[] sets =
+        [
+            .. Enumerable
+                .Range(0, collection.SetCount)
+                .Select(set => collection.Sets[set].ToArray().Select(name => collection.Sets.Names[name]).ToHashSet()),
+        ];
+        HashSet<int>[] setsOf =
+        [
+            .. features.Names.Select(name =>
+                Enumerable.Range(0, sets.Length).Where(set => sets[set].Contains(name)).ToHashSet()
+            ),
+        ];
+        return
+        [
+            .. AllPairs(features.Count)
+                .Select(pair =>
+                    setsOf[pair.First].Count == 0
+                    || setsOf[pair.Second].Count == 0
+                    || !(Allowed(pair.First, pair.Second) || Allowed(pair.Second, pair.First))
+                        ? -1
+                    : setsOf[pair.First].Overlaps(setsOf[pair.Second]) ? 1
+                    : 0
+                ),
+        ];
 
-        bool Allowed(int a, int b) => collection.FeaturePairTypes?.Contains($"{features.Types[a]}-{features.Types[b]}") != false;
+        bool Allowed(int a, int b) =>
+            collection.FeaturePairTypes?.Contains($"{features.Types[a]}-{features.Types[b]}") != false;
     }
 
     /// <summary>Per feature: k, K, n and N.</summary>
-    public static (int Hits, int Drawn, int Known, int All)[] Counts(int features, int[] mask, double[] corrs, ReferenceCollection collection, PairSubset subset)
+    public static (int Hits, int Drawn, int Known, int All)[] Counts(
+        int features,
+        int[] mask,
+        double[] corrs,
+        ReferenceCollection collection,
+        PairSubset subset
+    )
     {
         (int First, int Second)[] pairs = [.. AllPairs(features)];
         int[] eligible = [.. Enumerable.Range(0, mask.Length).Where(pair => mask[pair] >= 0)];
-        int[] chosen = [.. eligible.Where(pair => subset == PairSubset.All || pair % 2 == (subset == PairSubset.Training ? 1 : 0))];
+        int[] chosen =
+        [
+            .. eligible.Where(pair => subset == PairSubset.All || pair % 2 == (subset == PairSubset.Training ? 1 : 0)),
+        ];
         int k = (int)((long)(eligible.Length * collection.HighCorrFrac) * chosen.Length / eligible.Length);
-        HashSet<int> top = [.. chosen.Where(pair => !double.IsNaN(corrs[pair])).OrderByDescending(pair => Key(collection.Sign, corrs[pair])).Take(k)];
+        HashSet<int> top =
+        [
+            .. chosen
+                .Where(pair => !double.IsNaN(corrs[pair]))
+                .OrderByDescending(pair => Key(collection.Sign, corrs[pair]))
+                .Take(k),
+        ];
         var counts = new (int Hits, int Drawn, int Known, int All)[features];
         foreach (int pair in chosen)
         {
             foreach (int j in (int[])[pairs[pair].First, pairs[pair].Second])
             {
                 int drawn = top.Contains(pair) ? 1 : 0;
-                counts[j] = (counts[j].Hits + drawn * mask[pair], counts[j].Drawn + drawn, counts[j].Known + mask[pair], counts[j].All + 1);
+                counts[j] = (
+                    counts[j].Hits + drawn * mask[pair],
+                    counts[j].Drawn + drawn,
+                    counts[j].Known + mask[pair],
+                    counts[j].All + 1
+                );
             }
         }
 
         return counts;
     }
 
-    public static double Key(CorrSign sign, double r) => sign == CorrSign.Absolute ? Math.Abs(r) : sign == CorrSign.Positive ? r : -r;
+    public static double Key(CorrSign sign, double r) =>
+        sign == CorrSign.Absolute ? Math.Abs(r)
+        : sign == CorrSign.Positive ? r
+        : -r;
 
-    public static double EnrichmentScore(IEnumerable<(int Hits, int Drawn, int Known, int All)> scored) => Adjust([.. scored.Select(count =>
-    {
-        int bonus = 5 * count.Known / count.All;
-        return Hypergeometric.TailOfAnySize(count.Hits + bonus, count.All + 5, count.Known + bonus, count.Drawn + 5);
-    })]).Average(p => -Math.Log10(p));
+    public static double EnrichmentScore(IEnumerable<(int Hits, int Drawn, int Known, int All)> scored) =>
+        Adjust([
+                .. scored.Select(count =>
+                {
+                    int bonus = 5 * count.Known / count.All;
+                    return Hypergeometric.TailOfAnySize(
+                        count.Hits + bonus,
+                        count.All + 5,
+                        count.Known + bonus,
+                        count.Drawn + 5
+                    );
+                }),
+            ])
+            .Average(p => -Math.Log10(p));
 
     public static double[] Adjust(double[] pValues)
     {
         int[] order = [.. Enumerable.Range(0, pValues.Length).OrderByDescending(i => pValues[i])];
         double[] adjusted = new double[pValues.Length];
-        for (int n = 0; n < order.Length; n++) adjusted[order[n]] = Math.Min(n == 0 ? 1 : adjusted[order[n - 1]], pValues[order[n]] * order.Length / (order.Length - n));
+        for (int n = 0; n < order.Length; n++)
+        {
+            adjusted[order[n]] = Math.Min(
+                n == 0 ? 1 : adjusted[order[n - 1]],
+                pValues[order[n]] * order.Length / (order.Length - n)
+            );
+        }
         return adjusted;
     }
 
@@ -74,12 +141,15 @@ internal static class Oracle
     {
         BigInteger ways = 0;
         long first = Math.Max(k, Math.Max(0, draws - (population - successes)));
-        if (first > Math.Min(draws, successes)) return Hypergeometric.Floor;
-        BigInteger term = Choose(successes, first) * Choose(population - successes, draws - first), all = Choose(population, draws);
+        if (first > Math.Min(draws, successes))
+            return Hypergeometric.Floor;
+        BigInteger term = Choose(successes, first) * Choose(population - successes, draws - first);
+        BigInteger all = Choose(population, draws);
         for (long x = first; x <= Math.Min(draws, successes); x++)
         {
             ways += term;
-            term = term * (successes - x) * (draws - x) / ((BigInteger)(x + 1) * (population - successes - draws + x + 1));
+            term =
+                term * (successes - x) * (draws - x) / ((BigInteger)(x + 1) * (population - successes - draws + x + 1));
         }
 
         int shift = (int)(all.GetBitLength() - ways.GetBitLength()) + 64;
@@ -89,12 +159,21 @@ internal static class Oracle
     public static BigInteger Choose(long n, long k)
     {
         BigInteger ways = 1;
-        for (long i = 1; i <= Math.Min(k, n - k); i++) ways = ways * (n - i + 1) / i;
+        for (long i = 1; i <= Math.Min(k, n - k); i++)
+            ways = ways * (n - i + 1) / i;
         return ways;
     }
 
     public static void Close(double expected, double actual, double relative, double absolute = 0) =>
-        Assert.True(Math.Abs(expected - actual) <= Math.Max(absolute, relative * Math.Abs(expected)) || expected.Equals(actual), $"Expected {expected:R}, got {actual:R}.");
+        Assert.True(
+            Math.Abs(expected - actual) <= Math.Max(absolute, relative * Math.Abs(expected)) || expected.Equals(actual),
+            $"Expected {expected:R}, got {actual:R}."
+        );
 
-    public static void Close(Matrix<double> expected, Matrix<double> actual, double absolute) => Assert.InRange((expected - actual).Enumerate().Max(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value)), 0, absolute);
+    public static void Close(Matrix<double> expected, Matrix<double> actual, double absolute) =>
+        Assert.InRange(
+            (expected - actual).Enumerate().Max(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value)),
+            0,
+            absolute
+        );
 }

@@ -7,15 +7,29 @@ namespace CorrAdjustNet.Tests;
 public abstract class Sandbox : IDisposable
 {
     protected static readonly Study Small = new(Design.Small);
-    protected static readonly Study TwoGroups = new(Design.Small with { Samples = 110, MiRnas = 40, TargetingMiRnas = 40, Groups = 2 });
-    protected static readonly CorrAdjustOptions Quiet = new() { Counts = true, MinPairsToScore = 10, Verbose = false };
+    protected static readonly Study TwoGroups = new(
+        Design.Small with
+        {
+            Samples = 110,
+            MiRnas = 40,
+            TargetingMiRnas = 40,
+            Groups = 2,
+        }
+    );
+    protected static readonly CorrAdjustOptions Quiet = new()
+    {
+        Counts = true,
+        MinPairsToScore = 10,
+        Verbose = false,
+    };
     protected static readonly FitOptions Quick = new() { NPCs = 5, Plots = false };
 
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 
     protected string Folder { get; } = Directory.CreateTempSubdirectory("corradjust-").FullName;
 
-    public static string Fixture(params string[] parts) => Path.Combine([Repository, "tests", "CorrAdjust.Tests", "Fixtures", .. parts]);
+    public static string Fixture(params string[] parts) =>
+        Path.Combine([Repository, "tests", "CorrAdjust.Tests", "Fixtures", .. parts]);
 
     public static string[][] ReadTable(string path) => [.. File.ReadLines(path).Select(line => line.Split('\t'))];
 
@@ -23,7 +37,9 @@ public abstract class Sandbox : IDisposable
     public static void Refused(Func<object?> action, params string[] parts)
     {
         string message = Assert.Throws<CorrAdjustException>(action).Message;
-        Assert.All(parts, part => Assert.True(message.Contains(part, StringComparison.Ordinal), $"\"{part}\" is not in: {message}"));
+        Assert.All(parts, part =>
+            Assert.True(message.Contains(part, StringComparison.Ordinal), $"\"{part}\" is not in: {message}")
+        );
     }
 
     public void Dispose()
@@ -32,7 +48,8 @@ public abstract class Sandbox : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static CorrAdjust Model(Study study, string? outDir = null, CorrAdjustOptions? options = null) => new(study.Features, study.Collections, outDir, options ?? Quiet);
+    protected static CorrAdjust Model(Study study, string? outDir = null, CorrAdjustOptions? options = null) =>
+        new(study.Features, study.Collections, outDir, options ?? Quiet);
 
     protected static CorrAdjust Fitted(Study study, FitOptions? options = null)
     {
@@ -44,18 +61,39 @@ public abstract class Sandbox : IDisposable
     /// <summary>The recorded case "groups", on which the weighted search removes only part of a PC.</summary>
     protected static (CorrAdjust Model, FeatureMatrix Data, SampleAnnotation Samples) PartlyWeighted()
     {
-        (FeatureMatrix data, SampleAnnotation samples) = (FeatureMatrix.Read(Fixture("groups", "train.tsv")), SampleAnnotation.Read(Fixture("groups", "samples.tsv")));
-        var model = new CorrAdjust(FeatureAnnotation.Read(Fixture("groups", "features.tsv")), ReferenceCollection.ReadJson(Fixture("groups", "collections.json")), null, Quiet);
-        model.Fit(data, samples, new FitOptions { NPCs = 12, NIters = 4, Method = SearchMethod.Weighted });
+        FeatureMatrix data = FeatureMatrix.Read(Fixture("groups", "train.tsv"));
+        SampleAnnotation samples = SampleAnnotation.Read(Fixture("groups", "samples.tsv"));
+        var model = new CorrAdjust(
+            FeatureAnnotation.Read(Fixture("groups", "features.tsv")),
+            ReferenceCollection.ReadJson(Fixture("groups", "collections.json")),
+            null,
+            Quiet
+        );
+        model.Fit(
+            data,
+            samples,
+            new FitOptions
+            {
+                NPCs = 12,
+                NIters = 4,
+                Method = SearchMethod.Weighted,
+            }
+        );
         Assert.Contains(model.ConfounderWeights, weight => weight < 1);
         return (model, data, samples);
     }
 
-    protected static FeatureMatrix Changed(FeatureMatrix data, Func<int, int, double, double> change) => new(data.SampleIds, data.FeatureIds, data.ToMatrix().MapIndexed(change, MathNet.Numerics.LinearAlgebra.Zeros.Include));
+    protected static FeatureMatrix Changed(FeatureMatrix data, Func<int, int, double, double> change) =>
+        new(
+            data.SampleIds,
+            data.FeatureIds,
+            data.ToMatrix().MapIndexed(change, MathNet.Numerics.LinearAlgebra.Zeros.Include)
+        );
 
     protected static (int Status, string Out, string Error) RunTool(params string[] arguments)
     {
-        StringWriter output = new(), error = new();
+        StringWriter output = new();
+        StringWriter error = new();
         return (Tool.Run(arguments, new Terminal(output, error, false), default), output.ToString(), error.ToString());
     }
 
@@ -69,5 +107,6 @@ public abstract class Sandbox : IDisposable
         return In(name);
     }
 
-    private static string FindRepository(string folder) => File.Exists(Path.Combine(folder, "CorrAdjust.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);
+    private static string FindRepository(string folder) =>
+        File.Exists(Path.Combine(folder, "CorrAdjust.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);
 }

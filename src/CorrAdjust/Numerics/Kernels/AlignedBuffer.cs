@@ -3,17 +3,22 @@ using System.Runtime.InteropServices;
 
 namespace CorrAdjustNet;
 
-/// <summary>Uninitialised memory on a cache-line boundary. Dispose frees it at once, which a memory budget relies on.</summary>
-internal sealed unsafe class AlignedBuffer<T> : SafeHandle where T : unmanaged
+/// <summary>
+/// Uninitialised memory on a cache-line boundary. Dispose frees it at once, which a memory budget relies on.
+/// </summary>
+internal sealed unsafe class AlignedBuffer<T> : SafeHandle
+    where T : unmanaged
 {
     private readonly long length;
 
-    public AlignedBuffer(long length) : base(0, ownsHandle: true)
+    public AlignedBuffer(long length)
+        : base(0, ownsHandle: true)
     {
         this.length = length;
         long bytes = Math.Max(1, length) * sizeof(T);
         SetHandle((nint)NativeMemory.AlignedAlloc((nuint)bytes, 64));
-        if (bytes > 4 * HugePages.Size) HugePages.Advise((void*)handle, bytes);
+        if (bytes > 4 * HugePages.Size)
+            HugePages.Advise((void*)handle, bytes);
     }
 
     public override bool IsInvalid => handle == 0;

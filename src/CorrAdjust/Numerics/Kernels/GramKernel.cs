@@ -14,37 +14,71 @@ internal static unsafe class GramKernel
     /// target = start + Aᵀ·B for two bands of a panel, for at least the first <paramref name="rows"/> rows.
     /// An empty start counts as zero; start may be the target.
     /// </summary>
-    public static void Multiply<T>(VectorWidth width, Panel<T> panel, int rowBand, int columnBand, int rows, ReadOnlySpan<T> start, Span<T> target)
+    public static void Multiply<T>(
+        VectorWidth width,
+        Panel<T> panel,
+        int rowBand,
+        int columnBand,
+        int rows,
+        ReadOnlySpan<T> start,
+        Span<T> target
+    )
         where T : unmanaged, INumberBase<T>
     {
         ArgumentOutOfRangeException.ThrowIfZero(panel.Depth);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rows, Tile.Side);
-        fixed (T* a = panel.Band(rowBand), b = panel.Band(columnBand), from = start.IsEmpty ? start : start[..Tile.Cells], to = target[..Tile.Cells])
+        fixed (
+            T* a = panel.Band(rowBand),
+                b = panel.Band(columnBand),
+                from = start.IsEmpty ? start : start[..Tile.Cells],
+                to = target[..Tile.Cells]
+        )
         {
-            if (width == VectorWidth.Bits512) Multiply<T, Vector512<T>, Lanes512<T>>(a, b, panel.Depth, rows, from, to);
-            else if (width == VectorWidth.Bits256) Multiply<T, Vector256<T>, Lanes256<T>>(a, b, panel.Depth, rows, from, to);
-            else Multiply<T, Vector128<T>, Lanes128<T>>(a, b, panel.Depth, rows, from, to);
+            if (width == VectorWidth.Bits512)
+                Multiply<T, Vector512<T>, Lanes512<T>>(a, b, panel.Depth, rows, from, to);
+            else if (width == VectorWidth.Bits256)
+                Multiply<T, Vector256<T>, Lanes256<T>>(a, b, panel.Depth, rows, from, to);
+            else
+                Multiply<T, Vector128<T>, Lanes128<T>>(a, b, panel.Depth, rows, from, to);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply<T, TVector, TLanes>(T* a, T* b, int depth, int rows, T* start, T* target)
-        where T : unmanaged where TVector : unmanaged where TLanes : ILanes<TVector, T>
+        where T : unmanaged
+        where TVector : unmanaged
+        where TLanes : ILanes<TVector, T>
     {
-        nuint strip = (nuint)(64 / sizeof(T)), lanes = (nuint)TLanes.Count, stripCells = strip * (nuint)depth;
-        for (int first = 0; first < depth; first += DepthBlock, start = target, a += DepthBlock * strip, b += DepthBlock * strip)
+        nuint strip = (nuint)(64 / sizeof(T));
+        nuint lanes = (nuint)TLanes.Count;
+        nuint stripCells = strip * (nuint)depth;
+        for (
+            int first = 0;
+            first < depth;
+            first += DepthBlock, start = target, a += DepthBlock * strip, b += DepthBlock * strip
+        )
         {
             nuint steps = (nuint)Math.Min(DepthBlock, depth - first) * strip;
             for (nuint column = 0; column < Tile.Side; column += 2 * lanes)
             {
-                T* left = b + column / strip * stripCells + column % strip, right = b + (column + lanes) / strip * stripCells + (column + lanes) % strip;
+                T* left = b + column / strip * stripCells + column % strip;
+                T* right = b + (column + lanes) / strip * stripCells + (column + lanes) % strip;
                 for (nuint row = 0; row < (nuint)rows; row += 4)
                 {
                     T* across = a + row / strip * stripCells + row % strip;
-                    TVector s00 = default, s01 = default, s10 = default, s11 = default, s20 = default, s21 = default, s30 = default, s31 = default;
+                    TVector s00 = default;
+                    TVector s01 = default;
+                    TVector s10 = default;
+                    TVector s11 = default;
+                    TVector s20 = default;
+                    TVector s21 = default;
+                    TVector s30 = default;
+                    TVector s31 = default;
                     for (nuint k = 0; k < steps; k += strip)
                     {
-                        TVector l = TLanes.Load(left + k), r = TLanes.Load(right + k), x = TLanes.Broadcast(across[k]);
+                        TVector l = TLanes.Load(left + k);
+                        TVector r = TLanes.Load(right + k);
+                        TVector x = TLanes.Broadcast(across[k]);
                         s00 = TLanes.MultiplyAdd(x, l, s00);
                         s01 = TLanes.MultiplyAdd(x, r, s01);
                         x = TLanes.Broadcast(across[k + 1]);
@@ -62,10 +96,14 @@ internal static unsafe class GramKernel
                     if (start != null)
                     {
                         T* from = start + row * Tile.Side + column;
-                        (s00, s01) = (TLanes.Add(s00, TLanes.Load(from)), TLanes.Add(s01, TLanes.Load(from + lanes)));
-                        (s10, s11) = (TLanes.Add(s10, TLanes.Load(from + Tile.Side)), TLanes.Add(s11, TLanes.Load(from + Tile.Side + lanes)));
-                        (s20, s21) = (TLanes.Add(s20, TLanes.Load(from + 2 * Tile.Side)), TLanes.Add(s21, TLanes.Load(from + 2 * Tile.Side + lanes)));
-                        (s30, s31) = (TLanes.Add(s30, TLanes.Load(from + 3 * Tile.Side)), TLanes.Add(s31, TLanes.Load(from + 3 * Tile.Side + lanes)));
+                        s00 = TLanes.Add(s00, TLanes.Load(from));
+                        s01 = TLanes.Add(s01, TLanes.Load(from + lanes));
+                        s10 = TLanes.Add(s10, TLanes.Load(from + Tile.Side));
+                        s11 = TLanes.Add(s11, TLanes.Load(from + Tile.Side + lanes));
+                        s20 = TLanes.Add(s20, TLanes.Load(from + 2 * Tile.Side));
+                        s21 = TLanes.Add(s21, TLanes.Load(from + 2 * Tile.Side + lanes));
+                        s30 = TLanes.Add(s30, TLanes.Load(from + 3 * Tile.Side));
+                        s31 = TLanes.Add(s31, TLanes.Load(from + 3 * Tile.Side + lanes));
                     }
 
                     Put<T, TVector, TLanes>(s00, s01, to);
@@ -78,7 +116,10 @@ internal static unsafe class GramKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put<T, TVector, TLanes>(TVector left, TVector right, T* target) where T : unmanaged where TVector : unmanaged where TLanes : ILanes<TVector, T>
+    private static void Put<T, TVector, TLanes>(TVector left, TVector right, T* target)
+        where T : unmanaged
+        where TVector : unmanaged
+        where TLanes : ILanes<TVector, T>
     {
         TLanes.Store(left, target);
         TLanes.Store(right, target + TLanes.Count);

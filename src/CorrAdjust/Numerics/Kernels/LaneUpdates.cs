@@ -16,9 +16,13 @@ internal sealed unsafe class LaneUpdates : IDisposable
     public LaneUpdates(VectorWidth width, float[][] updates)
     {
         // Idle lanes would only take up cache.
-        while (width > VectorWidth.Bits128 && LanesOf(width - 1) >= updates.Length) width--;
-        (Width, Lanes, Updates) = (width, LanesOf(width), updates);
-        int slots = updates[0].Length / 3, lanes = Lanes;
+        while (width > VectorWidth.Bits128 && LanesOf(width - 1) >= updates.Length)
+            width--;
+        Width = width;
+        Lanes = LanesOf(width);
+        Updates = updates;
+        int slots = updates[0].Length / 3;
+        int lanes = Lanes;
         bySlot = new AlignedBuffer<float>(3L * slots * lanes);
         for (int band = 0; band < slots / Tile.Side; band++)
         {
@@ -28,7 +32,11 @@ internal sealed unsafe class LaneUpdates : IDisposable
             {
                 ReadOnlySpan<float> source = updates[lane].AsSpan(band * BandUpdate.Length, BandUpdate.Length);
                 for (int seat = 0, at = lane; seat < Tile.Side; seat++, at += 3 * lanes)
-                    (target[at], target[at + lanes], target[at + 2 * lanes]) = (source[BandUpdate.W + seat], source[BandUpdate.V + seat], source[BandUpdate.D + seat]);
+                {
+                    target[at] = source[BandUpdate.W + seat];
+                    target[at + lanes] = source[BandUpdate.V + seat];
+                    target[at + 2 * lanes] = source[BandUpdate.D + seat];
+                }
             }
         }
     }
@@ -41,45 +49,133 @@ internal sealed unsafe class LaneUpdates : IDisposable
 
     public static int LanesOf(VectorWidth width) => 4 << (int)width;
 
-    /// <summary>The engine's keys for a cell, from its row's and its column's w, v and d. Unused lanes are NaN.</summary>
+    /// <summary>
+    /// The engine's keys for a cell, from its row's and its column's w, v and d. Unused lanes are NaN.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Keys<TVector, TLanes>(float cell, float* i, float* j, TVector and, TVector xor) where TVector : unmanaged where TLanes : ILanes<TVector, float>
+    public static TVector Keys<TVector, TLanes>(float cell, float* i, float* j, TVector and, TVector xor)
+        where TVector : unmanaged
+        where TLanes : ILanes<TVector, float>
     {
-        TVector negated = TLanes.MultiplyAdd(TLanes.Load(i + TLanes.Count), TLanes.Load(j), TLanes.MultiplyAdd(TLanes.Load(i), TLanes.Load(j + TLanes.Count), TLanes.Broadcast(-cell)));
-        TVector value = TLanes.Xor(TLanes.Multiply(TLanes.Multiply(negated, TLanes.Load(j + 2 * TLanes.Count)), TLanes.Load(i + 2 * TLanes.Count)), TLanes.Broadcast(-0f));
+        TVector negated = TLanes.MultiplyAdd(
+            TLanes.Load(i + TLanes.Count),
+            TLanes.Load(j),
+            TLanes.MultiplyAdd(TLanes.Load(i), TLanes.Load(j + TLanes.Count), TLanes.Broadcast(-cell))
+        );
+        TVector value = TLanes.Xor(
+            TLanes.Multiply(
+                TLanes.Multiply(negated, TLanes.Load(j + 2 * TLanes.Count)),
+                TLanes.Load(i + 2 * TLanes.Count)
+            ),
+            TLanes.Broadcast(-0f)
+        );
         return TLanes.Xor(TLanes.And(value, and), xor);
     }
 
     public Span<float> Band(int band) => bySlot.Slice(3L * band * Tile.Side * Lanes, 3 * Tile.Side * Lanes);
 
     /// <summary>
-    /// Evaluates every stride-th of some cells, and keeps those where a lane reaches its cut: their numbers, and Lanes keys for each.
-    /// Returns how many.
+    /// Evaluates every stride-th of some cells, and keeps those where a lane reaches its cut: their numbers, and Lanes
+    /// keys for each. Returns how many.
     /// </summary>
-    public int KeepReaching(float[] cells, int[] rowSlots, int[] columnSlots, int stride, RankKey key, ReadOnlySpan<float> cuts, Span<int> kept, Span<float> keys)
+    public int KeepReaching(
+        float[] cells,
+        int[] rowSlots,
+        int[] columnSlots,
+        int stride,
+        RankKey key,
+        ReadOnlySpan<float> cuts,
+        Span<int> kept,
+        Span<float> keys
+    )
     {
         int room = cells.Length / stride + 2;
-        fixed (float* c = cells, cut = cuts[..Lanes], all = bySlot.Span, keptKeys = keys[..(room * Lanes)])
-        fixed (int* rows = rowSlots.AsSpan(0, cells.Length), columns = columnSlots.AsSpan(0, cells.Length), numbers = kept[..room])
+        fixed (
+            float* c = cells,
+                cut = cuts[..Lanes],
+                all = bySlot.Span,
+                keptKeys = keys[..(room * Lanes)]
+        )
+        fixed (
+            int* rows = rowSlots.AsSpan(0, cells.Length),
+                columns = columnSlots.AsSpan(0, cells.Length),
+                numbers = kept[..room]
+        )
         {
-            return Width == VectorWidth.Bits512 ? KeepReaching<Vector512<float>, Lanes512<float>>(c, rows, columns, cells.Length, stride, all, key, cut, numbers, keptKeys)
-                : Width == VectorWidth.Bits256 ? KeepReaching<Vector256<float>, Lanes256<float>>(c, rows, columns, cells.Length, stride, all, key, cut, numbers, keptKeys)
-                : KeepReaching<Vector128<float>, Lanes128<float>>(c, rows, columns, cells.Length, stride, all, key, cut, numbers, keptKeys);
+            return Width == VectorWidth.Bits512
+                    ? KeepReaching<Vector512<float>, Lanes512<float>>(
+                        c,
+                        rows,
+                        columns,
+                        cells.Length,
+                        stride,
+                        all,
+                        key,
+                        cut,
+                        numbers,
+                        keptKeys
+                    )
+                : Width == VectorWidth.Bits256
+                    ? KeepReaching<Vector256<float>, Lanes256<float>>(
+                        c,
+                        rows,
+                        columns,
+                        cells.Length,
+                        stride,
+                        all,
+                        key,
+                        cut,
+                        numbers,
+                        keptKeys
+                    )
+                : KeepReaching<Vector128<float>, Lanes128<float>>(
+                    c,
+                    rows,
+                    columns,
+                    cells.Length,
+                    stride,
+                    all,
+                    key,
+                    cut,
+                    numbers,
+                    keptKeys
+                );
         }
     }
 
     public void Dispose() => bySlot.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int KeepReaching<TVector, TLanes>(float* cells, int* rows, int* columns, int count, int stride, float* bySlot, RankKey key, float* cuts, int* kept, float* keys)
-        where TVector : unmanaged where TLanes : ILanes<TVector, float>
+    private static int KeepReaching<TVector, TLanes>(
+        float* cells,
+        int* rows,
+        int* columns,
+        int count,
+        int stride,
+        float* bySlot,
+        RankKey key,
+        float* cuts,
+        int* kept,
+        float* keys
+    )
+        where TVector : unmanaged
+        where TLanes : ILanes<TVector, float>
     {
-        TVector and = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.And)), xor = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.Xor)), cut = TLanes.Load(cuts);
+        TVector and = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.And));
+        TVector xor = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.Xor));
+        TVector cut = TLanes.Load(cuts);
         nint filled = 0;
         for (nint n = 0; n < count; n += stride)
         {
-            TVector values = Keys<TVector, TLanes>(cells[n], bySlot + (nint)rows[n] * 3 * TLanes.Count, bySlot + (nint)columns[n] * 3 * TLanes.Count, and, xor);
-            if (TLanes.Signs(TLanes.AtLeast(values, cut)) == 0) continue;
+            TVector values = Keys<TVector, TLanes>(
+                cells[n],
+                bySlot + (nint)rows[n] * 3 * TLanes.Count,
+                bySlot + (nint)columns[n] * 3 * TLanes.Count,
+                and,
+                xor
+            );
+            if (TLanes.Signs(TLanes.AtLeast(values, cut)) == 0)
+                continue;
             TLanes.Store(values, keys + filled * TLanes.Count);
             kept[filled++] = (int)n;
         }

@@ -3,10 +3,13 @@ using System.Runtime.Intrinsics.X86;
 
 namespace CorrAdjustNet;
 
-/// <summary>Pulls native memory into cache a little at a time, while a kernel computes on something else. Only a hint.</summary>
+/// <summary>
+/// Pulls native memory into cache a little at a time, while a kernel computes on something else. Only a hint.
+/// </summary>
 internal sealed unsafe class Prefetcher
 {
-    private const int Room = 8, Line = 64;
+    private const int Room = 8;
+    private const int Line = 64;
     private readonly (nuint Next, nuint End)[] wanted = new (nuint, nuint)[Room];
     private int count;
 
@@ -18,17 +21,21 @@ internal sealed unsafe class Prefetcher
     {
         fixed (float* start = memory)
         {
-            if (count < Room && start != null) wanted[count++] = ((nuint)start, (nuint)(start + memory.Length));
+            if (count < Room && start != null)
+                wanted[count++] = ((nuint)start, (nuint)(start + memory.Length));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fetch(int lines)
     {
-        if (!Sse.IsSupported || count == 0) return;
+        if (!Sse.IsSupported || count == 0)
+            return;
         var (next, end) = wanted[count - 1];
-        for (nuint stop = Math.Min(end, next + (nuint)lines * Line); next < stop; next += Line) Sse.Prefetch1((void*)next);
+        for (nuint stop = Math.Min(end, next + (nuint)lines * Line); next < stop; next += Line)
+            Sse.Prefetch1((void*)next);
         wanted[count - 1].Next = next;
-        if (next >= end) count--;
+        if (next >= end)
+            count--;
     }
 }

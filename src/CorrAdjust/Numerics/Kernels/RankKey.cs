@@ -13,7 +13,8 @@ internal readonly record struct RankKey(int And, int Xor)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Rank(float value, int first)
     {
-        int bits = (BitConverter.SingleToInt32Bits(value) & And) ^ Xor, sign = bits >> 31;
+        int bits = (BitConverter.SingleToInt32Bits(value) & And) ^ Xor;
+        int sign = bits >> 31;
         return (long)(((bits & int.MaxValue) ^ sign) - sign) << 32 | (uint)~first;
     }
 
