@@ -37,11 +37,9 @@ internal class FitCommand : Subcommand
         "--counts",
         "The data is raw counts: normalise it and take logarithms. The model remembers this."
     );
-    private readonly Option<SizeFactorEstimator?> sizeFactors = Flags.Choice(
+    private readonly Option<SizeFactorEstimator?> sizeFactors = Flags.Choice<SizeFactorEstimator>(
         "--size-factors",
-        "With --counts: positive-counts suits sparse data.",
-        ("standard", SizeFactorEstimator.Standard),
-        ("positive-counts", SizeFactorEstimator.PositiveCounts)
+        "With --counts: positive-counts suits sparse data."
     );
 
     private readonly Option<double?> minCount = Flags.Number(
@@ -57,12 +55,9 @@ internal class FitCommand : Subcommand
         "--n-iters",
         "Iterations of the search. Default: one per candidate."
     );
-    private readonly Option<SearchMethod?> method = Flags.Choice(
+    private readonly Option<SearchMethod?> method = Flags.Choice<SearchMethod>(
         "--method",
-        "The search. Default: greedy.",
-        ("greedy", SearchMethod.Greedy),
-        ("first-n", SearchMethod.FirstN),
-        ("weighted", SearchMethod.Weighted)
+        "How the correction is found. Default: greedy."
     );
     private readonly Option<ScoreMetric?> metric = Flags.Choice(
         "--metric",
@@ -151,19 +146,17 @@ internal class FitCommand : Subcommand
     }
 
     protected FitOptions ChooseFit(Job job) =>
-        job.Get(iterations) > job.Get(pcs)
-            ? throw new UsageException("--n-iters cannot exceed --n-pcs, since each iteration removes one candidate.")
-            : new()
-            {
-                Method = job.Get(method) ?? default,
-                NPCs = job.Get(pcs),
-                NIters = job.Get(iterations),
-                Covariates = job.GetList(covariates) ?? [],
-                Categorical = job.GetList(categorical) ?? [],
-                Splits = job.Get(splits) ?? 0,
-                Permutations = job.Get(permutations) ?? 0,
-                Plots = !job.Get(NoPlots),
-            };
+        new()
+        {
+            Method = job.Get(method) ?? default,
+            NPCs = job.Get(pcs),
+            NIters = job.Get(iterations),
+            Covariates = job.GetList(covariates) ?? [],
+            Categorical = job.GetList(categorical) ?? [],
+            Splits = job.Get(splits) ?? 0,
+            Permutations = job.Get(permutations) ?? 0,
+            Plots = !job.Get(NoPlots),
+        };
 
     protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job)
     {
@@ -171,6 +164,8 @@ internal class FitCommand : Subcommand
         string[]? gmts = job.GetList(gmt);
         if (gmts?.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
             throw new UsageException($"Unknown option '{unknown}'.");
+        if (gmts?.Contains("") == true)
+            throw new UsageException("--gmt needs a value.");
         if ((json is null) == (gmts is null))
             throw new UsageException("Give the reference sets with either --gmt or --collections.");
         if (json is not null && (job.Get(sign), job.GetList(pairTypes), job.Get(fraction)) != (null, null, null))

@@ -1,30 +1,20 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.Json;
 
 namespace CorrAdjustNet.Cli;
 
 /// <summary>Makes options whose bad values get one plain message. Ranges are the library's to check.</summary>
 internal static class Flags
 {
-    private static readonly (string Property, string Flag)[] Names =
-    [
-        ("MinPairsToScore", "--min-pairs"),
-        ("MaxAdjustedPValue", "--max-padj"),
-        ("MinAbsCorr", "--min-abs-corr"),
-        ("HighCorrFrac (high_corr_frac)", "--high-corr-frac"),
-        ("NPCs", "--n-pcs"),
-        ("NIters", "--n-iters"),
-        ("Winsorize", "--winsorize"),
-        ("MinCount", "--min-count"),
-        ("SizeFactors", "--size-factors"),
-        ("Set Counts", "Pass --counts"),
-        ("Splits", "--splits"),
-        ("Permutations", "--permutations"),
-        ("TopPairs", "--top"),
-        ("Top must", "--top must"),
-        ("Threads", "--threads"),
-        (" (ExportOptions)", ""),
-    ];
+    /// <summary>The options whose flag is not their own name in lower case with hyphens.</summary>
+    private static readonly Dictionary<string, string> OddFlags = new()
+    {
+        [nameof(CorrAdjustOptions.MinPairsToScore)] = "--min-pairs",
+        [nameof(FitOptions.NPCs)] = "--n-pcs",
+        [nameof(ExportOptions.MaxAdjustedPValue)] = "--max-padj",
+        [nameof(RunOptions.TopPairs)] = "--top",
+    };
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
@@ -69,33 +59,27 @@ internal static class Flags
         Parsed(name, "SIZE", description, "a size such as 4GB or 800MB", ParseSize);
 
     public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
-        where T : struct =>
-        Parsed<T>(
-            name,
-            string.Join('|', choices.Select(choice => choice.Word)),
-            description,
-            "one of " + string.Join(", ", choices.Select(choice => choice.Word)),
-            text =>
-                choices
-                    .Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase))
-                    .Select(choice => (T?)choice.Value)
-                    .FirstOrDefault()
+        where T : struct
+    {
+        string[] words = [.. choices.Select(choice => choice.Word)];
+        var values = choices.ToDictionary(StringComparer.OrdinalIgnoreCase);
+        return Parsed<T>(name, string.Join('|', words), description, "one of " + string.Join(", ", words), text =>
+            values.TryGetValue(text, out T value) ? value : null
         );
+    }
 
-    public static Option<CorrSign?> Sign(string description) =>
-        Choice(
-            "--sign",
-            description,
-            ("absolute", CorrSign.Absolute),
-            ("positive", CorrSign.Positive),
-            ("negative", CorrSign.Negative)
-        );
+    public static Option<CorrSign?> Sign(string description) => Choice<CorrSign>("--sign", description);
 
-    /// <summary>The library's complaint about an option, in the command line's words.</summary>
-    public static string Reword(ArgumentException error) =>
-        Names.Aggregate(error.Message.Split(" (Parameter '")[0], (text, name) =>
-            text.Replace(name.Property, name.Flag, StringComparison.Ordinal)
-        );
+    /// <summary>Every value of an enumeration, spelled as <see cref="Word"/> spells it.</summary>
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum =>
+        Choice(name, description, [.. Enum.GetValues<T>().Select(value => (Word(value.ToString()), value))]);
+
+    /// <summary>The flag that sets one of the library's options.</summary>
+    public static string Of(string option) => OddFlags.GetValueOrDefault(option) ?? "--" + Word(option);
+
+    /// <summary>FirstN becomes first-n.</summary>
+    private static string Word(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 
     private static double? ParseNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
@@ -108,13 +92,8 @@ internal static class Flags
     {
         string amount = text.ToUpperInvariant().TrimEnd('B').TrimEnd('I');
         int power = amount.Length > 0 ? "KMGT".IndexOf(amount[^1], StringComparison.Ordinal) + 1 : 0;
-        return
-            ParseNumber(power > 0 ? amount[..^1] : amount) * Math.Pow(1024, power)
-                is >= 1024
-                    and < 1e18
-                    and double bytes
-            ? (long)bytes
-            : null;
+        double? bytes = ParseNumber(power > 0 ? amount[..^1] : amount) * Math.Pow(1024, power);
+        return bytes is >= 1024 and < 1e18 ? (long)bytes : null;
     }
 
     private static Option<T?> Parsed<T>(

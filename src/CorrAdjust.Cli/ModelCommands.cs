@@ -64,12 +64,9 @@ internal sealed class TransformCommand : ModelCommand
 
 internal sealed class ScoreCommand : ModelCommand
 {
-    private readonly Option<PairSubset?> pairs = Flags.Choice(
+    private readonly Option<PairSubset?> pairs = Flags.Choice<PairSubset>(
         "--pairs",
-        "The pairs to rank. Default: all.",
-        ("all", PairSubset.All),
-        ("training", PairSubset.Training),
-        ("validation", PairSubset.Validation)
+        "The pairs to rank. Default: all."
     );
 
     public ScoreCommand()
@@ -101,13 +98,13 @@ internal sealed class ScoreCommand : ModelCommand
             volcano?.GetAwaiter().GetResult();
         }
 
-        return string.Join(
-            '\n',
-            scores.Raw.Select(raw =>
-                $"{raw.Key}: {Describe(raw.Value)} "
-                + $"Raw{(scores.Clean.TryGetValue(raw.Key, out FeatureScoreTable? clean) ? $", {Describe(clean)} Clean" : "")}"
-            )
-        );
+        return string.Join('\n', scores.Raw.Keys.Select(Line));
+
+        string Line(string collection)
+        {
+            string raw = $"{collection}: {Describe(scores.Raw[collection])} Raw";
+            return scores.Clean.Count == 0 ? raw : $"{raw}, {Describe(scores.Clean[collection])} Clean";
+        }
 
         static string Describe(FeatureScoreTable table) =>
             $"{table.Score:g4} ({table.SignificantFeatures:N0} significant features)";
@@ -156,8 +153,8 @@ internal sealed class ExportCommand : ModelCommand
             Mode = Mode(job),
         };
         var (model, data, samples) = Load(job, null);
-        return $"Wrote "
-            + $"{model.ExportCorrs(data, job.Get(Out)!, samples, job.Get(Group), options, job.Progress, job.Cancellation):N0} "
-            + $"pairs to {job.Get(Out)}.";
+        string path = job.Get(Out)!;
+        long written = model.ExportCorrs(data, path, samples, job.Get(Group), options, job.Progress, job.Cancellation);
+        return $"Wrote {written:N0} pairs to {path}.";
     }
 }

@@ -10,6 +10,7 @@ internal static class Tool
 {
     public const int BadInput = 1;
     public const int BadUsage = 2;
+    public const int OwnFault = 70;
     public const int Interrupted = 130;
 
     public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
@@ -37,13 +38,7 @@ internal static class Tool
         try
         {
             if (parsed.Errors.Count > 0)
-            {
-                throw new UsageException(
-                    parsed.UnmatchedTokens.Count > 0
-                        ? $"Unknown command or option '{parsed.UnmatchedTokens[0]}'."
-                        : parsed.Errors[0].Message
-                );
-            }
+                throw new UsageException(FirstError(parsed));
             if (parsed.Action is not null || chosen is null)
             {
                 int status = parsed.Invoke(
@@ -55,35 +50,36 @@ internal static class Tool
             chosen.Execute(parsed, terminal, cancellation);
             return 0;
         }
-        catch (Exception error) when (error is UsageException or ArgumentException)
+        catch (Exception error)
         {
-            return Fail(
-                $"{(error is ArgumentException argument ? Flags.Reword(argument) : error.Message)} See "
-                    + $"'corradjust {(chosen is null ? "" : chosen.Name + " ")}--help'.",
-                BadUsage
-            );
-        }
-        catch (CorrAdjustException error)
-        {
-            return Fail(error.Message, BadInput);
-        }
-        catch (OutOfMemoryException)
-        {
-            return Fail(
-                "The machine ran out of memory. Set --max-memory to what is really free, or use fewer features.",
-                BadInput
-            );
-        }
-        catch (OperationCanceledException)
-        {
-            terminal.Error.WriteLine("Stopped. No file was left half-written.");
-            return Interrupted;
-        }
-
-        int Fail(string message, int status)
-        {
-            terminal.Error.WriteLine($"Error: {message}");
+            var (message, status) = Explain(error, chosen?.Name);
+            terminal.Error.WriteLine(message);
             return status;
         }
     }
+
+    /// <summary>What to print for an exception, and the exit status.</summary>
+    public static (string Message, int Status) Explain(Exception error, string? command)
+    {
+        string help = command is null ? "corradjust --help" : $"corradjust {command} --help";
+        string? badUsage = error is UsageException ? error.Message : OptionProblem.Of(error)?.Describe(Flags.Of);
+        if (badUsage is not null)
+            return ($"Error: {badUsage} See '{help}'.", BadUsage);
+        return error switch
+        {
+            CorrAdjustException => ($"Error: {error.Message}", BadInput),
+            OutOfMemoryException => (
+                "Error: The machine ran out of memory. Set --max-memory to what is really free, or use fewer features.",
+                BadInput
+            ),
+            OperationCanceledException => ("Stopped. No file was left half-written.", Interrupted),
+            _ => (
+                $"Error: This is a fault in corradjust, not in your input. Please report it, with:\n{error}",
+                OwnFault
+            ),
+        };
+    }
+
+    private static string FirstError(ParseResult parsed) =>
+        parsed.UnmatchedTokens is [var token, ..] ? $"Unknown command or option '{token}'." : parsed.Errors[0].Message;
 }

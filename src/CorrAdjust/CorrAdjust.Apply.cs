@@ -41,12 +41,9 @@ public sealed partial class CorrAdjust
     {
         FittedModel model = Fitted;
         Execution execution = Options.ToExecution(cancellationToken);
-        int[] pcs = model.RequireConfounders().PCs;
-        return model.Pca.Project(
-            model.Preprocess(model.Align(data, NewReporter(null)).Data, samples, execution).Data,
-            pcs,
-            execution
-        );
+        int[] pcs = model.RequireCorrection().Confounders?.PCs ?? [];
+        FeatureMatrix aligned = model.Align(data, NewReporter(null)).Data;
+        return model.Pca.Project(model.Preprocess(aligned, samples, execution).Data, pcs, execution);
     }
 
     /// <summary>
@@ -73,14 +70,16 @@ public sealed partial class CorrAdjust
         Reporter reporter = NewReporter(progress);
         FeatureMatrix aligned = model.Align(data, reporter).Data;
         reporter.Begin("Scoring the features");
-        PairIndex index = model.IndexForScoring(setup, aligned, execution);
-        index.ReportCoverage(reporter);
-        FeatureScores scores = new Comparison(model, aligned, samples, options.Mode, execution).Score(
-            index,
-            group,
-            options.PairsSubset,
-            reporter
+        PairIndex index = model.Index(setup, execution, plan =>
+            MemoryBudget.Spare(execution, "Scoring", CleanedData.BytesNeeded(aligned, plan, execution))
         );
+        CoverageNotes.Report(index, reporter);
+
+        Preprocessed raw = model.Preprocess(aligned, samples, execution);
+        var cleaned = new CleanedData(raw, model.Correction, options.Mode, execution);
+        FeatureScores scores = cleaned
+            .Of(group, reporter)
+            .Score(index, options.PairsSubset, execution, reporter.Advance);
         scores.InputFiles = Remember(data.Origin, samples?.Table.Origin);
         return scores;
     }
@@ -109,7 +108,8 @@ public sealed partial class CorrAdjust
     )
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        PairFile.CheckName(path, options ??= new ExportOptions());
+        options ??= new ExportOptions();
+        PairFile.CheckName(path, options);
         PairExport export = PairExport.Of(
             setup,
             Fitted,
@@ -170,10 +170,7 @@ public sealed partial class CorrAdjust
     private string Reserve(string path)
     {
         string full = Path.Combine(OutDir ?? "", path);
-        return OutputFile.Reserve(
-            Path.GetDirectoryName(full) is { Length: > 0 } folder ? folder : ".",
-            [Path.GetFileName(full)],
-            Remember()
-        )[0];
+        string folder = Path.GetDirectoryName(full) is { Length: > 0 } parent ? parent : ".";
+        return OutputFile.Reserve(folder, [Path.GetFileName(full)], Remember())[0];
     }
 }

@@ -2,8 +2,6 @@ namespace CorrAdjustNet;
 
 public sealed partial class CorrAdjust
 {
-    private const int UsualSplits = 3;
-
     /// <summary>
     /// Learns the preprocessing and the PCs, and searches for the confounders. With an output folder it also writes the
     /// model,
@@ -27,13 +25,8 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new FitOptions();
-        Reporter reporter = NewReporter(progress);
-        return FitPrepared(
-            Prepare(data, samples, options, reporter),
-            options,
-            Options.ToExecution(cancellationToken),
-            reporter
-        );
+        options.CheckTogether();
+        return FitWorkflow.Fit(NewJob(data, samples, progress, cancellationToken), data, samples, options);
     }
 
     /// <summary>
@@ -49,28 +42,7 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new FitPcaOptions();
-        Execution execution = Options.ToExecution(cancellationToken);
-        Reporter reporter = NewReporter(progress);
-        var fitOptions = new FitOptions { Covariates = options.Covariates, Categorical = options.Categorical };
-        TrainingSet set = Prepare(data, samples, fitOptions, reporter);
-        string[] figure =
-            OutDir is not null && options.PlotVariance
-                ? OutputFile.Reserve(OutDir, [FitFiles.Variance], Remember())
-                : [];
-        var (model, raw) = new Trainer(setup, fitOptions, execution, reporter).Decompose(set);
-        fitted = model;
-        if (figure is [var path])
-            PcaVariancePlotter.Plot(model.Pca, new FigureOptions { Title = Title }).Save(path);
-        FeatureMatrix scores = model.Pca.Project(
-            raw.Data,
-            [.. Enumerable.Range(0, model.Pca.ComponentCount)],
-            execution
-        );
-        return new PcaResult(
-            model.Pca,
-            scores,
-            raw.Data.SelectFeatures(model.Align(data, Reporter.Silent).CallerOrder)
-        );
+        return FitWorkflow.FitPca(NewJob(data, samples, progress, cancellationToken), data, samples, options);
     }
 
     /// <summary>
@@ -88,76 +60,33 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new RunOptions();
+        options.Fit.CheckTogether();
         string folder = OutDir
             ?? throw new InvalidOperationException("Run writes files. Give the model an output folder.");
-        string testFolder = Path.Combine(folder, RunFiles.TestFolder);
-        Execution execution = Options.ToExecution(cancellationToken);
-        Reporter reporter = NewReporter(progress);
-        TrainingSet set = Prepare(data, samples, options.Fit, reporter);
-        FeatureMatrix? test = options.TestData;
-        if (test is not null)
-            set.CheckTestData(test, Options, reporter);
-        RunFiles.Reserve(folder, set.Groups.Names, setup, Remember(test?.Origin));
-        if (test is not null)
-            RunFiles.Reserve(testFolder, set.Groups.Names, setup, Remember());
-        FitOptions fitOptions =
-            test is null && options.Fit.Splits == 0 && Checks.WhyNoSplits(set) is null
-                ? options.Fit with
-                {
-                    Splits = UsualSplits,
-                }
-                : options.Fit;
-        PlainTable checksums = RunRecord.Checksums(setup, data, samples, test);
-
-        FitResult fit = FitPrepared(set, fitOptions, execution, reporter);
-        GroupOutcome[] onTraining = RunFiles.Write(folder, setup, Fitted, data, samples, options, execution, reporter);
-        GroupOutcome[] onTest = test is null
-            ? []
-            : RunFiles.Write(testFolder, setup, Fitted, test, samples, options, execution, reporter);
-        var result = new RunResult(
-            fit,
-            [.. onTraining.Select(group => group.Scores)],
-            [.. onTest.Select(group => group.Scores)],
-            Path.Combine(folder, RunFiles.ReportName)
-        );
-        reporter.Begin("Writing the report");
-        new Report(setup, Fitted, result, execution).Write(
-            onTraining,
-            onTest,
-            reporter.Warnings,
-            RunRecord.Settings(setup, options, fitOptions, data, samples),
-            checksums
-        );
-        return result;
+        Remember(options.TestData?.Origin);
+        WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
+        return new RunWorkflow(job, folder, options, samples).Run(data);
     }
 
-    private TrainingSet Prepare(FeatureMatrix data, SampleAnnotation? samples, FitOptions options, Reporter reporter)
+    /// <summary>
+    /// Nothing in this model changes until the workflow hands over a finished one, with its warnings.
+    /// </summary>
+    private WorkflowJob NewJob(
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
-        if (options.NIters > options.NPCs)
-        {
-            throw new ArgumentException(
-                "NIters cannot exceed NPCs, since each iteration removes one candidate.",
-                nameof(options)
-            );
-        }
-        warnings = [];
-        Remember(data.Origin, samples?.Table.Origin);
-        return TrainingSet.Prepare(setup, data, samples, options, reporter);
-    }
+        string[] inputs = Remember(data.Origin, samples?.Table.Origin);
+        Reporter reporter = NewReporter(progress, keep: null);
+        return new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), reporter, Adopt);
 
-    private FitResult FitPrepared(TrainingSet set, FitOptions options, Execution execution, Reporter reporter)
-    {
-        var trainer = new Trainer(setup, options, execution, reporter);
-        PairIndex index = trainer.Plan(set);
-        using FitFiles? files = OutDir is null ? null : new FitFiles(OutDir, set.Groups.Names, Remember(), Title);
-        Decomposition parts = trainer.Decompose(set);
-        if (options.Plots && execution.Threads > 1)
-            files?.DrawVarianceEarly(parts.Model.Pca);
-        FittedModel model = fitted = trainer.Complete(set, parts, index, files is null ? null : files.WriteLog);
-        if (files is not null)
-            reporter.Begin("Writing the results");
-        files?.WriteResults(setup, model, model.Fit!, execution);
-        return model.Fit!;
+        void Adopt(FittedModel model, FitResult? fit)
+        {
+            fitted = new FitState(model, fit);
+            warnings = [.. reporter.Warnings];
+        }
     }
 }

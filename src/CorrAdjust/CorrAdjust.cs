@@ -13,7 +13,7 @@ namespace CorrAdjustNet;
 public sealed partial class CorrAdjust
 {
     private ModelSetup setup;
-    private FittedModel? fitted;
+    private FitState? fitted;
     private CorrScorer? unfittedScorer;
     private ImmutableList<CorrAdjustWarning> warnings = [];
     private ImmutableHashSet<string> inputFiles = [];
@@ -37,20 +37,10 @@ public sealed partial class CorrAdjust
             ReferenceCollection.CheckList(collections),
             options ?? new CorrAdjustOptions()
         );
-        if (
-            setup.Options
-            is { Counts: false }
-                and ({ MinCount: > 0 } or { SizeFactors: not SizeFactorEstimator.Standard })
-        )
-        {
-            throw new ArgumentException(
-                "MinCount and SizeFactors apply only to counts. Set Counts too.",
-                nameof(options)
-            );
-        }
-        OutDir = outDir is ""
-            ? throw new ArgumentException("The output folder's name is empty. Use null for none.", nameof(outDir))
-            : outDir;
+        setup.Options.CheckTogether();
+        if (outDir is "")
+            throw new ArgumentException("The output folder's name is empty. Use null for none.", nameof(outDir));
+        OutDir = outDir;
         Remember([features?.Origin, .. setup.Collections.Select(collection => collection.Origin)]);
     }
 
@@ -97,7 +87,7 @@ public sealed partial class CorrAdjust
         set => setup = setup with { Options = Options with { MaxMemory = value } };
     }
 
-    /// <summary>Every distinct warning since the last fit began.</summary>
+    /// <summary>Every distinct warning since the last fit that finished, its own included.</summary>
     public IReadOnlyList<CorrAdjustWarning> Warnings => warnings;
 
     /// <summary>
@@ -106,12 +96,12 @@ public sealed partial class CorrAdjust
     /// </summary>
     public IReadOnlyList<int> ConfounderPCs
     {
-        get => (Fitted.Confounders?.PCs ?? []).AsReadOnly();
-        set => fitted = Fitted.Choosing(value);
+        get => Confounders.PCs.AsReadOnly();
+        set => fitted = new FitState(Fitted.Removing(value), null);
     }
 
     /// <summary>The share removed of each of <see cref="ConfounderPCs"/>.</summary>
-    public IReadOnlyList<double> ConfounderWeights => (Fitted.Confounders?.Weights ?? []).AsReadOnly();
+    public IReadOnlyList<double> ConfounderWeights => Confounders.Weights.AsReadOnly();
 
     /// <summary>
     /// What Fit found; null before Fit, after FitPca, and once <see cref="ConfounderPCs"/> has been set.
@@ -131,13 +121,22 @@ public sealed partial class CorrAdjust
     public MeanCenterizer MeanCenterizer => new(Fitted.Preprocessor.Centerizer.Means);
 
     /// <summary>A scorer over the fitted features or, before a fit, over the whole annotation.</summary>
-    public CorrScorer CorrScorer =>
-        fitted is null && setup.Features is { } all
-            ? unfittedScorer ??= new CorrScorer(all, Collections, Options)
-            : new CorrScorer(Fitted.Index(setup, Options.ToExecution(default)), Options);
+    public CorrScorer CorrScorer
+    {
+        get
+        {
+            if (fitted is null && setup.Features is { } all)
+                return unfittedScorer ??= new CorrScorer(all, Collections, Options);
+            return new CorrScorer(Fitted.Index(setup, Options.ToExecution(default)), Options);
+        }
+    }
 
-    private FittedModel Fitted =>
+    private FitState State =>
         fitted ?? throw new InvalidOperationException("The model is not fitted. Call Fit or FitPca first.");
+
+    private FittedModel Fitted => State.Model;
+
+    private Confounders Confounders => Fitted.Correction?.Confounders ?? Confounders.None;
 
     /// <summary>Opens a saved model. It needs neither the GMT files nor the training data.</summary>
     /// <param name="path">The model file.</param>
@@ -147,20 +146,20 @@ public sealed partial class CorrAdjust
     /// </exception>
     public static CorrAdjust Load(string path, string? outDir = null)
     {
-        var (setup, model) = ModelFile.Load(path);
+        var (setup, model, fit) = ModelFile.Load(path);
         return new CorrAdjust(setup.Features, setup.Collections, outDir, setup.Options)
         {
-            fitted = model,
-            warnings = [.. model.Fit?.Warnings ?? []],
+            fitted = new FitState(model, fit),
+            warnings = [.. fit?.Warnings ?? []],
         };
     }
 
     /// <summary>Saves the model and its fit's results. A relative path is taken from the working folder.</summary>
     public void Save(string path)
     {
-        // A loaded model may be saved over its own file.
-        OutputFile.RefuseToOverwrite(path, inputFiles.Where(file => !ModelFile.IsModel(file)));
-        ModelFile.Save(path, setup, Fitted);
+        var (model, fit) = State;
+        OutputFile.RefuseToOverwrite(path, ModelFile.Protected(inputFiles));
+        ModelFile.Save(path, new SavedModel(setup, model, fit));
     }
 
     /// <summary>For each confounder, the features with the largest loadings.</summary>
@@ -172,38 +171,60 @@ public sealed partial class CorrAdjust
 
     /// <summary>The fit's result, or the state of the model.</summary>
     public override string ToString() =>
-        FitResult?.ToString()
-        ?? (
-            fitted is null
-                ? "CorrAdjust, not fitted"
-                : $"CorrAdjust, confounder PCs: {fitted.Confounders?.ToString() ?? "not chosen"}"
-        );
+        fitted switch
+        {
+            null => "CorrAdjust, not fitted",
+            { Fit: { } fit } => fit.ToString(),
+            { Model.Correction: { } correction } => $"CorrAdjust, {correction}",
+            _ => "CorrAdjust, confounder PCs not chosen",
+        };
 
+    /// <summary>Notes the files that inputs came from, which no output may replace. Returns all so far.</summary>
     private string[] Remember(params Origin?[] origins)
     {
-        ImmutableInterlocked.Update(ref inputFiles, files =>
-            files.Union(origins.SelectMany(origin => origin?.Files ?? []))
-        );
+        string[] added = [.. origins.SelectMany(origin => origin?.Files ?? [])];
+        ImmutableInterlocked.Update(ref inputFiles, files => files.Union(added));
         return [.. inputFiles];
     }
 
-    private Reporter NewReporter(IProgress<ProgressReport>? progress)
+    /// <summary>For a call that applies the model, whose warnings join the model's as they arise.</summary>
+    private Reporter NewReporter(IProgress<ProgressReport>? progress) => NewReporter(progress, KeepWarning);
+
+    private Reporter NewReporter(IProgress<ProgressReport>? progress, Action<CorrAdjustWarning>? keep)
     {
         string? announced = null;
         return new Reporter(report =>
         {
-            if (report.Warning is { } warning)
-            {
-                ImmutableInterlocked.Update(ref warnings, all =>
-                    all.Exists(other => other.Message == warning.Message) ? all : all.Add(warning)
-                );
-            }
-            string? line = report.Warning is not null
-                ? $"Warning: {report.Warning}"
-                : report.Note ?? (report.Stage != announced ? $"{announced = report.Stage}..." : null);
-            if (Verbose && line is not null)
-                Console.Error.WriteLine(line);
+            if (report.Warning is not null)
+                keep?.Invoke(report.Warning);
+            if (Verbose)
+                Print(report);
             progress?.Report(report);
         });
+
+        void Print(ProgressReport report)
+        {
+            if (report.Warning is not null)
+            {
+                Console.Error.WriteLine($"Warning: {report.Warning}");
+            }
+            else if (report.Note is not null)
+            {
+                Console.Error.WriteLine(report.Note);
+            }
+            else if (report.Stage != announced)
+            {
+                announced = report.Stage;
+                Console.Error.WriteLine($"{announced}...");
+            }
+        }
     }
+
+    private void KeepWarning(CorrAdjustWarning warning) =>
+        ImmutableInterlocked.Update(ref warnings, all =>
+            all.Exists(other => other.Message == warning.Message) ? all : all.Add(warning)
+        );
+
+    /// <summary>A model and the fit that describes it, which change together.</summary>
+    private sealed record FitState(FittedModel Model, FitResult? Fit);
 }

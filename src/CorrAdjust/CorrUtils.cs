@@ -11,37 +11,10 @@ public static class CorrUtils
     public static float[] ComputePearsonColumns(Matrix<double> data, CancellationToken cancellationToken = default)
     {
         Columns columns = Finite(data, nameof(data));
-        float[] corrs = new float[Pairs.FlatLength(columns.Count)];
-        var execution = new Execution { Cancellation = cancellationToken };
         int[] rows = [.. Enumerable.Range(0, columns.Rows)];
-        int[] all = [.. Enumerable.Range(0, columns.Count)];
-        var layout = new TileLayout(all.Length, [all], (_, _) => true);
-        using var tiles = GramTiles.OfCorrelations(
-            layout,
-            [],
-            new GroupData(columns, rows, Array.ConvertAll(all, j => columns.IsConstant(j, rows)), rows.Length),
-            execution
-        );
-        using var scratch = new AlignedBuffer<float>((long)execution.Threads * Tile.Cells);
-        execution.ForWorkers(layout.Tiles.Length, (worker, tile) =>
-        {
-            ReadOnlySpan<float> values = tiles.Get(tile, scratch.Slice((long)worker * Tile.Cells, Tile.Cells));
-            foreach (int first in layout.Bands[layout.Tiles[tile].Row])
-            {
-                foreach (int second in layout.Bands[layout.Tiles[tile].Column])
-                {
-                    if (first < second)
-                    {
-                        corrs[Pairs.Index(first, second, all.Length)] = Math.Clamp(
-                            values[first % Tile.Side * Tile.Side + second % Tile.Side],
-                            -1,
-                            1
-                        );
-                    }
-                }
-            }
-        });
-        return corrs;
+        bool[] constant = [.. Enumerable.Range(0, columns.Count).Select(j => columns.IsConstant(j, rows))];
+        var group = new GroupData(columns, rows, constant, rows.Length);
+        return AllCorrelations.Of(group, new Execution { Cancellation = cancellationToken });
     }
 
     /// <summary>The entries above the diagonal of a square matrix, row by row.</summary>

@@ -3,10 +3,9 @@ namespace CorrAdjustNet;
 /// <summary>The PCs to remove, in the order chosen, and the share of each.</summary>
 internal sealed record Confounders(int[] PCs, double[] Weights)
 {
-    public int Count => PCs.Length;
+    public static Confounders None { get; } = Whole([]);
 
-    /// <summary>With fewer, a regression on the confounders leaves nothing to correlate.</summary>
-    public int FewestSamplesToRegress => Count + 3;
+    public int Count => PCs.Length;
 
     public static Confounders Whole(IEnumerable<int> pcs)
     {
@@ -15,6 +14,19 @@ internal sealed record Confounders(int[] PCs, double[] Weights)
     }
 
     public static string Label(int pc) => Invariant($"PC_{pc}");
+
+    public static Confounders Read(ModelReader file, int components)
+    {
+        int[] pcs = file.List(() => file.Index(components));
+        ModelReader.Require(pcs.Distinct().Count() == pcs.Length, "a PC is repeated");
+        return new Confounders(pcs, file.Finite(pcs.Length));
+    }
+
+    public void Write(ModelWriter file)
+    {
+        file.List(PCs, file.Write);
+        file.Numbers<double>(Weights);
+    }
 
     /// <summary>A weight for each candidate.</summary>
     public double[] Spread(int candidates)
@@ -25,13 +37,8 @@ internal sealed record Confounders(int[] PCs, double[] Weights)
         return weights;
     }
 
-    public override string ToString() =>
-        Count == 0
-            ? "none"
-            : string.Join(
-                ", ",
-                PCs.Zip(Weights, (pc, weight) =>
-                    weight == 1 ? Invariant($"{pc}") : Invariant($"{pc} ({weight * 100:0.#}%)")
-                )
-            );
+    public override string ToString() => Count == 0 ? "none" : string.Join(", ", PCs.Zip(Weights, Describe));
+
+    private static string Describe(int pc, double weight) =>
+        weight == 1 ? Invariant($"{pc}") : Invariant($"{pc} ({weight * 100:0.#}%)");
 }

@@ -11,21 +11,22 @@ internal static class Peak
     )
     {
         double highest = scores.Max();
+        if (highest <= 0)
+            return 0;
+
         int peak = 0;
-        for (int next = 1; next < scores.Count && highest > 0; next++)
+        for (int next = 1; next < scores.Count; next++)
         {
-            if (
-                scores[peak] == 0
-                    ? scores[next] > 0
-                    : (scores[next] - scores[peak]) / Math.Abs(scores[peak]) >= minRelImprovement
-            )
-            {
+            if (Improves(scores[peak], scores[next]))
                 peak = next;
-            }
-            if (next - peak >= patience && (highest - scores[peak]) / highest <= maxRelDiffFromMax)
+            bool hasStalled = next - peak >= patience;
+            bool isHighEnough = (highest - scores[peak]) / highest <= maxRelDiffFromMax;
+            if (hasStalled && isHighEnough)
                 break;
         }
 
         return peak;
+
+        bool Improves(double from, double to) => from == 0 ? to > 0 : (to - from) / Math.Abs(from) >= minRelImprovement;
     }
 }

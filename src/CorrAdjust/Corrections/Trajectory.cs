@@ -27,13 +27,17 @@ public sealed class TrajectoryStep
     public SubsetScores GetScores(string? group = null, string? collection = null) =>
         Grid.Means(Find(groups, group, nameof(group)), Find(collections, collection, nameof(collection)));
 
-    private static int? Find(Ids names, string? name, string parameter) =>
-        name is null or SampleAnnotation.Mean ? null
-        : names.Has(name) ? names.IndexOf(name)
-        : throw new ArgumentException(
+    private static int? Find(Ids names, string? name, string parameter)
+    {
+        if (name is null or SampleAnnotation.Mean)
+            return null;
+        if (names.Has(name))
+            return names.IndexOf(name);
+        throw new ArgumentException(
             $"There is no {parameter} {Wording.Quote(name)}, only {Wording.Few(names, 8)}.",
             parameter
         );
+    }
 }
 
 /// <summary>The course of a search, a row per iteration: the table <c>fit.tsv</c>.</summary>
@@ -67,6 +71,29 @@ public sealed class Trajectory : ResultTable<TrajectoryStep>
     /// The iteration at which the mean validation score peaks. The PCs removed up to it are the confounders.
     /// </summary>
     public int Peak { get; }
+
+    /// <summary>In the order removed.</summary>
+    internal IEnumerable<int> PCs => this.Skip(1).Select(step => step.PC!.Value);
+
+    internal static Trajectory Read(ModelReader file, Ids groups, Ids collections, int candidates, ScoreMetric metric)
+    {
+        int[] pcs = Confounders.Read(file, candidates).PCs;
+        ScoreGrid[] grids =
+        [
+            .. Enumerable.Range(0, pcs.Length + 1).Select(_ => ScoreGrid.Read(file, groups.Count, collections.Count)),
+        ];
+        return new Trajectory(groups, collections, pcs, grids, metric);
+    }
+
+    /// <summary>Further scores of the same groups and collections.</summary>
+    internal ScoreGrid ReadGrid(ModelReader file) => ScoreGrid.Read(file, Groups.Count, Collections.Count);
+
+    internal void Write(ModelWriter file)
+    {
+        Confounders.Whole(PCs).Write(file);
+        foreach (TrajectoryStep step in this)
+            step.Grid.Write(file);
+    }
 
     internal override PlainTable ToTable()
     {

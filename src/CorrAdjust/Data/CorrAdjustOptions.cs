@@ -29,21 +29,14 @@ public sealed record CorrAdjustOptions
     public double Winsorize
     {
         get;
-        init =>
-            field = value is >= 0 and < 0.5
-                ? value
-                : throw new ArgumentOutOfRangeException(
-                    nameof(Winsorize),
-                    value,
-                    "Winsorize must be at least 0 and below 0.5."
-                );
+        init => field = OptionProblem.Check(value, value is >= 0 and < 0.5, "at least 0 and below 0.5");
     } = 0.05;
 
     /// <summary>The score that the search raises.</summary>
     public ScoreMetric Metric
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Metric));
+        init => field = OptionProblem.CheckDefined(value);
     }
 
     /// <summary>
@@ -53,15 +46,7 @@ public sealed record CorrAdjustOptions
     public int MinPairsToScore
     {
         get;
-        init =>
-            field =
-                value >= 1
-                    ? value
-                    : throw new ArgumentOutOfRangeException(
-                        nameof(MinPairsToScore),
-                        value,
-                        "MinPairsToScore must be at least 1."
-                    );
+        init => field = OptionProblem.Check(value, value >= 1, "at least 1");
     } = 1000;
 
     /// <summary>
@@ -74,7 +59,7 @@ public sealed record CorrAdjustOptions
     public SizeFactorEstimator SizeFactors
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(SizeFactors));
+        init => field = OptionProblem.CheckDefined(value);
     }
 
     /// <summary>
@@ -84,10 +69,7 @@ public sealed record CorrAdjustOptions
     public double MinCount
     {
         get;
-        init =>
-            field = value is >= 0 and < double.PositiveInfinity
-                ? value
-                : throw new ArgumentOutOfRangeException(nameof(MinCount), value, "MinCount must be 0 or more.");
+        init => field = OptionProblem.Check(value, value is >= 0 and < double.PositiveInfinity, "0 or more");
     }
 
     /// <summary>Leave out the features that are constant in the training data, where Fit would refuse them.</summary>
@@ -116,7 +98,7 @@ public sealed record CorrAdjustOptions
     public int? Threads
     {
         get;
-        init => field = CheckThreads(value);
+        init => field = OptionProblem.Check(value, value is null or >= 1, "at least 1");
     }
 
     /// <summary>
@@ -125,7 +107,7 @@ public sealed record CorrAdjustOptions
     public long? MaxMemory
     {
         get;
-        init => field = CheckMaxMemory(value);
+        init => field = OptionProblem.Check(value, value is null or >= 1, "a positive number of bytes");
     }
 
     internal Execution ToExecution(CancellationToken cancellation) =>
@@ -136,17 +118,14 @@ public sealed record CorrAdjustOptions
             Cancellation = cancellation,
         };
 
-    private static int? CheckThreads(int? value) =>
-        value is null or >= 1
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(value), value, "Threads must be at least 1.");
-
-    private static long? CheckMaxMemory(long? value) =>
-        value is null or >= 1
-            ? value
-            : throw new ArgumentOutOfRangeException(
-                nameof(value),
-                value,
-                "MaxMemory must be a positive number of bytes."
-            );
+    /// <summary>Refuses options that are each valid but do not go together.</summary>
+    internal void CheckTogether()
+    {
+        if (Counts || (MinCount == 0 && SizeFactors == SizeFactorEstimator.Standard))
+            return;
+        throw OptionProblem.Refuse("options", name =>
+            $"{name(nameof(MinCount))} and {name(nameof(SizeFactors))} apply only to counts. "
+            + $"Set {name(nameof(Counts))} too."
+        );
+    }
 }

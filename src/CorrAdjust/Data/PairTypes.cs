@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CorrAdjustNet;
 
 /// <summary>Which two feature types may form a pair.</summary>
@@ -30,14 +32,27 @@ internal sealed class PairTypes
         }
     }
 
-    public static string? Problem(IReadOnlyList<string> pairTypes) =>
-        pairTypes.Count == 0 ? "The list of pair types is empty. Name one, or leave the list out to allow all."
-        : pairTypes
-            .Select(pairType => pairType ?? "")
-            .FirstOrDefault(pairType => pairType.Split('-', StringSplitOptions.TrimEntries) is not [not "", not ""])
-            is { } bad
-            ? $"{Wording.Quote(bad)} is not a pair type. Join two feature types by \"-\", as in miRNA-mRNA."
-        : null;
+    /// <summary>For a property's setter: a copy of a valid list, or null.</summary>
+    public static string[]? Check(IReadOnlyList<string>? pairTypes, [CallerMemberName] string option = "")
+    {
+        if (pairTypes is null)
+            return null;
+        return Problem(pairTypes) is { } problem ? throw OptionProblem.Refuse(option, _ => problem) : [.. pairTypes];
+    }
+
+    /// <summary>Null if the list is valid.</summary>
+    public static string? Problem(IReadOnlyList<string> pairTypes)
+    {
+        if (pairTypes.Count == 0)
+            return "The list of pair types is empty. Name one, or leave the list out to allow all.";
+        string? bad = pairTypes.Select(pairType => pairType ?? "").FirstOrDefault(IsMalformed);
+        return bad is null
+            ? null
+            : $"{Wording.Quote(bad)} is not a pair type. Join two feature types by \"-\", as in miRNA-mRNA.";
+
+        static bool IsMalformed(string pairType) =>
+            pairType.Split('-', StringSplitOptions.TrimEntries) is not [not "", not ""];
+    }
 
     public bool Allows(string first, string second) => allowed?.Contains((first, second)) != false;
 

@@ -31,7 +31,7 @@ public sealed class ReferenceCollection
     public CorrSign Sign
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Sign));
+        init => field = OptionProblem.CheckDefined(value);
     }
 
     /// <summary>
@@ -40,12 +40,7 @@ public sealed class ReferenceCollection
     public IReadOnlyList<string>? FeaturePairTypes
     {
         get;
-        init =>
-            field =
-                value is null ? null
-                : PairTypes.Problem(value) is { } problem
-                    ? throw new ArgumentException(problem, nameof(FeaturePairTypes))
-                : [.. value];
+        init => field = PairTypes.Check(value);
     }
 
     /// <summary>
@@ -54,14 +49,7 @@ public sealed class ReferenceCollection
     public double HighCorrFrac
     {
         get;
-        init =>
-            field = value is > 0 and <= 1
-                ? value
-                : throw new ArgumentOutOfRangeException(
-                    nameof(HighCorrFrac),
-                    value,
-                    "HighCorrFrac (high_corr_frac) must be above 0 and at most 1."
-                );
+        init => field = OptionProblem.Check(value, value is > 0 and <= 1, "above 0 and at most 1");
     } = 0.01;
 
     internal NameSets Sets { get; }
@@ -76,12 +64,14 @@ public sealed class ReferenceCollection
     public static IReadOnlyList<ReferenceCollection> ReadJson(string path) => CollectionsFile.Read(path);
 
     /// <summary>The name, size and settings.</summary>
-    public override string ToString() =>
-        Invariant(
-            $"{Name}: {Wording.Count(SetCount, "set")}, sign {Sign.ToString().ToLowerInvariant()}, "
-                + $"{(FeaturePairTypes is null ? "every pair type" : string.Join(", ", FeaturePairTypes))}, "
+    public override string ToString()
+    {
+        string types = FeaturePairTypes is null ? "every pair type" : string.Join(", ", FeaturePairTypes);
+        return Invariant(
+            $"{Name}: {Wording.Count(SetCount, "set")}, sign {Sign.ToString().ToLowerInvariant()}, {types}, "
                 + $"top {HighCorrFrac}"
         );
+    }
 
     internal static string CheckName(string name) =>
         name is null ? throw new ArgumentNullException(nameof(name))

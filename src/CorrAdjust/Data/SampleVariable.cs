@@ -36,4 +36,7 @@ internal sealed class SampleVariable
     public bool IsNumeric { get; }
 
     public Func<int, string> Place { get; }
+
+    public bool IsAmong(IEnumerable<string> headings) =>
+        headings.Any(heading => Wording.Heading(heading) == Wording.Heading(Name));
 }

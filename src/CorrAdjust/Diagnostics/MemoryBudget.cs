@@ -22,11 +22,6 @@ internal static class MemoryBudget
         return (execution.MemoryBudget - total) / 10 * 9;
     }
 
-    /// <summary>A caller's matrix, and what reading or turning it left behind.</summary>
-    public static long InputBytes(FeatureMatrix data) => 2 * Bytes(data);
-
-    public static long Bytes(FeatureMatrix data) => (long)data.SampleCount * data.FeatureCount * sizeof(double);
-
     /// <summary>Hands garbage back to the system, before a job fills its budget.</summary>
     public static void Reclaim() =>
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);

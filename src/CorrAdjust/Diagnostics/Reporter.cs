@@ -23,15 +23,22 @@ internal sealed class Reporter(Action<ProgressReport>? listener)
     public void Begin(string name)
     {
         lock (gate)
-            listener?.Invoke(new ProgressReport(stage = name, fraction = 0, null, null));
+        {
+            stage = name;
+            fraction = 0;
+            listener?.Invoke(new ProgressReport(stage, fraction, null, null));
+        }
     }
 
     public void Advance(double done)
     {
         lock (gate)
         {
-            if (done >= fraction + 0.002 || (done >= 1 && fraction < 1))
-                listener?.Invoke(new ProgressReport(stage, fraction = Math.Min(1, done), null, null));
+            bool isNews = done >= fraction + 0.002 || (done >= 1 && fraction < 1);
+            if (!isNews)
+                return;
+            fraction = Math.Min(1, done);
+            listener?.Invoke(new ProgressReport(stage, fraction, null, null));
         }
     }
 

@@ -6,42 +6,48 @@ namespace CorrAdjustNet;
 /// <summary>
 /// One collection's correlations in equal bins over [−1, 1], by subset and by whether the pair is a reference pair.
 /// </summary>
-internal sealed class CorrHistogram(int workers)
+internal sealed class CorrHistogram(PairPlan plan, PairMasks masks, int workers) : ITileReducer
 {
     public const int Bins = 2000;
-    private readonly long[][] counts = [.. Enumerable.Range(0, workers).Select(_ => new long[4 * Bins])];
+    private readonly long[][] countsByWorker = Jagged.New<long>(workers, 4 * Bins);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(
-        int worker,
-        PairSubset subset,
-        ReadOnlySpan<float> tile,
-        ulong[] eligible,
-        ReadOnlySpan<ulong> reference
-    )
+    public void Reduce(in TileVisit visit)
     {
-        Span<long> bins = counts[worker].AsSpan(Offset(subset, false), 2 * Bins);
-        for (int word = 0; word < eligible.Length; word++)
+        if (!masks.HasEligiblePairs(visit.Tile))
+            return;
+        Span<ulong> eligible = stackalloc ulong[Tile.Words];
+        masks.EligibleBits(visit.Tile, eligible);
+        ReadOnlySpan<ulong> reference = masks.ReferenceBits(visit.Tile);
+        ReadOnlySpan<float> values = visit.Values;
+        Span<long> counts = countsByWorker[visit.Worker].AsSpan(Offset(plan.SubsetOf(visit.Tile), false), 2 * Bins);
+        for (int word = 0; word < Tile.Words; word++)
         {
-            for (ulong left = eligible[word], known = reference[word]; left != 0; left &= left - 1)
+            for (ulong left = eligible[word]; left != 0; left &= left - 1)
             {
                 int bit = BitOperations.TrailingZeroCount(left);
-                float value = tile[word * 64 + bit];
-                if (!float.IsNaN(value))
-                {
-                    bins[
-                        (int)(known >> bit & 1) * Bins
-                            + Math.Clamp(float.ConvertToIntegerNative<int>((value + 1) * (Bins / 2)), 0, Bins - 1)
-                    ]++;
-                }
+                float value = values[word * 64 + bit];
+                if (float.IsNaN(value))
+                    continue;
+                int bin = Math.Clamp(float.ConvertToIntegerNative<int>((value + 1) * (Bins / 2)), 0, Bins - 1);
+                int isReference = (int)(reference[word] >> bit & 1);
+                counts[isReference * Bins + bin]++;
             }
         }
     }
 
-    public long[] Counts(PairSubset subset, bool reference) =>
-        subset == PairSubset.All
-            ? [.. Counts(PairSubset.Training, reference).Zip(Counts(PairSubset.Validation, reference), (a, b) => a + b)]
-            : [.. Enumerable.Range(Offset(subset, reference), Bins).Select(bin => counts.Sum(worker => worker[bin]))];
+    public long[] Counts(PairSubset subset, bool reference)
+    {
+        PairSubset[] parts = subset == PairSubset.All ? [PairSubset.Training, PairSubset.Validation] : [subset];
+        long[] total = new long[Bins];
+        foreach (int offset in parts.Select(part => Offset(part, reference)))
+        {
+            for (int bin = 0; bin < Bins; bin++)
+                total[bin] += countsByWorker.Sum(counts => counts[offset + bin]);
+        }
+
+        return total;
+    }
 
     private static int Offset(PairSubset subset, bool reference) =>
         ((subset == PairSubset.Training ? 0 : 2) + (reference ? 1 : 0)) * Bins;

@@ -1,21 +1,27 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
 /// <summary>
-/// The tiles of XᵀX in single precision. Those chosen for keeping are computed once; the rest on every visit, by the
+/// The tiles of XᵀX in single precision. Those chosen for storing are computed once; the rest on every visit, by the
 /// same arithmetic, so that the memory budget cannot change a result.
 /// </summary>
 internal sealed class GramTiles : TileSource
 {
     public const long TileBytes = Tile.Cells * sizeof(float);
+    private const int NotStored = -1;
+    private const int SampledPairsPerJob = 4096;
+
     private readonly TileLayout layout;
     private readonly VectorWidth width;
     private readonly Panel<float> panel;
     private readonly float[][] atSamples;
-    private readonly int[] shelfOf;
+
+    // By tile: its place in the store, and whether that has been filled.
+    private readonly int[] placeOf;
     private readonly bool[] isReady;
-    private AlignedBuffer<float>? shelves;
+    private AlignedBuffer<float>? store;
 
     /// <param name="layout">The tiles.</param>
     /// <param name="samples">The pairs that <see cref="AtSample"/> serves.</param>
@@ -32,29 +38,39 @@ internal sealed class GramTiles : TileSource
     {
         this.layout = layout;
         width = execution.Width;
-        shelfOf = new int[layout.Tiles.Length];
+        placeOf = new int[layout.Tiles.Length];
+        Array.Fill(placeOf, NotStored);
         isReady = new bool[layout.Tiles.Length];
-        Array.Fill(shelfOf, -1);
         panel = new Panel<float>(layout.Bands.Length, depth);
+
         using var bySlot = new AlignedBuffer<float>((long)layout.Slots * depth);
-        execution.For(layout.Bands.Length, band =>
+        execution.For(layout.Bands.Length, FillBand);
+        atSamples = [.. samples.Select(ProductsAt)];
+
+        void FillBand(int band)
         {
+            int[] features = layout.Bands[band];
             double[] column = new double[depth];
-            for (int seat = 0, slot = band * Tile.Side; seat < Tile.Side; seat++, slot++)
+            for (int seat = 0; seat < Tile.Side; seat++)
             {
-                if (seat < layout.Bands[band].Length)
-                    fill(layout.Bands[band][seat], column);
+                if (seat < features.Length)
+                    fill(features[seat], column);
                 else
                     Array.Clear(column);
-                panel.SetColumn(slot, Narrow(column, bySlot.Slice((long)slot * depth, depth)));
+                int slot = band * Tile.Side + seat;
+                Span<float> narrowed = bySlot.Slice((long)slot * depth, depth);
+                Narrow(column, narrowed);
+                panel.SetColumn(slot, narrowed);
             }
-        });
-        atSamples = [.. samples.Select(sample => new float[sample.Count])];
-        for (int c = 0; c < samples.Count; c++)
+        }
+
+        float[] ProductsAt(PairSample sample)
         {
-            execution.ForBlocks(samples[c].Count, 4096, (start, end) =>
-                AddProducts(samples[c], bySlot, depth, start, atSamples[c].AsSpan(start..end))
+            float[] sums = new float[sample.Count];
+            execution.ForBlocks(sample.Count, SampledPairsPerJob, (start, end) =>
+                AddProducts(sample, bySlot, depth, start, sums.AsSpan(start..end))
             );
+            return sums;
         }
     }
 
@@ -80,49 +96,50 @@ internal sealed class GramTiles : TileSource
     {
         for (int n = 0; n < sums.Length; n++)
         {
-            sums[n] += Vectors.Dot<float>(
-                bySlot.Slice((long)sample.Rows[start + n] * depth, depth),
-                bySlot.Slice((long)sample.Columns[start + n] * depth, depth)
-            );
+            Span<float> first = bySlot.Slice((long)sample.Rows[start + n] * depth, depth);
+            Span<float> second = bySlot.Slice((long)sample.Columns[start + n] * depth, depth);
+            sums[n] += Vectors.Dot<float>(first, second);
         }
     }
 
-    /// <summary>Keeps these tiles once they are computed. Call it once, before any pass.</summary>
-    public void Keep(IReadOnlyList<int> tiles)
+    /// <summary>Stores these tiles once they are computed.</summary>
+    public void Store(IReadOnlyList<int> tiles)
     {
-        for (int shelf = 0; shelf < tiles.Count; shelf++)
-            shelfOf[tiles[shelf]] = shelf;
-        shelves = new AlignedBuffer<float>((long)tiles.Count * Tile.Cells);
+        Debug.Assert(store is null, "The stored tiles are chosen once, before any pass.");
+        for (int place = 0; place < tiles.Count; place++)
+            placeOf[tiles[place]] = place;
+        store = new AlignedBuffer<float>((long)tiles.Count * Tile.Cells);
     }
 
     public override ReadOnlySpan<float> Get(int tile, Span<float> scratch)
     {
-        Span<float> target = shelfOf[tile] < 0 ? scratch : shelves!.Slice((long)shelfOf[tile] * Tile.Cells, Tile.Cells);
         if (isReady[tile])
-            return target;
+            return Stored(tile);
+        bool isStored = placeOf[tile] != NotStored;
+        Span<float> target = isStored ? Stored(tile) : scratch;
         var (row, column) = layout.Tiles[tile];
         GramKernel.Multiply(width, panel, row, column, layout.Bands[row].Length, [], target);
-        isReady[tile] = shelfOf[tile] >= 0;
+        isReady[tile] = isStored;
         return target;
     }
 
-    public override ReadOnlySpan<float> IfStored(int tile) =>
-        isReady[tile] ? shelves!.Slice((long)shelfOf[tile] * Tile.Cells, Tile.Cells) : [];
+    public override ReadOnlySpan<float> IfStored(int tile) => isReady[tile] ? Stored(tile) : [];
 
     public override float[] AtSample(int collection) => atSamples[collection];
 
     public override void Dispose()
     {
         panel.Dispose();
-        shelves?.Dispose();
+        store?.Dispose();
         base.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Span<float> Narrow(double[] values, Span<float> target)
+    private static void Narrow(double[] values, Span<float> target)
     {
         for (int i = 0; i < values.Length; i++)
             target[i] = (float)values[i];
-        return target;
     }
+
+    private Span<float> Stored(int tile) => store!.Slice((long)placeOf[tile] * Tile.Cells, Tile.Cells);
 }

@@ -5,11 +5,18 @@ namespace CorrAdjustNet;
 /// <param name="Rows">The group's samples.</param>
 /// <param name="Undefined">The features that have no correlations here.</param>
 /// <param name="SampleSize">What p-values rest on: the rows, less the degrees of freedom spent.</param>
-internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, int SampleSize)
+internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, double SampleSize)
 {
-    public void Standardize(int feature, Span<double> column) =>
-        Vectors.Scale(
-            column,
-            1 / Math.Sqrt(Data.GatherCentred(feature, Rows, column)) * (Undefined[feature] ? double.NaN : 1)
-        );
+    public static GroupData Of(Preprocessed data, int group)
+    {
+        int[] rows = data.Groups.Rows[group];
+        return new GroupData(data.Data.Values, rows, data.Constant[group], rows.Length - data.CovariateTerms);
+    }
+
+    /// <summary>Writes a feature's values, centred and of unit length; NaN if it is undefined.</summary>
+    public void Standardize(int feature, Span<double> column)
+    {
+        double sumOfSquares = Data.GatherCentred(feature, Rows, column);
+        Vectors.Scale(column, Undefined[feature] ? double.NaN : 1 / Math.Sqrt(sumOfSquares));
+    }
 }

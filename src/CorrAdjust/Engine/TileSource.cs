@@ -25,15 +25,13 @@ internal sealed class FlatTiles(PairIndex index, float[] corrs) : TileSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<float> Get(int tile, Span<float> scratch)
     {
-        TileLayout layout = index.Layout;
-        int[] rows = layout.Bands[layout.Tiles[tile].Row];
-        int[] columns = layout.Bands[layout.Tiles[tile].Column];
+        var (rows, columns) = index.Layout.FeaturesOf(tile);
         scratch.Clear();
-        for (int r = 0; r < rows.Length; r++)
+        for (int row = 0; row < rows.Length; row++)
         {
-            long origin = Pairs.Index(rows[r], 0, layout.FeatureCount);
-            for (int c = columns.Length - 1; c >= 0 && columns[c] > rows[r]; c--)
-                scratch[r * Tile.Side + c] = corrs[origin + columns[c]];
+            long origin = Pairs.Index(rows[row], 0, index.Features.Count);
+            for (int column = columns.Length - 1; column >= 0 && columns[column] > rows[row]; column--)
+                scratch[row * Tile.Side + column] = corrs[origin + columns[column]];
         }
 
         return scratch;

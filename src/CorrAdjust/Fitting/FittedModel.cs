@@ -1,5 +1,10 @@
 namespace CorrAdjustNet;
 
+/// <summary>New data in the model's feature order.</summary>
+/// <param name="Data">It has passed the checks of its values.</param>
+/// <param name="CallerOrder">Its columns, listed as the caller had them.</param>
+internal sealed record AlignedData(FeatureMatrix Data, int[] CallerOrder);
+
 /// <summary>Everything a fit has learned. It is immutable, so any thread may apply it.</summary>
 /// <param name="Features">The fitted features, in pair order.</param>
 /// <param name="Dropped">Features that the filters left out, which new data may still have.</param>
@@ -14,22 +19,22 @@ internal sealed record FittedModel(
     PcaModel Pca
 )
 {
+    // Copies made by "with" share it: the index does not depend on the correction.
     private readonly IndexCache cache = new();
 
     /// <summary>Null after FitPca alone.</summary>
-    public Confounders? Confounders { get; init; }
+    public Correction? Correction { get; init; }
 
-    /// <summary>Null unless it describes the confounders.</summary>
-    public FitResult? Fit { get; init; }
+    public Ids Groups => Preprocessor.Centerizer.Means.Samples;
 
-    public Confounders RequireConfounders() =>
-        Confounders
+    public Correction RequireCorrection() =>
+        Correction
         ?? throw new InvalidOperationException(
             "The model has no confounders yet. Call Fit, or set ConfounderPCs after FitPca."
         );
 
     /// <summary>The model with the caller's choice of confounders.</summary>
-    public FittedModel Choosing(IReadOnlyList<int> value)
+    public FittedModel Removing(IReadOnlyList<int> value)
     {
         ArgumentNullException.ThrowIfNull(value);
         if (value.Any(pc => pc < 0 || pc >= Pca.ComponentCount))
@@ -42,13 +47,9 @@ internal sealed record FittedModel(
                 )
             );
         }
-        return value.Distinct().Count() == value.Count
-            ? this with
-            {
-                Confounders = Confounders.Whole(value),
-                Fit = null,
-            }
-            : throw new ArgumentException("A PC is listed twice.", nameof(value));
+        if (value.Distinct().Count() != value.Count)
+            throw new ArgumentException("A PC is listed twice.", nameof(value));
+        return this with { Correction = new PcRemoval(Confounders.Whole(value), Pca) };
     }
 
     /// <summary>
@@ -64,23 +65,9 @@ internal sealed record FittedModel(
         }
     }
 
-    /// <summary>The index, once scoring this data is known to fit the budget.</summary>
-    public PairIndex IndexForScoring(ModelSetup setup, FeatureMatrix data, Execution execution) =>
-        Index(setup, execution, plan =>
-            MemoryBudget.Spare(execution, "Scoring", Comparison.BytesNeeded(data, plan, execution))
-        );
+    public void Remember(PairIndex index) => cache.Index = index;
 
-    public FittedModel Remembering(PairIndex index)
-    {
-        cache.Index = index;
-        return this;
-    }
-
-    /// <summary>
-    /// Checks new data and puts it in the model's feature order; CallerOrder lists those columns as the caller had
-    /// them.
-    /// </summary>
-    public (FeatureMatrix Data, int[] CallerOrder) Align(FeatureMatrix given, Reporter reporter)
+    public AlignedData Align(FeatureMatrix given, Reporter reporter)
     {
         FeatureMatrix data = Orientation.Settle(given, Features.Index, "the model's features", reporter);
         int[] columns = data.Features.Locate(
@@ -99,47 +86,16 @@ internal sealed record FittedModel(
                     + $"on; they are left out: {Wording.Few(unknown, 5)}."
             );
         }
+
         FeatureMatrix aligned = data.SelectFeatures(columns);
-        DataChecks.CheckValues(aligned, Preprocessor.Normalizers.Length > 0, reporter);
-        return (aligned, [.. Enumerable.Range(0, columns.Length).OrderBy(j => columns[j])]);
+        DataChecks.CheckValues(aligned, counts: Preprocessor.Normalizers.Length > 0, reporter);
+        return new AlignedData(aligned, [.. Enumerable.Range(0, columns.Length).OrderBy(j => columns[j])]);
     }
 
     public Preprocessed Preprocess(FeatureMatrix aligned, SampleAnnotation? samples, Execution execution) =>
         Preprocessor.Apply(aligned, samples?.DefaultingTo(GroupColumn), execution);
 
-    /// <summary>The default mode, unless the data has too few samples for it.</summary>
-    public TransformMode ModeFor(FeatureMatrix data) =>
-        data.SampleCount >= RequireConfounders().FewestSamplesToRegress ? TransformMode.Regress : TransformMode.Project;
-
-    /// <summary>Removes the confounders from Raw data, in place.</summary>
-    public (FeatureMatrix Scores, double[] RSquareds) Clean(FeatureMatrix raw, TransformMode mode, Execution execution)
-    {
-        Confounders confounders = RequireConfounders();
-        var (pcs, weights) = confounders;
-        if (mode == TransformMode.Regress && raw.SampleCount < confounders.FewestSamplesToRegress)
-        {
-            throw new CorrAdjustException(
-                $"{raw.Origin} has {Wording.Count(raw.SampleCount, "sample")}, "
-                    + $"too few to regress on {Wording.Count(pcs.Length, "confounder")}: "
-                    + $"at least {confounders.FewestSamplesToRegress} are needed. "
-                    + $"Pass --project (TransformMode.Project), which works for any number."
-            );
-        }
-        FeatureMatrix scores = Pca.Project(raw, pcs, execution);
-        return (
-            scores,
-            mode == TransformMode.Regress
-                ? Regression.RemoveFitted(raw.Values, scores.Values, weights, execution)
-                : Regression.RemoveProjected(
-                    raw.Values,
-                    scores.Values,
-                    Pca.Pca.Loadings.SelectColumns(pcs),
-                    weights,
-                    execution
-                )
-        );
-    }
-
+    /// <summary>Cleans in place, so that it needs no Raw copy.</summary>
     public TransformResult Transform(
         FeatureMatrix given,
         SampleAnnotation? samples,
@@ -148,22 +104,12 @@ internal sealed record FittedModel(
         Reporter reporter
     )
     {
-        RequireConfounders();
-        var (data, order) = Align(given, reporter);
-        MemoryBudget.Spare(
-            execution,
-            "Transforming the data",
-            MemoryBudget.InputBytes(data) + 2 * MemoryBudget.Bytes(data)
-        );
-        FeatureMatrix work = Preprocess(data, samples, execution).Data;
-        var (scores, rSquareds) = Clean(work, mode, execution);
-        FeatureMatrix clean = work.SelectFeatures(order);
-        return new TransformResult(
-            clean,
-            new RSquaredTable(clean.Features, order.Select(j => rSquareds[j])),
-            scores,
-            execution
-        );
+        Correction correction = RequireCorrection();
+        var (data, callerOrder) = Align(given, reporter);
+        MemoryBudget.Spare(execution, "Transforming the data", data.InputBytes + 2 * data.Bytes);
+        Preprocessed work = Preprocess(data, samples, execution);
+        Cleaning cleaning = correction.ApplyTo(work, mode, execution);
+        return new TransformResult(work.Data, cleaning, callerOrder, execution);
     }
 
     private sealed class IndexCache

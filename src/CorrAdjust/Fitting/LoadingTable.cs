@@ -32,7 +32,7 @@ public sealed class LoadingTable : ResultTable<FeatureLoading>
     internal const int UsualCount = 20;
 
     internal LoadingTable(FittedModel model, int count)
-        : base(model.RequireConfounders().PCs.SelectMany(pc => Largest(model, pc, count))) { }
+        : base((model.RequireCorrection().Confounders?.PCs ?? []).SelectMany(pc => Largest(model, pc, count))) { }
 
     internal override PlainTable ToTable() =>
         new PlainTable()

@@ -3,21 +3,21 @@ namespace CorrAdjustNet;
 /// <summary>A model with its PCA done, and the training data as PCA saw it.</summary>
 internal sealed record Decomposition(FittedModel Model, Preprocessed Data);
 
-/// <summary>The stages of a fit, in order.</summary>
+/// <summary>The stages of a fit, in order: plan, decompose, choose the candidates, find the correction.</summary>
 internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution execution, Reporter reporter)
 {
     private const int CandidatesWithoutKnee = 10;
+    private const int LikelyCandidates = 30;
+    private readonly CorrectionMethod method = Methods.Of(options);
 
-    /// <summary>Every check that needs no long work, ending with the index.</summary>
+    /// <summary>The index, once the fit is known to be within the budget.</summary>
     public PairIndex Plan(TrainingSet set)
     {
-        if (options.Splits > 0 && Checks.WhyNoSplits(set) is { } reason)
-            throw new CorrAdjustException($"{reason} Leave the splits out.");
         reporter.Begin("Indexing the collections");
         var plan = new PairPlan(set.Features, setup.Collections);
-        SpareBytes(set, plan, Math.Min(options.NPCs ?? 30, set.Data.SampleCount));
+        SpareBytes(set, plan, Math.Min(options.NPCs ?? LikelyCandidates, set.Data.SampleCount));
         var index = new PairIndex(plan, setup.Options, execution);
-        index.ReportCoverage(reporter);
+        CoverageNotes.Report(index, reporter);
         return index;
     }
 
@@ -33,16 +33,9 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
             setup.Options,
             execution
         );
-        for (int g = 0; g < data.Groups.Count; g++)
-        {
-            DataChecks.WarnOfUndefined(
-                set.Features.Ids,
-                data.Constant[g],
-                data.Groups.Names[g],
-                "after winsorizing",
-                reporter
-            );
-        }
+        foreach (var (group, constant) in data.Groups.Names.Zip(data.Constant))
+            DataChecks.WarnOfUndefined(set.Features.Ids, constant, group, "after winsorizing", reporter);
+
         Pca pca = Pca.Fit(data.Data.Values, options.NPCs, execution);
         if (pca.Rank < 2)
         {
@@ -51,129 +44,81 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
                     + $"so no PC can be removed. Check for copied samples, or winsorize less."
             );
         }
-        return new Decomposition(
-            new FittedModel(
-                set.Features,
-                set.Dropped,
-                set.Samples?.GroupColumn,
-                preprocessor,
-                new PcaModel(pca, set.Features.Index)
-            ),
-            data
-        );
+
+        var components = new PcaModel(pca, set.Features.Index);
+        var model = new FittedModel(set.Features, set.Dropped, set.Samples?.GroupColumn, preprocessor, components);
+        return new Decomposition(model, data);
     }
 
-    /// <summary>The candidate PCs' scores on the training data.</summary>
-    public FeatureMatrix Candidates(Decomposition parts)
+    /// <summary>Chooses the candidate PCs, and gathers all that the method needs.</summary>
+    public FitProblem Pose(TrainingSet set, Decomposition parts, PairIndex index)
     {
         PcaModel pca = parts.Model.Pca;
+        int[] candidates = [.. Enumerable.Range(0, CountCandidates(pca))];
+        return new FitProblem
+        {
+            Data = parts.Data,
+            Pca = pca,
+            Candidates = pca.Project(parts.Data.Data, candidates, execution).Values,
+            Index = index,
+            Options = options,
+            SpareBytes = SpareBytes(set, index.Plan, candidates.Length),
+            Execution = execution,
+        };
+    }
+
+    public Finding Find(FitProblem problem) => method.Find(problem);
+
+    /// <summary>Every stage after the plan, for a check that repeats a fit.</summary>
+    public FittedModel Refit(TrainingSet set, PairIndex index, Action<double>? advance)
+    {
+        Decomposition parts = Decompose(set);
+        Finding finding = Find(Pose(set, parts, index) with { Advance = advance });
+        return parts.Model with { Correction = finding.Correction };
+    }
+
+    private static long DataBytes(TrainingSet set) =>
+        set.Data.InputBytes + set.Data.Bytes + Pca.BytesNeeded(set.Data.SampleCount, set.Data.FeatureCount);
+
+    private int CountCandidates(PcaModel pca)
+    {
         int most = pca.Pca.Rank - 1;
         int wanted = options.NPCs ?? pca.Knee ?? Math.Min(CandidatesWithoutKnee, most);
+        int count = Math.Min(wanted, most);
         if (options.NPCs is null && pca.Knee is null)
         {
-            reporter.Warn(
-                WarningKind.CandidateCount,
+            Warn(
                 $"The variance curve has no knee, so the first {wanted} PCs are the candidates. "
                     + $"Choose another number with --n-pcs (NPCs)."
             );
         }
         if (wanted > most)
         {
-            reporter.Warn(
-                WarningKind.CandidateCount,
+            Warn(
                 $"The data has only {most + 1} PCs with variance and one must remain, so {most} are candidates, "
                     + $"not {wanted}."
             );
         }
-        if (options.NIters > Math.Min(wanted, most))
+        if (options.NIters > count)
         {
-            reporter.Warn(
-                WarningKind.CandidateCount,
-                $"There are only {Math.Min(wanted, most)} candidate PCs, "
-                    + $"so the search makes that many iterations, not {options.NIters}."
+            Warn(
+                $"There are only {count} candidate PCs, so the search makes that many iterations, "
+                    + $"not {options.NIters}."
             );
         }
-        return pca.Project(parts.Data.Data, [.. Enumerable.Range(0, Math.Min(wanted, most))], execution);
+        return count;
+
+        void Warn(Message message) => reporter.Warn(WarningKind.CandidateCount, message);
     }
 
-    public SearchOutcome Search(
-        TrainingSet set,
-        Decomposition parts,
-        FeatureMatrix candidates,
-        PairIndex index,
-        Action<string>? log,
-        Action<double>? advance
-    )
+    private long SpareBytes(TrainingSet set, PairPlan plan, int candidates)
     {
-        int count = candidates.FeatureCount;
-        PairSubset revisited = options.Method == SearchMethod.Weighted ? PairSubset.All : PairSubset.Training;
-        using var scorer = new RemovalScorer(
-            index,
-            parts.Data,
-            candidates.Values,
-            parts.Model.Pca.Pca.Loadings,
-            revisited,
-            SpareBytes(set, index.Plan, count),
+        long indexes = plan.IndexBytes * (options.Permutations > 0 ? 2 : 1);
+        long halves = options.Splits > 0 ? 3 * set.Data.Bytes : 0;
+        long search = method.BytesNeeded(
+            new ProblemSize(plan, set.Data.SampleCount, set.Groups.Count, candidates),
             execution
         );
-        Ids groups = new(parts.Data.Groups.Names, "the groups");
-        Ids collections = new(setup.Collections.Select(collection => collection.Name), "the collections");
-        return new PcSearch(scorer, log, advance).Run(
-            options.Method,
-            Math.Min(options.NIters ?? count, count),
-            groups,
-            collections,
-            index.Metric
-        );
+        return MemoryBudget.Spare(execution, "The fit", DataBytes(set) + indexes + halves + search);
     }
-
-    /// <summary>The search, and the checks that the options ask for.</summary>
-    public FittedModel Complete(TrainingSet set, Decomposition parts, PairIndex index, Action<string>? log)
-    {
-        FeatureMatrix candidates = Candidates(parts);
-        AssociationTable? associations = AssociationTable.Test(candidates, set.Samples, options.Categorical);
-        reporter.Begin("Searching for confounders");
-        SearchOutcome search = Search(set, parts, candidates, index, log, reporter.Advance);
-        log?.Invoke($"Confounder PCs: {search.Confounders}");
-        if (search.Final.Significant == 0)
-        {
-            reporter.Warn(
-                WarningKind.NoSignal,
-                $"No feature is significantly enriched at the peak, "
-                    + $"so the choice of PCs ({search.Confounders}) may reflect chance. "
-                    + $"Check the coverage and the names, or test the link with --permutations."
-            );
-        }
-
-        var checks = new Checks(setup, options, execution, reporter);
-        var fit = new FitResult(
-            options,
-            set.Data.SampleCount,
-            candidates.FeatureCount,
-            search,
-            [.. index.Collections.Select(collection => collection.Coverage)]
-        )
-        {
-            Associations = associations,
-            Splits = options.Splits > 0 ? checks.Split(set, index) : null,
-            Permutations = options.Permutations > 0 ? checks.Permute(set, parts, candidates, search) : null,
-            Warnings = reporter.Warnings,
-        };
-        return parts.Model.Remembering(index) with { Confounders = search.Confounders, Fit = fit };
-    }
-
-    private static long DataBytes(TrainingSet set) =>
-        MemoryBudget.InputBytes(set.Data)
-        + MemoryBudget.Bytes(set.Data)
-        + Pca.BytesNeeded(set.Data.SampleCount, set.Data.FeatureCount);
-
-    private long SpareBytes(TrainingSet set, PairPlan plan, int candidates) =>
-        MemoryBudget.Spare(
-            execution,
-            "The fit",
-            DataBytes(set)
-                + plan.IndexBytes * (options.Permutations > 0 ? 2 : 1)
-                + (options.Splits > 0 ? 3 * MemoryBudget.Bytes(set.Data) : 0)
-                + RemovalScorer.BytesNeeded(plan, set.Data.SampleCount, set.Groups.Count, candidates, execution)
-        );
 }

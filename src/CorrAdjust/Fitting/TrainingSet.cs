@@ -1,15 +1,5 @@
 namespace CorrAdjustNet;
 
-/// <summary>What a model is made from, before it sees data.</summary>
-/// <param name="Features">Null if the data's ids are the names.</param>
-/// <param name="Collections">At least one.</param>
-/// <param name="Options">The settings.</param>
-internal sealed record ModelSetup(
-    FeatureAnnotation? Features,
-    ReferenceCollection[] Collections,
-    CorrAdjustOptions Options
-);
-
 /// <summary>Training data that has passed every quick check.</summary>
 /// <param name="Data">In the order of the features.</param>
 /// <param name="Features">The annotation's rows that are used, shuffled if the options ask.</param>
@@ -26,7 +16,7 @@ internal sealed record TrainingSet(
     string[] Dropped
 )
 {
-    private const int FewestToNormalize = 10;
+    private const int FewestFeatures = 3;
 
     public static TrainingSet Prepare(
         ModelSetup setup,
@@ -36,88 +26,68 @@ internal sealed record TrainingSet(
         Reporter reporter
     )
     {
-        FeatureMatrix data = setup.Features is { } annotation
-            ? Orientation.Settle(given, annotation.Index, annotation.Origin.Label, reporter)
-            : Orientation.Settle(
-                given,
-                new Ids(setup.Collections.SelectMany(collection => collection.Sets.Names).Distinct(), "the sets"),
-                "the names in the gene sets",
-                reporter
-            );
-        FeatureAnnotation features = setup.Features ?? new FeatureAnnotation(data.Features);
-        int[] rows = features.Index.Locate(
-            data.Features,
-            "feature",
-            data.Origin.Label,
-            features.Origin.Label,
-            "Add a row for each feature, or remove these from the data."
-        );
-        if (rows.Length < features.Count)
-        {
-            reporter.Note(
-                $"{features.Origin} lists {Wording.Count(features.Count - rows.Length, "feature")} that the "
-                    + $"data lacks: {Wording.Few(features.Ids.Where(id => !data.Features.Has(id)))}."
-            );
-        }
-        Grouping groups = SampleAnnotation.GroupsOf(data, samples);
-        for (int g = 0; g < groups.Count; g++)
-            DataChecks.CheckGroupSize(groups.Names[g], groups.Rows[g].Length, reporter);
+        FeatureMatrix data = Orient(setup, given, reporter);
+        FeatureAnnotation annotation = setup.Features ?? new FeatureAnnotation(data.Features);
+        int[] annotationRows = MatchFeatures(annotation, data, reporter);
+        Grouping groups = CheckGroups(data, samples, reporter);
         if (samples is not null)
             reporter.Note(DescribeGroups(samples, groups));
-        foreach (string name in options.Categorical)
-        {
-            _ = samples?.Table.Require(name)
-                ?? throw new CorrAdjustException(
-                    $"The categorical column {Wording.Quote(name)} needs a sample annotation (--samples)."
-                );
-        }
-        Covariate[] covariates = CovariateDesign.Learn(
-            data,
-            samples,
-            options.Covariates,
-            options.Categorical,
-            reporter
-        );
+        Covariate[] covariates = LearnCovariates(data, samples, options, reporter);
         DataChecks.CheckValues(data, setup.Options.Counts, reporter);
 
-        bool[] dropped = ChooseDropped(data, setup.Options, reporter);
-        int[] kept = [.. Enumerable.Range(0, rows.Length).Where(j => !dropped[j]).OrderBy(j => rows[j])];
-        if (kept.Length < 3)
+        HashSet<string> dropped = FeatureFilters.ChooseDropped(data, setup.Options, reporter);
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, data.FeatureCount)
+                .Where(j => !dropped.Contains(data.Features[j]))
+                .OrderBy(j => annotationRows[j]),
+        ];
+        if (kept.Length < FewestFeatures)
         {
             throw new CorrAdjustException(
                 $"{data.Origin} has only {Wording.Count(kept.Length, "usable feature")}. "
-                    + $"At least 3 are needed: check the filters and the table's orientation."
+                    + $"At least {FewestFeatures} are needed: check the filters and the table's orientation."
             );
         }
-        features = CorrScorer.ShuffleIfAsked(features.Select(Array.ConvertAll(kept, j => rows[j])), setup.Options);
-        CheckTypes(features, setup.Options.Counts, reporter);
+
+        FeatureAnnotation used = annotation.Select(Array.ConvertAll(kept, j => annotationRows[j]));
+        FeatureAnnotation features = CorrScorer.ShuffleIfAsked(used, setup.Options);
+        FeatureFilters.CheckTypes(features, setup.Options.Counts, reporter);
         return new TrainingSet(
             data.SelectFeatures(kept),
             features,
             samples,
             groups,
             covariates,
-            [.. data.Features.Where((_, j) => dropped[j])]
+            [.. data.Features.Where(dropped.Contains)]
         );
+    }
+
+    public TrainingSet SelectSamples(int[] rows)
+    {
+        FeatureMatrix part = Data.SelectSamples(rows);
+        return this with { Data = part, Groups = SampleAnnotation.GroupsOf(part, Samples) };
     }
 
     /// <summary>Finds now what would otherwise stop a run after its fit.</summary>
     public void CheckTestData(FeatureMatrix given, CorrAdjustOptions options, Reporter reporter)
     {
-        FeatureMatrix test = Orientation.Settle(given, Features.Index, "the model's features", reporter);
-        test = test.SelectFeatures(
-            test.Features.Locate(
-                Features.Index,
-                "feature",
-                Data.Origin.Label,
-                test.Origin.Label,
-                "The test data needs every feature of the training data."
-            )
+        FeatureMatrix oriented = Orientation.Settle(given, Features.Index, "the model's features", reporter);
+        int[] columns = oriented.Features.Locate(
+            Features.Index,
+            "feature",
+            Data.Origin.Label,
+            oriented.Origin.Label,
+            "The test data needs every feature of the training data."
         );
+        FeatureMatrix test = oriented.SelectFeatures(columns);
         DataChecks.CheckValues(test, options.Counts, reporter);
         if (options.Counts)
             MedianOfRatios.RequireCounts(test, [.. Enumerable.Range(0, test.FeatureCount)]);
-        if (test.Samples.Where(Data.Samples.Has).ToArray() is [_, ..] shared)
+
+        string[] shared = [.. test.Samples.Where(Data.Samples.Has)];
+        if (shared.Length > 0)
         {
             throw new CorrAdjustException(
                 $"{test.Origin} shares {Wording.Count(shared.Length, "sample")} with the training data "
@@ -125,103 +95,91 @@ internal sealed record TrainingSet(
                     + $"Remove them, or rename them if they are different samples."
             );
         }
-        Grouping groups = SampleAnnotation.GroupsOf(test, Samples is { HasGroups: true } ? Samples : null);
-        new Ids(Groups.Names, "the groups").Locate(
+
+        Grouping groups = CheckGroups(test, Samples is { HasGroups: true } ? Samples : null, reporter);
+        var trained = new Ids(Groups.Names, "the groups");
+        trained.Locate(
             groups.Names,
             "group",
             test.Origin.Label,
             "The training data",
             "Remove those samples from the test data."
         );
-        for (int g = 0; g < groups.Count; g++)
-            DataChecks.CheckGroupSize(groups.Names[g], groups.Rows[g].Length, reporter);
         CovariateDesign.Encode(Covariates, test, Samples);
     }
 
-    /// <summary>
-    /// A misspelt type is a type of its own: it drops out of the pairs, and its counts are normalised against
-    /// themselves.
-    /// </summary>
-    private static void CheckTypes(FeatureAnnotation features, bool counts, Reporter reporter)
+    private static FeatureMatrix Orient(ModelSetup setup, FeatureMatrix given, Reporter reporter)
     {
-        Grouping types = Grouping.Of(features.Types);
-        if (types.Names.GroupBy(Wording.Heading).FirstOrDefault(alike => alike.Count() > 1) is { } spellings)
-        {
-            throw new CorrAdjustException(
-                $"{features.Origin}: the feature types {Wording.Few(spellings)} differ only in case or "
-                    + $"punctuation. Spell each type one way."
-            );
-        }
-        foreach (
-            var (type, rows) in types
-                .Names.Zip(types.Rows)
-                .Where(type => types.Count > 1 && type.Second.Length < (counts ? FewestToNormalize : 2))
-        )
-        {
-            string finding =
-                $"{features.Origin}: the type {Wording.Quote(type)} has only "
-                + $"{Wording.Count(rows.Length, "feature")} ({Wording.Few(rows.Select(j => features.Ids[j]))})";
-            if (counts && rows.Length == 1)
-            {
-                throw new CorrAdjustException(
-                    $"{finding}, and counts are normalised within each type, which would make it constant. "
-                        + $"Give it the type of its assay."
-                );
-            }
-            reporter.Warn(
-                WarningKind.RareFeatureType,
-                $"{finding}{(counts ? ", too few for sound size factors" : "")}. "
-                    + $"Check its spelling; a type should stand for an assay."
-            );
-        }
+        if (setup.Features is { } annotation)
+            return Orientation.Settle(given, annotation.Index, annotation.Origin.Label, reporter);
+        var names = new Ids(setup.Collections.SelectMany(collection => collection.Sets.Names).Distinct(), "the sets");
+        return Orientation.Settle(given, names, "the names in the gene sets", reporter);
     }
 
-    private static string DescribeGroups(SampleAnnotation samples, Grouping groups) =>
-        samples.HasGroups
-            ? "Groups: "
-                + string.Join(
-                    ", ",
-                    groups.Names.Zip(groups.Rows, (name, rows) =>
-                        $"{Wording.Quote(name)} ({Wording.Count(rows.Length, "sample")})"
-                    )
-                )
-                + "."
-            : $"All samples are in one "
-                + $"group{(samples.GroupColumn is null ? $": {samples.Table.Origin} has no column \"group\"" : "")}.";
-
-    private static bool[] ChooseDropped(FeatureMatrix data, CorrAdjustOptions options, Reporter reporter)
+    /// <summary>The annotation's row for each of the data's features.</summary>
+    private static int[] MatchFeatures(FeatureAnnotation annotation, FeatureMatrix data, Reporter reporter)
     {
-        Ids abundant = options.MinCount > 0 ? data.FilterLowCounts(options.MinCount).Features : data.Features;
-        int[] everyone = [.. Enumerable.Range(0, data.SampleCount)];
-        string[] rare = [.. data.Features.Where(id => !abundant.Has(id))];
-        string[] constant =
-        [
-            .. data.Features.Where((id, j) => data.Values.IsConstant(j, everyone) && abundant.Has(id)),
-        ];
-        if (constant.Length > 0 && !options.DropConstantFeatures)
+        int[] rows = annotation.Index.Locate(
+            data.Features,
+            "feature",
+            data.Origin.Label,
+            annotation.Origin.Label,
+            "Add a row for each feature, or remove these from the data."
+        );
+        string[] unused = [.. annotation.Ids.Where(id => !data.Features.Has(id))];
+        if (unused.Length > 0)
         {
-            throw new CorrAdjustException(
-                $"{data.Origin}: {Wording.Count(constant.Length, "feature")} ({Wording.Few(constant, 5)}) "
-                    + $"{(constant.Length == 1 ? "is" : "are")} constant, and so can have no correlations. "
-                    + $"Pass --drop-constant (DropConstantFeatures) to leave such features out."
+            reporter.Note(
+                $"{annotation.Origin} lists {Wording.Count(unused.Length, "feature")} that the data lacks: "
+                    + $"{Wording.Few(unused)}."
             );
         }
-        if (rare.Length > 0)
+        return rows;
+    }
+
+    private static Grouping CheckGroups(FeatureMatrix data, SampleAnnotation? samples, Reporter reporter)
+    {
+        Grouping groups = SampleAnnotation.GroupsOf(data, samples);
+        foreach (var (name, rows) in groups.Names.Zip(groups.Rows))
+            DataChecks.CheckGroupSize(name, rows.Length, reporter);
+        return groups;
+    }
+
+    private static string DescribeGroups(SampleAnnotation samples, Grouping groups)
+    {
+        if (!samples.HasGroups)
         {
-            reporter.Warn(
-                WarningKind.FeaturesDropped,
-                $"Left out {Wording.Count(rare.Length, "feature")} below a count of {options.MinCount} in most "
-                    + $"samples: {Wording.Few(rare, 5)}."
-            );
+            string reason = samples.GroupColumn is null ? $": {samples.Table.Origin} has no column \"group\"" : "";
+            return $"All samples are in one group{reason}.";
         }
-        if (constant.Length > 0)
+
+        IEnumerable<string> sizes = groups.Names.Zip(groups.Rows, (name, rows) =>
+            $"{Wording.Quote(name)} ({Wording.Count(rows.Length, "sample")})"
+        );
+        return $"Groups: {string.Join(", ", sizes)}.";
+    }
+
+    private static Covariate[] LearnCovariates(
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        FitOptions options,
+        Reporter reporter
+    )
+    {
+        foreach (string name in options.Categorical)
         {
-            reporter.Warn(
-                WarningKind.FeaturesDropped,
-                $"Left out {Wording.Count(constant.Length, "constant feature")}: {Wording.Few(constant, 5)}."
-            );
+            if (samples is null)
+            {
+                throw new CorrAdjustException(
+                    $"The categorical column {Wording.Quote(name)} needs a sample annotation (--samples)."
+                );
+            }
+            samples.Table.Require(name);
         }
-        HashSet<string> all = [.. rare, .. constant];
-        return [.. data.Features.Select(all.Contains)];
+
+        IEnumerable<SampleVariable> variables = options.Covariates.Select(name =>
+            Covariate.ValuesOf(name, data, samples)
+        );
+        return [.. variables.Select(variable => Covariate.Learn(variable, options.Categorical, reporter))];
     }
 }

@@ -6,17 +6,15 @@ public sealed class TransformResult
     internal static readonly string[] FileNames = ["data_clean.tsv", "rsquareds.tsv", "confounders.tsv"];
     private readonly Execution execution;
 
-    internal TransformResult(
-        FeatureMatrix clean,
-        RSquaredTable rSquareds,
-        FeatureMatrix confounders,
-        Execution execution
-    )
+    private readonly bool removedPCs;
+
+    internal TransformResult(FeatureMatrix clean, Cleaning cleaning, int[] callerOrder, Execution execution)
     {
-        Clean = clean;
-        RSquareds = rSquareds;
-        Confounders = confounders;
         this.execution = execution;
+        removedPCs = cleaning.Scores is not null;
+        Clean = clean.SelectFeatures(callerOrder);
+        RSquareds = new RSquaredTable(Clean.Features, callerOrder.Select(j => cleaning.RSquareds[j]));
+        Confounders = cleaning.Scores ?? clean.SelectFeatures(Array.Empty<int>());
     }
 
     /// <summary>
@@ -38,10 +36,22 @@ public sealed class TransformResult
     /// </summary>
     public void Write(string folder, CancellationToken cancellationToken = default)
     {
-        string[] paths = OutputFile.Reserve(folder, FileNames, InputFiles);
-        MatrixFile.Write(Clean, paths[0], execution with { Cancellation = cancellationToken });
-        RSquareds.Write(paths[1]);
-        Confounders.Write(paths[2], cancellationToken);
+        OutputFile.Reserve(folder, FileNames, InputFiles);
+        using var files = new OutputSet(folder);
+        foreach (var (name, write) in Files(cancellationToken))
+            files.Add(name, write);
+        files.Commit();
+    }
+
+    /// <summary>Each file's name, with what writes it to a path.</summary>
+    internal IEnumerable<(string Name, Action<string> Write)> Files(CancellationToken cancellation)
+    {
+        yield return (FileNames[0], path =>
+            MatrixFile.Write(Clean, path, execution with { Cancellation = cancellation })
+        );
+        yield return (FileNames[1], RSquareds.Write);
+        if (removedPCs)
+            yield return (FileNames[2], path => Confounders.Write(path, cancellation));
     }
 
     /// <summary>The two results of the Python package.</summary>

@@ -8,16 +8,20 @@ internal sealed class PairExport
     // Formatting buffers and the like.
     private const long WriterBytes = 96 << 20;
     private const int LeastCapacity = 1 << 20;
-    private readonly GroupData raw;
-    private readonly GroupData? clean;
+    private const int MostCapacity = 1 << 28;
+    private const int PairsRemembered = 20;
+
+    private readonly CleanedGroup group;
     private readonly ExportOptions options;
     private readonly TileLayout layout;
     private readonly Reporter reporter;
 
+    // The most pairs held at once.
+    private readonly int capacity;
+
     public PairExport(
         PairIndex index,
-        Comparison comparison,
-        string? group,
+        CleanedGroup group,
         ExportOptions options,
         long spareBytes,
         Execution execution,
@@ -25,30 +29,15 @@ internal sealed class PairExport
     )
     {
         Index = index;
+        Execution = execution;
+        this.group = group;
         this.options = options;
         this.reporter = reporter;
-        Execution = execution;
-        FeatureAnnotation features = index.Features;
-        var types = new PairTypes(options.FeaturePairTypes, features, "The export");
-        Capacity = (int)Math.Min(LeastCapacity + spareBytes / RankedPair.Bytes, 1 << 28);
-        (string name, raw, clean) = comparison.Of(group, reporter);
-        RawPValues = new CorrelationPValues(raw.SampleSize);
-        CleanPValues = clean is null ? null : new CorrelationPValues(clean.SampleSize);
-        if ((clean ?? raw).SampleSize < 3)
-        {
-            string cause = Invariant(
-                $"The group {Wording.Quote(name)} has {raw.Rows.Length} samples, "
-                    + $"and confounders and covariates use up {raw.Rows.Length - (clean ?? raw).SampleSize}, "
-                    + $"so there are no p-values"
-            );
-            if (options.MaxAdjustedPValue is not null)
-                throw new CorrAdjustException($"{cause} to filter by. Use more samples, or filter by correlation.");
-            reporter.Warn(WarningKind.FewSamples, $"{cause}{(raw.SampleSize < 3 ? "" : " for Clean correlations")}.");
-        }
-
-        layout = new TileLayout(features.Count, Grouping.Of(features.Types.Select(types.KeyOf)).Rows, (first, second) =>
-            types.Allows(features.Types[first], features.Types[second])
-        );
+        capacity = (int)Math.Min(LeastCapacity + spareBytes / RankedPair.Bytes, MostCapacity);
+        layout = LayoutOf(index.Features, options);
+        RawPValues = new CorrelationPValues(group.Raw.SampleSize);
+        CleanPValues = group.Clean is null ? null : new CorrelationPValues(group.Clean.SampleSize);
+        CheckSampleSize();
     }
 
     public PairIndex Index { get; }
@@ -62,11 +51,10 @@ internal sealed class PairExport
     /// </summary>
     public CorrelationPValues? CleanPValues { get; }
 
-    /// <summary>The most pairs held at once.</summary>
-    private int Capacity { get; }
-
     /// <summary>The first few pairs that were given, for a report.</summary>
     public RankedPair[] FirstPairs { get; private set; } = [];
+
+    private GroupData Ranked => group.Clean ?? group.Raw;
 
     public static PairExport Of(
         ModelSetup setup,
@@ -81,27 +69,18 @@ internal sealed class PairExport
     {
         FeatureMatrix data = model.Align(given, reporter).Data;
         long spare = 0;
-        PairIndex index = model.Index(setup, execution, plan =>
-            spare = MemoryBudget.Spare(
-                execution,
-                "The export",
-                Comparison.BytesNeeded(data, plan, execution)
-                    + RankedPairs.Bytes(execution.Threads)
-                    + WriterBytes
-                    + LeastCapacity * RankedPair.Bytes
-            )
+        PairIndex index = model.Index(setup, execution, plan => spare = SpareBytes(data, plan, execution));
+        CoverageNotes.Report(index, reporter);
+
+        var cleaned = new CleanedData(
+            model.Preprocess(data, samples, execution),
+            model.Correction,
+            options.Mode,
+            execution
         );
-        index.ReportCoverage(reporter);
-        var export = new PairExport(
-            index,
-            new Comparison(model, data, samples, options.Mode, execution),
-            group,
-            options,
-            spare,
-            execution,
-            reporter
-        );
-        if (Math.Min(options.Top ?? long.MaxValue, Pairs.Count(data.FeatureCount)) > export.Capacity / 2)
+        var export = new PairExport(index, cleaned.Of(group, reporter), options, spare, execution, reporter);
+        long mostPairs = Math.Min(options.Top ?? long.MaxValue, Pairs.Count(data.FeatureCount));
+        if (mostPairs > export.capacity / 2)
             MemoryBudget.Reclaim();
         return export;
     }
@@ -112,32 +91,81 @@ internal sealed class PairExport
     public IEnumerable<ArraySegment<RankedPair>> Runs(int length)
     {
         reporter.Begin("Exporting the correlations");
-        using GramTiles ranked = GramTiles.OfCorrelations(layout, [], clean ?? raw, Execution);
-        using GramTiles? other = clean is null ? null : GramTiles.OfCorrelations(layout, [], raw, Execution);
-        using var pairs = new RankedPairs(layout, ranked, other, Execution);
-        float least = options.IsSubset ? (float)(options.MinAbsCorr ?? 0) : float.NaN;
-        if (options.MaxAdjustedPValue is double level)
-            least = Math.Max(least, pairs.SmallestSignificant(level, (clean ?? raw).SampleSize));
-        RankKey key = options.IsSubset ? (options.Sign ?? CorrSign.Absolute).Key() : RankKey.Ascending;
+        using GramTiles ranked = GramTiles.OfCorrelations(layout, [], Ranked, Execution);
+        using GramTiles? other = group.Clean is null
+            ? null
+            : GramTiles.OfCorrelations(layout, [], group.Raw, Execution);
+        var pairs = new RankedPairs(layout, ranked, other, Execution);
+        RankKey key = options.IsStrongestFirst ? (options.Sign ?? CorrSign.Absolute).Key() : RankKey.Ascending;
         long total = 0;
         long given = 0;
         foreach (
-            ArraySegment<RankedPair> run in pairs.Stream(key, least, options.Top ?? long.MaxValue, Capacity, count =>
-                total = count
+            ArraySegment<RankedPair> sorted in pairs.Stream(
+                key,
+                LeastMagnitude(pairs),
+                options.Top ?? long.MaxValue,
+                capacity,
+                count => total = count
             )
         )
         {
             if (given == 0)
-                FirstPairs = [.. run.Take(20)];
-            for (int start = 0; start < run.Count; start += length)
+                FirstPairs = [.. sorted.Take(PairsRemembered)];
+            for (int start = 0; start < sorted.Count; start += length)
             {
                 Execution.Cancellation.ThrowIfCancellationRequested();
-                yield return run.Slice(start, Math.Min(length, run.Count - start));
-                reporter.Advance((double)(given += Math.Min(length, run.Count - start)) / total);
+                ArraySegment<RankedPair> run = sorted.Slice(start, Math.Min(length, sorted.Count - start));
+                yield return run;
+                given += run.Count;
+                reporter.Advance((double)given / total);
             }
         }
     }
 
     public IEnumerable<CorrPair> Enumerate() =>
         Runs(1 << 16).SelectMany(run => run).Select(pair => new CorrPair(this, pair));
+
+    private static long SpareBytes(FeatureMatrix data, PairPlan plan, Execution execution)
+    {
+        long ranking = RankedPairs.Bytes(execution.Threads) + LeastCapacity * RankedPair.Bytes;
+        return MemoryBudget.Spare(
+            execution,
+            "The export",
+            CleanedData.BytesNeeded(data, plan, execution) + ranking + WriterBytes
+        );
+    }
+
+    private static TileLayout LayoutOf(FeatureAnnotation features, ExportOptions options)
+    {
+        var types = new PairTypes(options.FeaturePairTypes, features, "The export");
+        int[][] classes = Grouping.Of(features.Types.Select(types.KeyOf)).Rows;
+        return new TileLayout(features.Count, classes, (first, second) =>
+            types.Allows(features.Types[first], features.Types[second])
+        );
+    }
+
+    /// <summary>NaN if even the undefined pairs are wanted.</summary>
+    private float LeastMagnitude(RankedPairs pairs)
+    {
+        if (!options.IsStrongestFirst)
+            return float.NaN;
+        float least = (float)(options.MinAbsCorr ?? 0);
+        return options.MaxAdjustedPValue is double level
+            ? Math.Max(least, pairs.SmallestSignificant(level, Ranked.SampleSize))
+            : least;
+    }
+
+    private void CheckSampleSize()
+    {
+        if (Ranked.SampleSize >= 3)
+            return;
+        int samples = Ranked.Rows.Length;
+        string cause = Invariant(
+            $"The group {Wording.Quote(group.Name)} has {samples} samples, "
+                + $"and confounders and covariates use up {samples - Ranked.SampleSize:0.#}, so there are no p-values"
+        );
+        if (options.MaxAdjustedPValue is not null)
+            throw new CorrAdjustException($"{cause} to filter by. Use more samples, or filter by correlation.");
+        reporter.Warn(WarningKind.FewSamples, $"{cause}{(group.Raw.SampleSize < 3 ? "" : " for Clean correlations")}.");
+    }
 }

@@ -69,7 +69,8 @@ internal sealed class Basis
         for (int k = Rank - 1; k >= 0; k--)
         {
             double[] column = coordinates[independent[k]];
-            double coefficient = coefficients[independent[k]] = along[k] / column[k];
+            double coefficient = along[k] / column[k];
+            coefficients[independent[k]] = coefficient;
             Vectors.AddScaled(along.AsSpan(0, k), -coefficient, column);
         }
 

@@ -35,20 +35,27 @@ internal sealed class Columns(int rows, int count, double[] values)
     public static Columns FromVectors(List<double[]> vectors, bool asColumns)
     {
         int length = vectors[0].Length;
-        Columns result = asColumns ? new(length, vectors.Count) : new(vectors.Count, length);
-        for (int j = 0; asColumns && j < vectors.Count; j++)
-            vectors[j].CopyTo(result[j]);
-        for (int start = 0; !asColumns && start < length; start += 16)
+        if (asColumns)
+        {
+            var copied = new Columns(length, vectors.Count);
+            for (int j = 0; j < vectors.Count; j++)
+                vectors[j].CopyTo(copied[j]);
+            return copied;
+        }
+
+        // A few columns at a time stay in cache while every row is dealt out to them.
+        var turned = new Columns(vectors.Count, length);
+        for (int start = 0; start < length; start += 16)
         {
             for (int i = 0; i < vectors.Count; i++)
             {
                 double[] row = vectors[i];
                 for (int j = start; j < Math.Min(length, start + 16); j++)
-                    result.Values[j * result.Rows + i] = row[j];
+                    turned.Values[j * turned.Rows + i] = row[j];
             }
         }
 
-        return result;
+        return turned;
     }
 
     public Matrix<double> ToMatrix() => Matrix<double>.Build.Dense(rows, count, [.. values]);

@@ -11,7 +11,7 @@ internal sealed class CorrelationPValues
     private readonly double[] smoothPart = [];
     private readonly double halfFreedom;
 
-    public CorrelationPValues(int sampleSize)
+    public CorrelationPValues(double sampleSize)
     {
         if (sampleSize < 3)
             return;
@@ -39,8 +39,10 @@ internal sealed class CorrelationPValues
         double y1 = smoothPart[first + 1];
         double y2 = smoothPart[first + 2];
         double y3 = smoothPart[first + 3];
-        double smooth =
-            y0 + t * (y1 - y0 + (t - 1) * 0.5 * (y2 - 2 * y1 + y0 + (t - 2) * (1.0 / 3) * (y3 - 3 * (y2 - y1) - y0)));
+        // Newton's form of the cubic, from the forward differences.
+        double third = y3 - 3 * (y2 - y1) - y0;
+        double second = y2 - 2 * y1 + y0 + (t - 2) * (1.0 / 3) * third;
+        double smooth = y0 + t * (y1 - y0 + (t - 1) * 0.5 * second);
         return Math.Min(1, Math.Exp(smooth + halfFreedom * Math.Log((1 - r) * (1 + r))));
     }
 }

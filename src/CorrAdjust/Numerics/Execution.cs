@@ -48,13 +48,11 @@ internal sealed record Execution
 
         void Work(int worker)
         {
-            int item;
-            while (
-                Volatile.Read(ref failure) is null
-                && !Cancellation.IsCancellationRequested
-                && (item = Interlocked.Increment(ref next)) < count
-            )
+            while (Volatile.Read(ref failure) is null && !Cancellation.IsCancellationRequested)
             {
+                int item = Interlocked.Increment(ref next);
+                if (item >= count)
+                    return;
                 try
                 {
                     body(worker, item);
@@ -84,4 +82,12 @@ internal sealed record Execution
 
     /// <summary>Runs independent jobs side by side where threads allow.</summary>
     public void Together(params Action[] jobs) => For(jobs.Length, job => jobs[job]());
+
+    /// <summary>Converts the items side by side, and keeps their order.</summary>
+    public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> convert)
+    {
+        var results = new TResult[items.Count];
+        For(results.Length, n => results[n] = convert(items[n]));
+        return results;
+    }
 }

@@ -13,6 +13,9 @@ internal sealed class Hypergeometric(int largestPopulation)
 
     // Beyond this, rounding in the log factorials would cost the ninth digit.
     private const int LargestTable = 100_000;
+
+    // Series are set up this many at a time.
+    private const int Block = 256;
     private readonly double[] logFactorials =
     [
         .. Enumerable.Range(0, Math.Min(largestPopulation, LargestTable) + 1).Select(n => LogFactorial(n)),
@@ -25,64 +28,38 @@ internal sealed class Hypergeometric(int largestPopulation)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tails(ReadOnlySpan<Draw> draws, Span<double> tails)
     {
-        const int Block = 256;
-        double[] f = logFactorials;
         Span<double> series = stackalloc double[5 * Block];
-        Span<int> targets = stackalloc int[Block];
-        for (int next = 0; next < draws.Length; )
+        Span<int> owners = stackalloc int[Block];
+        Span<int> isComplement = stackalloc int[Block];
+        int next = 0;
+        while (next < draws.Length)
         {
             int count = 0;
             for (; next < draws.Length && count < Block; next++)
             {
                 var (k, population, successes, drawn) = draws[next];
-                if (
-                    (
-                        population >= f.Length
-                            ? TailOfAnySize(k, population, successes, drawn)
-                            : Certain(k, population, successes, drawn)
-                    )
-                    is double known
-                )
+                double? known =
+                    population >= logFactorials.Length
+                        ? TailOfAnySize(k, population, successes, drawn)
+                        : Certain(k, population, successes, drawn);
+                if (known is not null)
                 {
-                    tails[next] = known;
+                    tails[next] = known.Value;
                     continue;
                 }
 
-                // Upwards from k, or downwards from k − 1, chosen without a branch.
-                int down = (long)k * population > (long)successes * drawn ? 0 : 1;
-                int x = k - down;
-                int failures = population - successes;
-                int rest = failures - drawn + x;
-                series[count] =
-                    (f[successes] - f[successes - x] - f[x])
-                    + (f[failures] - f[rest] - f[drawn - x])
-                    - (f[population] - f[population - drawn] - f[drawn]);
-                int rising = (1 + 2 * down) * Block + count;
-                int falling = (3 - 2 * down) * Block + count;
-                series[rising] = successes - x + down;
-                series[rising + Block] = drawn - x + down;
-                series[falling] = x + 1 - down;
-                series[falling + Block] = rest + 1 - down;
-                targets[count++] = 2 * next + down;
+                isComplement[count] = StartSeries(draws[next], series[count..]);
+                owners[count++] = next;
             }
 
-            for (int n = count; n % 4 != 0; n++)
-            {
-                series[n] = 0;
-                series[Block + n] = 0;
-                series[2 * Block + n] = 0;
-                series[3 * Block + n] = 1;
-                series[4 * Block + n] = 1;
-            }
+            for (int idle = count; idle % 4 != 0; idle++)
+                StartEmptySeries(series[idle..]);
             for (int n = 0; n < count; n += 4)
                 SumFour(series[n..], Block);
             for (int n = 0; n < count; n++)
             {
-                tails[targets[n] / 2] = double.ClampNative(
-                    targets[n] % 2 + (1 - 2 * (targets[n] % 2)) * series[n],
-                    Floor,
-                    1
-                );
+                double tail = isComplement[n] + (1 - 2 * isComplement[n]) * series[n];
+                tails[owners[n]] = double.ClampNative(tail, Floor, 1);
             }
         }
     }
@@ -196,7 +173,11 @@ internal sealed class Hypergeometric(int largestPopulation)
         double sum = (x - mean) * ratio;
         double power = 2 * x * ratio;
         for (int odd = 3; odd < 24; odd += 2)
-            sum += (power *= ratio * ratio) / odd;
+        {
+            power *= ratio * ratio;
+            sum += power / odd;
+        }
+
         return sum;
     }
 
@@ -221,5 +202,43 @@ internal sealed class Hypergeometric(int largestPopulation)
         for (int factor = 2; factor <= n; factor++)
             product *= factor;
         return Math.Log(product);
+    }
+
+    private static void StartEmptySeries(Span<double> series)
+    {
+        series[0] = 0;
+        series[Block] = 0;
+        series[2 * Block] = 0;
+        series[3 * Block] = 1;
+        series[4 * Block] = 1;
+    }
+
+    /// <summary>
+    /// Writes what <see cref="SumFour"/> takes. Returns 1 if the sum is the tail's complement, otherwise 0.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int StartSeries(Draw draw, Span<double> series)
+    {
+        // Upwards from k, or downwards from k − 1, chosen without a branch.
+        var (k, population, successes, drawn) = draw;
+        int down = (long)k * population > (long)successes * drawn ? 0 : 1;
+        int x = k - down;
+        int failures = population - successes;
+        int failuresLeft = failures - drawn + x;
+
+        double[] f = logFactorials;
+        double waysOfSuccesses = f[successes] - f[successes - x] - f[x];
+        double waysOfFailures = f[failures] - f[failuresLeft] - f[drawn - x];
+        double allWays = f[population] - f[population - drawn] - f[drawn];
+        series[0] = waysOfSuccesses + waysOfFailures - allWays;
+
+        // Going down, the ratio of neighbouring terms is turned over.
+        int undrawn = (1 + 2 * down) * Block;
+        int taken = (3 - 2 * down) * Block;
+        series[undrawn] = successes - x + down;
+        series[undrawn + Block] = drawn - x + down;
+        series[taken] = x + 1 - down;
+        series[taken + Block] = failuresLeft + 1 - down;
+        return down;
     }
 }

@@ -14,7 +14,10 @@ internal static class Knee
             return null;
         double[] lift = new double[count];
         for (int k = 1; k < count; k++)
-            lift[k] = (risen += variances[k]) / span - k * step;
+        {
+            risen += variances[k];
+            lift[k] = risen / span - k * step;
+        }
 
         int? candidate = null;
         for (int k = 0; k < count - 1; k++)

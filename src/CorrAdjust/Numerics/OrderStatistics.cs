@@ -27,18 +27,7 @@ internal static class OrderStatistics
             T a = values[0];
             T b = values[values.Length / 2];
             T c = values[^1];
-            T pivot =
-                a < b
-                    ? (
-                        b < c ? b
-                        : a < c ? c
-                        : a
-                    )
-                    : (
-                        a < c ? a
-                        : b < c ? c
-                        : b
-                    );
+            T pivot = T.MaxNative(T.MinNative(a, b), T.MinNative(T.MaxNative(a, b), c));
             int below = 0;
             for (int i = 0; i < values.Length; i++)
             {
@@ -91,8 +80,14 @@ internal static class OrderStatistics
             next.Clear();
             foreach (ulong bits in from)
                 next[(byte)(bits >> shift)]++;
-            for (int digit = 0, start = 0; digit < next.Length; digit++)
-                (next[digit], start) = (start, start + next[digit]);
+            int start = 0;
+            foreach (ref int place in next)
+            {
+                int count = place;
+                place = start;
+                start += count;
+            }
+
             foreach (ulong bits in from)
                 to[next[(byte)(bits >> shift)]++] = bits;
             Span<ulong> sorted = to;

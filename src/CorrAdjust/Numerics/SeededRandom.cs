@@ -1,5 +1,12 @@
 namespace CorrAdjustNet;
 
+/// <summary>What a random sequence is for. The numbers are part of what a seed gives, and never change.</summary>
+internal enum RandomPurpose
+{
+    SampleSplit = 1,
+    Permutation = 2,
+}
+
 /// <summary>
 /// SplitMix64. System.Random does not promise the same sequence in every release, and shuffles must repeat.
 /// </summary>
@@ -8,13 +15,12 @@ internal sealed class SeededRandom(long seed)
     private ulong state = (ulong)seed;
 
     /// <summary>An independent sequence for one repeat of one purpose.</summary>
-    public static SeededRandom For(int seed, int purpose, int repeat) =>
-        new(
-            (long)
-                new SeededRandom(
-                    (long)new SeededRandom((long)seed << 32 | (uint)purpose).NextBits() + repeat
-                ).NextBits()
-        );
+    public static SeededRandom For(int seed, RandomPurpose purpose, int repeat)
+    {
+        var ofPurpose = new SeededRandom((long)seed << 32 | (uint)purpose);
+        var ofRepeat = new SeededRandom((long)ofPurpose.NextBits() + repeat);
+        return new SeededRandom((long)ofRepeat.NextBits());
+    }
 
     public int Next(int bound) => (int)Math.BigMul(NextBits(), (ulong)bound, out _);
 

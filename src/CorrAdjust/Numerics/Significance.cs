@@ -2,35 +2,23 @@ using MathNet.Numerics;
 
 namespace CorrAdjustNet;
 
-/// <summary>P-values of correlations and of analyses of variance, and their adjustment.</summary>
+/// <summary>P-values of correlations and of analyses of variance.</summary>
 internal static class Significance
 {
     /// <summary>
     /// Two-sided, as Student's t with sampleSize − 2 degrees of freedom. NaN for a NaN r or a size below 3.
     /// </summary>
-    public static double OfCorrelation(double r, int sampleSize) =>
+    public static double OfCorrelation(double r, double sampleSize) =>
         sampleSize < 3 || double.IsNaN(r)
             ? double.NaN
             : Math.Exp(LogOfCorrelation(Math.Min(1, Math.Abs(r)), sampleSize));
 
-    public static double LogOfCorrelation(double magnitude, int sampleSize) =>
+    public static double LogOfCorrelation(double magnitude, double sampleSize) =>
         LogIncompleteBeta((sampleSize - 2) / 2.0, 0.5, (1 - magnitude) * (1 + magnitude), magnitude * magnitude);
 
     /// <summary>The F test of a one-way analysis of variance, from the share of variance between the levels.</summary>
     public static double OfVarianceExplained(double share, int levels, int samples) =>
         Math.Exp(LogIncompleteBeta((samples - levels) / 2.0, (levels - 1) / 2.0, 1 - share, share));
-
-    /// <summary>Benjamini-Hochberg over the values that are not NaN.</summary>
-    public static double[] Adjust(double[] pValues)
-    {
-        double[] adjusted = [.. pValues];
-        int[] order = [.. Enumerable.Range(0, pValues.Length).Where(i => !double.IsNaN(pValues[i]))];
-        Array.Sort(Array.ConvertAll(order, i => pValues[i]), order);
-        double least = 1;
-        for (int rank = order.Length; rank > 0; rank--)
-            adjusted[order[rank - 1]] = least = Math.Min(least, pValues[order[rank - 1]] * order.Length / rank);
-        return adjusted;
-    }
 
     /// <summary>
     /// ln Iₓ(a, b), with y = 1 − x given exactly. MathNet's loses digits in far tails and for large a.

@@ -6,6 +6,11 @@ namespace CorrAdjustNet;
 internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
 {
     private const double Epsilon = 2.220446049250313e-16;
+
+    // Convergence is cubic, so an eigenvalue takes two or three sweeps.
+    private const int MostSweeps = 100;
+    private const string NoConvergence =
+        "The eigenvalues did not converge, so the matrix must hold a value that is not finite.";
     private readonly double norm = Math.Max(1e-300, diagonal.Max(Math.Abs) + 2 * offDiagonal.Max(Math.Abs));
 
     /// <summary>Largest first, by the implicit QL iteration with Wilkinson's shift.</summary>
@@ -18,39 +23,14 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
         Vectors.Scale(e, 1 / norm);
         for (int top = 0; top < d.Length; top++)
         {
-            while (true)
+            for (int sweep = 0; sweep <= MostSweeps; sweep++)
             {
-                int end = top;
-                while (
-                    end < d.Length - 1 && Math.Abs(e[end]) > Epsilon * (Math.Abs(d[end]) + Math.Abs(d[end + 1]) + 1e-3)
-                )
-                {
-                    end++;
-                }
+                int end = EndOfBlock(d, e, top);
                 if (end == top)
                     break;
-                double gap = (d[top + 1] - d[top]) / (2 * e[top]);
-                double carry = d[end] - d[top] + e[top] / (gap + Math.CopySign(Math.Sqrt(gap * gap + 1), gap));
-                double sine = 1;
-                double cosine = 1;
-                double moved = 0;
-                for (int i = end - 1; i >= top; i--)
-                {
-                    double bulge = sine * e[i];
-                    double kept = cosine * e[i];
-                    double radius = Math.Sqrt(bulge * bulge + carry * carry);
-                    e[i + 1] = radius;
-                    (sine, cosine) = radius > 0 ? (bulge / radius, carry / radius) : (0, 1);
-                    double below = d[i + 1] - moved;
-                    double mixed = (d[i] - below) * sine + 2 * cosine * kept;
-                    moved = sine * mixed;
-                    d[i + 1] = below + moved;
-                    carry = cosine * mixed - kept;
-                }
-
-                d[top] -= moved;
-                e[top] = carry;
-                e[end] = 0;
+                if (sweep == MostSweeps)
+                    throw new ArithmeticException(NoConvergence);
+                Sweep(d, e, top, end);
             }
         }
 
@@ -83,6 +63,48 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
         }
 
         return vectors;
+    }
+
+    /// <summary>The first row from top that is not joined to the next, to rounding. A NaN counts as joined.</summary>
+    private static int EndOfBlock(double[] d, double[] e, int top)
+    {
+        for (int end = top; end < d.Length - 1; end++)
+        {
+            double negligible = Epsilon * (Math.Abs(d[end]) + Math.Abs(d[end + 1]) + 1e-3);
+            if (Math.Abs(e[end]) <= negligible)
+                return end;
+        }
+
+        return d.Length - 1;
+    }
+
+    /// <summary>Chases the shift's bulge up the block by plane rotations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sweep(double[] d, double[] e, int top, int end)
+    {
+        double gap = (d[top + 1] - d[top]) / (2 * e[top]);
+        double carry = d[end] - d[top] + e[top] / (gap + Math.CopySign(Math.Sqrt(gap * gap + 1), gap));
+        double sine = 1;
+        double cosine = 1;
+        double moved = 0;
+        for (int i = end - 1; i >= top; i--)
+        {
+            double bulge = sine * e[i];
+            double kept = cosine * e[i];
+            double radius = Math.Sqrt(bulge * bulge + carry * carry);
+            e[i + 1] = radius;
+            sine = radius > 0 ? bulge / radius : 0;
+            cosine = radius > 0 ? carry / radius : 1;
+            double below = d[i + 1] - moved;
+            double mixed = (d[i] - below) * sine + 2 * cosine * kept;
+            moved = sine * mixed;
+            d[i + 1] = below + moved;
+            carry = cosine * mixed - kept;
+        }
+
+        d[top] -= moved;
+        e[top] = carry;
+        e[end] = 0;
     }
 
     /// <summary>

@@ -6,6 +6,8 @@ namespace CorrAdjustNet;
 /// <summary>Writes summary.json, the fit's result for other programs.</summary>
 internal static class Summary
 {
+    public const string Name = "summary.json";
+
     public static string Version =>
         typeof(Summary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 

@@ -3,67 +3,29 @@ namespace CorrAdjustNet;
 /// <summary>A collection laid over the features: which pairs count, and which features are scored.</summary>
 public sealed class CollectionIndex
 {
-    private readonly long[] highCorrPairs = new long[3];
+    private readonly long[] highCorrPairs;
 
     internal CollectionIndex(PairPlan plan, Membership membership, int minPairs, Execution execution)
     {
         Membership = membership;
         Masks = new PairMasks(plan, membership, execution);
         Sample = PairSample.Draw(membership, plan.Layout);
-        int[] fewest =
-        [
-            .. Masks.Eligible[(int)PairSubset.Training].Zip(Masks.Eligible[(int)PairSubset.Validation], Math.Min),
-        ];
+
+        int[] training = Masks.Eligible[(int)PairSubset.Training];
+        int[] validation = Masks.Eligible[(int)PairSubset.Validation];
+        int[] fewest = [.. training.Zip(validation, Math.Min)];
         ScoringFeaturesMask = Array.ConvertAll(fewest, pairs => pairs >= minPairs).AsReadOnly();
         Scored = [.. Enumerable.Range(0, fewest.Length).Where(j => ScoringFeaturesMask[j])];
+
         EligiblePairs = Array.ConvertAll(Masks.Eligible, PairsFromTotals);
         long eligible = EligiblePairs[(int)PairSubset.All];
-        long known = PairsFromTotals(Masks.Reference[(int)PairSubset.All]);
         long top = (long)(eligible * HighCorrFrac);
-        foreach (PairSubset subset in Pairs.Subsets)
-            highCorrPairs[(int)subset] = (long)((Int128)top * EligiblePairs[(int)subset] / eligible);
-        Coverage = new CollectionCoverage(
-            Name,
-            fewest.Length,
-            membership.Covered.Count(covered => covered),
-            eligible,
-            known,
-            Scored.Length
-        );
+        highCorrPairs = Array.ConvertAll(EligiblePairs, inSubset => (long)((Int128)top * inSubset / eligible));
 
-        string place =
-            $"The collection {Wording.Quote(Name)} ({Coverage.FeaturesMatched} of {fewest.Length} features matched)";
-        string? cause = known == 0 || Scored.Length == 0 ? membership.LikelyCause(plan.Features) : null;
-        if (known == 0)
-        {
-            throw new CorrAdjustException(
-                $"{place} has no reference pair: no set holds two features of an allowed pair type. "
-                    + $"{cause ?? "Check the features' names and feature_pair_types."}"
-            );
-        }
-        if (known == eligible)
-        {
-            throw new CorrAdjustException(
-                $"{place} has no non-reference pair: every eligible pair shares a set, so none can stand out. "
-                    + $"Remove the sets that hold nearly every feature."
-            );
-        }
-        if (Scored.Length == 0)
-        {
-            throw new CorrAdjustException(
-                $"{place} has no feature to score: none is in {minPairs:N0} training and {minPairs:N0} "
-                    + $"validation pairs; the most is {fewest.Max():N0}. "
-                    + $"Lower --min-pairs (MinPairsToScore), or use a larger collection. {cause}"
-            );
-        }
-        if (highCorrPairs.Contains(0))
-        {
-            throw new CorrAdjustException(
-                $"{place} has {eligible:N0} eligible pairs, "
-                    + $"so a high_corr_frac of {HighCorrFrac} leaves no highly ranked training or validation pair. "
-                    + $"Raise high_corr_frac (HighCorrFrac)."
-            );
-        }
+        long known = PairsFromTotals(Masks.Reference[(int)PairSubset.All]);
+        int matched = membership.Covered.Count(covered => covered);
+        Coverage = new CollectionCoverage(Name, fewest.Length, matched, eligible, known, Scored.Length);
+        RefuseIfUnscorable(plan.Features, minPairs, fewest.Max());
 
         static long PairsFromTotals(int[] totals) => totals.Sum(total => (long)total) / 2;
     }
@@ -128,5 +90,45 @@ public sealed class CollectionIndex
         }
 
         return values;
+    }
+
+    private void RefuseIfUnscorable(FeatureAnnotation features, int minPairs, int mostPairs)
+    {
+        string place =
+            $"The collection {Wording.Quote(Name)} ({Coverage.FeaturesMatched} of {features.Count} features matched)";
+        if (Coverage.ReferencePairs == 0)
+        {
+            string remedy = Membership.LikelyCause(features) ?? "Check the features' names and feature_pair_types.";
+            throw new CorrAdjustException(
+                $"{place} has no reference pair: no set holds two features of an allowed pair type. {remedy}"
+            );
+        }
+
+        if (Coverage.ReferencePairs == Coverage.EligiblePairs)
+        {
+            throw new CorrAdjustException(
+                $"{place} has no non-reference pair: every eligible pair shares a set, so none can stand out. "
+                    + $"Remove the sets that hold nearly every feature."
+            );
+        }
+
+        if (Scored.Length == 0)
+        {
+            throw new CorrAdjustException(
+                $"{place} has no feature to score: none is in {minPairs:N0} training and {minPairs:N0} "
+                    + $"validation pairs; "
+                    + $"the most is {mostPairs:N0}. Lower --min-pairs (MinPairsToScore), or use a larger collection. "
+                    + $"{Membership.LikelyCause(features)}"
+            );
+        }
+
+        if (highCorrPairs.Contains(0))
+        {
+            throw new CorrAdjustException(
+                $"{place} has {Coverage.EligiblePairs:N0} eligible pairs, "
+                    + $"so a high_corr_frac of {HighCorrFrac} leaves no highly ranked training or validation pair. "
+                    + $"Raise high_corr_frac (HighCorrFrac)."
+            );
+        }
     }
 }

@@ -2,60 +2,40 @@ using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
+/// <summary>The covered features of two types that may pair, or of one type that pairs with itself.</summary>
+internal sealed record PairBlock(int[] First, int[] Second, bool IsOneType)
+{
+    public long Count => IsOneType ? Pairs.Count(First.Length) : (long)First.Length * Second.Length;
+}
+
 /// <summary>Which features a collection's sets name.</summary>
 internal sealed class Membership
 {
+    // By name in the sets: the features that carry it.
     private readonly int[][] featuresNamed;
 
     public Membership(ReferenceCollection collection, FeatureAnnotation features, Dictionary<string, int[]> byName)
     {
         Collection = collection;
-        Types = new PairTypes(
-            collection.FeaturePairTypes,
-            features,
-            $"The collection {Wording.Quote(collection.Name)}"
-        );
+        Types = new PairTypes(collection.FeaturePairTypes, features, Subject);
         featuresNamed = Array.ConvertAll(collection.Sets.Names, name => byName.GetValueOrDefault(name, []));
         Covered = new bool[features.Count];
         foreach (int feature in featuresNamed.SelectMany(named => named))
             Covered[feature] = true;
-        int[][] byType =
+
+        CoveredByType =
         [
             .. features
                 .RowsByType()
-                .Select(rows => Array.FindAll(rows, j => Covered[j]))
+                .Select(rows => Array.FindAll(rows, feature => Covered[feature]))
                 .Where(rows => rows.Length > 0),
         ];
-        Blocks =
-        [
-            .. byType.SelectMany(
-                (first, t) =>
-                    byType
-                        .Skip(t)
-                        .Where(second => Types.Allows(features.Types[first[0]], features.Types[second[0]]))
-                        .Select(second => (first, second))
-            ),
-        ];
-        EligiblePairs = Blocks.Sum(PairsIn);
-        if (!Covered.Contains(true))
-        {
-            throw new CorrAdjustException(
-                $"The collection {Wording.Quote(collection.Name)} matches no feature. "
-                    + $"The names in {collection.Origin} are {Wording.Few(collection.Sets.Names)}; "
-                    + $"the features' names are {Wording.Few(features.Names)}. "
-                    + $"{LikelyCause(features) ?? "Give each feature its name in the gene sets, under feature_name in the feature annotation."}"
-            );
-        }
+        Blocks = [.. AllowedBlocks(features)];
+        EligiblePairs = Blocks.Sum(block => block.Count);
+        if (CoveredByType.Length == 0)
+            throw MatchesNothing(features);
         if (EligiblePairs == 0)
-        {
-            throw new CorrAdjustException(
-                $"The collection {Wording.Quote(collection.Name)} has no eligible pair: "
-                    + $"it covers "
-                    + $"{string.Join(" and ", byType.Select(rows => Wording.Count(rows.Length, features.Types[rows[0]] + " feature")))}, "
-                    + $"and asks for {string.Join(", ", collection.FeaturePairTypes ?? ["any"])} pairs. "
-                    + $"{LikelyCause(features) ?? "Check feature_pair_types and the features' names."}"
-            );
-        }
+            throw HasNoPair(features);
     }
 
     public ReferenceCollection Collection { get; }
@@ -64,21 +44,22 @@ internal sealed class Membership
 
     public bool[] Covered { get; }
 
-    /// <summary>
-    /// The covered features of each allowed pair of types; the same array twice for pairs within a type.
-    /// </summary>
-    public (int[] First, int[] Second)[] Blocks { get; }
+    /// <summary>The covered features of each type that has any.</summary>
+    public int[][] CoveredByType { get; }
+
+    public PairBlock[] Blocks { get; }
 
     public long EligiblePairs { get; }
 
-    public static long PairsIn((int[] First, int[] Second) block) =>
-        block.First == block.Second ? Pairs.Count(block.First.Length) : (long)block.First.Length * block.Second.Length;
+    private string Subject => $"The collection {Wording.Quote(Collection.Name)}";
 
-    public string? LikelyCause(FeatureAnnotation features) =>
-        IdMismatch.LikelyCause(
-            [.. features.Names.Where((name, j) => !Covered[j] && name.Length > 0)],
-            [.. Collection.Sets.Names.Where((_, name) => featuresNamed[name].Length == 0)]
-        );
+    /// <summary>A guess at why some names do not match; null if there is none.</summary>
+    public string? LikelyCause(FeatureAnnotation features)
+    {
+        string[] ofFeatures = [.. features.Names.Where((name, feature) => !Covered[feature] && name.Length > 0)];
+        string[] ofSets = [.. Collection.Sets.Names.Where((_, name) => featuresNamed[name].Length == 0)];
+        return IdMismatch.LikelyCause(ofFeatures, ofSets);
+    }
 
     /// <summary>The slots of a set's members, perhaps with repeats.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,5 +73,43 @@ internal sealed class Membership
                     slots.Add(slotOf[feature]);
             }
         }
+    }
+
+    private IEnumerable<PairBlock> AllowedBlocks(FeatureAnnotation features)
+    {
+        for (int a = 0; a < CoveredByType.Length; a++)
+        {
+            for (int b = a; b < CoveredByType.Length; b++)
+            {
+                int[] first = CoveredByType[a];
+                int[] second = CoveredByType[b];
+                if (Types.Allows(features.Types[first[0]], features.Types[second[0]]))
+                    yield return new PairBlock(first, second, IsOneType: a == b);
+            }
+        }
+    }
+
+    private CorrAdjustException MatchesNothing(FeatureAnnotation features)
+    {
+        string remedy = LikelyCause(features)
+            ?? "Give each feature its name in the gene sets, under feature_name in the feature annotation.";
+        return new(
+            $"{Subject} matches no feature. "
+                + $"The names in {Collection.Origin} are {Wording.Few(Collection.Sets.Names)}; "
+                + $"the features' names are {Wording.Few(features.Names)}. {remedy}"
+        );
+    }
+
+    private CorrAdjustException HasNoPair(FeatureAnnotation features)
+    {
+        IEnumerable<string> covered = CoveredByType.Select(rows =>
+            Wording.Count(rows.Length, features.Types[rows[0]] + " feature")
+        );
+        string wanted = string.Join(", ", Collection.FeaturePairTypes ?? ["any"]);
+        string remedy = LikelyCause(features) ?? "Check feature_pair_types and the features' names.";
+        return new(
+            $"{Subject} has no eligible pair: it covers {string.Join(" and ", covered)}, "
+                + $"and asks for {wanted} pairs. {remedy}"
+        );
     }
 }

@@ -5,40 +5,25 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class PairIndex
 {
-    private const double LowCoverage = 0.25;
-    private readonly int[][] tilesOf;
+    private const int RowsTogether = 3;
+    private readonly int[][] tilesBySubset;
 
     public PairIndex(PairPlan plan, CorrAdjustOptions options, Execution execution)
     {
         Plan = plan;
         Metric = options.Metric;
-        Collections = new CollectionIndex[plan.Memberships.Length];
-        execution.For(Collections.Length, c =>
-            Collections[c] = new CollectionIndex(plan, plan.Memberships[c], options.MinPairsToScore, execution)
-        );
-        Tails = new Hypergeometric(Features.Count + Enrichment.PseudoPairs);
-        int[] used =
-        [
-            .. Enumerable
-                .Range(0, Layout.Tiles.Length)
-                .Where(tile => Array.Exists(Collections, collection => collection.Masks.HasEligiblePairs(tile))),
-        ];
+        Collections = execution.Map(plan.Memberships, membership => new CollectionIndex(
+            plan,
+            membership,
+            options.MinPairsToScore,
+            execution
+        ));
 
-        // Three rows at a time: their bands stay in cache, and each column band is fetched once for all three.
-        Array.Sort(
-            Array.ConvertAll(used, tile =>
-                ((long)(Layout.Tiles[tile].Row / 3) * Layout.Bands.Length + Layout.Tiles[tile].Column) * 3
-                + Layout.Tiles[tile].Row % 3
-            ),
-            used
+        int[] used = [.. Enumerable.Range(0, Layout.Tiles.Length).Where(HasEligiblePairs)];
+        Array.Sort(Array.ConvertAll(used, VisitingOrder), used);
+        tilesBySubset = Array.ConvertAll(Enum.GetValues<PairSubset>(), subset =>
+            Array.FindAll(used, tile => subset == PairSubset.All || plan.SubsetOf(tile) == subset)
         );
-        tilesOf =
-        [
-            .. Enum.GetValues<PairSubset>()
-                .Select(subset =>
-                    Array.FindAll(used, tile => subset == PairSubset.All || plan.SubsetOf(tile) == subset)
-                ),
-        ];
     }
 
     public PairPlan Plan { get; }
@@ -51,54 +36,24 @@ internal sealed class PairIndex
 
     public CollectionIndex[] Collections { get; }
 
-    public Hypergeometric Tails { get; }
+    public PairSample[] Samples => Array.ConvertAll(Collections, collection => collection.Sample);
 
     /// <summary>The tiles with eligible pairs of a subset.</summary>
-    public int[] TilesOf(PairSubset subset) => tilesOf[(int)subset];
+    public int[] TilesOf(PairSubset subset) => tilesBySubset[(int)subset];
 
-    public void ReportCoverage(Reporter reporter)
+    /// <summary>A value for each collection, under its name.</summary>
+    public OrderedDictionary<string, T> ByName<T>(IEnumerable<T> values) =>
+        new(Collections.Zip(values, (collection, value) => KeyValuePair.Create(collection.Name, value)));
+
+    private bool HasEligiblePairs(int tile) => Array.Exists(Collections, each => each.Masks.HasEligiblePairs(tile));
+
+    /// <summary>
+    /// A few rows at a time: their bands stay in cache, and each column band is fetched once for all.
+    /// </summary>
+    private long VisitingOrder(int tile)
     {
-        foreach (CollectionIndex collection in Collections)
-        {
-            reporter.Note($"{Wording.Printable(collection.Membership.Collection.ToString())}.");
-            reporter.Note(collection.Coverage.ToString());
-
-            // A collection for genes is not at fault for missing the miRNAs.
-            Membership membership = collection.Membership;
-            int[] relevant =
-            [
-                .. Features
-                    .RowsByType()
-                    .Where(rows =>
-                        membership.Collection.FeaturePairTypes is null
-                        || membership.Types.KeyOf(Features.Types[rows[0]]).Length > 0
-                    )
-                    .SelectMany(rows => rows),
-            ];
-            int matched = relevant.Count(j => membership.Covered[j]);
-            if (matched < LowCoverage * relevant.Length)
-            {
-                reporter.Warn(
-                    WarningKind.LowCoverage,
-                    $"The collection {Wording.Quote(collection.Name)} covers only {matched:N0} of "
-                        + $"{relevant.Length:N0} features, so its score speaks for few of them. "
-                        + $"{membership.LikelyCause(Features) ?? "Check that the names are of the same kind and species, or use a larger collection."}"
-                );
-            }
-            string[] dates = Array.FindAll(membership.Collection.Sets.Names, SpreadsheetDates.LooksLikeOne);
-            if (dates.Length > 0)
-                WarnOfDates(reporter, $"the collection {Wording.Quote(collection.Name)}", dates);
-        }
-
-        string[] named = [.. Features.Names.Where(SpreadsheetDates.LooksLikeOne)];
-        if (named.Length > 0)
-            WarnOfDates(reporter, "the features", named);
+        var (row, column) = Layout.Tiles[tile];
+        long step = (long)(row / RowsTogether) * Layout.Bands.Length + column;
+        return step * RowsTogether + row % RowsTogether;
     }
-
-    private static void WarnOfDates(Reporter reporter, string place, string[] names) =>
-        reporter.Warn(
-            WarningKind.DateLikeNames,
-            $"Some names in {place} look like dates: {Wording.Few(names)}. "
-                + $"A spreadsheet does this to symbols such as SEPT2 and MARCH1; restore them, or they will not match."
-        );
 }

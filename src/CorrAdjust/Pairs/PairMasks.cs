@@ -1,54 +1,51 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
-/// <summary>One collection's eligible and reference pairs as bits in tile order, with each feature's totals.</summary>
+/// <summary>
+/// One collection's eligible and reference pairs as bits in tile order, with each feature's totals. A tile's row is 128
+/// bits, one for each seat of its column band, held as two words.
+/// </summary>
 internal sealed class PairMasks
 {
+    // Tiles without an eligible pair all point to this blank one, so that a look-up needs no branch.
+    private const int BlankTile = 0;
+
     private readonly PairPlan plan;
     private readonly TileLayout layout;
-    private readonly UInt128[] covered;
-    private readonly ulong[] reference;
+    private readonly Membership membership;
 
-    // By feature: its slot, or −1 if this collection does not cover it.
+    // By band: a bit for each seat whose feature the collection covers.
+    private readonly UInt128[] coveredSeats;
+
+    // By feature: its slot, or −1 if the collection does not cover it.
     private readonly int[] coveredSlot;
 
-    // By pair of bands: where its reference bits start. 0, a blank tile, stands for no eligible pair.
+    // By pair of bands: where the tile's bits start in referenceBits.
     private readonly int[] startOf;
+    private readonly ulong[] referenceBits;
 
     public PairMasks(PairPlan plan, Membership membership, Execution execution)
     {
         this.plan = plan;
+        this.membership = membership;
         layout = plan.Layout;
-        covered = Array.ConvertAll(layout.Bands, band =>
-            band.Select((feature, seat) => membership.Covered[feature] ? UInt128.One << seat : 0)
-                .Aggregate((a, b) => a | b)
-        );
+        coveredSeats = Array.ConvertAll(layout.Bands, CoveredSeatsOf);
         coveredSlot = [.. layout.SlotOf.Select((slot, feature) => membership.Covered[feature] ? slot : -1)];
-        int[][] members = Array.ConvertAll(layout.Bands, band =>
-            Array.FindAll(band, feature => membership.Covered[feature])
-        );
-        startOf = new int[members.Length * members.Length];
-        int words = 0;
-        foreach (var (row, column) in layout.Tiles)
-        {
-            if (
-                members[row] is [int first, ..]
-                && members[column] is [.., int last]
-                && first < last
-                && plan.Allows(membership, first, last)
-            )
-            {
-                startOf[row * members.Length + column] = checked(words += Tile.Words);
-            }
-        }
-
-        reference = HugePages.NewArray<ulong>(words + Tile.Words);
+        startOf = PlaceTiles();
+        referenceBits = HugePages.NewArray<ulong>(startOf.Max() + Tile.Words);
         Eligible = [.. Pairs.Subsets.Select(_ => new int[layout.FeatureCount])];
         Reference = [.. Pairs.Subsets.Select(_ => new int[layout.FeatureCount])];
+
         var sets = new SetBitmaps(membership, layout);
-        execution.For(layout.Bands.Length, band => FillBand(band, membership, sets));
+        execution.For(layout.Bands.Length, band => FillBand(band, sets));
+        Debug.Assert(CountsBothEnds(Eligible, membership.EligiblePairs), "Each eligible pair has two ends.");
+        Debug.Assert(
+            CountsBothEnds(Reference, referenceBits.Sum(word => (long)ulong.PopCount(word))),
+            "Each reference pair has one bit."
+        );
     }
 
     /// <summary>N_j, by subset, then feature.</summary>
@@ -57,40 +54,32 @@ internal sealed class PairMasks
     /// <summary>n_j, by subset, then feature.</summary>
     public int[][] Reference { get; }
 
-    public bool HasEligiblePairs(int tile) => Start(layout.Tiles[tile].Row, layout.Tiles[tile].Column) > 0;
+    public bool HasEligiblePairs(int tile) => Start(tile) != BlankTile;
 
-    public ReadOnlySpan<ulong> ReferenceBits(int tile) =>
-        reference.AsSpan(Start(layout.Tiles[tile].Row, layout.Tiles[tile].Column), Tile.Words);
+    public ReadOnlySpan<ulong> ReferenceBits(int tile) => referenceBits.AsSpan(Start(tile), Tile.Words);
 
     /// <summary>Writes a bit for each eligible cell of a tile that has some.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EligibleBits(int tile, Span<ulong> bits)
     {
+        Debug.Assert(HasEligiblePairs(tile), "The bands' types must be an allowed pair.");
         var (rowBand, columnBand) = layout.Tiles[tile];
-        int[] rows = layout.Bands[rowBand];
+        int[] rowFeatures = layout.Bands[rowBand];
+        UInt128 coveredColumns = coveredSeats[columnBand];
         bits[..Tile.Words].Clear();
-        if (rows[^1] < layout.Bands[columnBand][0])
+
+        // Away from the diagonal, which is nearly everywhere, all covered rows are alike.
+        bool isOffDiagonal = rowFeatures[^1] < layout.Bands[columnBand][0];
+        for (int word = 0; word < Tile.WordsPerRow; word++)
         {
-            // Away from the diagonal, which is nearly everywhere, all covered rows are alike.
-            ulong low = (ulong)covered[columnBand];
-            ulong high = (ulong)(covered[columnBand] >> 64);
-            for (int half = 0; half < 2; half++)
+            for (ulong seats = (ulong)(coveredSeats[rowBand] >> (64 * word)); seats != 0; seats &= seats - 1)
             {
-                for (ulong seats = (ulong)(covered[rowBand] >> (64 * half)); seats != 0; seats &= seats - 1)
-                {
-                    int seat = 64 * half + BitOperations.TrailingZeroCount(seats);
-                    bits[2 * seat] = low;
-                    bits[2 * seat + 1] = high;
-                }
+                int seat = 64 * word + BitOperations.TrailingZeroCount(seats);
+                UInt128 row = isOffDiagonal
+                    ? coveredColumns
+                    : coveredColumns & layout.SeatsAfter(rowFeatures[seat], columnBand);
+                SetRow(bits, seat, row);
             }
-
-            return;
-        }
-
-        for (int seat = 0; seat < rows.Length; seat++)
-        {
-            if (IsCovered(rowBand, seat))
-                Put(bits, seat, covered[columnBand] & layout.SeatsAfter(rows[seat], columnBand));
         }
     }
 
@@ -98,67 +87,115 @@ internal sealed class PairMasks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Flag(int first, int second)
     {
-        // Without a branch, since the export asks in random order.
-        int row = coveredSlot[first];
-        int column = coveredSlot[second];
-        int missing = (row | column) >> 31;
-        uint i = (uint)(row & ~missing);
-        uint j = (uint)(column & ~missing);
-        uint cell = i % Tile.Side * Tile.Side + j % Tile.Side;
-        int start = Start((int)(i / Tile.Side), (int)(j / Tile.Side));
-        return (int)(reference[start + cell / 64] >> (int)cell) & 1 | missing | (start - 1) >> 31;
+        // Without a branch, since the export asks in random order. A shift by 31 turns "negative" into all bits set.
+        int uncovered = (coveredSlot[first] | coveredSlot[second]) >> 31;
+        uint rowSlot = (uint)(coveredSlot[first] & ~uncovered);
+        uint columnSlot = (uint)(coveredSlot[second] & ~uncovered);
+        int start = Start((int)(rowSlot / Tile.Side), (int)(columnSlot / Tile.Side));
+        int inBlankTile = (start - 1) >> 31;
+
+        uint cell = rowSlot % Tile.Side * Tile.Side + columnSlot % Tile.Side;
+        int isReference = (int)(referenceBits[start + cell / 64] >> (int)cell) & 1;
+        return isReference | uncovered | inBlankTile;
     }
 
     /// <summary>0 for training, 1 for validation, −1 if the flag says the pair is not eligible.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int TrainVal(int first, int second, int flag) =>
-        (int)(~Pairs.Index(first, second, layout.FeatureCount) & 1) | flag >> 31;
+    public int TrainVal(int first, int second, int flag)
+    {
+        int isValidation = (int)(~Pairs.Index(first, second, layout.FeatureCount) & 1);
+        int ineligible = flag >> 31;
+        return isValidation | ineligible;
+    }
+
+    private static bool CountsBothEnds(int[][] totals, long pairs) =>
+        totals[(int)PairSubset.All].Sum(total => (long)total) == 2 * pairs;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(Span<ulong> bits, int seat, UInt128 row)
+    private static void SetRow(Span<ulong> bits, int seat, UInt128 row)
     {
         bits[2 * seat] = (ulong)row;
         bits[2 * seat + 1] = (ulong)(row >> 64);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Start(int rowBand, int columnBand) => startOf[rowBand * covered.Length + columnBand];
+    private int Start(int rowBand, int columnBand) => startOf[rowBand * coveredSeats.Length + columnBand];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsCovered(int band, int seat) => ((ulong)(covered[band] >> seat) & 1) != 0;
+    private int Start(int tile) => Start(layout.Tiles[tile].Row, layout.Tiles[tile].Column);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillBand(int band, Membership membership, SetBitmaps sets)
+    private UInt128 CoveredSeatsOf(int[] band)
     {
-        int[] members = layout.Bands[band];
-        int[] others =
-        [
-            .. Enumerable
-                .Range(0, covered.Length)
-                .Where(other => covered[other] != 0 && plan.Allows(membership, members[0], layout.Bands[other][0])),
-        ];
-        ulong[] partners = new ulong[layout.Slots / 64];
-        for (int seat = 0; seat < members.Length; seat++)
+        UInt128 seats = 0;
+        for (int seat = 0; seat < band.Length; seat++)
         {
-            if (!IsCovered(band, seat))
+            if (membership.Covered[band[seat]])
+                seats |= UInt128.One << seat;
+        }
+
+        return seats;
+    }
+
+    /// <summary>Gives room for its bits to each tile that has an eligible pair.</summary>
+    private int[] PlaceTiles()
+    {
+        int[][] covered = Array.ConvertAll(layout.Bands, band => Array.FindAll(band, j => membership.Covered[j]));
+        int[] starts = new int[covered.Length * covered.Length];
+        int start = BlankTile;
+        foreach (var (row, column) in layout.Tiles)
+        {
+            if (covered[row].Length == 0 || covered[column].Length == 0)
                 continue;
-            int feature = members[seat];
+            int first = covered[row][0];
+            int last = covered[column][^1];
+            if (first >= last || !plan.Allows(membership, first, last))
+                continue;
+            start = checked(start + Tile.Words);
+            starts[row * covered.Length + column] = start;
+        }
+
+        return starts;
+    }
+
+    /// <summary>Sets the bits of one band's rows, and its features' totals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillBand(int band, SetBitmaps sets)
+    {
+        int[] features = layout.Bands[band];
+        int[] partnerBands = PartnerBands(band);
+        ulong[] partners = new ulong[layout.Slots / 64];
+        for (int seat = 0; seat < features.Length; seat++)
+        {
+            int feature = features[seat];
+            if (!membership.Covered[feature])
+                continue;
             sets.FindPartners(band * Tile.Side + seat, partners);
-            foreach (int other in others)
+            foreach (int other in partnerBands)
             {
-                UInt128 together = new(partners[2 * other + 1], partners[2 * other]);
-                UInt128 after = covered[other] & layout.SeatsAfter(feature, other);
-                UInt128 before = covered[other] & ~layout.SeatsAfter(feature - 1, other);
-                Add(feature, plan.SubsetOf(band, other), after, together);
-                Add(feature, plan.SubsetOf(other, band), before, together);
-                if (after != 0)
-                    Put(reference.AsSpan(Start(band, other)), seat, after & together);
+                UInt128 together = new(upper: partners[2 * other + 1], lower: partners[2 * other]);
+                UInt128 later = coveredSeats[other] & layout.SeatsAfter(feature, other);
+                UInt128 earlier = coveredSeats[other] & ~layout.SeatsAfter(feature - 1, other);
+                AddToTotals(feature, plan.SubsetOf(band, other), later, together);
+                AddToTotals(feature, plan.SubsetOf(other, band), earlier, together);
+                if (later == 0)
+                    continue;
+                Debug.Assert(Start(band, other) != BlankTile, "The blank tile must stay blank.");
+                SetRow(referenceBits.AsSpan(Start(band, other)), seat, later & together);
             }
         }
     }
 
+    /// <summary>The bands with covered features of a type that pairs with this band's.</summary>
+    private int[] PartnerBands(int band)
+    {
+        return [.. Enumerable.Range(0, layout.Bands.Length).Where(IsPartner)];
+
+        bool IsPartner(int other) =>
+            coveredSeats[other] != 0 && plan.Allows(membership, layout.Bands[band][0], layout.Bands[other][0]);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(int feature, PairSubset subset, UInt128 pairs, UInt128 together)
+    private void AddToTotals(int feature, PairSubset subset, UInt128 pairs, UInt128 together)
     {
         int eligible = (int)UInt128.PopCount(pairs);
         int known = (int)UInt128.PopCount(pairs & together);

@@ -11,24 +11,9 @@ internal sealed class PairPlan
     {
         Features = features;
         Grouping names = Grouping.Of(features.Names);
-        Grouping types = Grouping.Of(features.Types);
-        var byName = names.Names.Zip(names.Rows).ToDictionary();
-        Memberships = [.. collections.Select(collection => new Membership(collection, features, byName))];
-
-        // Features that pair alike share a class. Splitting each class by index mod 4 makes every tile all training or
-        // all validation.
-        string[] typeKeys = Array.ConvertAll(types.Names, type =>
-            string.Join('\n', Memberships.Select(membership => membership.Types.KeyOf(type)))
-        );
-        int[] typeClass = Grouping.Of(typeKeys).GroupOf;
-        var classes = Enumerable
-            .Range(0, features.Count)
-            .Where(j => Array.Exists(Memberships, membership => membership.Covered[j]))
-            .GroupBy(j => 4 * typeClass[types.GroupOf[j]] + j % 4)
-            .Select(members => members.ToArray());
-        Layout = new TileLayout(features.Count, classes, (first, second) =>
-            Array.Exists(Memberships, membership => Allows(membership, first, second))
-        );
+        Dictionary<string, int[]> featuresByName = names.Names.Zip(names.Rows).ToDictionary();
+        Memberships = [.. collections.Select(collection => new Membership(collection, features, featuresByName))];
+        Layout = new TileLayout(features.Count, Classes(), AnyAllows);
     }
 
     public FeatureAnnotation Features { get; }
@@ -37,14 +22,7 @@ internal sealed class PairPlan
 
     public TileLayout Layout { get; }
 
-    /// <summary>The reference bits, the per-feature totals and the sampled pairs.</summary>
-    public long IndexBytes =>
-        Memberships.Sum(membership =>
-            (long)Layout.Tiles.Length * Tile.Words * sizeof(ulong)
-            + 64L * Features.Count
-            + 8L * PairSample.SizeFor(membership.EligiblePairs)
-            + 80L * membership.Collection.Sets.Members.Length
-        );
+    public long IndexBytes => Memberships.Sum(IndexBytesOf);
 
     public bool Allows(Membership membership, int first, int second) =>
         membership.Types.Allows(Features.Types[first], Features.Types[second]);
@@ -55,19 +33,33 @@ internal sealed class PairPlan
 
     public PairSubset SubsetOf(int tile) => SubsetOf(Layout.Tiles[tile].Row, Layout.Tiles[tile].Column);
 
-    /// <summary>What counting the top pairs of one set of correlations takes, for all three subsets.</summary>
-    public long CountingBytes(Execution execution) =>
-        CountingBytes(execution.Threads, LaneUpdates.LanesOf(execution.Width));
+    /// <summary>
+    /// Covered features that pair alike share a class. Splitting each class by index mod 4 makes every tile all
+    /// training or all validation.
+    /// </summary>
+    private IEnumerable<int[]> Classes()
+    {
+        Grouping types = Grouping.Of(Features.Types);
+        int[] classOfType = Grouping.Of(types.Names.Select(PartnersOf)).GroupOf;
+        return Enumerable
+            .Range(0, Features.Count)
+            .Where(IsCovered)
+            .GroupBy(feature => 4 * classOfType[types.GroupOf[feature]] + feature % 4)
+            .Select(members => members.ToArray());
 
-    private long CountingBytes(int threads, int lanes) =>
-        Memberships.Sum(membership =>
-            2L * threads * (2L * Layout.Slots * lanes * sizeof(float) + ContenderList.ChunkBytes)
-            + 3L * Layout.Slots * lanes * sizeof(float)
-            + 4L * PairSample.SizeFor(membership.EligiblePairs)
-            + (long)(
-                (Contender.Bytes + 6)
-                * membership.EligiblePairs
-                * Brackets.ExpectedShare(membership.EligiblePairs, membership.Collection.HighCorrFrac)
-            )
-        );
+        string PartnersOf(string type) => string.Join('\n', Memberships.Select(each => each.Types.KeyOf(type)));
+
+        bool IsCovered(int feature) => Array.Exists(Memberships, each => each.Covered[feature]);
+    }
+
+    private bool AnyAllows(int first, int second) => Array.Exists(Memberships, each => Allows(each, first, second));
+
+    private long IndexBytesOf(Membership membership)
+    {
+        long referenceBits = (long)Layout.Tiles.Length * Tile.Words * sizeof(ulong);
+        long totals = 64L * Features.Count;
+        long sample = 8L * PairSample.SizeFor(membership.EligiblePairs);
+        long setBitmaps = 80L * membership.Collection.Sets.Members.Length;
+        return referenceBits + totals + sample + setBitmaps;
+    }
 }

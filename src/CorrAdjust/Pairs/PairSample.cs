@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CorrAdjustNet;
 
 /// <summary>
@@ -10,30 +12,23 @@ internal sealed record PairSample(int[] Rows, int[] Columns)
     /// <summary>Balances the cost of the sample against that of the pairs it leaves undecided.</summary>
     public static int SizeFor(long eligiblePairs) => (int)Math.Max(256, 0.7 * Math.Pow(eligiblePairs, 2.0 / 3));
 
-    [System.Runtime.CompilerServices.MethodImpl(
-        System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization
-    )]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PairSample Draw(Membership membership, TileLayout layout)
     {
         var random = new SeededRandom(0);
+        double size = SizeFor(membership.EligiblePairs);
         List<int> rows = [];
         List<int> columns = [];
-        foreach (var (first, second) in membership.Blocks)
+        foreach (PairBlock block in membership.Blocks)
         {
-            int count = (int)
-                Math.Round(
-                    (double)SizeFor(membership.EligiblePairs)
-                        * Membership.PairsIn((first, second))
-                        / membership.EligiblePairs
-                );
+            var (first, second, isOneType) = block;
+            int count = (int)Math.Round(size * block.Count / membership.EligiblePairs);
             for (int drawn = 0; drawn < count; drawn++)
             {
                 // Walking one side in order spreads the sample evenly over features, and is kind to the cache.
-                int a = (int)((drawn + random.NextDouble()) / count * first.Length) % first.Length;
-                int b =
-                    first == second
-                        ? (a + 1 + random.Next(first.Length - 1)) % first.Length
-                        : random.Next(second.Length);
+                double along = (drawn + random.NextDouble()) / count;
+                int a = (int)(along * first.Length) % first.Length;
+                int b = isOneType ? (a + 1 + random.Next(first.Length - 1)) % first.Length : random.Next(second.Length);
                 rows.Add(layout.SlotOf[Math.Min(first[a], second[b])]);
                 columns.Add(layout.SlotOf[Math.Max(first[a], second[b])]);
             }

@@ -33,9 +33,12 @@ internal static class Pairs
     public static string Name(this PairSubset subset) => subset.ToString().ToLowerInvariant();
 
     public static RankKey Key(this CorrSign sign) =>
-        sign == CorrSign.Absolute ? RankKey.Magnitude
-        : sign == CorrSign.Positive ? RankKey.Descending
-        : RankKey.Ascending;
+        sign switch
+        {
+            CorrSign.Positive => RankKey.Descending,
+            CorrSign.Negative => RankKey.Ascending,
+            _ => RankKey.Magnitude,
+        };
 
     /// <summary>The length of an array with an entry per pair.</summary>
     public static int FlatLength(int features) =>

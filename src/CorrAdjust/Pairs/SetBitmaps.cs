@@ -9,10 +9,13 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class SetBitmaps
 {
-    private readonly List<int> slots = [];
+    // Set s holds members[setStarts[s]..setStarts[s + 1]], and slots point into setsOfSlots likewise.
+    private readonly List<int> members = [];
     private readonly int[] setStarts;
+    private readonly int[] setsOfSlots;
     private readonly int[] slotStarts;
-    private readonly int[] setsOfSlot;
+
+    // By set; null for a small one.
     private readonly ulong[]?[] bitmaps;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -20,26 +23,32 @@ internal sealed class SetBitmaps
     {
         int sets = membership.Collection.Sets.Count;
         int words = layout.Slots / 64;
+        int largestSmallSet = Math.Max(4, words / 8);
         setStarts = new int[sets + 1];
-        slotStarts = new int[layout.Slots + 2];
         bitmaps = new ulong[sets][];
         for (int set = 0; set < sets; set++)
         {
-            membership.AppendSlots(set, layout.SlotOf, slots);
-            setStarts[set + 1] = slots.Count;
-            if (Members(set).Length > Math.Max(4, words / 8))
-                SetBits(Members(set), bitmaps[set] = new ulong[words]);
+            membership.AppendSlots(set, layout.SlotOf, members);
+            setStarts[set + 1] = members.Count;
+            if (MembersOf(set).Length <= largestSmallSet)
+                continue;
+            ulong[] bitmap = new ulong[words];
+            SetBits(MembersOf(set), bitmap);
+            bitmaps[set] = bitmap;
         }
 
-        foreach (int slot in slots)
-            slotStarts[slot + 2]++;
-        for (int slot = 2; slot < slotStarts.Length; slot++)
-            slotStarts[slot] += slotStarts[slot - 1];
-        setsOfSlot = new int[slots.Count];
+        slotStarts = new int[layout.Slots + 1];
+        foreach (int slot in members)
+            slotStarts[slot + 1]++;
+        for (int slot = 0; slot < layout.Slots; slot++)
+            slotStarts[slot + 1] += slotStarts[slot];
+
+        int[] next = [.. slotStarts];
+        setsOfSlots = new int[members.Count];
         for (int set = 0; set < sets; set++)
         {
-            foreach (int slot in Members(set))
-                setsOfSlot[slotStarts[slot + 1]++] = set;
+            foreach (int slot in MembersOf(set))
+                setsOfSlots[next[slot]++] = set;
         }
     }
 
@@ -47,28 +56,36 @@ internal sealed class SetBitmaps
     public void FindPartners(int slot, ulong[] partners)
     {
         Array.Clear(partners);
-        foreach (int set in setsOfSlot.AsSpan(slotStarts[slot]..slotStarts[slot + 1]))
+        foreach (int set in setsOfSlots.AsSpan(slotStarts[slot]..slotStarts[slot + 1]))
         {
-            if (bitmaps[set] is not { } bitmap)
-            {
-                SetBits(Members(set), partners);
-                continue;
-            }
-
-            int word = 0;
-            for (; word + Vector<ulong>.Count <= partners.Length; word += Vector<ulong>.Count)
-                (new Vector<ulong>(partners, word) | new Vector<ulong>(bitmap, word)).CopyTo(partners, word);
-            for (; word < partners.Length; word++)
-                partners[word] |= bitmap[word];
+            if (bitmaps[set] is { } bitmap)
+                Merge(bitmap, partners);
+            else
+                SetBits(MembersOf(set), partners);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SetBits(ReadOnlySpan<int> members, ulong[] bitmap)
+    private static void Merge(ulong[] bitmap, ulong[] into)
     {
-        foreach (int slot in members)
+        int word = 0;
+        for (; word + Vector<ulong>.Count <= into.Length; word += Vector<ulong>.Count)
+        {
+            Vector<ulong> merged = new Vector<ulong>(into, word) | new Vector<ulong>(bitmap, word);
+            merged.CopyTo(into, word);
+        }
+
+        for (; word < into.Length; word++)
+            into[word] |= bitmap[word];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SetBits(ReadOnlySpan<int> slots, ulong[] bitmap)
+    {
+        foreach (int slot in slots)
             bitmap[slot >> 6] |= 1UL << slot;
     }
 
-    private ReadOnlySpan<int> Members(int set) => CollectionsMarshal.AsSpan(slots)[setStarts[set]..setStarts[set + 1]];
+    private ReadOnlySpan<int> MembersOf(int set) =>
+        CollectionsMarshal.AsSpan(members)[setStarts[set]..setStarts[set + 1]];
 }

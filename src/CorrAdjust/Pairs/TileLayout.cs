@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
@@ -17,6 +18,7 @@ internal sealed class TileLayout
         FeatureAt = new int[Slots];
         SlotOf = new int[featureCount];
         Array.Fill(SlotOf, -1);
+        Debug.Assert(Bands.All(band => band.SequenceEqual(band.Order())), "A band is in ascending order.");
         List<(int, int)> tiles = [];
         for (int row = 0; row < Bands.Length; row++)
         {
@@ -47,6 +49,15 @@ internal sealed class TileLayout
     /// <summary>By feature; −1 if it has no seat.</summary>
     public int[] SlotOf { get; }
 
+    public static TileLayout OfAllPairs(int features) =>
+        new(
+            features,
+            [
+                [.. Enumerable.Range(0, features)],
+            ],
+            (_, _) => true
+        );
+
     /// <summary>A bit for each seat of the band whose feature comes after this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public UInt128 SeatsAfter(int feature, int band)
@@ -60,4 +71,7 @@ internal sealed class TileLayout
         int found = Array.BinarySearch(members, feature);
         return taken & (UInt128.MaxValue << (found >= 0 ? found + 1 : ~found));
     }
+
+    /// <summary>The features along a tile's two edges.</summary>
+    public (int[] Rows, int[] Columns) FeaturesOf(int tile) => (Bands[Tiles[tile].Row], Bands[Tiles[tile].Column]);
 }

@@ -89,23 +89,23 @@ internal sealed class BubbleCloud(Bubble[] bubbles, float fontSize) : IPlottable
             for (int turn = 0; turn < 24; turn++)
             {
                 var (sine, cosine) = MathF.SinCos(MathF.PI + turn * MathF.Tau / 24);
-                var box = SKRect.Create(
-                    anchor.X + cosine * (distance + size.Width / 2) - size.Width / 2,
-                    anchor.Y + sine * (distance + size.Height / 2) - size.Height / 2,
-                    size.Width,
-                    size.Height
-                );
+                float left = anchor.X + cosine * (distance + size.Width / 2) - size.Width / 2;
+                float top = anchor.Y + sine * (distance + size.Height / 2) - size.Height / 2;
+                var box = SKRect.Create(left, top, size.Width, size.Height);
                 if (!area.Contains(box) || placed.Exists(other => other.Box.IntersectsWith(box)))
                     continue;
-                float cost =
-                    distance
-                    + 200
-                        * placed.Count(other =>
-                            Crosses(anchor, Nearest(box, anchor), other.Box)
-                            || Crosses(other.Anchor, Nearest(other.Box, other.Anchor), box)
-                        );
+                int crossings = placed.Count(other =>
+                    Crosses(anchor, Nearest(box, anchor), other.Box)
+                    || Crosses(other.Anchor, Nearest(other.Box, other.Anchor), box)
+                );
+                float cost = distance + 200 * crossings;
                 for (int n = 0; n < centres.Length && cost < best.Cost; n++)
-                    cost += SKPoint.Distance(Nearest(box, centres[n]), centres[n]) < bubbles[n].Radius + 1 ? 300 : 0;
+                {
+                    bool isHidden = SKPoint.Distance(Nearest(box, centres[n]), centres[n]) < bubbles[n].Radius + 1;
+                    if (isHidden)
+                        cost += 300;
+                }
+
                 if (cost < best.Cost)
                     best = (box, cost);
             }

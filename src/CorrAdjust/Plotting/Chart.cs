@@ -75,10 +75,11 @@ internal sealed class Chart
             : elements.String;
     }
 
-    public static string Number(double value) =>
-        Math.Round(value, 12) is var rounded && rounded == 0
-            ? "0"
-            : rounded.ToString("0.############", CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Number(double value)
+    {
+        double rounded = Math.Round(value, 12);
+        return rounded == 0 ? "0" : rounded.ToString("0.############", CultureInfo.InvariantCulture).Replace('-', '−');
+    }
 
     public static string ScoreName(ScoreMetric metric) =>
         metric == ScoreMetric.EnrichmentBased ? "Enrichment score" : "BP@K";

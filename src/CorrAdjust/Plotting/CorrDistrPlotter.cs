@@ -18,18 +18,7 @@ public static class CorrDistrPlotter
         {
             Curve[] curves =
             [
-                .. scores
-                    .States.SelectMany(state =>
-                        Enumerable
-                            .Range(0, 2)
-                            .Select(kind => new Curve(
-                                state.Name,
-                                kind == 0,
-                                state
-                                    .Tables[collection]
-                                    .Histogram.Counts(options.PairsSubset ?? scores.PairsSubset, kind == 0)
-                            ))
-                    )
+                .. Curves(scores, collection, options.PairsSubset ?? scores.PairsSubset)
                     .Where(curve => curve.Counts.Sum() > 0),
             ];
             panels.Add(Density(curves, Chart.Label(collection, 48), options));
@@ -37,6 +26,16 @@ public static class CorrDistrPlotter
         }
 
         return new Figure(panels, 2, options);
+    }
+
+    private static IEnumerable<Curve> Curves(FeatureScores scores, string collection, PairSubset subset)
+    {
+        foreach (var (state, tables) in scores.States)
+        {
+            CorrHistogram histogram = tables[collection].Histogram;
+            yield return new Curve(state, IsReference: true, histogram.Counts(subset, reference: true));
+            yield return new Curve(state, IsReference: false, histogram.Counts(subset, reference: false));
+        }
     }
 
     private static double Edge(double bin) => 2 * bin / CorrHistogram.Bins - 1;
@@ -49,12 +48,14 @@ public static class CorrDistrPlotter
         {
             // Wider bins for fewer pairs keep the curve smooth.
             double total = curve.Counts.Sum();
-            int merged =
-                total > 5e6 ? 10
-                : total > 5e5 ? 20
-                : total > 2e4 ? 40
-                : total > 2e3 ? 80
-                : 125;
+            int merged = total switch
+            {
+                > 5e6 => 10,
+                > 5e5 => 20,
+                > 2e4 => 40,
+                > 2e3 => 80,
+                _ => 125,
+            };
             double[] density =
             [
                 .. curve.Counts.Chunk(merged).Select(bins => bins.Sum() / total * CorrHistogram.Bins / (2 * merged)),

@@ -11,6 +11,7 @@ public sealed partial class Figure : IDisplayable
 {
     /// <summary>Panels are laid out in these units, whatever the resolution.</summary>
     internal const float UnitsPerInch = 96;
+    private const int ScreenDpi = 150;
     private readonly int columns;
     private readonly FigureOptions options;
 
@@ -44,7 +45,11 @@ public sealed partial class Figure : IDisplayable
     }
 
     /// <summary>The figure as a PNG file's bytes.</summary>
-    public byte[] ToPng() => ToPng(options.Dpi);
+    public byte[] ToPng()
+    {
+        using SKBitmap bitmap = Rasterize(options.Dpi);
+        return Encode(bitmap, options.Dpi);
+    }
 
     /// <summary>The figure as an SVG document, with text as text.</summary>
     public string ToSvg()
@@ -62,7 +67,11 @@ public sealed partial class Figure : IDisplayable
         );
     }
 
-    string IDisplayable.ToHtml() => ToHtml("Figure");
+    string IDisplayable.ToHtml()
+    {
+        using SKBitmap bitmap = Rasterize(ScreenDpi);
+        return ImageTag(bitmap, "Figure");
+    }
 
     internal static bool IsSvg(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch
@@ -72,35 +81,49 @@ public sealed partial class Figure : IDisplayable
             _ => throw new ArgumentException($"{path}: a figure's name must end in .png or .svg.", nameof(path)),
         };
 
-    internal string ToHtml(string description) =>
-        Invariant(
-            $"<img alt=\"{System.Net.WebUtility.HtmlEncode(description)}\" width=\"{Size.Width:0}\" "
-                + $"style=\"max-width:100%\" src=\"data:image/png;base64,{Convert.ToBase64String(ToPng(150))}\">"
-        );
+    /// <summary>The PNG, and an image tag that holds a smaller copy of the same drawing.</summary>
+    internal (byte[] Png, string Html) ToPngAndHtml(string description)
+    {
+        using SKBitmap full = Rasterize(options.Dpi);
+        using SKBitmap small = full.Resize(PixelsAt(ScreenDpi), new SKSamplingOptions(SKFilterMode.Linear));
+        return (Encode(full, options.Dpi), ImageTag(small, description));
+    }
 
     [GeneratedRegex("""( [xy]="[-0-9., e]*[0-9]),\s*"(?=[^<>]*>)""")]
     private static partial Regex TrailingComma();
 
-    private byte[] ToPng(int dpi)
+    private static byte[] Encode(SKBitmap bitmap, int dpi)
     {
-        float scale = dpi / UnitsPerInch;
-        using var bitmap = new SKBitmap(
-            new SKImageInfo(
-                (int)MathF.Round(Size.Width * scale),
-                (int)MathF.Round(Size.Height * scale),
-                SKColorType.Rgba8888,
-                SKAlphaType.Opaque
-            )
-        );
-        using (var canvas = new SKCanvas(bitmap))
-        {
-            canvas.Scale(scale);
-            Draw(canvas);
-        }
-
         using SKPixmap pixels = bitmap.PeekPixels();
         using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, zLibLevel: 3))!;
         return Png.WithResolution(png.AsSpan(), dpi);
+    }
+
+    private string ImageTag(SKBitmap bitmap, string description)
+    {
+        string alt = System.Net.WebUtility.HtmlEncode(description);
+        string data = Convert.ToBase64String(Encode(bitmap, ScreenDpi));
+        return Invariant(
+            $"<img alt=\"{alt}\" width=\"{Size.Width:0}\" style=\"max-width:100%\" "
+                + $"src=\"data:image/png;base64,{data}\">"
+        );
+    }
+
+    private SKImageInfo PixelsAt(int dpi)
+    {
+        float scale = dpi / UnitsPerInch;
+        int width = (int)MathF.Round(Size.Width * scale);
+        int height = (int)MathF.Round(Size.Height * scale);
+        return new SKImageInfo(width, height, SKColorType.Rgba8888, SKAlphaType.Opaque);
+    }
+
+    private SKBitmap Rasterize(int dpi)
+    {
+        var bitmap = new SKBitmap(PixelsAt(dpi));
+        using var canvas = new SKCanvas(bitmap);
+        canvas.Scale(dpi / UnitsPerInch);
+        Draw(canvas);
+        return bitmap;
     }
 
     private void Draw(SKCanvas canvas)

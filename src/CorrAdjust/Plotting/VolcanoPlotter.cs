@@ -60,23 +60,8 @@ public static class VolcanoPlotter
         Color weak = options.Palette is { Count: > 1 } ? chart.Colour(1) : new Color(165, 165, 165);
         FeatureScore[] scored = [.. table.Where(row => row.IsScored)];
         int significant = table.SignificantFeatures;
-        Bubble[] bubbles =
-        [
-            .. scored.Select(
-                (row, rank) =>
-                    new Bubble(
-                        new Coordinates(row.BalancedPrecision, Height(row)),
-                        (float)Math.Sqrt(0.8 + 42 * row.PairsAtK / mostPairs),
-                        (rank < significant ? strong : weak).WithAlpha(0.55),
-                        rank < Math.Min(significant, options.AnnotateFeatures)
-                            ? Chart.Label(
-                                options.LabelFormatter?.Invoke(row)
-                                    ?? (row.FeatureName.Length > 0 ? row.FeatureName : row.FeatureId)
-                            )
-                            : null
-                    )
-            ),
-        ];
+        int labelled = Math.Min(significant, options.AnnotateFeatures);
+        Bubble[] bubbles = [.. scored.Select(BubbleOf)];
         Chart.Guide(chart.Plot.Add.HorizontalLine(-Math.Log10(Enrichment.SignificanceLevel)));
         chart.Plot.Add.Plottable(new BubbleCloud(bubbles, Chart.Units(options.LabelFontSize)));
         chart.Key(
@@ -87,5 +72,19 @@ public static class VolcanoPlotter
         chart.Key(Invariant($"Other features: {scored.Length - significant:N0}"), weak, null);
         Chart.Ticks(chart.Plot.Axes.Bottom, Enumerable.Range(0, 6).Select(n => (n / 5.0, Chart.Number(n / 5.0))));
         return chart.Finish(-0.02, 1.16, -0.03 * top, top);
+
+        Bubble BubbleOf(FeatureScore row, int rank)
+        {
+            var centre = new Coordinates(row.BalancedPrecision, Height(row));
+            float radius = (float)Math.Sqrt(0.8 + 42 * row.PairsAtK / mostPairs);
+            Color colour = rank < significant ? strong : weak;
+            return new Bubble(centre, radius, colour.WithAlpha(0.55), rank < labelled ? LabelOf(row) : null);
+        }
+
+        string LabelOf(FeatureScore row)
+        {
+            string name = row.FeatureName.Length > 0 ? row.FeatureName : row.FeatureId;
+            return Chart.Label(options.LabelFormatter?.Invoke(row) ?? name);
+        }
     }
 }

@@ -8,7 +8,11 @@ namespace CorrAdjustNet;
 /// <param name="Constant">
 /// By group, then feature: whether it had one value after winsorizing, or covariates explained all of it.
 /// </param>
-internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][] Constant);
+/// <param name="CovariateTerms">The degrees of freedom that covariates have used.</param>
+internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][] Constant, int CovariateTerms)
+{
+    public Preprocessed Copy() => this with { Data = Data.With(Data.Values.Copy()) };
+}
 
 /// <summary>A model's preprocessing steps in order, working in place on one copy of the data.</summary>
 /// <param name="Normalizers">One per feature type for counts; otherwise none.</param>
@@ -63,7 +67,7 @@ internal sealed record Preprocessor(
             new MeanCenterizer().Fit(work, groups, execution)
         );
         work.Values.ForEach(execution, j => fitted.Centerizer.Centre(work.Values[j], j, groups.GroupOf));
-        return (fitted, new Preprocessed(work, groups, constant));
+        return (fitted, new Preprocessed(work, groups, constant, design.Count));
     }
 
     /// <summary>The data must have the model's features, in its order.</summary>
@@ -76,7 +80,7 @@ internal sealed record Preprocessor(
         bool[][] constant = Clamp(work.Values, Winsorizer, groups, execution);
         RemoveCovariates(work.Values, design, Coefficients, groups, constant, execution);
         work.Values.ForEach(execution, j => Centerizer.Centre(work.Values[j], j, groupOf));
-        return new Preprocessed(work, groups, constant);
+        return new Preprocessed(work, groups, constant, design.Count);
     }
 
     private static FeatureMatrix Normalize(FeatureMatrix data, MedianOfRatios[] normalizers, Execution execution)

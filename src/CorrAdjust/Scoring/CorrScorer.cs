@@ -25,9 +25,7 @@ public sealed class CorrScorer
     {
         this.index = index;
         this.options = options;
-        Data = new OrderedDictionary<string, CollectionIndex>(
-            index.Collections.Select(collection => KeyValuePair.Create(collection.Name, collection))
-        );
+        Data = index.ByName(index.Collections);
     }
 
     /// <summary>The features' ids, in pair order.</summary>
@@ -69,28 +67,26 @@ public sealed class CorrScorer
             throw new ArgumentException("A correlation is infinite. Use NaN for an undefined one.", nameof(corrs));
 
         CollectionIndex[] collections = index.Collections;
-        double[,] scores = new double[collections.Length, 3];
-        FeatureScore[][][] features = [.. collections.Select(_ => new FeatureScore[3][])];
+        double[][] scores = Jagged.New<double>(collections.Length, Pairs.Subsets.Length);
+        FeatureScore[][][] features = Jagged.New<FeatureScore[]>(collections.Length, Pairs.Subsets.Length);
+        var enrichment = new Enrichment(index);
         using var counter = new TopPairCounter(index, options.ToExecution(cancellationToken));
         using var source = new FlatTiles(index, corrs);
-        counter.Count(source, [CorrelationSet.Unchanged(index.Layout)], Pairs.Subsets, (_, c, subset, counts) =>
+        counter.Count(source, [CorrelationSet.Unchanged(index.Layout)], Pairs.Subsets, Receive);
+        return index.ByName(Enumerable.Range(0, collections.Length).Select(ResultOf));
+
+        void Receive(int set, int c, PairSubset subset, TopCounts counts)
         {
-            scores[c, (int)subset] = Enrichment.Score(index, collections[c], subset, counts).Value;
+            scores[c][(int)subset] = enrichment.Score(collections[c], subset, counts).Value;
             if (fullOutput)
-                features[c][(int)subset] = Enrichment.PerFeature(index, collections[c], subset, counts);
-        });
-        return new OrderedDictionary<string, CorrScores>(
-            collections.Select(
-                (collection, c) =>
-                    KeyValuePair.Create(
-                        collection.Name,
-                        new CorrScores(
-                            new SubsetScores(subset => scores[c, (int)subset]),
-                            fullOutput ? new CorrScores.Full(features[c], collection, corrs) : null
-                        )
-                    )
-            )
-        );
+                features[c][(int)subset] = enrichment.PerFeature(collections[c], subset, counts);
+        }
+
+        CorrScores ResultOf(int c)
+        {
+            CorrScores.Full? full = fullOutput ? new CorrScores.Full(features[c], collections[c], corrs) : null;
+            return new CorrScores(new SubsetScores(subset => scores[c][(int)subset]), full);
+        }
     }
 
     /// <summary>The features as a model or scorer with these options sees them.</summary>
@@ -108,7 +104,11 @@ public sealed class CorrScorer
         ArgumentNullException.ThrowIfNull(features);
         Execution execution = options.ToExecution(default);
         var plan = new PairPlan(ShuffleIfAsked(features, options), ReferenceCollection.CheckList(collections));
-        MemoryBudget.Spare(execution, "Indexing the collections", plan.IndexBytes + plan.CountingBytes(execution));
+        MemoryBudget.Spare(
+            execution,
+            "Indexing the collections",
+            plan.IndexBytes + TopPairCounter.BytesPerSet(plan, execution)
+        );
         return new PairIndex(plan, options, execution);
     }
 }

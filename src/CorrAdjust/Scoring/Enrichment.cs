@@ -6,68 +6,12 @@ namespace CorrAdjustNet;
 /// <summary>A subset's score, and how many features are significant; −1 where the metric does not need that.</summary>
 internal readonly record struct SubsetScore(double Value, int Significant);
 
-/// <summary>From counts of highly ranked pairs to scores.</summary>
-internal static class Enrichment
+/// <summary>From counts of highly ranked pairs to scores. Any thread may use it.</summary>
+internal sealed class Enrichment(PairIndex index)
 {
     public const int PseudoPairs = 5;
     public const double SignificanceLevel = 0.05;
-
-    public static SubsetScore Score(PairIndex index, CollectionIndex collection, PairSubset subset, TopCounts counts)
-    {
-        if (index.Metric == ScoreMetric.EnrichmentBased)
-            return MeanLogAdjusted(index.Tails, collection, subset, counts);
-        int[] eligible = collection.Masks.Eligible[(int)subset];
-        int[] reference = collection.Masks.Reference[(int)subset];
-        long hits = 0;
-        long drawn = 0;
-        long known = 0;
-        long all = 0;
-        foreach (int j in collection.Scored)
-        {
-            hits = hits + counts.Hits(j);
-            drawn = drawn + counts.Drawn(j);
-            known = known + reference[j];
-            all = all + eligible[j];
-        }
-        return new SubsetScore(
-            BalancedPrecision(hits, drawn, known, all),
-            subset == PairSubset.All ? MeanLogAdjusted(index.Tails, collection, subset, counts).Significant : -1
-        );
-    }
-
-    /// <summary>In the annotation's order.</summary>
-    public static FeatureScore[] PerFeature(
-        PairIndex index,
-        CollectionIndex collection,
-        PairSubset subset,
-        TopCounts counts
-    )
-    {
-        int[] eligible = collection.Masks.Eligible[(int)subset];
-        int[] reference = collection.Masks.Reference[(int)subset];
-        double[] ofScored = new double[collection.Scored.Length];
-        double[] pValues = [.. eligible.Select(_ => double.NaN)];
-        PValues(index.Tails, collection, subset, counts, ofScored);
-        foreach (var (n, j) in collection.Scored.Index())
-            pValues[j] = ofScored[n];
-        double[] adjusted = Significance.Adjust(pValues);
-        return
-        [
-            .. pValues.Select(
-                (pValue, j) =>
-                    new FeatureScore(
-                        index.Features.Ids[j],
-                        index.Features.Names[j],
-                        counts.Hits(j),
-                        counts.Drawn(j),
-                        reference[j],
-                        eligible[j],
-                        pValue,
-                        adjusted[j]
-                    )
-            ),
-        ];
-    }
+    private readonly Hypergeometric tails = new(index.Features.Count + PseudoPairs);
 
     /// <summary>0.5 where it would be 0/0.</summary>
     public static double BalancedPrecision(double hits, double drawn, double known, double all)
@@ -77,15 +21,51 @@ internal static class Enrichment
         return right + wrong > 0 ? right / (right + wrong) : 0.5;
     }
 
+    public SubsetScore Score(CollectionIndex collection, PairSubset subset, TopCounts counts)
+    {
+        if (index.Metric == ScoreMetric.EnrichmentBased)
+            return MeanLogAdjusted(collection, subset, counts);
+
+        int[] scored = collection.Scored;
+        long hits = scored.Sum(j => (long)counts.Hits(j));
+        long drawn = scored.Sum(j => (long)counts.Drawn(j));
+        long known = scored.Sum(j => (long)collection.Masks.Reference[(int)subset][j]);
+        long all = scored.Sum(j => (long)collection.Masks.Eligible[(int)subset][j]);
+        int significant = subset == PairSubset.All ? MeanLogAdjusted(collection, subset, counts).Significant : -1;
+        return new SubsetScore(BalancedPrecision(hits, drawn, known, all), significant);
+    }
+
+    /// <summary>In the annotation's order.</summary>
+    public FeatureScore[] PerFeature(CollectionIndex collection, PairSubset subset, TopCounts counts)
+    {
+        double[] ofScored = new double[collection.Scored.Length];
+        PValues(collection, subset, counts, ofScored);
+        double[] pValues = new double[index.Features.Count];
+        Array.Fill(pValues, double.NaN);
+        foreach (var (n, feature) in collection.Scored.Index())
+            pValues[feature] = ofScored[n];
+
+        double[] adjusted = BenjaminiHochberg.Adjust(pValues);
+        int[] eligible = collection.Masks.Eligible[(int)subset];
+        int[] reference = collection.Masks.Reference[(int)subset];
+        return [.. Enumerable.Range(0, pValues.Length).Select(Row)];
+
+        FeatureScore Row(int j) =>
+            new(
+                index.Features.Ids[j],
+                index.Features.Names[j],
+                counts.Hits(j),
+                counts.Drawn(j),
+                reference[j],
+                eligible[j],
+                pValues[j],
+                adjusted[j]
+            );
+    }
+
     /// <summary>One for each scored feature.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void PValues(
-        Hypergeometric tails,
-        CollectionIndex collection,
-        PairSubset subset,
-        TopCounts counts,
-        Span<double> pValues
-    )
+    private void PValues(CollectionIndex collection, PairSubset subset, TopCounts counts, Span<double> pValues)
     {
         int[] eligible = collection.Masks.Eligible[(int)subset];
         int[] reference = collection.Masks.Reference[(int)subset];
@@ -94,12 +74,12 @@ internal static class Enrichment
         for (int n = 0; n < scored.Length; n++)
         {
             int j = scored[n];
-            int bonus = PseudoPairs * reference[j] / eligible[j];
+            int pseudoHits = PseudoPairs * reference[j] / eligible[j];
             draws[n] = new Draw(
-                counts.Hits(j) + bonus,
-                eligible[j] + PseudoPairs,
-                reference[j] + bonus,
-                counts.Drawn(j) + PseudoPairs
+                K: counts.Hits(j) + pseudoHits,
+                Population: eligible[j] + PseudoPairs,
+                Successes: reference[j] + pseudoHits,
+                Drawn: counts.Drawn(j) + PseudoPairs
             );
         }
 
@@ -108,39 +88,39 @@ internal static class Enrichment
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static SubsetScore MeanLogAdjusted(
-        Hypergeometric tails,
-        CollectionIndex collection,
-        PairSubset subset,
-        TopCounts counts
-    )
+    private SubsetScore MeanLogAdjusted(CollectionIndex collection, PairSubset subset, TopCounts counts)
     {
         int tested = collection.Scored.Length;
-        int belowOne = 0;
-        int significant = 0;
         double[] pValues = ArrayPool<double>.Shared.Rent(tested);
-        PValues(tails, collection, subset, counts, pValues);
+        PValues(collection, subset, counts, pValues);
+
+        // A p-value of 1 adds nothing and adjusts nothing, and many are 1.
+        int belowOne = 0;
         foreach (double pValue in pValues.AsSpan(0, tested))
         {
-            // A p-value of 1 adds nothing and adjusts nothing, and many are 1.
             pValues[belowOne] = pValue;
             belowOne += pValue < 1 ? 1 : 0;
         }
 
-        OrderStatistics.SortPositive(pValues.AsSpan(0, belowOne));
-        double adjusted = 1;
+        Span<double> adjusted = pValues.AsSpan(0, belowOne);
+        OrderStatistics.SortPositive(adjusted);
+        BenjaminiHochberg.AdjustAscending(adjusted, tested);
+
+        // Adjusted values come in runs, each of which needs one logarithm.
+        double current = 1;
         double logarithm = 0;
         double sum = 0;
-        for (int rank = belowOne; rank > 0; rank--)
+        int significant = 0;
+        for (int n = belowOne - 1; n >= 0; n--)
         {
-            double own = pValues[rank - 1] * tested / rank;
-            if (own < adjusted)
+            if (adjusted[n] != current)
             {
-                adjusted = own;
-                logarithm = Math.Log10(own);
+                current = adjusted[n];
+                logarithm = Math.Log10(current);
             }
+
             sum -= logarithm;
-            significant += adjusted <= SignificanceLevel ? 1 : 0;
+            significant += current <= SignificanceLevel ? 1 : 0;
         }
 
         ArrayPool<double>.Shared.Return(pValues);

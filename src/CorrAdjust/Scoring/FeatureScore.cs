@@ -25,17 +25,17 @@ public sealed class FeatureScore
         PairsTotal = all;
         PValue = pValue;
         AdjustedPValue = adjusted;
+        if (!IsScored)
+            return;
+
         double share = (double)known / all;
         double smoothHits = hits + CorrAdjustNet.Enrichment.PseudoPairs * share;
         double smoothDrawn = drawn + CorrAdjustNet.Enrichment.PseudoPairs;
-        Enrichment =
-            !IsScored ? double.NaN
-            : known == 0 ? 1
-            : smoothHits / (share * smoothDrawn);
-        BalancedPrecision =
-            !IsScored ? double.NaN
-            : known == 0 || known == all ? 0.5
-            : CorrAdjustNet.Enrichment.BalancedPrecision(smoothHits, smoothDrawn, known, all);
+        bool hasBothKinds = known > 0 && known < all;
+        Enrichment = known == 0 ? 1 : smoothHits / (share * smoothDrawn);
+        BalancedPrecision = hasBothKinds
+            ? CorrAdjustNet.Enrichment.BalancedPrecision(smoothHits, smoothDrawn, known, all)
+            : 0.5;
     }
 
     /// <summary>The feature's id.</summary>
@@ -62,10 +62,10 @@ public sealed class FeatureScore
     /// <summary>
     /// The share of reference pairs among the highly ranked, over their share among all; smoothed by five pseudo-pairs.
     /// </summary>
-    public double Enrichment { get; }
+    public double Enrichment { get; } = double.NaN;
 
     /// <summary>The precision if reference and other pairs were equally common: 0.5 by chance.</summary>
-    public double BalancedPrecision { get; }
+    public double BalancedPrecision { get; } = double.NaN;
 
     /// <summary>The hypergeometric upper tail.</summary>
     public double PValue { get; }

@@ -41,9 +41,11 @@ public sealed class FeatureScores : IDisplayable
     /// </summary>
     public void Write(string folder)
     {
-        string[] paths = OutputFile.Reserve(folder, TableNames([.. Raw.Keys]), InputFiles);
-        foreach (var (table, path) in Raw.Values.Concat(Clean.Values).Zip(paths))
-            table.Write(path);
+        OutputFile.Reserve(folder, TableNames([.. Raw.Keys]), InputFiles);
+        using var files = new OutputSet(folder);
+        foreach (var (name, table) in Files)
+            files.Add(name, table.Write);
+        files.Commit();
     }
 
     /// <summary>A row per collection, with its scores and significant features.</summary>
@@ -56,6 +58,9 @@ public sealed class FeatureScores : IDisplayable
 
     internal IEnumerable<(string Name, IReadOnlyDictionary<string, FeatureScoreTable> Tables)> States =>
         Clean.Count > 0 ? [("Raw", Raw), ("Clean", Clean)] : [("Raw", Raw)];
+
+    internal IEnumerable<(string Name, FeatureScoreTable Table)> Files =>
+        TableNames([.. Raw.Keys]).Zip(Raw.Values.Concat(Clean.Values));
 
     internal static IEnumerable<string> TableNames(IReadOnlyList<string> collections) =>
         FileNames
@@ -76,35 +81,5 @@ public sealed class FeatureScores : IDisplayable
             );
         }
         return table;
-    }
-
-    /// <summary>Scores the correlations of one group.</summary>
-    internal static OrderedDictionary<string, FeatureScoreTable> Tables(
-        PairIndex index,
-        GroupData group,
-        PairSubset subset,
-        Execution execution,
-        Action<double>? advance
-    )
-    {
-        using var source = GramTiles.OfCorrelations(
-            index.Layout,
-            [.. index.Collections.Select(collection => collection.Sample)],
-            group,
-            execution
-        );
-        using var counter = new TopPairCounter(index, execution);
-        CorrHistogram[] histograms = [.. index.Collections.Select(_ => new CorrHistogram(execution.Threads))];
-        var tables = new FeatureScoreTable[histograms.Length];
-        counter.Count(source, [CorrelationSet.Unchanged(index.Layout)], [subset], Receive, advance, histograms);
-        return new(index.Collections.Select((collection, c) => KeyValuePair.Create(collection.Name, tables[c])));
-
-        void Receive(int set, int c, PairSubset counted, TopCounts counts) =>
-            tables[c] = new FeatureScoreTable(
-                Enrichment.PerFeature(index, index.Collections[c], counted, counts),
-                index.Collections[c],
-                Enrichment.Score(index, index.Collections[c], counted, counts),
-                histograms[c]
-            );
     }
 }

@@ -1,41 +1,67 @@
 namespace CorrAdjustNet;
 
-/// <summary>The scores of one residual by group, collection and subset; NaN where not computed.</summary>
-internal sealed class ScoreGrid(int groups, int collections, double[] values)
+/// <summary>
+/// The scores of one cleaning by group, collection and subset; NaN where not computed. It is immutable.
+/// </summary>
+/// <param name="groups">How many.</param>
+/// <param name="collections">How many.</param>
+/// <param name="values">By group, then collection, then subset.</param>
+/// <param name="significant">Significant features on all pairs, summed over groups and collections.</param>
+internal sealed class ScoreGrid(int groups, int collections, double[] values, int significant = 0)
 {
-    private int significant;
+    private const int Subsets = 3;
 
-    public ScoreGrid(int groups, int collections)
-        : this(groups, collections, [.. Enumerable.Repeat(double.NaN, 3 * groups * collections)]) { }
+    public IReadOnlyList<double> Values => values;
 
-    public double[] Values => values;
-
-    /// <summary>Significant features on all pairs, summed over groups and collections.</summary>
     public int Significant => significant;
 
     public double Training => Mean(null, null, PairSubset.Training);
 
     public double Validation => Mean(null, null, PairSubset.Validation);
 
-    public void Set(int group, int collection, PairSubset subset, SubsetScore score)
-    {
-        values[3 * (group * collections + collection) + (int)subset] = score.Value;
-        if (subset == PairSubset.All)
-            Interlocked.Add(ref significant, score.Significant);
-    }
+    public static ScoreGrid Read(ModelReader file, int groups, int collections) =>
+        new(groups, collections, file.Finite((long)Subsets * groups * collections));
+
+    public void Write(ModelWriter file) => file.Numbers<double>(values);
 
     /// <summary>A null asks for the mean: over collections within each group, then over groups.</summary>
-    public double Mean(int? group, int? collection, PairSubset subset) =>
-        group is not int g ? Enumerable.Range(0, groups).Average(each => Mean(each, collection, subset))
-        : collection is not int c ? Enumerable.Range(0, collections).Average(each => Mean(g, each, subset))
-        : values[3 * (g * collections + c) + (int)subset];
+    public double Mean(int? group, int? collection, PairSubset subset)
+    {
+        if (group is null)
+            return Enumerable.Range(0, groups).Average(each => Mean(each, collection, subset));
+        if (collection is null)
+            return Enumerable.Range(0, collections).Average(each => Mean(group, each, subset));
+        return values[Position(group.Value, collection.Value, subset, collections)];
+    }
 
-    public SubsetScores Means(int? group, int? collection) => new(subset => Mean(group, collection, subset));
+    public SubsetScores Means(int? group = null, int? collection = null) =>
+        new(subset => Mean(group, collection, subset));
 
+    /// <summary>A copy with the other's training scores.</summary>
     public ScoreGrid WithTrainingOf(ScoreGrid other)
     {
-        for (int at = (int)PairSubset.Training; at < values.Length; at += 3)
-            values[at] = other.Values[at];
-        return this;
+        double[] merged = [.. values];
+        for (int at = (int)PairSubset.Training; at < merged.Length; at += Subsets)
+            merged[at] = other.Values[at];
+        return new ScoreGrid(groups, collections, merged, significant);
+    }
+
+    private static int Position(int group, int collection, PairSubset subset, int collections) =>
+        Subsets * (group * collections + collection) + (int)subset;
+
+    /// <summary>Collects scores as they arrive, from any thread.</summary>
+    internal sealed class Builder(int groups, int collections)
+    {
+        private readonly double[] values = [.. Enumerable.Repeat(double.NaN, Subsets * groups * collections)];
+        private int significant;
+
+        public void Set(int group, int collection, PairSubset subset, SubsetScore score)
+        {
+            values[Position(group, collection, subset, collections)] = score.Value;
+            if (subset == PairSubset.All)
+                Interlocked.Add(ref significant, score.Significant);
+        }
+
+        public ScoreGrid Build() => new(groups, collections, [.. values], significant);
     }
 }

@@ -44,6 +44,9 @@ public sealed class Association
 
     /// <summary>Benjamini-Hochberg, over the whole table.</summary>
     public double AdjustedPValue { get; }
+
+    internal Association Adjusted(double adjusted) =>
+        new(PC, Variable, SampleCount, Correlation, RSquared, PValue, adjusted);
 }
 
 /// <summary>
@@ -51,6 +54,8 @@ public sealed class Association
 /// </summary>
 public sealed class AssociationTable : ResultTable<Association>
 {
+    internal static readonly Section Section = new("associations", 1);
+
     internal AssociationTable(IEnumerable<Association> rows)
         : base(rows) { }
 
@@ -58,69 +63,55 @@ public sealed class AssociationTable : ResultTable<Association>
     /// Null if no column can be tested. Constant columns cannot, nor categories that hardly repeat, such as ids.
     /// </summary>
     internal static AssociationTable? Test(
-        FeatureMatrix scores,
+        Columns scores,
+        FeatureMatrix data,
         SampleAnnotation? samples,
         IReadOnlyList<string> categorical
     )
     {
         if (samples is null)
             return null;
-        int[] rows = samples.RowsOf(scores);
-        List<Association> tests = [];
-        foreach (
-            SampleVariable variable in samples.ExtraColumns.Keys.Select(name => new SampleVariable(
-                samples,
-                samples.Table.Require(name),
-                rows
-            ))
-        )
-        {
-            int[] present = variable.Present;
-            bool isNumeric = variable.IsNumeric && !CovariateDesign.IsDeclaredCategorical(variable, categorical);
-            Grouping levels = Grouping.Of(present.Select(i => variable.Texts[i]));
-            if (present.Length < 3 || levels.Count < 2 || (!isNumeric && 2 * levels.Count > present.Length))
-                continue;
-            double[] numbers = Array.ConvertAll(present, i => variable.Numbers[i]);
-            double[] pc = new double[present.Length];
-            Vectors.Centre(numbers);
-            for (int k = 0; k < scores.FeatureCount; k++)
-            {
-                double total = scores.Values.GatherCentred(k, present, pc);
-                double r = isNumeric
-                    ? Math.Clamp(Vectors.Dot(pc, numbers) / Math.Sqrt(total * Vectors.SumOfSquares(numbers)), -1, 1)
-                    : double.NaN;
-                double share = isNumeric
-                    ? r * r
-                    : Math.Min(1, levels.Rows.Sum(level => Math.Pow(level.Sum(i => pc[i]), 2) / level.Length) / total);
-                if (double.IsNaN(share))
-                    continue;
-                double pValue = isNumeric
-                    ? Significance.OfCorrelation(r, present.Length)
-                    : Significance.OfVarianceExplained(share, levels.Count, present.Length);
-                tests.Add(new Association(k, variable.Name, present.Length, r, share, pValue, double.NaN));
-            }
-        }
+        int[] rows = samples.RowsOf(data);
+        Association[] tests =
+        [
+            .. samples
+                .ExtraColumns.Keys.Select(name => new SampleVariable(samples, samples.Table.Require(name), rows))
+                .SelectMany(variable =>
+                    Test(scores, variable, isNumeric: variable.IsNumeric && !variable.IsAmong(categorical))
+                ),
+        ];
+        if (tests.Length == 0)
+            return null;
 
-        double[] adjusted = Significance.Adjust([.. tests.Select(test => test.PValue)]);
-        return tests.Count == 0
-            ? null
-            : new AssociationTable(
-                tests
-                    .Select(
-                        (test, n) =>
-                            new Association(
-                                test.PC,
-                                test.Variable,
-                                test.SampleCount,
-                                test.Correlation,
-                                test.RSquared,
-                                test.PValue,
-                                adjusted[n]
-                            )
-                    )
-                    .OrderBy(test => test.PC)
-            );
+        double[] adjusted = BenjaminiHochberg.Adjust(Array.ConvertAll(tests, test => test.PValue));
+        return new AssociationTable(tests.Select((test, n) => test.Adjusted(adjusted[n])).OrderBy(test => test.PC));
     }
+
+    internal static AssociationTable Read(ModelReader file, int candidates) =>
+        new(
+            file.List(() =>
+                new Association(
+                    pc: file.Index(candidates),
+                    variable: file.Text(),
+                    samples: file.ReadInt32(),
+                    correlation: file.ReadDouble(),
+                    rSquared: file.ReadDouble(),
+                    pValue: file.ReadDouble(),
+                    adjusted: file.ReadDouble()
+                )
+            )
+        );
+
+    internal void Write(ModelWriter file) => file.List(this, row =>
+        {
+            file.Write(row.PC);
+            file.Text(row.Variable);
+            file.Write(row.SampleCount);
+            file.Write(row.Correlation);
+            file.Write(row.RSquared);
+            file.Write(row.PValue);
+            file.Write(row.AdjustedPValue);
+        });
 
     internal override PlainTable ToTable() =>
         new PlainTable()
@@ -132,4 +123,42 @@ public sealed class AssociationTable : ResultTable<Association>
             .Number("rsquared", this.Select(row => row.RSquared))
             .Number("pvalue", this.Select(row => row.PValue))
             .Number("padj", this.Select(row => row.AdjustedPValue));
+
+    /// <summary>One variable against each column of scores, without adjustment.</summary>
+    private static IEnumerable<Association> Test(Columns scores, SampleVariable variable, bool isNumeric)
+    {
+        int[] present = variable.Present;
+        int count = present.Length;
+        Grouping levels = Grouping.Of(present.Select(i => variable.Texts[i]));
+        bool hardlyRepeats = !isNumeric && 2 * levels.Count > count;
+        if (count < 3 || levels.Count < 2 || hardlyRepeats)
+            yield break;
+
+        double[] numbers = Array.ConvertAll(present, i => variable.Numbers[i]);
+        Vectors.Centre(numbers);
+        double[] pc = new double[count];
+        for (int k = 0; k < scores.Count; k++)
+        {
+            double total = scores.GatherCentred(k, present, pc);
+            if (isNumeric)
+            {
+                double r = Math.Clamp(
+                    Vectors.Dot(pc, numbers) / Math.Sqrt(total * Vectors.SumOfSquares(numbers)),
+                    -1,
+                    1
+                );
+                if (!double.IsNaN(r))
+                    yield return Result(k, r, r * r, Significance.OfCorrelation(r, count));
+                continue;
+            }
+
+            double between = levels.Rows.Sum(level => Math.Pow(level.Sum(i => pc[i]), 2) / level.Length);
+            double share = Math.Min(1, between / total);
+            if (!double.IsNaN(share))
+                yield return Result(k, double.NaN, share, Significance.OfVarianceExplained(share, levels.Count, count));
+        }
+
+        Association Result(int k, double r, double share, double pValue) =>
+            new(k, variable.Name, count, r, share, pValue, double.NaN);
+    }
 }

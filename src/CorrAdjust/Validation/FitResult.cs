@@ -4,20 +4,14 @@ namespace CorrAdjustNet;
 [TypeFormatterSource(typeof(NotebookDisplay))]
 public sealed class FitResult : IDisplayable
 {
-    internal FitResult(
-        FitOptions options,
-        int samples,
-        int candidates,
-        SearchOutcome search,
-        CollectionCoverage[] coverage
-    )
+    internal FitResult(FitOptions options, int samples, int candidates, Finding finding, CollectionCoverage[] coverage)
     {
         Options = options;
         SampleCount = samples;
         CandidateCount = candidates;
-        Search = search;
+        Finding = finding;
         Coverage = coverage.AsReadOnly();
-        var (pcs, weights) = search.Confounders;
+        var (pcs, weights) = finding.Correction.Confounders ?? Confounders.None;
         ConfounderPCs = pcs.AsReadOnly();
         Weights = weights.AsReadOnly();
     }
@@ -41,13 +35,13 @@ public sealed class FitResult : IDisplayable
     public SubsetScores RawScores => Trajectory[0].GetScores();
 
     /// <summary>The mean scores with the confounders removed, on the training samples.</summary>
-    public SubsetScores CleanScores => Search.Final.Means(null, null);
+    public SubsetScores CleanScores => Finding.Scores.Means();
 
     /// <summary>The scores at each iteration of the greedy or first-n search.</summary>
-    public Trajectory Trajectory => Search.Trajectory;
+    public Trajectory Trajectory => Finding.Trajectory;
 
     /// <summary>The accepted steps of the weighted search; null for the other methods.</summary>
-    public WeightSteps? WeightSteps => Search.WeightSteps;
+    public WeightSteps? WeightSteps => Finding.WeightSteps;
 
     /// <summary>How much of the data each collection reaches.</summary>
     public IReadOnlyList<CollectionCoverage> Coverage { get; }
@@ -66,7 +60,7 @@ public sealed class FitResult : IDisplayable
     /// <summary>The warnings of the fit.</summary>
     public IReadOnlyList<CorrAdjustWarning> Warnings { get; internal init; } = [];
 
-    internal SearchOutcome Search { get; }
+    internal Finding Finding { get; }
 
     /// <summary>The trajectory, as in <c>fit.tsv</c>.</summary>
     public Microsoft.Data.Analysis.DataFrame ToDataFrame() => Trajectory.ToDataFrame();
@@ -80,7 +74,7 @@ public sealed class FitResult : IDisplayable
     private IEnumerable<string> Lines()
     {
         yield return Invariant(
-            $"Confounder PCs: {Search.Confounders} (of {CandidateCount} candidates, numbered from 0)"
+            $"Confounder PCs: {Finding.Correction.Confounders} (of {CandidateCount} candidates, numbered from 0)"
         );
         yield return Invariant($"Validation score: {RawScores.Validation:g4} Raw, {CleanScores.Validation:g4} Clean");
         if (Splits is not null)

@@ -46,4 +46,22 @@ internal sealed record HeldOutScores(
         double chance = metric == ScoreMetric.BalancedPrecisionAtK ? 0.5 : 0;
         return Significant > 0 && Clean > Raw && Clean - chance >= (Raw - chance) * (1 + LeastGain);
     }
+
+    public static HeldOutScores Read(ModelReader file) =>
+        new(
+            Raw: file.ReadDouble(),
+            Clean: file.ReadDouble(),
+            RawPrecision: file.ReadDouble(),
+            CleanPrecision: file.ReadDouble(),
+            Significant: file.ReadInt32()
+        );
+
+    public void Write(ModelWriter file)
+    {
+        file.Write(Raw);
+        file.Write(Clean);
+        file.Write(RawPrecision);
+        file.Write(CleanPrecision);
+        file.Write(Significant);
+    }
 }

@@ -30,8 +30,12 @@ internal sealed class GroupResidual : IDisposable
     // An update magnifies rounding by the fall in variance; this limit keeps correlations within the tested 1e-5.
     private const double LargestFall = 12;
     private readonly int slots;
+
+    // F before any removal, and each PC's loadings: rows by slot.
     private readonly double[][] factors;
     private readonly double[][] loadings;
+
+    // Each PC's unit-length scores, in the basis Q.
     private readonly double[][] coordinates;
     private readonly double[] baseDiagonal;
     private readonly double[] zeros;
@@ -64,35 +68,35 @@ internal sealed class GroupResidual : IDisposable
             Vectors.Scale(inGroup[k], lengths[k] > 0 ? 1 / lengths[k] : 0);
         var basis = new Basis(inGroup);
         coordinates = [.. lengths.Select((_, k) => basis.Coordinates(k).ToArray())];
-        factors = NewRows(basis.Rank);
-        loadings = NewRows(scores.Count);
+        factors = Jagged.New<double>(basis.Rank, slots);
+        loadings = Jagged.New<double>(scores.Count, slots);
         baseDiagonal = new double[slots];
-        Tiles = new GramTiles(
-            index.Layout,
-            [.. index.Collections.Select(collection => collection.Sample)],
-            group.Rows.Length,
-            Split,
-            execution
-        );
+        Tiles = new GramTiles(index.Layout, index.Samples, group.Rows.Length, Split, execution);
 
-        // Each feature is scaled to about unit length, so that data on any scale suits single precision.
+        // Leaves the feature's part of B in the column, and notes its part of F.
         void Split(int feature, Span<double> column)
         {
             int slot = index.Layout.SlotOf[feature];
             group.Data.Gather(feature, group.Rows, column);
-            double reach = 0;
+            double removable = 0;
             for (int k = 0; k < lengths.Length; k++)
-                reach += (loadings[k][slot] = pcLoadings[k][feature] * lengths[k]) * loadings[k][slot];
-            double size = Math.Max(reach, Vectors.SumOfSquares(column));
+            {
+                loadings[k][slot] = pcLoadings[k][feature] * lengths[k];
+                removable += loadings[k][slot] * loadings[k][slot];
+            }
+
+            // Each feature is scaled to about unit length, so that data on any scale suits single precision.
+            double size = Math.Max(removable, Vectors.SumOfSquares(column));
             double scale = group.Undefined[feature] || size == 0 ? 0 : 1 / Math.Sqrt(size);
             Vectors.Scale(column, scale);
+            for (int k = 0; k < lengths.Length; k++)
+                loadings[k][slot] *= scale;
+
             double[] along = new double[basis.Rank];
             basis.Remove(column, along);
             baseDiagonal[slot] = Vectors.SumOfSquares(column);
             for (int r = 0; r < along.Length; r++)
                 factors[r][slot] = along[r];
-            for (int k = 0; k < lengths.Length; k++)
-                loadings[k][slot] *= scale;
         }
     }
 
@@ -108,7 +112,8 @@ internal sealed class GroupResidual : IDisposable
         {
             for (int k = 0; k < weights.Length; k++)
             {
-                if (weights[k] * coordinates[k][r] is not 0 and double amount)
+                double amount = weights[k] * coordinates[k][r];
+                if (amount != 0)
                     Vectors.AddScaled(rows[r], -amount, loadings[k]);
             }
 
@@ -173,8 +178,6 @@ internal sealed class GroupResidual : IDisposable
 
         return update;
     }
-
-    private double[][] NewRows(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[slots])];
 
     /// <param name="Weights">The share removed of each PC.</param>
     /// <param name="Rows">F, by slot.</param>

@@ -14,7 +14,8 @@ internal sealed record Grouping(string[] Names, int[][] Rows, int[] GroupOf)
             if (!groups.TryGetValue(label, out List<int>? rows, out int group))
             {
                 group = groups.Count;
-                groups[label] = rows = [];
+                rows = [];
+                groups[label] = rows;
             }
             rows.Add(groupOf.Count);
             groupOf.Add(group);

@@ -38,10 +38,12 @@ internal static class IdMismatch
 
         if (ours.Concat(theirs).FirstOrDefault(SpreadsheetDates.LooksLikeOne) is { } date && ours.Count < 50)
             return $"{Wording.Quote(date)} looks like a gene name that a spreadsheet turned into a date: restore it.";
-        return Kind(ours) is var first && Kind(theirs) is var second && first != second
-            ? $"They look like {first} against {second}: use one kind of id on both sides. "
-                + $"For gene sets, the feature annotation's feature_name can translate."
-            : null;
+        string first = Kind(ours);
+        string second = Kind(theirs);
+        if (first == second)
+            return null;
+        return $"They look like {first} against {second}: use one kind of id on both sides. "
+            + $"For gene sets, the feature annotation's feature_name can translate.";
     }
 
     private static string WithoutVersion(string id) =>
@@ -51,11 +53,16 @@ internal static class IdMismatch
         (char.IsAsciiDigit(id.FirstOrDefault()) ? "X" : "")
         + string.Concat(id.Select(c => char.IsLetterOrDigit(c) ? c : '.'));
 
-    private static string Kind(IReadOnlyCollection<string> ids) =>
-        2 * ids.Count(id => IsNumber(id)) > ids.Count ? "numbers (Entrez ids?)"
-        : 2 * ids.Count(id => id.StartsWith("ENS", StringComparison.Ordinal) && id.Length > 12) > ids.Count
+    private static string Kind(IReadOnlyCollection<string> ids)
+    {
+        if (Most(id => IsNumber(id)))
+            return "numbers (Entrez ids?)";
+        return Most(id => id.StartsWith("ENS", StringComparison.Ordinal) && id.Length > 12)
             ? "Ensembl ids"
-        : "names or symbols";
+            : "names or symbols";
+
+        bool Most(Func<string, bool> holds) => 2 * ids.Count(holds) > ids.Count;
+    }
 
     private static bool IsNumber(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExceptInRange('0', '9');
 }

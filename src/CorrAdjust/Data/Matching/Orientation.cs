@@ -10,60 +10,70 @@ internal static class Orientation
     public static FeatureMatrix Settle(FeatureMatrix data, Ids known, string knownSource, Reporter reporter)
     {
         ArgumentNullException.ThrowIfNull(data);
-        int asFeatures = data.Features.Count(known.Has);
-        int asSamples = data.Samples.Count(known.Has);
+        int inColumns = data.Features.Count(known.Has);
+        int inRows = data.Samples.Count(known.Has);
         if (!data.MayTurn)
         {
-            return asFeatures > 0 || asSamples == 0
-                ? data
-                : throw new CorrAdjustException(
-                    $"{data.Origin}: its samples ({Wording.Few(data.Samples)}) are features in {knownSource}, "
-                        + $"and its features ({Wording.Few(data.Features)}) are not, "
-                        + $"so the table is the wrong way round. "
-                        + $"Read it with the other orientation (--orientation, ReadOptions.Orientation)."
-                );
-        }
-
-        if (asFeatures + asSamples == 0)
-        {
+            if (inColumns > 0 || inRows == 0)
+                return data;
             throw new CorrAdjustException(
-                $"{data.Origin}: neither its columns ({Wording.Few(data.Features)}) nor its rows "
-                    + $"({Wording.Few(data.Samples)}) match {knownSource} ({Wording.Few(known)}). "
-                    + $"{IdMismatch.LikelyCause(data.FeatureCount > data.SampleCount ? data.Features : data.Samples, known) ?? IdMismatch.LikelyCause(data.FeatureCount > data.SampleCount ? data.Samples : data.Features, known) ?? "Use the same ids in both."}"
+                $"{data.Origin}: its samples ({Wording.Few(data.Samples)}) are features in {knownSource}, "
+                    + $"and its features ({Wording.Few(data.Features)}) are not, so the table is the wrong way round. "
+                    + $"Read it with the other orientation (--orientation, ReadOptions.Orientation)."
             );
         }
-        int more = Math.Max(asFeatures, asSamples);
-        int fewer = Math.Min(asFeatures, asSamples);
-        if (more < 4L * fewer && !(more == known.Count && fewer < more))
+
+        if (inColumns + inRows == 0)
+            throw NothingMatches(data, known, knownSource);
+        int more = Math.Max(inColumns, inRows);
+        int fewer = Math.Min(inColumns, inRows);
+        bool isClear = more >= 4L * fewer || (more == known.Count && fewer < more);
+        if (!isClear)
         {
             throw new CorrAdjustException(
-                $"{data.Origin}: {asFeatures:N0} column ids and {asSamples:N0} row ids match {knownSource}, "
+                $"{data.Origin}: {inColumns:N0} column ids and {inRows:N0} row ids match {knownSource}, "
                     + $"so either could be the features. Say which (--orientation, ReadOptions.Orientation)."
             );
         }
 
-        bool turn = asSamples > asFeatures;
-        if (
-            turn
-            && data.Corner is { } corner
-            && known.Has(corner)
-            && !TableReader.IsIdHeading(corner)
-            && data.Features.All(id => id.All(char.IsAsciiDigit))
-        )
+        bool turn = inRows > inColumns;
+        if (turn && LacksHeader(data, known))
         {
             throw new CorrAdjustException(
-                $"{data.Origin}: the first row is the feature {Wording.Quote(corner)}, "
+                $"{data.Origin}: the first row is the feature {Wording.Quote(data.Corner!)}, "
                     + $"so the table has no header. Add a row of sample ids above it."
             );
         }
+
         FeatureMatrix settled = turn ? data.Transpose() : data;
+        string shape =
+            $"{Wording.Count(settled.SampleCount, "sample")} × {Wording.Count(settled.FeatureCount, "feature")}";
         reporter.Note(
             Invariant(
-                $"{data.Origin}: {Wording.Count(settled.SampleCount, "sample")} × "
-                    + $"{Wording.Count(settled.FeatureCount, "feature")}, "
-                    + $"with features in {(turn ? "rows" : "columns")} ({more:N0} of these ids match {knownSource})."
+                $"{data.Origin}: {shape}, with features in {(turn ? "rows" : "columns")} ({more:N0} of these "
+                    + $"ids match {knownSource})."
             )
         );
         return settled;
+    }
+
+    private static bool LacksHeader(FeatureMatrix data, Ids known)
+    {
+        bool startsWithFeature = data.Corner is { } corner && known.Has(corner) && !TableReader.IsIdHeading(corner);
+        return startsWithFeature && data.Features.All(id => id.All(char.IsAsciiDigit));
+    }
+
+    private static CorrAdjustException NothingMatches(FeatureMatrix data, Ids known, string knownSource)
+    {
+        // The longer side is more likely to be the features.
+        Ids[] sides =
+            data.FeatureCount > data.SampleCount ? [data.Features, data.Samples] : [data.Samples, data.Features];
+        string remedy = IdMismatch.LikelyCause(sides[0], known)
+            ?? IdMismatch.LikelyCause(sides[1], known)
+            ?? "Use the same ids in both.";
+        return new(
+            $"{data.Origin}: neither its columns ({Wording.Few(data.Features)}) nor its rows "
+                + $"({Wording.Few(data.Samples)}) match {knownSource} ({Wording.Few(known)}). {remedy}"
+        );
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -10,35 +11,23 @@ namespace CorrAdjustNet;
 internal sealed unsafe class LaneUpdates : IDisposable
 {
     public const int MostLanes = 16;
+
+    // Three vectors a slot: w, v and d.
     private readonly AlignedBuffer<float> bySlot;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LaneUpdates(VectorWidth width, float[][] updates)
+    public LaneUpdates(VectorWidth widest, float[][] updates)
     {
+        Debug.Assert(updates.Length <= LanesOf(widest), "Each update needs a lane.");
+
         // Idle lanes would only take up cache.
-        while (width > VectorWidth.Bits128 && LanesOf(width - 1) >= updates.Length)
-            width--;
-        Width = width;
-        Lanes = LanesOf(width);
+        Width = widest;
+        while (Width > VectorWidth.Bits128 && LanesOf(Width - 1) >= updates.Length)
+            Width--;
+        Lanes = LanesOf(Width);
         Updates = updates;
-        int slots = updates[0].Length / 3;
-        int lanes = Lanes;
-        bySlot = new AlignedBuffer<float>(3L * slots * lanes);
-        for (int band = 0; band < slots / Tile.Side; band++)
-        {
-            Span<float> target = Band(band);
-            target.Fill(float.NaN);
-            for (int lane = 0; lane < updates.Length; lane++)
-            {
-                ReadOnlySpan<float> source = updates[lane].AsSpan(band * BandUpdate.Length, BandUpdate.Length);
-                for (int seat = 0, at = lane; seat < Tile.Side; seat++, at += 3 * lanes)
-                {
-                    target[at] = source[BandUpdate.W + seat];
-                    target[at + lanes] = source[BandUpdate.V + seat];
-                    target[at + 2 * lanes] = source[BandUpdate.D + seat];
-                }
-            }
-        }
+        bySlot = new AlignedBuffer<float>((long)updates[0].Length * Lanes);
+        for (int band = 0; band < updates[0].Length / BandUpdate.Length; band++)
+            Interleave(band);
     }
 
     public VectorWidth Width { get; }
@@ -53,133 +42,120 @@ internal sealed unsafe class LaneUpdates : IDisposable
     /// The engine's keys for a cell, from its row's and its column's w, v and d. Unused lanes are NaN.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Keys<TVector, TLanes>(float cell, float* i, float* j, TVector and, TVector xor)
+    public static TVector Keys<TVector, TLanes>(float cell, float* row, float* column, TVector and, TVector xor)
         where TVector : unmanaged
         where TLanes : ILanes<TVector, float>
     {
-        TVector negated = TLanes.MultiplyAdd(
-            TLanes.Load(i + TLanes.Count),
-            TLanes.Load(j),
-            TLanes.MultiplyAdd(TLanes.Load(i), TLanes.Load(j + TLanes.Count), TLanes.Broadcast(-cell))
-        );
-        TVector value = TLanes.Xor(
-            TLanes.Multiply(
-                TLanes.Multiply(negated, TLanes.Load(j + 2 * TLanes.Count)),
-                TLanes.Load(i + 2 * TLanes.Count)
-            ),
-            TLanes.Broadcast(-0f)
-        );
-        return TLanes.Xor(TLanes.And(value, and), xor);
+        int v = TLanes.Count;
+        int d = 2 * TLanes.Count;
+
+        // Computed with the opposite sign, since only a·b + c is fused.
+        TVector negated = TLanes.MultiplyAdd(TLanes.Load(row), TLanes.Load(column + v), TLanes.Broadcast(-cell));
+        negated = TLanes.MultiplyAdd(TLanes.Load(row + v), TLanes.Load(column), negated);
+        negated = TLanes.Multiply(negated, TLanes.Load(column + d));
+        negated = TLanes.Multiply(negated, TLanes.Load(row + d));
+        TVector correlations = TLanes.Xor(negated, TLanes.Broadcast(-0f));
+        return TLanes.Xor(TLanes.And(correlations, and), xor);
     }
 
-    public Span<float> Band(int band) => bySlot.Slice(3L * band * Tile.Side * Lanes, 3 * Tile.Side * Lanes);
+    public Span<float> Band(int band) =>
+        bySlot.Slice((long)band * BandUpdate.Length * Lanes, BandUpdate.Length * Lanes);
 
     /// <summary>
-    /// Evaluates every stride-th of some cells, and keeps those where a lane reaches its cut: their numbers, and Lanes
+    /// Evaluates every stride-th sampled pair, and keeps those where a lane reaches its cut: their numbers, and Lanes
     /// keys for each. Returns how many.
     /// </summary>
     public int KeepReaching(
-        float[] cells,
-        int[] rowSlots,
-        int[] columnSlots,
+        float[] values,
+        PairSample sample,
+        int stride,
+        RankKey key,
+        ReadOnlySpan<float> cuts,
+        Span<int> kept,
+        Span<float> keys
+    ) =>
+        Width switch
+        {
+            VectorWidth.Bits512 => KeepReaching<Vector512<float>, Lanes512<float>>(
+                values,
+                sample,
+                stride,
+                key,
+                cuts,
+                kept,
+                keys
+            ),
+            VectorWidth.Bits256 => KeepReaching<Vector256<float>, Lanes256<float>>(
+                values,
+                sample,
+                stride,
+                key,
+                cuts,
+                kept,
+                keys
+            ),
+            _ => KeepReaching<Vector128<float>, Lanes128<float>>(values, sample, stride, key, cuts, kept, keys),
+        };
+
+    public void Dispose() => bySlot.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Interleave(int band)
+    {
+        int lanes = Lanes;
+        Span<float> target = Band(band);
+        target.Fill(float.NaN);
+        for (int lane = 0; lane < Updates.Length; lane++)
+        {
+            ReadOnlySpan<float> source = Updates[lane].AsSpan(band * BandUpdate.Length, BandUpdate.Length);
+            for (int seat = 0; seat < Tile.Side; seat++)
+            {
+                int at = 3 * seat * lanes + lane;
+                target[at] = source[BandUpdate.W + seat];
+                target[at + lanes] = source[BandUpdate.V + seat];
+                target[at + 2 * lanes] = source[BandUpdate.D + seat];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int KeepReaching<TVector, TLanes>(
+        float[] values,
+        PairSample sample,
         int stride,
         RankKey key,
         ReadOnlySpan<float> cuts,
         Span<int> kept,
         Span<float> keys
     )
-    {
-        int room = cells.Length / stride + 2;
-        fixed (
-            float* c = cells,
-                cut = cuts[..Lanes],
-                all = bySlot.Span,
-                keptKeys = keys[..(room * Lanes)]
-        )
-        fixed (
-            int* rows = rowSlots.AsSpan(0, cells.Length),
-                columns = columnSlots.AsSpan(0, cells.Length),
-                numbers = kept[..room]
-        )
-        {
-            return Width == VectorWidth.Bits512
-                    ? KeepReaching<Vector512<float>, Lanes512<float>>(
-                        c,
-                        rows,
-                        columns,
-                        cells.Length,
-                        stride,
-                        all,
-                        key,
-                        cut,
-                        numbers,
-                        keptKeys
-                    )
-                : Width == VectorWidth.Bits256
-                    ? KeepReaching<Vector256<float>, Lanes256<float>>(
-                        c,
-                        rows,
-                        columns,
-                        cells.Length,
-                        stride,
-                        all,
-                        key,
-                        cut,
-                        numbers,
-                        keptKeys
-                    )
-                : KeepReaching<Vector128<float>, Lanes128<float>>(
-                    c,
-                    rows,
-                    columns,
-                    cells.Length,
-                    stride,
-                    all,
-                    key,
-                    cut,
-                    numbers,
-                    keptKeys
-                );
-        }
-    }
-
-    public void Dispose() => bySlot.Dispose();
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int KeepReaching<TVector, TLanes>(
-        float* cells,
-        int* rows,
-        int* columns,
-        int count,
-        int stride,
-        float* bySlot,
-        RankKey key,
-        float* cuts,
-        int* kept,
-        float* keys
-    )
         where TVector : unmanaged
         where TLanes : ILanes<TVector, float>
     {
-        TVector and = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.And));
-        TVector xor = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.Xor));
-        TVector cut = TLanes.Load(cuts);
-        nint filled = 0;
-        for (nint n = 0; n < count; n += stride)
+        int room = values.Length / stride + 2;
+        fixed (
+            float* cutByLane = cuts[..TLanes.Count],
+                keptKeys = keys[..(room * TLanes.Count)]
+        )
         {
-            TVector values = Keys<TVector, TLanes>(
-                cells[n],
-                bySlot + (nint)rows[n] * 3 * TLanes.Count,
-                bySlot + (nint)columns[n] * 3 * TLanes.Count,
-                and,
-                xor
-            );
-            if (TLanes.Signs(TLanes.AtLeast(values, cut)) == 0)
-                continue;
-            TLanes.Store(values, keys + filled * TLanes.Count);
-            kept[filled++] = (int)n;
-        }
+            float* slots = bySlot.Pointer;
+            int[] rows = sample.Rows;
+            int[] columns = sample.Columns;
+            TVector and = TLanes.Broadcast(key.AndMask);
+            TVector xor = TLanes.Broadcast(key.XorMask);
+            TVector cut = TLanes.Load(cutByLane);
+            int filled = 0;
+            for (int n = 0; n < values.Length; n += stride)
+            {
+                float* row = slots + (nint)rows[n] * 3 * TLanes.Count;
+                float* column = slots + (nint)columns[n] * 3 * TLanes.Count;
+                TVector pairKeys = Keys<TVector, TLanes>(values[n], row, column, and, xor);
+                if (TLanes.Signs(TLanes.AtLeast(pairKeys, cut)) == 0)
+                    continue;
+                TLanes.Store(pairKeys, keptKeys + (nint)filled * TLanes.Count);
+                kept[filled++] = n;
+            }
 
-        return (int)filled;
+            return filled;
+        }
     }
 }

@@ -1,33 +1,8 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace CorrAdjustNet;
-
-/// <summary>A range of ranks, ends included, expected to hold the K-th.</summary>
-internal readonly record struct Bracket(long Low, long High);
-
-/// <summary>
-/// A cell inside the bracket. Its first index is part of the rank; Tail is twice its second, plus 1 if it is marked.
-/// </summary>
-[StructLayout(LayoutKind.Sequential, Pack = 4)]
-internal readonly record struct Contender(long Rank, int Tail)
-{
-    public const int Bytes = 12;
-}
-
-/// <summary>
-/// One edge of a tile: its band's updates, indices and counts. The counts are, per seat, a vector for unmarked cells
-/// and one for marked.
-/// </summary>
-internal readonly ref struct TileEdge(ReadOnlySpan<float> updates, ReadOnlySpan<int> indices, Span<float> counts)
-{
-    public ReadOnlySpan<float> Updates { get; } = updates;
-
-    public ReadOnlySpan<int> Indices { get; } = indices[..Tile.Side];
-
-    public Span<float> Counts { get; } = counts;
-}
 
 /// <summary>
 /// Evaluates a scan's findings exactly. For each lane, cells above its bracket are counted and those inside it are
@@ -36,196 +11,187 @@ internal readonly ref struct TileEdge(ReadOnlySpan<float> updates, ReadOnlySpan<
 internal sealed unsafe class TallyKernel : IDisposable
 {
     private const int Stride = LaneUpdates.MostLanes;
+
+    // BitLists writes a little beyond what it lists.
     private const int Room = Tile.Cells + 8;
-    private readonly AlignedBuffer<int> cells = new(Room);
-    private readonly AlignedBuffer<int> undecided = new(Room * Stride);
+
+    // For each cell found: its position, its key in each lane, and a bit for each lane that the key leaves undecided.
+    private readonly AlignedBuffer<int> positions = new(Room);
     private readonly AlignedBuffer<float> keys = new(Room * Stride);
-    private readonly AlignedBuffer<ushort> lanesInside = new(Room);
+    private readonly AlignedBuffer<ushort> undecidedLanes = new(Room);
+
+    // Those bits again, as positions in keys.
+    private readonly AlignedBuffer<int> undecided = new(Room * Stride);
     private readonly AlignedBuffer<Contender> contenders = new(Room * Stride);
-    private readonly int[] kept = new int[Stride];
+    private readonly int[] contenderCounts = new int[Stride];
 
     /// <summary>A lane's contenders from the last call.</summary>
-    public ReadOnlySpan<Contender> Contenders(int lane) => contenders.Slice(lane * Room, kept[lane]);
+    public ReadOnlySpan<Contender> Contenders(int lane) => contenders.Slice(lane * Room, contenderCounts[lane]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Count(
         VectorWidth width,
-        ReadOnlySpan<float> tile,
-        ReadOnlySpan<ulong> found,
-        ReadOnlySpan<ulong> eligible,
-        ReadOnlySpan<ulong> marked,
+        in TileCells tile,
         RankKey key,
         ReadOnlySpan<Bracket> brackets,
-        TileEdge rows,
-        TileEdge columns
+        in TileEdge rows,
+        in TileEdge columns
     )
     {
         int lanes = LaneUpdates.LanesOf(width);
+        Debug.Assert(brackets.Length <= lanes, "Each bracket needs a lane.");
+
+        // No key compares with NaN, so idle lanes count nothing.
         float* ends = stackalloc float[2 * Stride];
         for (int lane = 0; lane < lanes; lane++)
         {
-            (ends[lane], ends[Stride + lane]) =
-                lane < brackets.Length
-                    ? (RankKey.KeyOf(brackets[lane].Low), RankKey.KeyOf(brackets[lane].High))
-                    : (float.NaN, float.NaN);
+            bool isUsed = lane < brackets.Length;
+            ends[lane] = isUsed ? RankKey.KeyOf(brackets[lane].Low) : float.NaN;
+            ends[Stride + lane] = isUsed ? RankKey.KeyOf(brackets[lane].High) : float.NaN;
         }
-        fixed (
-            float* c = tile[..Tile.Cells],
-                i = rows.Updates[..(3 * Tile.Side * lanes)],
-                j = columns.Updates[..(3 * Tile.Side * lanes)],
-                keyAt = keys.Span
-        )
-        fixed (
-            float* rowCounts = rows.Counts[..(2 * Tile.Side * lanes)],
-                columnCounts = columns.Counts[..(2 * Tile.Side * lanes)]
-        )
-        fixed (
-            ulong* foundBits = found[..Tile.Words],
-                eligibleBits = eligible[..Tile.Words],
-                markedBits = marked[..Tile.Words]
-        )
-        fixed (
-            int* cellAt = cells.Span,
-                undecidedAt = undecided.Span,
-                rowIndex = rows.Indices,
-                columnIndex = columns.Indices,
-                keptAt = kept
-        )
-        fixed (ushort* inside = lanesInside.Span)
-        fixed (Contender* contenderAt = contenders.Span)
-        fixed (Bracket* bracket = brackets)
-        {
-            int count = ScanKernel.List(foundBits, eligibleBits, Tile.Words, cellAt);
-            if (width == VectorWidth.Bits512)
-            {
-                CountClear<Vector512<float>, Lanes512<float>>(
-                    c,
-                    cellAt,
-                    count,
-                    markedBits,
-                    i,
-                    j,
-                    rowCounts,
-                    columnCounts,
-                    key,
-                    ends,
-                    keyAt,
-                    inside
-                );
-            }
-            else if (width == VectorWidth.Bits256)
-            {
-                CountClear<Vector256<float>, Lanes256<float>>(
-                    c,
-                    cellAt,
-                    count,
-                    markedBits,
-                    i,
-                    j,
-                    rowCounts,
-                    columnCounts,
-                    key,
-                    ends,
-                    keyAt,
-                    inside
-                );
-            }
-            else
-            {
-                CountClear<Vector128<float>, Lanes128<float>>(
-                    c,
-                    cellAt,
-                    count,
-                    markedBits,
-                    i,
-                    j,
-                    rowCounts,
-                    columnCounts,
-                    key,
-                    ends,
-                    keyAt,
-                    inside
-                );
-            }
 
-            *(ulong*)(inside + count) = 0;
-            new Span<int>(keptAt, Stride).Clear();
-            for (
-                int n = 0, open = ScanKernel.List((ulong*)inside, (ulong*)inside, (count + 3) / 4, undecidedAt);
-                n < open;
-                n++
-            )
-            {
-                nuint at = (uint)undecidedAt[n];
-                nuint lane = at % Stride;
-                nuint cell = (uint)cellAt[at / Stride];
-                nuint mark = (nuint)(markedBits[cell / 64] >> (int)cell) & 1;
-                long rank = RankKey.Descending.Rank(keyAt[at], rowIndex[cell / Tile.Side]);
-                if (rank > bracket[lane].High)
-                {
-                    // Only a key equal to the bracket's end gets here.
-                    rowCounts[(2 * (cell / Tile.Side) + mark) * (nuint)lanes + lane]++;
-                    columnCounts[(2 * (cell % Tile.Side) + mark) * (nuint)lanes + lane]++;
-                }
-                else if (rank >= bracket[lane].Low)
-                {
-                    contenderAt[lane * Room + (nuint)keptAt[lane]++] = new Contender(
-                        rank,
-                        2 * columnIndex[cell % Tile.Side] + (int)mark
-                    );
-                }
-            }
-        }
+        int count = ListFound(tile);
+        if (width == VectorWidth.Bits512)
+            CountByKey<Vector512<float>, Lanes512<float>>(tile, count, key, ends, rows, columns);
+        else if (width == VectorWidth.Bits256)
+            CountByKey<Vector256<float>, Lanes256<float>>(tile, count, key, ends, rows, columns);
+        else
+            CountByKey<Vector128<float>, Lanes128<float>>(tile, count, key, ends, rows, columns);
+        DecideByRank(tile, ListUndecided(count), lanes, brackets, rows, columns);
     }
 
     public void Dispose()
     {
-        foreach (IDisposable buffer in (IDisposable[])[cells, undecided, keys, lanesInside, contenders])
-            buffer.Dispose();
+        positions.Dispose();
+        keys.Dispose();
+        undecidedLanes.Dispose();
+        undecided.Dispose();
+        contenders.Dispose();
     }
 
-    /// <summary>
-    /// Counts the lanes that are clearly above, and notes those between the bracket's keys. Floats count exactly up to
-    /// 2²⁴.
-    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nuint BitAt(ulong* bits, nuint cell) => (nuint)(bits[cell / 64] >> (int)cell) & 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ListFound(in TileCells tile)
+    {
+        fixed (ulong* found = tile.Found)
+        fixed (ulong* eligible = tile.Eligible)
+            return BitLists.Positions(found, eligible, Tile.Words, positions.Pointer);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ListUndecided(int count)
+    {
+        // Four cells' lanes make a word. The last word is padded with zeros.
+        *(ulong*)(undecidedLanes.Pointer + count) = 0;
+        ulong* words = (ulong*)undecidedLanes.Pointer;
+        return BitLists.Positions(words, words, (count + 3) / 4, undecided.Pointer);
+    }
+
+    /// <summary>Counts the lanes whose key is above the bracket's, and notes those between its two keys.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void CountClear<TVector, TLanes>(
-        float* tile,
-        int* cells,
+    private void CountByKey<TVector, TLanes>(
+        in TileCells tile,
         int count,
-        ulong* marked,
-        float* i,
-        float* j,
-        float* rowCounts,
-        float* columnCounts,
         RankKey key,
         float* ends,
-        float* keys,
-        ushort* inside
+        in TileEdge rows,
+        in TileEdge columns
     )
         where TVector : unmanaged
         where TLanes : ILanes<TVector, float>
     {
-        TVector and = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.And));
-        TVector xor = TLanes.Broadcast(BitConverter.Int32BitsToSingle(key.Xor));
-        TVector low = TLanes.Load(ends);
-        TVector high = TLanes.Load(ends + Stride);
-        TVector one = TLanes.Broadcast(1);
-        for (int* end = cells + count; cells < end; cells++, keys += Stride, inside++)
+        int vectors = Tile.Side * TLanes.Count;
+        fixed (float* values = tile.Values)
+        fixed (ulong* reference = tile.Reference)
+        fixed (
+            float* rowUpdates = rows.Updates[..(3 * vectors)],
+                columnUpdates = columns.Updates[..(3 * vectors)]
+        )
+        fixed (
+            float* rowCounts = rows.Counts[..(2 * vectors)],
+                columnCounts = columns.Counts[..(2 * vectors)]
+        )
         {
-            nuint cell = (uint)*cells;
-            nuint row = cell / Tile.Side * (nuint)TLanes.Count;
-            nuint column = cell % Tile.Side * (nuint)TLanes.Count;
-            nuint mark = ((nuint)(marked[cell / 64] >> (int)cell) & 1) * (nuint)TLanes.Count;
-            TVector values = LaneUpdates.Keys<TVector, TLanes>(tile[cell], i + 3 * row, j + 3 * column, and, xor);
-            TVector above = TLanes.Above(values, high);
-            TVector step = TLanes.And(above, one);
-            float* ofRow = rowCounts + 2 * row + mark;
-            float* ofColumn = columnCounts + 2 * column + mark;
-            TLanes.Store(TLanes.Add(step, TLanes.Load(ofRow)), ofRow);
-            TLanes.Store(TLanes.Add(step, TLanes.Load(ofColumn)), ofColumn);
-            TLanes.Store(values, keys);
-            *inside = (ushort)TLanes.Signs(TLanes.Xor(TLanes.AtLeast(values, low), above));
+            float* nextKeys = keys.Pointer;
+            ushort* nextLanes = undecidedLanes.Pointer;
+            int* position = positions.Pointer;
+            TVector and = TLanes.Broadcast(key.AndMask);
+            TVector xor = TLanes.Broadcast(key.XorMask);
+            TVector low = TLanes.Load(ends);
+            TVector high = TLanes.Load(ends + Stride);
+            TVector one = TLanes.Broadcast(1);
+            for (int* end = position + count; position < end; position++)
+            {
+                nuint cell = (uint)*position;
+                nuint row = cell / Tile.Side * (nuint)TLanes.Count;
+                nuint column = cell % Tile.Side * (nuint)TLanes.Count;
+                TVector cellKeys = LaneUpdates.Keys<TVector, TLanes>(
+                    values[cell],
+                    rowUpdates + 3 * row,
+                    columnUpdates + 3 * column,
+                    and,
+                    xor
+                );
+                TVector isAbove = TLanes.Above(cellKeys, high);
+
+                TVector step = TLanes.And(isAbove, one);
+                nuint kind = BitAt(reference, cell) * (nuint)TLanes.Count;
+                float* ofRow = rowCounts + 2 * row + kind;
+                float* ofColumn = columnCounts + 2 * column + kind;
+                TLanes.Store(TLanes.Add(step, TLanes.Load(ofRow)), ofRow);
+                TLanes.Store(TLanes.Add(step, TLanes.Load(ofColumn)), ofColumn);
+
+                TVector isBetween = TLanes.Xor(TLanes.AtLeast(cellKeys, low), isAbove);
+                TLanes.Store(cellKeys, nextKeys);
+                nextKeys += Stride;
+                *nextLanes++ = (ushort)TLanes.Signs(isBetween);
+            }
+        }
+    }
+
+    /// <summary>A key equal to a bracket's end may fall on either side of it, by the pair's first feature.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DecideByRank(
+        in TileCells tile,
+        int count,
+        int lanes,
+        ReadOnlySpan<Bracket> brackets,
+        in TileEdge rows,
+        in TileEdge columns
+    )
+    {
+        int* open = undecided.Pointer;
+        int* cells = positions.Pointer;
+        float* cellKeys = keys.Pointer;
+        Contender* kept = contenders.Pointer;
+        Span<int> keptCounts = contenderCounts;
+        keptCounts.Clear();
+        fixed (ulong* reference = tile.Reference)
+        {
+            for (int n = 0; n < count; n++)
+            {
+                uint at = (uint)open[n];
+                int lane = (int)(at % Stride);
+                uint cell = (uint)cells[at / Stride];
+                int row = (int)(cell / Tile.Side);
+                int column = (int)(cell % Tile.Side);
+                int isReference = (int)BitAt(reference, cell);
+                long rank = RankKey.Descending.Rank(cellKeys[at], rows.Features[row]);
+                if (rank > brackets[lane].High)
+                {
+                    rows.Counts[(2 * row + isReference) * lanes + lane]++;
+                    columns.Counts[(2 * column + isReference) * lanes + lane]++;
+                }
+                else if (rank >= brackets[lane].Low)
+                {
+                    kept[lane * Room + keptCounts[lane]++] = new Contender(
+                        rank,
+                        2 * columns.Features[column] + isReference
+                    );
+                }
+            }
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
@@ -10,8 +11,11 @@ internal static class Brackets
     private const int ThinSample = 2048;
 
     /// <summary>The share of pairs expected inside a bracket.</summary>
-    public static double ExpectedShare(long pairs, double fraction) =>
-        Math.Min(1, 2 * Margin(UsualMargin, fraction, PairSample.SizeFor(pairs), pairs) / PairSample.SizeFor(pairs));
+    public static double ExpectedShare(long pairs, double fraction)
+    {
+        int size = PairSample.SizeFor(pairs);
+        return Math.Min(1, 2 * UsualMargin * StandardError(fraction, size, pairs) / size);
+    }
 
     /// <summary>A bracket for each of the updates.</summary>
     public static Bracket[] Estimate(
@@ -22,101 +26,122 @@ internal static class Brackets
         double standardErrors
     )
     {
+        // The bracket's ends, as places in the sample counted from the best.
         int size = atSample.Length;
-        int sets = updates.Updates.Length;
+        long pairs = collection.EligiblePairs[(int)PairSubset.All];
         double centre = collection.HighCorrFrac * size;
-        double margin = Margin(
-            standardErrors,
-            collection.HighCorrFrac,
-            size,
-            collection.EligiblePairs[(int)PairSubset.All]
-        );
-        int high = (int)Math.Max(-1, Math.Floor(centre - margin));
-        int low = (int)Math.Min(size, Math.Ceiling(centre + margin));
-        using var numbers = new AlignedBuffer<int>(size + 2);
-        using var keys = new AlignedBuffer<float>((size + 2L) * updates.Lanes);
-        using var ranks = new AlignedBuffer<long>(size);
+        double margin = standardErrors * StandardError(collection.HighCorrFrac, size, pairs);
+        int highPlace = (int)Math.Max(-1, Math.Floor(centre - margin));
+        int lowPlace = (int)Math.Min(size, Math.Ceiling(centre + margin));
 
-        // A generous cut from a thinner sample leaves few pairs to rank. Should it prove too high, the cut is dropped.
-        float[] open = [.. Enumerable.Repeat(float.NegativeInfinity, updates.Lanes)];
-        float[] cuts = [.. open];
-        int stride = Math.Max(1, size / ThinSample);
-        int kept = Keep(open, stride);
-        int rough = (int)(1.5 * low / stride) + 16;
-        for (int lane = 0; lane < sets; lane++)
-            cuts[lane] = RankKey.KeyOf(Best(Ranks(lane, open), rough, long.MinValue));
-        kept = Keep(cuts, 1);
-        if (
-            Enumerable
-                .Range(0, sets)
-                .Any(lane => cuts[lane] > float.NegativeInfinity && Ranks(lane, cuts).Length <= low)
-        )
+        using var sample = new SampledRanks(updates, atSample, collection, layout);
+        KeepAtLeast(sample, lowPlace + 1, size);
+        var brackets = new Bracket[sample.Sets];
+        for (int lane = 0; lane < brackets.Length; lane++)
         {
-            kept = Keep(cuts = open, 1);
+            Span<long> ranks = sample.RanksOf(lane);
+            long low = RankAt(ranks, lowPlace);
+            long high = highPlace < 0 ? long.MaxValue : RankAt(ranks, highPlace);
+            Debug.Assert(low <= high, "A bracket's ends are in order.");
+            brackets[lane] = new Bracket(low, high);
         }
-        return
-        [
-            .. Enumerable
-                .Range(0, sets)
-                .Select(lane =>
-                {
-                    Span<long> best = Ranks(lane, cuts);
-                    return new Bracket(
-                        Best(best, low, long.MinValue),
-                        high < 0 ? long.MaxValue : Best(best, high, long.MinValue)
-                    );
-                }),
-        ];
 
-        int Keep(float[] least, int step) =>
-            updates.KeepReaching(
-                atSample,
-                collection.Sample.Rows,
-                collection.Sample.Columns,
-                step,
-                collection.Sign.Key(),
-                least,
-                numbers.Span,
-                keys.Span
-            );
-
-        Span<long> Ranks(int lane, float[] least) =>
-            Gather(
-                numbers.Slice(0, kept),
-                keys.Span[lane..],
-                updates.Lanes,
-                least[lane],
-                collection.Sample.Rows,
-                layout.FeatureAt,
-                ranks.Span
-            );
+        return brackets;
     }
 
-    private static double Margin(double standardErrors, double fraction, int size, long pairs) =>
-        standardErrors * (1 + Math.Sqrt(size * fraction * (1 - fraction) * (1 + 2.0 * size / pairs)));
+    /// <summary>
+    /// Of the number of sampled pairs above the true cut. The last factor allows for a subset's own K-th rank.
+    /// </summary>
+    private static double StandardError(double fraction, int size, long pairs) =>
+        1 + Math.Sqrt(size * fraction * (1 - fraction) * (1 + 2.0 * size / pairs));
 
-    /// <summary>The rank at a position counted from the best.</summary>
-    private static long Best(Span<long> ranks, int position, long beyond) =>
-        position < ranks.Length ? OrderStatistics.Select(ranks, ranks.Length - 1 - position) : beyond;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Span<long> Gather(
-        ReadOnlySpan<int> numbers,
-        ReadOnlySpan<float> keys,
-        int lanes,
-        float least,
-        int[] rowSlots,
-        int[] featureAt,
-        Span<long> ranks
-    )
+    /// <summary>
+    /// A generous cut from a thinner sample leaves few pairs to rank. Should it prove too high, the cut is dropped.
+    /// </summary>
+    private static void KeepAtLeast(SampledRanks sample, int needed, int size)
     {
-        int count = 0;
-        for (int n = 0; n < numbers.Length; n++)
+        float[] noCuts = new float[LaneUpdates.MostLanes];
+        Array.Fill(noCuts, float.NegativeInfinity);
+        int stride = Math.Max(1, size / ThinSample);
+        sample.Keep(noCuts, stride);
+
+        float[] cuts = [.. noCuts];
+        int generousPlace = (int)(1.5 * needed / stride) + 16;
+        for (int lane = 0; lane < sample.Sets; lane++)
+            cuts[lane] = RankKey.KeyOf(RankAt(sample.RanksOf(lane), generousPlace));
+        sample.Keep(cuts, stride: 1);
+
+        for (int lane = 0; lane < sample.Sets; lane++)
         {
-            ranks[count] = RankKey.Descending.Rank(keys[n * lanes], featureAt[rowSlots[numbers[n]]]);
-            count += keys[n * lanes] >= least ? 1 : 0;
+            if (cuts[lane] == float.NegativeInfinity || sample.RanksOf(lane).Length >= needed)
+                continue;
+            sample.Keep(noCuts, stride: 1);
+            return;
+        }
+    }
+
+    /// <summary>The rank at a 0-based place from the best; below every rank if there are too few.</summary>
+    private static long RankAt(Span<long> ranks, int place) =>
+        place < ranks.Length ? OrderStatistics.Select(ranks, ranks.Length - 1 - place) : long.MinValue;
+
+    /// <summary>The sampled pairs' ranks in each lane, as far down as a cut.</summary>
+    private sealed class SampledRanks(
+        LaneUpdates updates,
+        float[] values,
+        CollectionIndex collection,
+        TileLayout layout
+    ) : IDisposable
+    {
+        private readonly AlignedBuffer<int> keptPairs = new(values.Length + 2);
+        private readonly AlignedBuffer<float> keptKeys = new((values.Length + 2L) * updates.Lanes);
+        private readonly AlignedBuffer<long> ranks = new(values.Length);
+        private float[] cuts = [];
+        private int kept;
+
+        public int Sets => updates.Updates.Length;
+
+        /// <summary>Of every stride-th pair, keeps those that reach the cut of some lane.</summary>
+        public void Keep(float[] cutByLane, int stride)
+        {
+            cuts = cutByLane;
+            kept = updates.KeepReaching(
+                values,
+                collection.Sample,
+                stride,
+                collection.Sign.Key(),
+                cuts,
+                keptPairs.Span,
+                keptKeys.Span
+            );
         }
 
-        return ranks[..count];
+        /// <summary>Unordered, and valid until the next call.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Span<long> RanksOf(int lane)
+        {
+            ReadOnlySpan<int> pairs = keptPairs.Slice(0, kept);
+            ReadOnlySpan<float> keys = keptKeys.Span[lane..];
+            Span<long> found = ranks.Span;
+            int[] rowSlots = collection.Sample.Rows;
+            int[] featureAt = layout.FeatureAt;
+            int lanes = updates.Lanes;
+            float cut = cuts[lane];
+            int count = 0;
+            for (int n = 0; n < pairs.Length; n++)
+            {
+                float key = keys[n * lanes];
+                found[count] = RankKey.Descending.Rank(key, featureAt[rowSlots[pairs[n]]]);
+                count += key >= cut ? 1 : 0;
+            }
+
+            return found[..count];
+        }
+
+        public void Dispose()
+        {
+            keptPairs.Dispose();
+            keptKeys.Dispose();
+            ranks.Dispose();
+        }
     }
 }

@@ -12,10 +12,7 @@ internal sealed class ContenderList(ConcurrentStack<Contender[]> spare)
     private long count;
 
     public IEnumerable<ArraySegment<Contender>> Segments =>
-        chunks.Select(
-            (chunk, n) =>
-                new ArraySegment<Contender>(chunk, 0, (int)Math.Min(ChunkLength, count - (long)n * ChunkLength))
-        );
+        chunks.Select((chunk, n) => new ArraySegment<Contender>(chunk, 0, UsedOf(n)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Contender> items)
@@ -33,4 +30,6 @@ internal sealed class ContenderList(ConcurrentStack<Contender[]> spare)
     }
 
     public void Recycle() => chunks.ForEach(spare.Push);
+
+    private int UsedOf(int chunk) => (int)Math.Min(ChunkLength, count - (long)chunk * ChunkLength);
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
@@ -14,117 +15,136 @@ internal sealed class Tally(
     int lanes,
     TileLayout layout,
     int workers,
-    ConcurrentStack<Contender[]> spare
+    ConcurrentStack<Contender[]> spareChunks
 ) : IDisposable
 {
-    private readonly Part?[] parts = new Part[2 * workers];
+    // By worker, each made when first needed.
+    private readonly Part?[] training = new Part[workers];
+    private readonly Part?[] validation = new Part[workers];
 
     public int Collection => collection;
 
     /// <summary>By lane.</summary>
     public Bracket[] Brackets => brackets;
 
-    public Span<float> Counts(int worker, PairSubset subset, int band) =>
-        PartOf(worker, subset).Counts.Slice(2L * band * Tile.Side * lanes, 2 * Tile.Side * lanes);
+    /// <summary>A band's pairs above the bracket, laid out as <see cref="TileEdge"/> says.</summary>
+    public Span<float> Counts(int worker, PairSubset subset, int band)
+    {
+        int perBand = 2 * Tile.Side * lanes;
+        return PartOf(worker, subset).Counts.Slice((long)band * perBand, perBand);
+    }
 
     public ContenderList Contenders(int worker, PairSubset subset, int lane) => PartOf(worker, subset).Contenders[lane];
 
     /// <summary>
-    /// Writes each feature's counts among the top K and returns 0; or, if the bracket missed, 1 when the K-th rank is
-    /// above it and −1 when below. With fewer than K defined pairs, all of those are the top.
+    /// Writes each feature's counts among the top K, if the bracket held. With fewer than K defined pairs, all of those
+    /// are the top.
     /// </summary>
-    public int Settle(int lane, PairSubset subset, long k, long[] packed)
+    public BracketOutcome Settle(int lane, PairSubset subset, long k, TopCounts top)
     {
-        Array.Clear(packed);
+        top.Clear();
         long above = 0;
-        List<ArraySegment<Contender>> segments = [];
-        for (int n = 0; n < parts.Length; n++)
+        List<ArraySegment<Contender>> contenders = [];
+        foreach (Part part in PartsOf(subset))
         {
-            if (parts[n] is not { } part || (subset != PairSubset.All && n % 2 != Half(subset)))
-                continue;
-            above += AddCounts(part.Counts.Span[lane..], packed);
-            segments.AddRange(part.Contenders[lane].Segments);
+            above += AddCounts(part.Counts.Span[lane..], top);
+            contenders.AddRange(part.Contenders[lane].Segments);
         }
 
         long wanted = k - above;
-        long inside = segments.Sum(segment => (long)segment.Count);
+        long inside = contenders.Sum(segment => (long)segment.Count);
+        bool isOpenBelow = brackets[lane].Low == long.MinValue;
         if (wanted < 0)
-            return 1;
-        if (wanted > inside && brackets[lane].Low != long.MinValue)
-            return -1;
-        if (wanted > 0 && inside > 0)
-            CountBest([.. segments], checked((int)inside), (int)Math.Min(wanted, inside), packed);
-        return 0;
+            return BracketOutcome.Above;
+        if (wanted > inside && !isOpenBelow)
+            return BracketOutcome.Below;
+
+        int taken = (int)Math.Min(wanted, inside);
+        if (taken > 0)
+            CountBest(contenders, checked((int)inside), taken, top);
+        Debug.Assert(top.Ends == 2 * (above + taken), "Each top pair is counted for both its features.");
+        return BracketOutcome.Inside;
     }
 
     public void Dispose()
     {
-        foreach (Part part in parts.OfType<Part>())
+        foreach (Part part in PartsOf(PairSubset.All))
         {
             part.Counts.Dispose();
             Array.ForEach(part.Contenders, list => list.Recycle());
         }
 
-        Array.Clear(parts);
+        Array.Clear(training);
+        Array.Clear(validation);
     }
 
-    private static int Half(PairSubset subset) => subset == PairSubset.Training ? 0 : 1;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CountBest(ArraySegment<Contender>[] segments, int inside, int wanted, long[] packed)
+    private static void CountBest(List<ArraySegment<Contender>> contenders, int inside, int wanted, TopCounts top)
     {
-        long[] ranks = ArrayPool<long>.Shared.Rent(inside);
+        long cut = RankOf(contenders, inside, wanted);
+        List<int> tied = [];
+        foreach (ArraySegment<Contender> segment in contenders)
+        {
+            foreach (Contender contender in segment.AsSpan())
+            {
+                int isBetter = contender.Rank > cut ? 1 : 0;
+                top.Add(contender, isBetter);
+                wanted -= isBetter;
+                if (contender.Rank == cut)
+                    tied.Add(contender.SecondAndReference);
+            }
+        }
+
+        // Equal ranks share their value and first feature, so the lower second feature wins.
+        Debug.Assert(wanted >= 1 && wanted <= tied.Count, "The last pair wanted is at the cut.");
+        tied.Sort();
+        for (int n = 0; n < wanted; n++)
+            top.Add(new Contender(cut, tied[n]), 1);
+    }
+
+    /// <summary>The rank of the contender in a 1-based place from the best.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static long RankOf(List<ArraySegment<Contender>> contenders, int count, int place)
+    {
+        long[] ranks = ArrayPool<long>.Shared.Rent(count);
         int filled = 0;
-        foreach (ArraySegment<Contender> segment in segments)
+        foreach (ArraySegment<Contender> segment in contenders)
         {
             foreach (Contender contender in segment.AsSpan())
                 ranks[filled++] = contender.Rank;
         }
 
-        long cut = OrderStatistics.Select(ranks.AsSpan(0, inside), inside - wanted);
+        long rank = OrderStatistics.Select(ranks.AsSpan(0, count), count - place);
         ArrayPool<long>.Shared.Return(ranks);
-        List<int> tied = [];
-        foreach (ArraySegment<Contender> segment in segments)
+        return rank;
+    }
+
+    private IEnumerable<Part> PartsOf(PairSubset subset) =>
+        subset switch
         {
-            foreach (Contender contender in segment.AsSpan())
-            {
-                int better = contender.Rank > cut ? 1 : 0;
-                Add(packed, contender.Rank, contender.Tail, better);
-                wanted -= better;
-                if (contender.Rank == cut)
-                    tied.Add(contender.Tail);
-            }
-        }
-
-        tied.Sort();
-        for (int n = 0; n < wanted; n++)
-            Add(packed, cut, tied[n], 1);
-    }
+            PairSubset.Training => training.OfType<Part>(),
+            PairSubset.Validation => validation.OfType<Part>(),
+            _ => training.Concat(validation).OfType<Part>(),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(long[] packed, long rank, int tail, int times)
+    private Part PartOf(int worker, PairSubset subset)
     {
-        long step = ((long)(tail & 1) << 32 | 1) * times;
-        packed[RankKey.FirstOf(rank)] += step;
-        packed[tail >> 1] += step;
+        Debug.Assert(subset != PairSubset.All, "A tile is all training or all validation.");
+        Part?[] parts = subset == PairSubset.Training ? training : validation;
+        return parts[worker] ??= NewPart();
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Part PartOf(int worker, PairSubset subset) => parts[2 * worker + Half(subset)] ??= NewPart();
 
     private Part NewPart()
     {
-        var part = new Part(
-            new AlignedBuffer<float>(2L * layout.Slots * lanes),
-            Array.ConvertAll(brackets, _ => new ContenderList(spare))
-        );
-        part.Counts.Span.Clear();
-        return part;
+        var counts = new AlignedBuffer<float>(2L * layout.Slots * lanes);
+        counts.Span.Clear();
+        return new Part(counts, Array.ConvertAll(brackets, _ => new ContenderList(spareChunks)));
     }
 
-    /// <summary>Returns the number of pairs.</summary>
+    /// <summary>Adds one lane's counts, and returns the number of pairs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long AddCounts(ReadOnlySpan<float> counts, long[] packed)
+    private long AddCounts(ReadOnlySpan<float> counts, TopCounts top)
     {
         long ends = 0;
         int[] featureAt = layout.FeatureAt;
@@ -132,10 +152,11 @@ internal sealed class Tally(
         {
             long other = float.ConvertToIntegerNative<int>(counts[2 * slot * lanes]);
             long known = float.ConvertToIntegerNative<int>(counts[(2 * slot + 1) * lanes]);
-            packed[featureAt[slot]] += (known << 32) + known + other;
+            top.Add(featureAt[slot], known + other, known);
             ends += known + other;
         }
 
+        Debug.Assert(ends % 2 == 0, "A pair is counted in its row and in its column.");
         return ends / 2;
     }
 

@@ -3,108 +3,81 @@ using System.Runtime.CompilerServices;
 namespace CorrAdjustNet;
 
 /// <summary>
-/// Sets of correlations that share a term and fill at most one vector, with a tally for each collection still open.
-/// </summary>
-/// <param name="Sets">Their numbers, by lane.</param>
-/// <param name="Term">Null for none.</param>
-/// <param name="Updates">By lane.</param>
-/// <param name="Tallies">Filled in before the pass.</param>
-internal sealed record Batch(int[] Sets, LowRankTerm? Term, LaneUpdates Updates, Tally[] Tallies);
-
-/// <summary>
 /// One thread's scratch space, and its visit to a tile: every set of correlations is tried while the tile is in cache.
 /// </summary>
-internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width) : IDisposable
+internal sealed class TileWorker(PairIndex index, VectorWidth width) : IDisposable
 {
-    private readonly AlignedBuffer<float> scratch = new(2 * Tile.Cells);
+    private readonly AlignedBuffer<float> withTerm = new(Tile.Cells);
     private readonly TallyKernel kernel = new();
     private readonly Prefetcher ahead = new();
     private readonly float[] thresholds = new float[LaneUpdates.MostLanes];
     private readonly ulong[] found = new ulong[Tile.Words];
-    private readonly ulong[][] eligible = [.. index.Collections.Select(_ => new ulong[Tile.Words])];
+    private readonly ulong[][] eligible = Jagged.New<ulong>(index.Collections.Length, Tile.Words);
 
-    /// <param name="tile">Must hold an eligible pair.</param>
-    /// <param name="nextTile">The one this worker will visit next, as far as is known.</param>
-    /// <param name="source">Its matrix.</param>
-    /// <param name="batches">Those that share a term are adjacent.</param>
-    /// <param name="histograms">If given, told the source's values.</param>
+    /// <summary>Batches that share a term should be adjacent, so that it is added once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Visit(int tile, int nextTile, TileSource source, Batch[] batches, CorrHistogram[]? histograms)
+    public void Visit(in TileVisit visit, Batch[] batches)
     {
-        TileLayout layout = index.Layout;
-        var (row, column) = layout.Tiles[tile];
-        int rows = layout.Bands[row].Length;
-        PairSubset subset = index.Plan.SubsetOf(tile);
-        ReadOnlySpan<float> plain = source.Get(tile, scratch.Slice(0, Tile.Cells));
-        ReadOnlySpan<float> current = plain;
-        RankKey key = FindEligible(tile);
-        for (int c = 0; c < histograms?.Length; c++)
-        {
-            if (index.Collections[c].Masks.HasEligiblePairs(tile))
-                histograms[c].Add(worker, subset, plain, eligible[c], index.Collections[c].Masks.ReferenceBits(tile));
-        }
+        var (row, column) = index.Layout.Tiles[visit.Tile];
+        var place = new TilePlace(row, column, index.Layout.Bands[row].Length);
+        RankKey key = FindEligible(visit.Tile);
+        ahead.Aim(visit.NextValues);
 
-        ahead.Clear();
-        ahead.Want(source.IfStored(nextTile));
+        ReadOnlySpan<float> values = visit.Values;
         LowRankTerm? added = null;
         foreach (Batch batch in batches)
         {
-            if (!FindThresholds(tile, batch))
+            if (!FindThresholds(visit.Tile, batch))
                 continue;
-            if (!ReferenceEquals(batch.Term, added))
+            if (batch.Term != added)
             {
                 added = batch.Term;
-                if (added is not null)
-                {
-                    GramKernel.Multiply(
-                        width,
-                        added.Panel,
-                        row,
-                        column,
-                        rows,
-                        plain,
-                        scratch.Slice(Tile.Cells, Tile.Cells)
-                    );
-                }
-                current = added is null ? plain : scratch.Slice(Tile.Cells, Tile.Cells);
+                values = added is null ? visit.Values : Add(added, place, visit.Values);
             }
 
-            ScanKernel.Find(width, current, rows, batch.Updates.Updates, row, column, key, thresholds, found, ahead);
+            ScanKernel.Find(width, values, place, batch.Updates.Updates, key, thresholds, found, ahead);
             foreach (Tally tally in batch.Tallies)
-            {
-                CollectionIndex collection = index.Collections[tally.Collection];
-                if (!collection.Masks.HasEligiblePairs(tile))
-                    continue;
-                kernel.Count(
-                    batch.Updates.Width,
-                    current,
-                    found,
-                    eligible[tally.Collection],
-                    collection.Masks.ReferenceBits(tile),
-                    collection.Sign.Key(),
-                    tally.Brackets,
-                    Edge(batch, tally, subset, row),
-                    Edge(batch, tally, subset, column)
-                );
-                for (int lane = 0; lane < batch.Sets.Length; lane++)
-                    tally.Contenders(worker, subset, lane).Add(kernel.Contenders(lane));
-            }
+                CountFound(visit, values, batch, tally);
         }
     }
 
     public void Dispose()
     {
-        scratch.Dispose();
+        withTerm.Dispose();
         kernel.Dispose();
     }
 
+    private Span<float> Add(LowRankTerm term, TilePlace place, ReadOnlySpan<float> values)
+    {
+        GramKernel.Multiply(width, term.Panel, place.RowBand, place.ColumnBand, place.Rows, values, withTerm.Span);
+        return withTerm.Span;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private TileEdge Edge(Batch batch, Tally tally, PairSubset subset, int band) =>
-        new(
-            batch.Updates.Band(band),
-            index.Layout.FeatureAt.AsSpan(band * Tile.Side),
-            tally.Counts(worker, subset, band)
+    private void CountFound(in TileVisit visit, ReadOnlySpan<float> values, Batch batch, Tally tally)
+    {
+        CollectionIndex collection = index.Collections[tally.Collection];
+        if (!collection.Masks.HasEligiblePairs(visit.Tile))
+            return;
+
+        var (row, column) = index.Layout.Tiles[visit.Tile];
+        PairSubset subset = index.Plan.SubsetOf(row, column);
+        var cells = new TileCells(
+            values,
+            found,
+            eligible[tally.Collection],
+            collection.Masks.ReferenceBits(visit.Tile)
         );
+        TileEdge rows = Edge(batch, row, tally.Counts(visit.Worker, subset, row));
+        TileEdge columns = Edge(batch, column, tally.Counts(visit.Worker, subset, column));
+        kernel.Count(batch.Updates.Width, cells, collection.Sign.Key(), tally.Brackets, rows, columns);
+        for (int lane = 0; lane < batch.Sets.Length; lane++)
+            tally.Contenders(visit.Worker, subset, lane).Add(kernel.Contenders(lane));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TileEdge Edge(Batch batch, int band, Span<float> counts) =>
+        new(batch.Updates.Band(band), index.Layout.FeatureAt.AsSpan(band * Tile.Side), counts);
 
     /// <summary>
     /// Each lane's lowest bracket among the collections that have pairs in the tile; false if none has.
@@ -113,18 +86,14 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
     private bool FindThresholds(int tile, Batch batch)
     {
         bool any = false;
+        Array.Fill(thresholds, float.MaxValue);
         foreach (Tally tally in batch.Tallies)
         {
             if (!index.Collections[tally.Collection].Masks.HasEligiblePairs(tile))
                 continue;
-            for (int lane = 0; lane < batch.Sets.Length; lane++)
-            {
-                thresholds[lane] = Math.Min(
-                    any ? thresholds[lane] : float.MaxValue,
-                    RankKey.KeyOf(tally.Brackets[lane].Low)
-                );
-            }
             any = true;
+            for (int lane = 0; lane < batch.Sets.Length; lane++)
+                thresholds[lane] = Math.Min(thresholds[lane], RankKey.KeyOf(tally.Brackets[lane].Low));
         }
 
         return any;
@@ -134,16 +103,17 @@ internal sealed class TileWorker(int worker, PairIndex index, VectorWidth width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RankKey FindEligible(int tile)
     {
-        CorrSign? sign = null;
+        CorrSign? shared = null;
         for (int c = 0; c < eligible.Length; c++)
         {
             CollectionIndex collection = index.Collections[c];
             if (!collection.Masks.HasEligiblePairs(tile))
                 continue;
             collection.Masks.EligibleBits(tile, eligible[c]);
-            sign = sign is null || sign == collection.Sign ? collection.Sign : CorrSign.Absolute;
+            bool agrees = shared is null || shared == collection.Sign;
+            shared = agrees ? collection.Sign : CorrSign.Absolute;
         }
 
-        return sign.GetValueOrDefault().Key();
+        return shared.GetValueOrDefault().Key();
     }
 }

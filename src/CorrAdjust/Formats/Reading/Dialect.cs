@@ -17,6 +17,7 @@ internal sealed record Dialect(
     private const int SampleLines = 200;
     private const int LeastSampleLines = 12;
     private const int SampleBytes = 1 << 20;
+    private const int MostHeadLines = 100_000;
 
     /// <param name="lines">Left at the start.</param>
     /// <param name="isHeading">Says whether a cell could only be a heading.</param>
@@ -37,32 +38,12 @@ internal sealed record Dialect(
             );
         }
 
-        int indent = head.Where(line => !line.IsComment && row.Split(line.Bytes).NonEmpty > 1)
-            .Select(line => FirstFilled(row.Split(line.Bytes)))
-            .DefaultIfEmpty(0)
-            .Min();
-        int header = FindHeader(head, row, Mode(content.Select(line => row.Split(line.Bytes).Used)), isHeading);
-        int width = row.Split(head[header].Bytes).Used;
-        (int Count, int Used)[] body =
-        [
-            .. head.Skip(header + 1)
-                .Where(line => !line.IsComment)
-                .Select(line => (row.Split(line.Bytes).Count, row.Used)),
-        ];
-        int longer = body.Count(line => line.Used == width + 1);
-        bool isShort =
-            longer > 0
-            && (
-                2 * longer > body.Length
-                || body.All(line => line.Count == width + 1 && row.Split(head[header].Bytes).Count == width)
-            );
-        return new Dialect(
-            separator,
-            head[header].Number,
-            indent,
-            isShort,
-            [.. head.Take(header).Select(line => Row.Decode(line.Bytes.AsSpan(0, Math.Min(200, line.Bytes.Length))))]
-        );
+        IEnumerable<Line> rows = head.Where(line => !line.IsComment && row.Split(line.Bytes).NonEmpty > 1);
+        int indent = rows.Select(line => FirstFilled(row.Split(line.Bytes))).DefaultIfEmpty(0).Min();
+        int usualWidth = Mode(content.Select(line => row.Split(line.Bytes).Used));
+        int header = FindHeader(head, row, usualWidth, isHeading);
+        string[] preamble = [.. head.Take(header).Select(line => line.Shortened)];
+        return new Dialect(separator, head[header].Number, indent, IsShort(head, header, row), preamble);
     }
 
     public static bool IsComment(ReadOnlySpan<byte> line) => line.TrimStart(" \""u8) is [(byte)'#' or (byte)'!', ..];
@@ -71,29 +52,39 @@ internal sealed record Dialect(
     {
         List<Line> head = [];
         lines.Mark();
-        for (
-            int content = 0, bytes = 0;
-            content < SampleLines
-                && (content < LeastSampleLines || bytes < SampleBytes)
-                && lines.BytesSinceMark < 2 * Limits.LineBytes
-                && lines.Next();
-
-        )
+        int content = 0;
+        int bytes = 0;
+        while (WantsMore() && lines.Next())
         {
             if (lines.Line.Trim(" \t"u8).IsEmpty)
                 continue;
             head.Add(new Line(lines.Number, lines.Line.ToArray()));
-            if (!head[^1].IsComment)
-            {
-                content = content + 1;
-                bytes = bytes + lines.Line.Length;
-            }
-            if (head.Count > 100_000)
-                break;
+            if (head[^1].IsComment)
+                continue;
+            content++;
+            bytes += lines.Line.Length;
         }
 
         lines.Rewind();
         return head;
+
+        bool WantsMore()
+        {
+            bool hasEnough = content >= SampleLines || (content >= LeastSampleLines && bytes >= SampleBytes);
+            return !hasEnough && head.Count <= MostHeadLines && lines.BytesSinceMark < 2 * Limits.LineBytes;
+        }
+    }
+
+    /// <summary>Whether the rows have one cell more than the header.</summary>
+    private static bool IsShort(List<Line> head, int header, Row row)
+    {
+        var (headerCount, width) = Measure(head[header]);
+        (int Count, int Used)[] body = [.. head.Skip(header + 1).Where(line => !line.IsComment).Select(Measure)];
+        int longer = body.Count(line => line.Used == width + 1);
+        bool allHaveOneMore = headerCount == width && body.All(line => line.Count == width + 1);
+        return longer > 0 && (2 * longer > body.Length || allHaveOneMore);
+
+        (int Count, int Used) Measure(Line line) => (row.Split(line.Bytes).Count, row.Used);
     }
 
     /// <summary>A quoted cell may hold line breaks.</summary>
@@ -101,19 +92,17 @@ internal sealed record Dialect(
     {
         for (int at = 0; at + 1 < head.Count; at++)
         {
-            for (
-                int joins = 0;
-                joins < 8
-                    && at + 1 < head.Count
-                    && !head[at].IsComment
-                    && row.Split(head[at].Bytes).HasOpenQuote
-                    && head[at + 1].Bytes.Contains((byte)'"');
-                joins++
-            )
+            for (int joins = 0; joins < 8 && ContinuesBelow(at); joins++)
             {
                 head[at] = new Line(head[at].Number, [.. head[at].Bytes, (byte)'\n', .. head[at + 1].Bytes]);
                 head.RemoveAt(at + 1);
             }
+        }
+
+        bool ContinuesBelow(int at)
+        {
+            bool isLeftOpen = !head[at].IsComment && row.Split(head[at].Bytes).HasOpenQuote;
+            return isLeftOpen && at + 1 < head.Count && head[at + 1].Bytes.Contains((byte)'"');
         }
     }
 
@@ -132,9 +121,8 @@ internal sealed record Dialect(
             int usual = Mode(counts);
             int first = Array.IndexOf(counts, usual);
             int split = counts.Count(count => count > 1);
-            int agreeing =
-                counts.Count(count => count == usual)
-                + (first > 0 && usual > 2 && Math.Abs(counts[first - 1] - usual) == 1 ? 1 : 0);
+            bool followsOddHeader = first > 0 && usual > 2 && Math.Abs(counts[first - 1] - usual) == 1;
+            int agreeing = counts.Count(count => count == usual) + (followsOddHeader ? 1 : 0);
             if (usual > 1 && agreeing + split > best.Agreeing)
                 best = (separator, agreeing + split);
         }
@@ -144,62 +132,54 @@ internal sealed record Dialect(
 
     private static int FindHeader(List<Line> head, Row row, int usualWidth, Func<string, bool> isHeading)
     {
-        int first = Math.Max(
-            0,
-            head.FindIndex(line =>
-                !line.IsComment && (row.Split(line.Bytes).NonEmpty > 1 || usualWidth <= 1 || IsLoneHeading(line))
-            )
-        );
+        int first = Math.Max(0, head.FindIndex(MayBeHeader));
+        while (first + 1 < head.Count && (head[first].IsComment || IsTitle(first)))
+            first++;
+
+        int named = head.FindIndex(first, Math.Min(10, head.Count - first), IsNamedHeader);
+        if (named > first && !head[first..named].Exists(IsDataRow))
+            return named;
+        return first > 0 && IsCommentedHeader(head[first - 1], below: head[first]) ? first - 1 : first;
+
+        int Width(Line line) => row.Split(line.Bytes).Used;
+
+        int Filled(Line line) => row.Split(line.Bytes).NonEmpty;
+
+        bool MayBeHeader(Line line) => !line.IsComment && (Filled(line) > 1 || usualWidth <= 1 || IsLoneHeading(line));
+
+        bool IsLoneHeading(Line line) => usualWidth == 2 && (Width(line) == 2 || isHeading(row.Text(0)));
 
         // A title with a separator or two in it is far narrower than the table. A header that has lost cells is not
         // skipped.
-        while (
-            first + 1 < head.Count
-            && (
-                head[first].IsComment
-                || (!HasHeading(head[first]) && IsNarrow(first) && LooksLikeHeader(head[first + 1]))
-            )
-        )
-        {
-            first++;
-        }
-        int named = head.FindIndex(first, Math.Min(10, head.Count - first), line =>
-            !line.IsComment && HasHeading(line) && row.NonEmpty >= Math.Min(2, usualWidth)
-        );
-        if (
-            named > first
-            && head.GetRange(first, named - first)
-                .TrueForAll(line => line.IsComment || row.Split(line.Bytes).Used != usualWidth || LooksLikeHeader(line))
-        )
-        {
-            return named;
-        }
+        bool IsTitle(int at) =>
+            !HasHeading(head[at]) && Width(head[at]) < usualWidth - 1 && LooksLikeHeader(head[at + 1]);
+
+        bool IsNamedHeader(Line line) => !line.IsComment && HasHeading(line) && Filled(line) >= Math.Min(2, usualWidth);
+
+        bool IsDataRow(Line line) => !line.IsComment && Width(line) == usualWidth && !LooksLikeHeader(line);
 
         // Some tools put a # before the header itself.
-        bool commented =
-            first > 0
-            && head[first - 1].IsComment
-            && !HasHeading(head[first])
-            && row.Split(head[first - 1].Bytes).Used >= Math.Max(2, usualWidth)
-            && (
-                HasHeading(head[first - 1])
-                || (row.Used == usualWidth && row.Separator != ' ' && !LooksLikeHeader(head[first]))
-            );
-        return commented ? first - 1 : first;
+        bool IsCommentedHeader(Line line, Line below)
+        {
+            if (!line.IsComment || HasHeading(below) || Width(line) < Math.Max(2, usualWidth))
+                return false;
+            return HasHeading(line) || (Width(line) == usualWidth && row.Separator != ' ' && !LooksLikeHeader(below));
+        }
 
-        bool HasHeading(Line line) =>
-            row.Split(line.Bytes).Texts(0, Math.Min(row.Used, 50)).Any(isHeading)
-            && row.Used >= Math.Min(usualWidth - 1, 50);
+        bool HasHeading(Line line)
+        {
+            int width = Width(line);
+            return width >= Math.Min(usualWidth - 1, 50) && row.Texts(0, Math.Min(width, 50)).Any(isHeading);
+        }
 
-        bool IsNarrow(int at) => row.Split(head[at].Bytes).Used < usualWidth - 1;
-
-        bool IsLoneHeading(Line line) => usualWidth == 2 && (row.Split(line.Bytes).Used == 2 || isHeading(row.Text(0)));
-
-        bool LooksLikeHeader(Line line) =>
-            row.Split(line.Bytes).Used < 2
-            || row[0].IsEmpty
-            || isHeading(row.Text(0))
-            || 2 * Enumerable.Range(1, row.Used - 1).Count(cell => NumberReader.LooksNumeric(row[cell])) < row.Used - 1;
+        bool LooksLikeHeader(Line line)
+        {
+            int width = Width(line);
+            if (width < 2 || row[0].IsEmpty || isHeading(row.Text(0)))
+                return true;
+            int numbers = Enumerable.Range(1, width - 1).Count(cell => NumberReader.LooksNumeric(row[cell]));
+            return 2 * numbers < width - 1;
+        }
     }
 
     private static int FirstFilled(Row row) => Enumerable.Range(0, row.Used).First(cell => !row[cell].IsEmpty);
@@ -211,5 +191,7 @@ internal sealed record Dialect(
     private sealed record Line(int Number, byte[] Bytes)
     {
         public bool IsComment { get; } = Dialect.IsComment(Bytes);
+
+        public string Shortened => Row.Decode(Bytes.AsSpan(0, Math.Min(200, Bytes.Length)));
     }
 }

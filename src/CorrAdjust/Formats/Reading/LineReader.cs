@@ -52,10 +52,8 @@ internal sealed class LineReader(Stream stream, string path)
                 return false;
             start = next;
             end = length < 0 ? filled : next + length;
-            next =
-                length < 0
-                    ? filled
-                    : end + (buffer[end] == '\r' && end + 1 < filled && buffer[end + 1] == '\n' ? 2 : 1);
+            bool endsInCrLf = buffer.AsSpan(end, filled - end).StartsWith("\r\n"u8);
+            next = Math.Min(filled, end + (endsInCrLf ? 2 : 1));
             Number++;
             while (Line.StartsWith("\uFEFF"u8))
                 start += 3;

@@ -54,11 +54,12 @@ internal sealed record NumericTable(
             }
             if (table.RowIds.Length == 0)
             {
-                throw new CorrAdjustException(
-                    $"{path} has a header but no rows. "
-                        + $"{(isGeo ? "GEO keeps RNA-seq counts in a series' supplementary files: use those." : "Check that it was saved or copied in full.")}"
-                );
+                string remedy = isGeo
+                    ? "GEO keeps RNA-seq counts in a series' supplementary files: use those."
+                    : "Check that it was saved or copied in full.";
+                throw new CorrAdjustException($"{path} has a header but no rows. {remedy}");
             }
+
             return table with
             {
                 Format =

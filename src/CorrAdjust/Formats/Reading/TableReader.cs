@@ -59,44 +59,27 @@ internal sealed class TableReader
 
     public bool SawGeoEnd { get; private set; }
 
+    private int Width => Dialect.Indent + Header.Length;
+
     public static bool IsIdHeading(string text) => IdHeadings.Contains(Wording.Heading(text));
 
     public bool Next()
     {
-        int width = Dialect.Indent + Header.Length;
         while (ReadRow())
         {
             if (Row.Used == 0)
                 continue;
-            if (
-                Dialect.IsComment(Row[0])
-                && (Row.Count < width || Row.Used == 1 || Row[0] is [(byte)'#'] or [(byte)'#', (byte)' ', ..])
-            )
+            if (IsComment())
             {
                 SawGeoEnd |= Row[0].StartsWith("!series_matrix_table_end"u8);
                 continue;
             }
 
-            if (
-                Row.Count >= width
-                && Row.Used <= width
-                && (Dialect.Indent == 0 || Enumerable.Range(0, Dialect.Indent).All(cell => Row[cell].IsEmpty))
-            )
-            {
-                return true;
-            }
-            string found = Invariant(
-                $"the row that starts with {Wording.Quote(Row.Text(Dialect.Indent))} has "
-                    + $"{Wording.Count(Row.Count < width ? Row.Count : Row.Used, "cell")}, "
-                    + $"but the header (line {Dialect.HeaderLine}) calls for {width}"
-            );
-            throw Row.Count >= width
-                ? Error($"{found}. Remove the extra cells, or put quotes around text that holds the separator.")
-            : lines.Next() ? Error($"{found}. Complete the row or remove it.")
-            : Error(
-                $"{found}. It is the last line, so the file may be cut off: copy it again, "
-                    + $"or remove the line if it is a note."
-            );
+            bool keepsIndent =
+                Dialect.Indent == 0 || Enumerable.Range(0, Dialect.Indent).All(cell => Row[cell].IsEmpty);
+            if (Row.Count < Width || Row.Used > Width || !keepsIndent)
+                throw WrongWidth();
+            return true;
         }
 
         return false;
@@ -112,12 +95,37 @@ internal sealed class TableReader
 
     public CorrAdjustException Error(Message problem) => new($"{lines.Path}, line {LineNumber}: {Invariant(problem)}");
 
-    public CorrAdjustException Error(int column, Message problem) =>
-        new(
-            $"{lines.Path}, line {LineNumber}, column "
-                + $"{(Header[column].Length > 0 ? Wording.Quote(Header[column]) : Invariant($"{Dialect.Indent + column + 1}"))}: "
-                + $"{Invariant(problem)}"
+    public CorrAdjustException Error(int column, Message problem)
+    {
+        string name =
+            Header[column].Length > 0 ? Wording.Quote(Header[column]) : Invariant($"{Dialect.Indent + column + 1}");
+        return new($"{lines.Path}, line {LineNumber}, column {name}: {problem}");
+    }
+
+    /// <summary>A full row whose id merely starts with # is data.</summary>
+    private bool IsComment()
+    {
+        bool hasBareMark = Row[0] is [(byte)'#'] or [(byte)'#', (byte)' ', ..];
+        return Dialect.IsComment(Row[0]) && (Row.Count < Width || Row.Used == 1 || hasBareMark);
+    }
+
+    private CorrAdjustException WrongWidth()
+    {
+        bool isShort = Row.Count < Width;
+        string cells = Wording.Count(isShort ? Row.Count : Row.Used, "cell");
+        string found = Invariant(
+            $"the row that starts with {Wording.Quote(Row.Text(Dialect.Indent))} has {cells}, "
+                + $"but the header (line {Dialect.HeaderLine}) calls for {Width}"
         );
+        if (!isShort)
+            return Error($"{found}. Remove the extra cells, or put quotes around text that holds the separator.");
+        if (lines.Next())
+            return Error($"{found}. Complete the row or remove it.");
+        return Error(
+            $"{found}. It is the last line, so the file may be cut off: copy it again, "
+                + $"or remove the line if it is a note."
+        );
+    }
 
     private bool ReadRow()
     {

@@ -98,15 +98,33 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new CorrAdjustException(
-                $"{path} cannot be written: {error.Message.TrimEnd('.')}. "
-                    + $"Check the path, the permissions and the free space.",
-                error
-            );
+            throw CannotWrite(path, error);
         }
     }
 
-    private static string PartialName() => $".{Path.GetRandomFileName()}.partial";
+    public static CorrAdjustException CannotWrite(string path, Exception cause) =>
+        new(
+            $"{path} cannot be written: {cause.Message.TrimEnd('.')}. "
+                + $"Check the path, the permissions and the free space.",
+            cause
+        );
+
+    /// <summary>Gives a finished file its name.</summary>
+    public static void MoveIntoPlace(string finished, string path) => Guard(path, () =>
+        {
+            string full = Resolve(path);
+            if (IsDevice(full))
+            {
+                using FileStream content = File.OpenRead(finished);
+                Write(path, content.CopyTo);
+                return;
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(full)!);
+            File.Move(finished, full, overwrite: true);
+        });
+
+    public static string PartialName() => $".{Path.GetRandomFileName()}.partial";
 
     /// <summary>Renaming a file over /dev/null or /dev/stdout would destroy it.</summary>
     private static bool IsDevice(string full) =>

@@ -23,6 +23,9 @@ internal sealed unsafe class AlignedBuffer<T> : SafeHandle
 
     public override bool IsInvalid => handle == 0;
 
+    /// <summary>For kernels, which check their own bounds.</summary>
+    public T* Pointer => (T*)handle;
+
     public Span<T> Span => Slice(0, checked((int)length));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

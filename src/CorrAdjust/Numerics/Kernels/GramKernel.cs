@@ -52,11 +52,7 @@ internal static unsafe class GramKernel
         nuint strip = (nuint)(64 / sizeof(T));
         nuint lanes = (nuint)TLanes.Count;
         nuint stripCells = strip * (nuint)depth;
-        for (
-            int first = 0;
-            first < depth;
-            first += DepthBlock, start = target, a += DepthBlock * strip, b += DepthBlock * strip
-        )
+        for (int first = 0; first < depth; first += DepthBlock)
         {
             nuint steps = (nuint)Math.Min(DepthBlock, depth - first) * strip;
             for (nuint column = 0; column < Tile.Side; column += 2 * lanes)
@@ -66,6 +62,8 @@ internal static unsafe class GramKernel
                 for (nuint row = 0; row < (nuint)rows; row += 4)
                 {
                     T* across = a + row / strip * stripCells + row % strip;
+
+                    // Four rows by two vectors of sums stay in registers.
                     TVector s00 = default;
                     TVector s01 = default;
                     TVector s10 = default;
@@ -112,6 +110,11 @@ internal static unsafe class GramKernel
                     Put<T, TVector, TLanes>(s30, s31, to + 3 * Tile.Side);
                 }
             }
+
+            // The next block of the depth adds to this one.
+            start = target;
+            a += DepthBlock * strip;
+            b += DepthBlock * strip;
         }
     }
 

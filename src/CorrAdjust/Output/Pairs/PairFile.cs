@@ -7,24 +7,20 @@ internal static class PairFile
     {
         string extension = TableFile.Extension(path);
         if (extension == ".parquet" && TableFile.IsCompressed(path))
-            throw new ArgumentException($"{path}: Parquet is compressed already. Leave out the .gz.", nameof(path));
+            throw OptionProblem.Refuse(nameof(path), _ => $"{path}: Parquet is compressed already. Leave out the .gz.");
         if (extension is ".xlsx" or ".xls" or ".zip" or ".bz2" or ".xz" or ".json")
         {
-            throw new ArgumentException(
+            throw OptionProblem.Refuse(nameof(path), _ =>
                 $"{path}: an export is text (.tsv or .csv, with or without .gz), .parquet or .graphml. "
-                    + $"Choose one of those.",
-                nameof(path)
+                + $"Choose one of those."
             );
         }
-        if (
-            extension == ".graphml"
-            && options is { Top: null, MinAbsCorr: null, MaxAdjustedPValue: null, FeaturePairTypes: null }
-        )
+        if (extension == ".graphml" && !options.HasFilter)
         {
-            throw new ArgumentException(
+            throw OptionProblem.Refuse(nameof(options), name =>
                 $"{path}: a network of every pair is of no use. "
-                    + $"Choose its edges with --top, --min-abs-corr or --max-padj (ExportOptions).",
-                nameof(options)
+                + $"Choose its edges with {name(nameof(options.Top))}, "
+                + $"{name(nameof(options.MinAbsCorr))} or {name(nameof(options.MaxAdjustedPValue))}."
             );
         }
     }

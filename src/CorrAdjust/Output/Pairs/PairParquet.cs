@@ -1,3 +1,4 @@
+using System.Numerics;
 using Parquet;
 using Parquet.Schema;
 
@@ -11,62 +12,58 @@ internal static class PairParquet
     public static async Task<long> WriteAsync(PairExport export, Stream stream)
     {
         DataField[] labels = [.. PairFile.LabelHeadings.Select(name => new DataField<string>(name))];
-        DataField[] statistics =
-        [
-            .. PairFile
-                .StatisticHeadings(export)
-                .Select(DataField (name, n) => n % 2 == 0 ? new DataField<float?>(name) : new DataField<double?>(name)),
-        ];
+        DataField[] statistics = [.. PairFile.StatisticHeadings(export).Select(StatisticField)];
         DataField[] flags = [.. PairFile.FlagHeadings(export).Select(name => new DataField<sbyte>(name))];
-        IReadOnlyList<string>[] texts = PairFile.Labels(export.Index.Features);
+        var schema = new ParquetSchema([.. labels, .. statistics, .. flags]);
+
         long written = 0;
-        await using ParquetWriter writer = await ParquetWriter
-            .CreateAsync(new ParquetSchema([.. labels, .. statistics, .. flags]), stream)
-            .ConfigureAwait(false);
+        await using ParquetWriter writer = await ParquetWriter.CreateAsync(schema, stream);
         foreach (ArraySegment<RankedPair> run in export.Runs(RowsPerGroup))
         {
             using ParquetRowGroupWriter group = writer.CreateRowGroup();
-            for (int c = 0; c < labels.Length; c++)
-            {
-                await group
-                    .WriteAsync(
-                        labels[c],
-                        run.Select(pair => texts[c / 2][c % 2 == 0 ? pair.First : pair.Second]).ToArray()
-                    )
-                    .ConfigureAwait(false);
-            }
-            for (int c = 0; c < statistics.Length; c += 2)
-            {
-                bool isRaw = c == statistics.Length - 2;
-                CorrelationPValues pValues = isRaw ? export.RawPValues : export.CleanPValues!;
-                float[] corrs = [.. run.Select(pair => isRaw ? pair.Other : pair.Value)];
-                await group
-                    .WriteAsync<float>(statistics[c], Array.ConvertAll(corrs, r => float.IsNaN(r) ? (float?)null : r))
-                    .ConfigureAwait(false);
-                await group
-                    .WriteAsync<double>(
-                        statistics[c + 1],
-                        Array.ConvertAll(corrs, r => pValues.Of(r) is var p && double.IsNaN(p) ? (double?)null : p)
-                    )
-                    .ConfigureAwait(false);
-            }
-
-            foreach (var (c, collection) in export.Index.Collections.Index())
-            {
-                sbyte[] flag = [.. run.Select(pair => (sbyte)collection.Masks.Flag(pair.First, pair.Second))];
-                await group.WriteAsync<sbyte>(flags[2 * c], flag).ConfigureAwait(false);
-                await group
-                    .WriteAsync<sbyte>(
-                        flags[2 * c + 1],
-                        run.Select((pair, n) => (sbyte)collection.Masks.TrainVal(pair.First, pair.Second, flag[n]))
-                            .ToArray()
-                    )
-                    .ConfigureAwait(false);
-            }
-
+            var rows = new RowGroup(group, new Queue<DataField>(schema.DataFields), run);
+            foreach (IReadOnlyList<string> texts in PairFile.Labels(export.Index.Features))
+                await rows.WriteLabels(texts);
+            if (export.CleanPValues is { } clean)
+                await rows.WriteStatistics(pair => pair.Value, clean);
+            await rows.WriteStatistics(pair => pair.Other, export.RawPValues);
+            foreach (CollectionIndex collection in export.Index.Collections)
+                await rows.WriteFlags(collection.Masks);
             written += run.Count;
         }
 
         return written;
+    }
+
+    /// <summary>Correlations and their p-values take turns.</summary>
+    private static DataField StatisticField(string name, int position) =>
+        position % 2 == 0 ? new DataField<float?>(name) : new DataField<double?>(name);
+
+    /// <summary>Each method writes the next two columns.</summary>
+    private sealed class RowGroup(ParquetRowGroupWriter group, Queue<DataField> fields, ArraySegment<RankedPair> pairs)
+    {
+        public async Task WriteLabels(IReadOnlyList<string> texts)
+        {
+            await group.WriteAsync(fields.Dequeue(), pairs.Select(pair => texts[pair.First]).ToArray());
+            await group.WriteAsync(fields.Dequeue(), pairs.Select(pair => texts[pair.Second]).ToArray());
+        }
+
+        public async Task WriteStatistics(Func<RankedPair, float> correlationOf, CorrelationPValues pValues)
+        {
+            float[] corrs = [.. pairs.Select(correlationOf)];
+            await group.WriteAsync<float>(fields.Dequeue(), Array.ConvertAll(corrs, OrNull));
+            await group.WriteAsync<double>(fields.Dequeue(), Array.ConvertAll(corrs, r => OrNull(pValues.Of(r))));
+        }
+
+        public async Task WriteFlags(PairMasks masks)
+        {
+            sbyte[] flags = [.. pairs.Select(pair => (sbyte)masks.Flag(pair.First, pair.Second))];
+            sbyte[] subsets = [.. pairs.Select((pair, n) => (sbyte)masks.TrainVal(pair.First, pair.Second, flags[n]))];
+            await group.WriteAsync<sbyte>(fields.Dequeue(), flags);
+            await group.WriteAsync<sbyte>(fields.Dequeue(), subsets);
+        }
+
+        private static T? OrNull<T>(T value)
+            where T : struct, INumber<T> => T.IsNaN(value) ? null : value;
     }
 }

@@ -34,8 +34,14 @@ internal sealed class ModelWriter(Stream stream) : BinaryWriter(stream, Encoding
 }
 
 /// <summary>Reads what <see cref="ModelWriter"/> writes. No length is believed beyond the bytes that remain.</summary>
-internal sealed class ModelReader(Stream stream, long end) : BinaryReader(stream, Encoding.UTF8, leaveOpen: true)
+internal sealed class ModelReader(ArraySegment<byte> content, int version)
+    : BinaryReader(new MemoryStream(content.Array!, content.Offset, content.Count), Encoding.UTF8)
 {
+    /// <summary>Of the layout being read.</summary>
+    public int Version => version;
+
+    public bool IsAtEnd => BaseStream.Position == content.Count;
+
     public static void Require(bool holds, string what)
     {
         if (!holds)
@@ -62,6 +68,20 @@ internal sealed class ModelReader(Stream stream, long end) : BinaryReader(stream
         return numbers;
     }
 
+    public Columns Matrix(int rows, int columns) => new(rows, columns, Finite((long)rows * columns));
+
+    /// <summary>A positive number, for which 0 stands for none.</summary>
+    public int? CountOrNull() => ReadInt32() is not 0 and int count ? count : null;
+
+    /// <summary>Passes over bytes that start with their length, and returns them.</summary>
+    public ArraySegment<byte> Skip()
+    {
+        int length = Length(1);
+        ArraySegment<byte> skipped = content.Slice((int)BaseStream.Position, length);
+        BaseStream.Position += length;
+        return skipped;
+    }
+
     public T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, Length(4)).Select(_ => read())];
 
     public T? Optional<T>(Func<T> read)
@@ -77,7 +97,10 @@ internal sealed class ModelReader(Stream stream, long end) : BinaryReader(stream
     private int Length(int leastBytesEach)
     {
         int length = ReadInt32();
-        Require(length >= 0 && (long)length * leastBytesEach <= end - BaseStream.Position, "a length exceeds the file");
+        Require(
+            length >= 0 && (long)length * leastBytesEach <= content.Count - BaseStream.Position,
+            "a length exceeds the file"
+        );
         return length;
     }
 }

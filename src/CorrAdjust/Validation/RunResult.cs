@@ -82,7 +82,7 @@ public sealed class RunResult
         else
         {
             yield return Invariant(
-                $"Removed {(Fit.ConfounderPCs.Count == 1 ? "PC" : "PCs")} {Fit.Search.Confounders}, "
+                $"Removed {(Fit.ConfounderPCs.Count == 1 ? "PC" : "PCs")} {Fit.Finding.Correction.Confounders}, "
                     + $"of {Fit.CandidateCount} candidates numbered from 0."
             );
             yield return $"On the samples used for fitting, the validation score rose "

@@ -1,0 +1,50 @@
+namespace CorrAdjustNet;
+
+/// <summary>How confounders are taken out of data.</summary>
+public enum TransformMode
+{
+    /// <summary>
+    /// Regress each feature on the confounders within the samples given. Needs more samples than confounders + 2.
+    /// </summary>
+    Regress,
+
+    /// <summary>
+    /// Subtract the confounders with the training loadings. Works for one sample, whose result does not depend on the
+    /// others.
+    /// </summary>
+    Project,
+}
+
+/// <summary>What a correction did to some data.</summary>
+/// <param name="RSquareds">The share of each feature's variance that was removed.</param>
+/// <param name="DegreesSpent">By group: how much smaller the sample size of its p-values now is.</param>
+/// <param name="Scores">Each sample's scores on the PCs removed; null if the correction is not one of PCs.</param>
+internal sealed record Cleaning(double[] RSquareds, double[] DegreesSpent, FeatureMatrix? Scores);
+
+/// <summary>A kind of correction's section in the model file, and how to read it back.</summary>
+internal sealed record CorrectionFormat(Section Section, CorrectionFormat.Reader Read)
+{
+    public delegate Correction Reader(ModelReader file, PcaModel pca, Ids groups);
+}
+
+/// <summary>What turns Raw data into Clean data. It is immutable, so any thread may apply it.</summary>
+internal abstract class Correction
+{
+    public abstract CorrectionFormat Format { get; }
+
+    public abstract bool RemovesNothing { get; }
+
+    /// <summary>The PCs removed; null if the correction is not one of PCs.</summary>
+    public virtual Confounders? Confounders => null;
+
+    /// <summary>The default mode, unless there are too few samples for it and another works.</summary>
+    public virtual TransformMode ModeFor(int samples) => TransformMode.Regress;
+
+    /// <summary>Cleans the data in place.</summary>
+    public abstract Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution);
+
+    public abstract void Write(ModelWriter file);
+
+    /// <summary>In a few words, to follow "Correction:".</summary>
+    public abstract override string ToString();
+}

@@ -1,0 +1,63 @@
+namespace CorrAdjustNet;
+
+/// <summary>The size of a fit, from which a method knows the memory it will need.</summary>
+internal sealed record ProblemSize(PairPlan Plan, int Samples, int Groups, int Candidates);
+
+/// <summary>All that a method is given.</summary>
+internal sealed record FitProblem
+{
+    /// <summary>The Raw training data, which must not be changed.</summary>
+    public required Preprocessed Data { get; init; }
+
+    public required PcaModel Pca { get; init; }
+
+    /// <summary>Samples × the candidate PCs.</summary>
+    public required Columns Candidates { get; init; }
+
+    public required PairIndex Index { get; init; }
+
+    public required FitOptions Options { get; init; }
+
+    /// <summary>Memory beyond what the method said it needs.</summary>
+    public required long SpareBytes { get; init; }
+
+    public required Execution Execution { get; init; }
+
+    /// <summary>Gets each line of fit.log.</summary>
+    public Action<string>? Log { get; init; }
+
+    /// <summary>Is told the share done.</summary>
+    public Action<double>? Advance { get; init; }
+
+    /// <summary>The course of a search that removed these PCs in turn. The first scores are Raw's.</summary>
+    public Trajectory TrajectoryOf(IReadOnlyList<int> pcs, IReadOnlyList<ScoreGrid> scores)
+    {
+        var groups = new Ids(Data.Groups.Names, "the groups");
+        var collections = new Ids(Index.Collections.Select(collection => collection.Name), "the collections");
+        return new Trajectory(groups, collections, pcs, scores, Index.Metric);
+    }
+}
+
+/// <summary>What a method found, and how it got there.</summary>
+/// <param name="Correction">The result.</param>
+/// <param name="Trajectory">It starts with the Raw scores.</param>
+/// <param name="Scores">With the correction applied.</param>
+internal sealed record Finding(Correction Correction, Trajectory Trajectory, ScoreGrid Scores)
+{
+    /// <summary>Null unless the search was weighted.</summary>
+    public WeightSteps? WeightSteps { get; init; }
+}
+
+/// <summary>
+/// A way to find a correction. To add one, derive from this and register it in <see cref="Methods"/>.
+/// </summary>
+internal abstract class CorrectionMethod
+{
+    /// <summary>Of the corrections that it returns.</summary>
+    public abstract CorrectionFormat Format { get; }
+
+    /// <summary>Beyond the data and the index.</summary>
+    public abstract long BytesNeeded(ProblemSize size, Execution execution);
+
+    public abstract Finding Find(FitProblem problem);
+}

@@ -1,0 +1,77 @@
+namespace CorrAdjustNet;
+
+/// <summary>Options of Fit. The defaults give the Python package's numbers.</summary>
+public sealed record FitOptions
+{
+    /// <summary>How the correction is found. Greedy by default.</summary>
+    public SearchMethod Method
+    {
+        get;
+        init => field = OptionProblem.CheckDefined(value);
+    }
+
+    /// <summary>How many leading PCs are candidates. By default those up to the knee of the variance curve.</summary>
+    public int? NPCs
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or >= 1, "at least 1");
+    }
+
+    /// <summary>How many PCs the search removes before it looks for the peak. By default every candidate.</summary>
+    public int? NIters
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or >= 1, "at least 1");
+    }
+
+    /// <summary>
+    /// Columns of the sample annotation to regress out before PCA. Later data must come with them too.
+    /// </summary>
+    public IReadOnlyList<string> Covariates
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
+    /// <summary>Columns of the sample annotation whose numbers are labels, such as batches 1, 2 and 3.</summary>
+    public IReadOnlyList<string> Categorical
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
+    /// <summary>
+    /// Does the correction help on unseen samples? Repeats the fit on this many random halves, and scores the other
+    /// half.
+    /// </summary>
+    public int Splits
+    {
+        get;
+        init => field = OptionProblem.Check(value, value >= 0, "0 or more");
+    }
+
+    /// <summary>
+    /// Do the reference sets have any link to this data? Repeats the search under this many shuffles of the feature
+    /// names.
+    /// </summary>
+    public int Permutations
+    {
+        get;
+        init => field = OptionProblem.Check(value, value >= 0, "0 or more");
+    }
+
+    /// <summary>Write figures, if the model has an output folder. On by default.</summary>
+    public bool Plots { get; init; } = true;
+
+    /// <summary>Refuses options that are each valid but do not go together.</summary>
+    internal void CheckTogether()
+    {
+        if (NIters > NPCs)
+        {
+            throw OptionProblem.Refuse("options", name =>
+                $"{name(nameof(NIters))} cannot exceed {name(nameof(NPCs))}, "
+                + $"since each iteration removes one candidate."
+            );
+        }
+    }
+}

@@ -1,0 +1,62 @@
+namespace CorrAdjustNet;
+
+/// <summary>Removes some PCs, each wholly or in part, from all groups together.</summary>
+internal sealed class PcRemoval(Confounders confounders, PcaModel pca) : Correction
+{
+    // Layout: the PCs, then their weights.
+    public static readonly CorrectionFormat Saved = new(new Section("pc-removal", 1), (file, pca, _) =>
+        new PcRemoval(Confounders.Read(file, pca.ComponentCount), pca)
+    );
+
+    public override CorrectionFormat Format => Saved;
+
+    public override bool RemovesNothing => confounders.Count == 0;
+
+    public override Confounders Confounders => confounders;
+
+    /// <summary>With fewer, a regression on the confounders leaves nothing to correlate.</summary>
+    private int FewestToRegress => confounders.Count + 3;
+
+    public override TransformMode ModeFor(int samples) =>
+        samples >= FewestToRegress ? TransformMode.Regress : TransformMode.Project;
+
+    public override Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution)
+    {
+        FeatureMatrix data = raw.Data;
+        var (pcs, weights) = confounders;
+        if (mode == TransformMode.Regress && data.SampleCount < FewestToRegress)
+        {
+            throw new CorrAdjustException(
+                $"{data.Origin} has {Wording.Count(data.SampleCount, "sample")}, "
+                    + $"too few to regress on {Wording.Count(pcs.Length, "confounder")}: "
+                    + $"at least {FewestToRegress} are needed. "
+                    + $"Pass --project (TransformMode.Project), which works for any number."
+            );
+        }
+
+        FeatureMatrix scores = pca.Project(data, pcs, execution);
+        double[] rSquareds =
+            mode == TransformMode.Regress
+                ? Regression.RemoveFitted(data.Values, scores.Values, weights, execution)
+                : Regression.RemoveProjected(
+                    data.Values,
+                    scores.Values,
+                    pca.Pca.Loadings.SelectColumns(pcs),
+                    weights,
+                    execution
+                );
+
+        // Even a PC that is removed in part counts as a whole degree of freedom.
+        return new Cleaning(rSquareds, [.. Enumerable.Repeat<double>(pcs.Length, raw.Groups.Count)], scores);
+    }
+
+    public override void Write(ModelWriter file) => confounders.Write(file);
+
+    public override string ToString() =>
+        confounders.Count switch
+        {
+            0 => "no PC removed",
+            1 => $"PC {confounders} removed",
+            _ => $"PCs {confounders} removed",
+        };
+}

@@ -1,0 +1,77 @@
+namespace CorrAdjustNet;
+
+/// <summary>
+/// The published search: remove the best PC, again and again; then keep those up to the validation peak.
+/// </summary>
+internal class GreedySearch : CorrectionMethod
+{
+    public override CorrectionFormat Format => PcRemoval.Saved;
+
+    /// <summary>The pairs that many passes will need.</summary>
+    protected virtual PairSubset Revisited => PairSubset.Training;
+
+    public override long BytesNeeded(ProblemSize size, Execution execution) =>
+        RemovalScorer.BytesNeeded(size.Plan, size.Samples, size.Groups, size.Candidates, execution);
+
+    public override Finding Find(FitProblem problem)
+    {
+        using var scorer = new RemovalScorer(
+            problem.Index,
+            problem.Data,
+            problem.Candidates,
+            problem.Pca.Pca.Loadings,
+            Revisited,
+            problem.SpareBytes,
+            problem.Execution
+        );
+        return Search(problem, scorer);
+    }
+
+    public Finding Search(FitProblem problem, RemovalScorer scorer)
+    {
+        int iterations = Math.Min(problem.Options.NIters ?? scorer.PCs, scorer.PCs);
+        var trials = new Trials(scorer, ExpectedEffort(iterations, scorer.PCs), problem);
+
+        List<int> removed = [];
+        List<ScoreGrid> training = [trials.ScoreRaw()];
+        for (int iteration = 1; iteration <= iterations; iteration++)
+        {
+            WeightChange[] candidates = [.. Candidates(removed, scorer.PCs).Select(pc => new WeightChange(pc, 1))];
+            double[] weights = Confounders.Whole(removed).Spread(scorer.PCs);
+            Trial best = trials.Best(weights, candidates, tried => $"Iteration {iteration}: tried PC {tried.PC}");
+            trials.Log($"Iteration {iteration}: selected PC {best.Change.PC}");
+            removed.Add(best.Change.PC);
+            training.Add(best.Scores);
+        }
+
+        Trajectory trajectory = problem.TrajectoryOf(removed, trials.CompleteScores(removed, training));
+        var confounders = Confounders.Whole(removed[..trajectory.Peak]);
+        var finding = new Finding(
+            new PcRemoval(confounders, problem.Pca),
+            trajectory,
+            trajectory[trajectory.Peak].Grid
+        );
+        return Refine(finding, trials, problem.Pca);
+    }
+
+    /// <summary>The PCs that an iteration tries.</summary>
+    protected virtual IEnumerable<int> Candidates(IReadOnlyList<int> removed, int pcs) =>
+        Enumerable.Range(0, pcs).Except(removed);
+
+    protected virtual Finding Refine(Finding finding, Trials trials, PcaModel pca) => finding;
+
+    /// <summary>In the units of <see cref="Trials"/>, for the progress bar.</summary>
+    protected virtual int ExpectedEffort(int iterations, int pcs)
+    {
+        int searching = Enumerable
+            .Range(0, iterations)
+            .Sum(done => Trials.EffortOfPass(Candidates([.. Enumerable.Range(0, done)], pcs).Count()));
+        return Trials.EffortOfPass(1) + searching + Trials.EffortOfCompleting(iterations);
+    }
+}
+
+/// <summary>Iteration i removes PC i − 1.</summary>
+internal sealed class FirstNSearch : GreedySearch
+{
+    protected override IEnumerable<int> Candidates(IReadOnlyList<int> removed, int pcs) => [removed.Count];
+}

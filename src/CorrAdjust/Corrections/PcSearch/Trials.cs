@@ -1,0 +1,73 @@
+namespace CorrAdjustNet;
+
+/// <summary>A change that was tried, with its training scores.</summary>
+internal sealed record Trial(WeightChange Change, ScoreGrid Scores);
+
+/// <summary>
+/// Tries removals for a search, and keeps its log and its progress. Effort is counted in candidates scored.
+/// </summary>
+internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProblem problem)
+{
+    private static readonly PairSubset[] OtherSubsets = [PairSubset.Validation, PairSubset.All];
+    private readonly Progression progress = new(expectedEffort, problem.Advance);
+
+    public int PCs => scorer.PCs;
+
+    public static int EffortOfPass(int candidates) => candidates + 2;
+
+    public static int EffortOfCompleting(int iterations) => 3 * (iterations + 1);
+
+    public void Log(Message line) => problem.Log?.Invoke(Invariant(line));
+
+    /// <summary>On the training pairs.</summary>
+    public ScoreGrid ScoreRaw()
+    {
+        ScoreGrid raw = ScoreTraining(Neighbourhood.Only(new double[PCs]))[0];
+        Log($"Iteration 0: no PC removed, mean training score {raw.Training:R}");
+        return raw;
+    }
+
+    /// <summary>The change with the highest mean training score; on a tie, the first.</summary>
+    public Trial Best(double[] weights, WeightChange[] changes, Func<WeightChange, Message> describe)
+    {
+        ScoreGrid[] scores = ScoreTraining(new Neighbourhood(weights, [.. changes]));
+        Trial[] trials = [.. changes.Zip(scores, (change, grid) => new Trial(change, grid))];
+        foreach (Trial trial in trials)
+            Log($"{describe(trial.Change)}, mean training score {trial.Scores.Training:R}");
+        return trials.MaxBy(trial => trial.Scores.Training)!;
+    }
+
+    /// <summary>A trial's scores on every subset.</summary>
+    public ScoreGrid CompleteScores(double[] weights, Trial trial)
+    {
+        ScoreGrid others = scorer.Score([new Neighbourhood(weights, trial.Change)], OtherSubsets, null)[0];
+        return others.WithTrainingOf(trial.Scores);
+    }
+
+    /// <summary>
+    /// Each iteration's scores on every subset. A search needs them only at its end, so one pass serves all.
+    /// </summary>
+    public ScoreGrid[] CompleteScores(List<int> removed, List<ScoreGrid> training)
+    {
+        Neighbourhood[] triples = [.. Enumerable.Range(0, training.Count).Chunk(3).Select(AroundTheMiddle)];
+        ScoreGrid[] others = scorer.Score(triples, OtherSubsets, progress.Next(EffortOfCompleting(removed.Count)));
+        return [.. others.Zip(training, (grid, trained) => grid.WithTrainingOf(trained))];
+
+        // Of three iterations in a row, the outer two are one change from the middle one.
+        Neighbourhood AroundTheMiddle(int[] iterations)
+        {
+            if (iterations is [int alone])
+                return Neighbourhood.Only(WeightsAfter(alone));
+            int middle = iterations[1];
+            var back = new WeightChange(removed[middle - 1], 0);
+            return iterations.Length == 2
+                ? new Neighbourhood(WeightsAfter(middle), back, null)
+                : new Neighbourhood(WeightsAfter(middle), back, null, new WeightChange(removed[middle], 1));
+        }
+
+        double[] WeightsAfter(int iteration) => Confounders.Whole(removed[..iteration]).Spread(PCs);
+    }
+
+    private ScoreGrid[] ScoreTraining(Neighbourhood removals) =>
+        scorer.Score([removals], [PairSubset.Training], progress.Next(EffortOfPass(removals.Changes.Length)));
+}

@@ -1,0 +1,96 @@
+namespace CorrAdjustNet;
+
+/// <summary>The settings, annotations and collections in a model file. Each Read mirrors the Write above it.</summary>
+internal static class DataSections
+{
+    public static readonly Section Options = new("options", 1);
+    public static readonly Section Annotation = new("annotation", 1);
+    public static readonly Section Collections = new("collections", 1);
+
+    public static void WriteOptions(ModelWriter file, CorrAdjustOptions options)
+    {
+        file.Write(options.Winsorize);
+        file.Write((int)options.Metric);
+        file.Write(options.MinPairsToScore);
+        file.Write(options.Counts);
+        file.Write((int)options.SizeFactors);
+        file.Write(options.MinCount);
+        file.Write(options.DropConstantFeatures);
+        file.Write(options.ShuffleFeatureNames);
+        file.Optional(options.ShuffleFeatureTypes, file.Texts);
+        file.Write(options.RandomSeed);
+        file.Optional(options.Title, file.Text);
+    }
+
+    public static CorrAdjustOptions ReadOptions(ModelReader file) =>
+        new()
+        {
+            Winsorize = file.ReadDouble(),
+            Metric = (ScoreMetric)file.ReadInt32(),
+            MinPairsToScore = file.ReadInt32(),
+            Counts = file.ReadBoolean(),
+            SizeFactors = (SizeFactorEstimator)file.ReadInt32(),
+            MinCount = file.ReadDouble(),
+            DropConstantFeatures = file.ReadBoolean(),
+            ShuffleFeatureNames = file.ReadBoolean(),
+            ShuffleFeatureTypes = file.Optional(file.Texts),
+            RandomSeed = file.ReadInt32(),
+            Title = file.Optional(file.Text),
+        };
+
+    /// <summary>The ids, names and types; then each further column, with its heading first.</summary>
+    public static void WriteFeatures(ModelWriter file, FeatureAnnotation features)
+    {
+        file.Texts(features.Ids);
+        file.Texts(features.Names);
+        file.Texts(features.Types);
+        file.List([.. features.ExtraColumns], column => file.Texts(column.Value.Prepend(column.Key)));
+    }
+
+    public static FeatureAnnotation ReadFeatures(ModelReader file)
+    {
+        string[] ids = file.Texts();
+        string[] names = file.Texts();
+        string[] types = file.Texts();
+        OrderedDictionary<string, IReadOnlyList<string>> extras = [];
+        foreach (string[] column in file.List(file.Texts))
+        {
+            ModelReader.Require(column.Length > 0, "a column has no heading");
+            extras.Add(column[0], column[1..]);
+        }
+
+        return new FeatureAnnotation(ids, names, types, extras);
+    }
+
+    public static void WriteCollections(ModelWriter file, ReferenceCollection[] collections) =>
+        file.List(collections, collection =>
+        {
+            file.Text(collection.Name);
+            file.Texts(collection.Sets.Names);
+            file.Numbers<int>(collection.Sets.Starts);
+            file.Numbers<int>(collection.Sets.Members);
+            file.Write((int)collection.Sign);
+            file.Optional(collection.FeaturePairTypes, file.Texts);
+            file.Write(collection.HighCorrFrac);
+        });
+
+    public static ReferenceCollection[] ReadCollections(ModelReader file, Origin origin) =>
+        ReferenceCollection.CheckList(file.List(() => ReadCollection(file, origin)));
+
+    private static ReferenceCollection ReadCollection(ModelReader file, Origin origin)
+    {
+        string name = ReferenceCollection.CheckName(file.Text());
+        var sets = new NameSets(Names: file.Texts(), Starts: file.Numbers<int>(), Members: file.Numbers<int>());
+        bool spansMembers = sets.Starts is [0, .., int last] && last == sets.Members.Length;
+        bool hasNoEmptySet = sets.Starts.Zip(sets.Starts.Skip(1)).All(pair => pair.First < pair.Second);
+        bool namesExist =
+            sets.Names.Length > 0 && !sets.Members.AsSpan().ContainsAnyExceptInRange(0, sets.Names.Length - 1);
+        ModelReader.Require(spansMembers && hasNoEmptySet && namesExist, "its gene sets are inconsistent");
+        return new ReferenceCollection(name, sets, origin)
+        {
+            Sign = (CorrSign)file.ReadInt32(),
+            FeaturePairTypes = file.Optional(file.Texts),
+            HighCorrFrac = file.ReadDouble(),
+        };
+    }
+}

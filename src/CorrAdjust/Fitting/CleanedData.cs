@@ -1,0 +1,87 @@
+namespace CorrAdjustNet;
+
+/// <summary>One group before and after cleaning. Clean is null if the model has no correction.</summary>
+internal sealed record CleanedGroup(string Name, GroupData Raw, GroupData? Clean)
+{
+    public FeatureScores Score(PairIndex index, PairSubset subset, Execution execution, Action<double>? advance = null)
+    {
+        var scorer = new GroupScorer(index, execution);
+        var progress = new Progression(Clean is null ? 1 : 2, advance);
+        var rawTables = scorer.Tables(Raw, subset, progress.Next(1));
+        var cleanTables = Clean is null ? [] : scorer.Tables(Clean, subset, progress.Next(1));
+        advance?.Invoke(1);
+        return new FeatureScores(Name, subset, index.Metric, rawTables, cleanTables);
+    }
+}
+
+/// <summary>Data before and after a correction, from which each group's correlations are taken.</summary>
+internal sealed class CleanedData
+{
+    private readonly Execution execution;
+    private readonly FeatureMatrix? clean;
+    private readonly Cleaning? cleaning;
+
+    public CleanedData(Preprocessed raw, Correction? correction, TransformMode mode, Execution execution)
+    {
+        Raw = raw;
+        this.execution = execution;
+        if (correction is null)
+            return;
+        Preprocessed copy = raw.Copy();
+        cleaning = correction.ApplyTo(copy, mode, execution);
+        clean = copy.Data;
+    }
+
+    public Preprocessed Raw { get; }
+
+    public IReadOnlyList<string> Groups => Raw.Groups.Names;
+
+    /// <summary>The input, its Raw and Clean forms, both packed for the kernels, and their scores.</summary>
+    public static long BytesNeeded(FeatureMatrix data, PairPlan plan, Execution execution)
+    {
+        long matrices = data.InputBytes + 3 * data.Bytes + data.Bytes / 2;
+        long scoreTables = 500L * data.FeatureCount * plan.Memberships.Length;
+        return matrices + plan.IndexBytes + TopPairCounter.BytesPerSet(plan, execution) + scoreTables;
+    }
+
+    public TransformResult ToResult(int[] callerOrder) => new(clean!, cleaning!, callerOrder, execution);
+
+    /// <summary>The named group, or the only one.</summary>
+    public CleanedGroup Of(string? name, Reporter reporter)
+    {
+        int group = Find(name);
+        name = Groups[group];
+        GroupData before = GroupData.Of(Raw, group);
+        DataChecks.CheckGroupSize(name, before.Rows.Length, reporter);
+        DataChecks.WarnOfUndefined(Raw.Data.Features, before.Undefined, name, "after winsorizing", reporter);
+        if (clean is null || cleaning is null)
+            return new CleanedGroup(name, before, null);
+
+        double[] spreadBefore = before.Data.Spread(before.Rows, execution);
+        bool[] undefined = clean.Values.Flattened(before.Rows, spreadBefore, before.Undefined, execution);
+        IEnumerable<bool> emptied = undefined.Zip(before.Undefined, (now, earlier) => now && !earlier);
+        DataChecks.WarnOfUndefined(Raw.Data.Features, emptied, name, "once the confounders are removed", reporter);
+        var after = new GroupData(
+            clean.Values,
+            before.Rows,
+            undefined,
+            before.SampleSize - cleaning.DegreesSpent[group]
+        );
+        return new CleanedGroup(name, before, after);
+    }
+
+    private int Find(string? name)
+    {
+        int group = name is null && Groups.Count == 1 ? 0 : Array.IndexOf(Raw.Groups.Names, name);
+        if (group >= 0)
+            return group;
+        string cause = name is null ? "none was named" : $"no sample is in {Wording.Quote(name)}";
+        string orNone = Groups is [SampleAnnotation.DefaultGroup]
+            ? ", or none: the model was fitted without groups"
+            : "";
+        throw new CorrAdjustException(
+            $"Correlations are taken within one group, and {cause}. "
+                + $"Choose one (--group) of {Wording.Few(Groups, 12)}{orNone}."
+        );
+    }
+}

@@ -1,0 +1,63 @@
+namespace CorrAdjustNet;
+
+/// <summary>The sections of a model file that it takes to apply the model.</summary>
+internal static class ModelSections
+{
+    private static readonly Section Features = new("features", 1);
+
+    public static void Write(SectionWriter sections, ModelSetup setup, FittedModel model)
+    {
+        sections.Add(DataSections.Options, file => DataSections.WriteOptions(file, setup.Options));
+        sections.AddOptional(DataSections.Annotation, setup.Features, DataSections.WriteFeatures);
+        sections.Add(DataSections.Collections, file => DataSections.WriteCollections(file, setup.Collections));
+        sections.Add(Features, file => WriteFeatures(file, setup, model));
+        sections.Add(PreprocessingSection.Section, file => PreprocessingSection.Write(file, model.Preprocessor));
+        sections.Add(PcaModel.Section, model.Pca.Write);
+        if (model.Correction is { } correction)
+            sections.Add(correction.Format.Section, correction.Write);
+    }
+
+    public static (ModelSetup Setup, FittedModel Model) Read(SectionReader sections, Origin origin)
+    {
+        CorrAdjustOptions options = sections.Required(DataSections.Options, DataSections.ReadOptions);
+        FeatureAnnotation? annotation = sections.Optional(DataSections.Annotation, DataSections.ReadFeatures);
+        ReferenceCollection[] collections = sections.Required(DataSections.Collections, file =>
+            DataSections.ReadCollections(file, origin)
+        );
+        var (features, dropped, groupColumn) = sections.Required(Features, file => ReadFeatures(file, annotation));
+        Preprocessor preprocessor = sections.Required(PreprocessingSection.Section, file =>
+            PreprocessingSection.Read(file, features, options)
+        );
+        PcaModel pca = sections.Required(PcaModel.Section, file => PcaModel.Read(file, features.Index));
+
+        var model = new FittedModel(features, dropped, groupColumn, preprocessor, pca);
+        Correction? correction = Methods.Formats.Select(ReadCorrection).FirstOrDefault(found => found is not null);
+        return (new ModelSetup(annotation, collections, options), model with { Correction = correction });
+
+        Correction? ReadCorrection(CorrectionFormat format) =>
+            sections.Optional(format.Section, file => format.Read(file, pca, model.Groups));
+    }
+
+    public static FeatureChoice ReadFeatures(ModelReader file, FeatureAnnotation? annotation)
+    {
+        FeatureAnnotation? features = file.Optional(() => DataSections.ReadFeatures(file)) ?? annotation;
+        return new FeatureChoice(
+            features ?? throw new InvalidDataException("it has no features"),
+            Dropped: file.Texts(),
+            GroupColumn: file.Optional(file.Text)
+        );
+    }
+
+    /// <summary>
+    /// The fitted features, unless they are the whole annotation; the ids dropped; the column of groups.
+    /// </summary>
+    private static void WriteFeatures(ModelWriter file, ModelSetup setup, FittedModel model)
+    {
+        FeatureAnnotation? own = model.Features == setup.Features ? null : model.Features;
+        file.Optional(own, features => DataSections.WriteFeatures(file, features));
+        file.Texts(model.Dropped);
+        file.Optional(model.GroupColumn, file.Text);
+    }
+
+    internal sealed record FeatureChoice(FeatureAnnotation Features, string[] Dropped, string? GroupColumn);
+}

@@ -1,0 +1,45 @@
+using System.Collections.Concurrent;
+
+namespace CorrAdjustNet;
+
+/// <summary>
+/// The files of one command. They are written to a hidden folder and put in place together, so a command that stops
+/// leaves an earlier one's files as they were.
+/// </summary>
+internal sealed class OutputSet(string folder) : IDisposable
+{
+    private readonly string staging = Path.Combine(folder, OutputFile.PartialName());
+    private readonly ConcurrentDictionary<string, bool> names = [];
+
+    /// <summary>
+    /// Writes a file, from any thread. Its name is relative to the folder, and may replace one added earlier.
+    /// </summary>
+    public void Add(string name, Action<string> write)
+    {
+        try
+        {
+            write(Path.Combine(staging, name));
+            names[name] = true;
+        }
+        catch (CorrAdjustException error) when (error.InnerException is IOException or UnauthorizedAccessException)
+        {
+            throw OutputFile.CannotWrite(Path.Combine(folder, name), error.InnerException);
+        }
+    }
+
+    public void Add(string name, byte[] content) =>
+        Add(name, path => OutputFile.Write(path, file => file.Write(content)));
+
+    public void Commit()
+    {
+        foreach (string name in names.Keys)
+            OutputFile.MoveIntoPlace(Path.Combine(staging, name), Path.Combine(folder, name));
+        names.Clear();
+    }
+
+    public void Dispose()
+    {
+        if (Directory.Exists(staging))
+            OutputFile.Guard(folder, () => Directory.Delete(staging, recursive: true));
+    }
+}

@@ -1,0 +1,141 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace CorrAdjustNet;
+
+/// <summary>
+/// What it takes to repeat a run: every setting, under its command-line name, and a checksum of every input.
+/// </summary>
+internal sealed class RunRecord
+{
+    private readonly List<(string Name, string Value)> settings = [];
+    private readonly List<(string Role, string File, string Hash)> checksums = [];
+
+    /// <summary>Reads the inputs now, before long work gives them time to change.</summary>
+    public RunRecord(ModelSetup setup, FitOptions fit, FeatureMatrix data, SampleAnnotation? samples)
+    {
+        NoteSearch(fit, setup.Options);
+        NotePreprocessing(fit, setup.Options, samples);
+        NoteReading(data.Origin.ReadWith);
+        foreach (ReferenceCollection collection in setup.Collections)
+            Note("collection", collection);
+
+        AddMatrix("data", data);
+        AddFiles("features", setup.Features?.Origin);
+        AddFiles("samples", samples?.Table.Origin);
+        foreach (ReferenceCollection collection in setup.Collections)
+            AddFiles("collections", collection.Origin);
+    }
+
+    /// <summary>A null or an empty list is left out.</summary>
+    public void Note(string name, object? value)
+    {
+        string text = value switch
+        {
+            bool flag => flag ? "yes" : "no",
+            IEnumerable<string> names => string.Join(",", names),
+            _ => Invariant($"{value}"),
+        };
+        if (text.Length > 0)
+            settings.Add((name, text));
+    }
+
+    /// <summary>By its values too, which code may have changed since it was read.</summary>
+    public void AddMatrix(string role, FeatureMatrix matrix)
+    {
+        AddFiles(role, matrix.Origin);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        for (int j = 0; j < matrix.FeatureCount; j++)
+            hash.AppendData(MemoryMarshal.AsBytes(matrix.Values[j]));
+        checksums.Add((role, "(its values, as doubles)", Convert.ToHexStringLower(hash.GetHashAndReset())));
+    }
+
+    /// <summary>By name only, since a report gets passed around.</summary>
+    public void AddFiles(string role, Origin? origin)
+    {
+        foreach (string path in origin?.Files ?? [])
+        {
+            var row = (role, Path.GetFileName(path), HashOf(path));
+            if (!checksums.Contains(row))
+                checksums.Add(row);
+        }
+    }
+
+    public void AddTo(HtmlPage page)
+    {
+        page.Section("To repeat this run");
+        page.Paragraph(
+            $"CorrAdjust for .NET {Summary.Version}. "
+                + $"The method is that of Nersisyan, Loher and Rigoutsos, Nucleic Acids Research 53(10), "
+                + $"gkaf444 (2025). Weights, covariates, splits and permutations are extensions of it."
+        );
+        page.Table(
+            new PlainTable()
+                .Text("setting", settings.Select(row => row.Name))
+                .Text("value", settings.Select(row => row.Value))
+        );
+        page.Table(
+            new PlainTable()
+                .Text("input", checksums.Select(row => row.Role))
+                .Text("file", checksums.Select(row => row.File))
+                .Text("SHA-256", checksums.Select(row => row.Hash))
+        );
+    }
+
+    private static string HashOf(string path)
+    {
+        // A pipe has no length, and cannot be read twice.
+        if (new FileInfo(OutputFile.Resolve(path)) is not { Exists: true, Length: > 0 })
+            return "no longer readable";
+        return InputFile.Guard(path, () =>
+        {
+            using Stream file = InputFile.OpenSeekable(path);
+            return Convert.ToHexStringLower(SHA256.HashData(file));
+        });
+    }
+
+    private void NoteSearch(FitOptions fit, CorrAdjustOptions options)
+    {
+        Note("method", fit.Method.Name());
+        Note("metric", options.Metric == ScoreMetric.EnrichmentBased ? "enrichment-based" : "BP@K");
+        Note("n-pcs", fit.NPCs);
+        Note("n-iters", fit.NIters);
+        Note("min-pairs", options.MinPairsToScore);
+        Note("shuffle-names", options.ShuffleFeatureNames);
+        Note("shuffle-types", options.ShuffleFeatureTypes);
+        Note("splits", fit.Splits);
+        Note("permutations", fit.Permutations);
+        Note("seed", options.RandomSeed);
+    }
+
+    private void NotePreprocessing(FitOptions fit, CorrAdjustOptions options, SampleAnnotation? samples)
+    {
+        Note("counts", options.Counts);
+        if (options.Counts)
+        {
+            Note("size-factors", options.SizeFactors == SizeFactorEstimator.Standard ? "standard" : "positive-counts");
+            Note("min-count", options.MinCount);
+        }
+
+        Note("drop-constant", options.DropConstantFeatures);
+        Note("winsorize", options.Winsorize);
+        if (samples is not null)
+            Note("group-column", samples.HasGroups ? samples.GroupColumn ?? "group" : SampleAnnotation.NoGroups);
+        Note("covariates", fit.Covariates);
+        Note("categorical", fit.Categorical);
+    }
+
+    private void NoteReading(ReadOptions? read)
+    {
+        if (read?.Orientation is { } orientation)
+        {
+            Note(
+                "orientation",
+                orientation == TableOrientation.FeaturesInRows ? "features-in-rows" : "samples-in-rows"
+            );
+        }
+        Note("sheet", read?.Sheet);
+        if (read?.DecimalMark is { } mark)
+            Note("decimal", mark == ',' ? "comma" : "point");
+    }
+}

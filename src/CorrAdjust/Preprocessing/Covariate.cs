@@ -1,0 +1,71 @@
+namespace CorrAdjustNet;
+
+/// <summary>A known covariate: a number, or categories whose first level is the baseline.</summary>
+internal sealed record Covariate(string Name, string[]? Levels)
+{
+    private const int MostLikelyLabels = 12;
+
+    public int Terms => Levels is null ? 1 : Levels.Length - 1;
+
+    /// <summary>Decides from the training samples whether a column is a number or categories.</summary>
+    public static Covariate Learn(SampleVariable variable, IReadOnlyList<string> categorical, Reporter reporter)
+    {
+        string name = Wording.Quote(variable.Name);
+        string[] levels = [.. variable.Texts.Distinct()];
+        bool isConstant = levels.Length == 1 || (variable.IsNumeric && variable.Numbers.Distinct().Count() == 1);
+        if (isConstant)
+        {
+            throw new CorrAdjustException(
+                $"The covariate {name} is {Wording.Quote(levels[0])} for every sample, so it explains nothing. "
+                    + $"Leave it out."
+            );
+        }
+        if (variable.IsAmong(categorical))
+            return new Covariate(variable.Name, levels);
+
+        if (variable.IsNumeric)
+        {
+            bool mayBeLabels = levels.Length is > 2 and <= MostLikelyLabels && variable.Numbers.All(double.IsInteger);
+            if (mayBeLabels)
+            {
+                reporter.Warn(
+                    WarningKind.SampleVariable,
+                    $"The covariate {name} has only {levels.Length} whole values and is fitted as a number. "
+                        + $"If they are labels, such as batches, declare it categorical (--categorical, "
+                        + $"FitOptions.Categorical)."
+                );
+            }
+            return new Covariate(variable.Name, null);
+        }
+
+        bool isMostlyNumbers = 2 * variable.Numbers.Count(double.IsNaN) < variable.Numbers.Length;
+        if (!isMostlyNumbers)
+            return new Covariate(variable.Name, levels);
+        int odd = Array.FindIndex(variable.Numbers, double.IsNaN);
+        throw new CorrAdjustException(
+            $"{variable.Place(odd)}: {Wording.Quote(variable.Texts[odd])} is not a number, "
+                + $"but most of this covariate is. "
+                + $"Correct it, or declare the column categorical (--categorical, FitOptions.Categorical)."
+        );
+    }
+
+    /// <summary>A column's values for the data's samples, none of which may be missing.</summary>
+    public static SampleVariable ValuesOf(string name, FeatureMatrix data, SampleAnnotation? samples)
+    {
+        if (samples is null)
+        {
+            throw new CorrAdjustException(
+                $"The covariate {Wording.Quote(name)} needs a sample annotation (--samples) with that column."
+            );
+        }
+
+        var variable = new SampleVariable(samples, samples.Table.Require(name), samples.RowsOf(data));
+        int missing = Array.FindIndex(variable.Texts, NumberReader.IsMissing);
+        if (missing < 0)
+            return variable;
+        throw new CorrAdjustException(
+            $"{variable.Place(missing)}: the covariate is missing for the sample "
+                + $"{Wording.Quote(data.Samples[missing])}. Fill it in, or remove the sample."
+        );
+    }
+}

@@ -1,0 +1,148 @@
+namespace CorrAdjustNet;
+
+/// <summary>A finished fit, with the training data as the model preprocessed it.</summary>
+internal sealed record FitOutcome(FittedModel Model, FitResult Result, Preprocessed Data, PairIndex Index);
+
+/// <summary>What Fit does, in order. A run goes through the same steps, and does more between them.</summary>
+internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasReport)
+{
+    private readonly Trainer trainer = new(job.Setup, options, job.Execution, job.Reporter);
+    private Task<Picture>? earlyVariance;
+
+    public static FitResult Fit(WorkflowJob job, FeatureMatrix data, SampleAnnotation? samples, FitOptions options)
+    {
+        var set = TrainingSet.Prepare(job.Setup, data, samples, options, job.Reporter);
+        var workflow = new FitWorkflow(job, options, hasReport: false);
+        FitOutcome outcome = workflow.Compute(set, workflow.Plan(set));
+        job.Adopt(outcome.Model, outcome.Result);
+        if (job.Folder is null)
+            return outcome.Result;
+
+        using var files = new OutputSet(job.Folder);
+        workflow.Stage(outcome, files);
+        files.Commit();
+        return outcome.Result;
+    }
+
+    public static PcaResult FitPca(
+        WorkflowJob job,
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        FitPcaOptions options
+    )
+    {
+        var fitOptions = new FitOptions { Covariates = options.Covariates, Categorical = options.Categorical };
+        var set = TrainingSet.Prepare(job.Setup, data, samples, fitOptions, job.Reporter);
+        string? figure =
+            job.Folder is not null && options.PlotVariance
+                ? OutputFile.Reserve(job.Folder, [FitFiles.Variance], job.InputFiles)[0]
+                : null;
+
+        var (model, raw) = new Trainer(job.Setup, fitOptions, job.Execution, job.Reporter).Decompose(set);
+        FeatureMatrix scores = model.Pca.Project(
+            raw.Data,
+            [.. Enumerable.Range(0, model.Pca.ComponentCount)],
+            job.Execution
+        );
+        FeatureMatrix preprocessed = raw.Data.SelectFeatures(model.Align(data, Reporter.Silent).CallerOrder);
+
+        job.Adopt(model, null);
+        if (figure is not null)
+            FitFiles.VarianceFigure(model.Pca, job.Setup.Options.Title).Make().Save(figure);
+        return new PcaResult(model.Pca, scores, preprocessed);
+    }
+
+    /// <summary>Every check that needs no long work, and the index.</summary>
+    public PairIndex Plan(TrainingSet set)
+    {
+        if (options.Splits > 0 && SampleSplitter.Obstacle(set) is { } obstacle)
+            throw new CorrAdjustException($"{obstacle} Leave the splits out.");
+        PairIndex index = trainer.Plan(set);
+        if (job.Folder is not null)
+            FitFiles.Reserve(job.Folder, set.Groups.Names, job.InputFiles);
+        return index;
+    }
+
+    /// <summary>The fit, and the checks that the options ask for. It writes only the log.</summary>
+    public FitOutcome Compute(TrainingSet set, PairIndex index)
+    {
+        using FitLog? log = job.Folder is null ? null : new FitLog(job.Folder);
+        Decomposition parts = trainer.Decompose(set);
+        DrawVarianceEarly(parts.Model.Pca);
+
+        FitProblem problem = trainer.Pose(set, parts, index) with
+        {
+            Log = log is null ? null : log.WriteLine,
+            Advance = job.Reporter.Advance,
+        };
+        job.Reporter.Begin("Searching for confounders");
+        Finding finding = trainer.Find(problem);
+        job.Reporter.Advance(1);
+        log?.WriteLine($"Correction: {finding.Correction}");
+
+        FittedModel model = parts.Model with { Correction = finding.Correction };
+        model.Remember(index);
+        return new FitOutcome(model, Check(set, problem, finding), parts.Data, index);
+    }
+
+    /// <summary>Writes the fit's files, all of them even if the user cancels meanwhile. Returns its figures.</summary>
+    public Picture[] Stage(FitOutcome outcome, OutputSet files)
+    {
+        job.Reporter.Begin("Writing the results");
+        var (model, fit, _, _) = outcome;
+        string? title = job.Setup.Options.Title;
+        PicturePlan[] plans = options.Plots
+            ? [.. FitFiles.Figures(fit, title), FitFiles.VarianceFigure(model.Pca, title)]
+            : [];
+        var tables = FitFiles.Tables(job.Setup, model, fit).ToArray();
+        var pictures = new Picture[plans.Length];
+
+        Execution uninterrupted = job.Execution with { Cancellation = default };
+        uninterrupted.Together([.. tables.Select(TableJob), .. plans.Select(PictureJob)]);
+        string[] names = [.. tables.Select(table => table.Name), .. plans.Select(plan => plan.Name), FitLog.Name];
+        files.Add(Summary.Name, path => Summary.Write(path, model, fit, names));
+        return pictures;
+
+        Action TableJob((string Name, Action<string> Write) table) => () => files.Add(table.Name, table.Write);
+
+        Action PictureJob(PicturePlan plan, int n) =>
+            () =>
+            {
+                Task<Picture>? early = plan.Name == FitFiles.Variance ? earlyVariance : null;
+                pictures[n] = early?.GetAwaiter().GetResult() ?? plan.Draw(hasReport);
+                files.Add(plan.Name, pictures[n].Png);
+            };
+    }
+
+    /// <summary>The first figure pays for loading the graphics code, which can be done beside the search.</summary>
+    private void DrawVarianceEarly(PcaModel pca)
+    {
+        if (job.Folder is null || !options.Plots || job.Execution.Threads == 1)
+            return;
+        earlyVariance = Task.Run(() => FitFiles.VarianceFigure(pca, job.Setup.Options.Title).Draw(hasReport));
+    }
+
+    private FitResult Check(TrainingSet set, FitProblem problem, Finding finding)
+    {
+        if (finding.Scores.Significant == 0)
+        {
+            job.Reporter.Warn(
+                WarningKind.NoSignal,
+                $"No feature is significantly enriched after cleaning, "
+                    + $"so the correction ({finding.Correction}) may reflect chance. "
+                    + $"Check the coverage and the names, or test the link with --permutations."
+            );
+        }
+
+        var splits = new SplitChecker(job.Setup, options, job.Execution, job.Reporter);
+        var permutations = new PermutationChecker(job.Setup, job.Reporter);
+        CollectionCoverage[] coverage = [.. problem.Index.Collections.Select(collection => collection.Coverage)];
+        return new FitResult(options, set.Data.SampleCount, problem.Candidates.Count, finding, coverage)
+        {
+            Associations = AssociationTable.Test(problem.Candidates, set.Data, set.Samples, options.Categorical),
+            Splits = options.Splits > 0 ? splits.Check(set, problem.Index) : null,
+            Permutations = options.Permutations > 0 ? permutations.Check(problem, finding) : null,
+            Warnings = job.Reporter.Warnings,
+        };
+    }
+}

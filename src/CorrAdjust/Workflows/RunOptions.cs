@@ -1,0 +1,26 @@
+namespace CorrAdjustNet;
+
+/// <summary>Options of Run.</summary>
+public sealed record RunOptions
+{
+    /// <summary>
+    /// Options of the fit. With no test data and no splits asked for, Run makes three where the samples allow.
+    /// </summary>
+    public FitOptions Fit
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Fit));
+    } = new();
+
+    /// <summary>
+    /// Samples that the fit does not see, on which the gain is checked. The sample annotation must list them too.
+    /// </summary>
+    public FeatureMatrix? TestData { get; init; }
+
+    /// <summary>How many of the strongest pairs to export for each group. 10,000 by default.</summary>
+    public int TopPairs
+    {
+        get;
+        init => field = OptionProblem.Check(value, value >= 1, "at least 1");
+    } = 10_000;
+}
