@@ -74,7 +74,7 @@ internal static class DirectMethod
             }
         }
 
-        Enrichment.Score(index, collection, subset, new TopCounts(packed));
+        new Enrichment(index).Score(collection, subset, new TopCounts(packed));
 
         bool Counts(int pair) =>
             mask[pair] >= 0 && (subset == PairSubset.All || pair % 2 == (subset == PairSubset.Training ? 1 : 0));

@@ -91,10 +91,8 @@ public class Kernels : IDisposable
         ScanKernel.Find(
             Width,
             tile.Span,
-            Tile.Side,
+            new TilePlace(0, 1, Tile.Side),
             updates,
-            0,
-            1,
             RankKey.Magnitude,
             thresholds,
             bits,

@@ -49,6 +49,10 @@ public class ToolTests : Sandbox
     [InlineData("--max-memory 4", "a size such as 4GB")]
     [InlineData("--collections c.json", "either --gmt or --collections")]
     [InlineData("--group-column tissue", "--group-column needs --samples")]
+    [InlineData("--min-count -1", "--min-count must be 0 or more")]
+    [InlineData("--splits -1", "--splits must be 0 or more")]
+    [InlineData("--high-corr-frac 2", "--high-corr-frac must be above 0")]
+    [InlineData("--pair-types Threads", "\"Threads\" is not a pair type")]
     [InlineData("--colour", "'--colour'")]
     public void BadUsageIsStatus2(string extra, string message)
     {
@@ -105,5 +109,30 @@ public class ToolTests : Sandbox
         Assert.All(System.Text.RegularExpressions.Regex.Matches(help, "--[a-z-]+"), flag =>
             Assert.Contains(flag.Value, manual)
         );
+    }
+
+    [Theory]
+    [InlineData("--out Splits/TopPairs.xlsx", "Error: Splits/TopPairs.xlsx: an export is text")]
+    [InlineData(
+        "--out NPCs.graphml",
+        "NPCs.graphml: a network of every pair is of no use. "
+            + "Choose its edges with --top, --min-abs-corr or --max-padj."
+    )]
+    [InlineData("--out x.tsv --max-padj 0", "--max-padj must be above 0")]
+    public void OptionsAreNamedAsFlagsAndUsersTextIsLeftAlone(string extra, string message)
+    {
+        RunTool(["fit", .. fit]);
+        string[] export = ["export", "--model", In("out", "new", "model.corradjust"), "--data", In("counts.tsv")];
+        var (status, _, error) = RunTool([.. export, .. extra.Split(' ')]);
+        Assert.Equal(2, status);
+        Assert.Contains(message, error);
+    }
+
+    [Fact]
+    public void AnArgumentExceptionOfOurOwnIsNotBadUsage()
+    {
+        var (message, status) = Tool.Explain(new ArgumentException("Splits is broken."), "fit");
+        Assert.Equal(70, status);
+        Assert.Matches("(?s)fault in corradjust.*Splits is broken", message);
     }
 }

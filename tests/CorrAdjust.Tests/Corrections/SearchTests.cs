@@ -100,22 +100,12 @@ public class SearchTests : Sandbox
 
         double[] Search(int threads, VectorWidth width, long spareBytes)
         {
-            using var scorer = new RemovalScorer(
-                index,
-                parts.Data,
-                trainer.Candidates(parts).Values,
-                parts.Model.Pca.Pca.Loadings,
-                PairSubset.All,
-                spareBytes,
-                new Execution { Threads = threads, Width = width }
-            );
-            SearchOutcome outcome = new PcSearch(scorer, null, null).Run(
-                SearchMethod.Weighted,
-                5,
-                new Ids(set.Groups.Names, ""),
-                new Ids(["a", "b"], ""),
-                default
-            );
+            FitProblem problem = trainer.Pose(set, parts, index) with
+            {
+                SpareBytes = spareBytes,
+                Execution = new Execution { Threads = threads, Width = width },
+            };
+            Finding outcome = new WeightedSearch().Find(problem);
             return
             [
                 .. outcome.Trajectory.SelectMany(step => step.Grid.Values),

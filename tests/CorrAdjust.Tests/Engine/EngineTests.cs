@@ -5,86 +5,112 @@ namespace CorrAdjustNet.Tests;
 /// <summary>The engine against a full sort of its own correlations, and those against double precision.</summary>
 public class EngineTests
 {
-    private static readonly double[] Fractions = [0, 0.01, 0.05, 0.3, 0.9, 1];
+    private static readonly int[] Widths = [128, 256, 512];
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 36)];
+    public static MatrixTheoryData<Size, int, CorrSign, Ties> Cases =>
+        new(Enum.GetValues<Size>(), Widths, Enum.GetValues<CorrSign>(), Enum.GetValues<Ties>());
 
     [Theory]
-    [MemberData(nameof(Seeds))]
-    public void GivenCorrelationsAreRankedAsAFullSortRanksThem(int seed)
+    [MemberData(nameof(Cases))]
+    public void GivenCorrelationsAreRankedAsAFullSortRanksThem(Size size, int bits, CorrSign sign, Ties ties)
     {
-        var random = new Random(seed);
-        (PairIndex index, Execution execution) = RandomIndex(seed, random);
-        int levels = (seed / 3 % 3) switch
+        var test = new EngineCase(size, bits, sign, seed: bits + 3 * (int)sign + (int)ties);
+        int levels = ties switch
         {
-            0 => 1 << 22,
-            1 => 20,
+            Ties.Few => 1 << 22,
+            Ties.Many => 20,
             _ => 1,
         };
-        float[] corrs =
-        [
-            .. Oracle
-                .AllPairs(index.Features.Count)
-                .Select(_ =>
-                    random.Next(40) == 0
-                        ? float.NaN
-                        : random.Next(levels + 1) / (float)levels * (random.Next(2) * 2 - 1)
-                ),
-        ];
-        using var source = new FlatTiles(index, corrs);
+        float[] corrs = [.. Oracle.AllPairs(test.Index.Features.Count).Select(_ => Draw(test.Random))];
+        using var source = new FlatTiles(test.Index, corrs);
+        CorrelationSet[] unchanged = [CorrelationSet.Unchanged(test.Index.Layout)];
         AssertExact(
-            index,
-            execution,
+            test.Index,
+            test.Execution,
             source,
-            [CorrelationSet.Unchanged(index.Layout)],
+            unchanged,
             [Array.ConvertAll(corrs, r => (double)r)],
-            seed % 4 == 3 ? 0 : Brackets.UsualMargin
+            test.Margin
         );
+
+        float Draw(Random random)
+        {
+            if (random.Next(40) == 0)
+                return float.NaN;
+            float magnitude = random.Next(levels + 1) / (float)levels;
+            return random.Next(2) == 0 ? magnitude : -magnitude;
+        }
     }
 
     [Theory]
-    [MemberData(nameof(Seeds))]
-    public void CandidatesAreRankedAsAFullSortRanksThem(int seed)
+    [MemberData(nameof(Cases))]
+    public void CandidatesAreRankedAsAFullSortRanksThem(Size size, int bits, CorrSign sign, Ties ties)
     {
-        var random = new Random(seed);
-        (PairIndex index, Execution execution) = RandomIndex(seed, random);
-        Matrix<double> x = Oracle.Noise(24, index.Features.Count, seed);
+        var test = new EngineCase(size, bits, sign, seed: bits + 10 + 3 * (int)sign + (int)ties);
+        PairIndex index = test.Index;
+        Matrix<double> x = Oracle.Noise(24, index.Features.Count, bits);
 
         // Copied features make exact ties.
-        for (int j = 1; j < x.ColumnCount; j += 3)
-            x.SetColumn(j, x.Column(random.Next(Math.Min(j, 9))));
-        int pcs =
-            x.ColumnCount < 40 ? 3
-            : x.ColumnCount < 200 ? 18
-            : 5;
+        int step = ties switch
+        {
+            Ties.Few => x.ColumnCount,
+            Ties.Many => 3,
+            _ => 1,
+        };
+        for (int j = 9; j < x.ColumnCount; j += step)
+            x.SetColumn(j, x.Column(test.Random.Next(9)));
+
+        // Eighteen candidates overflow the widest vector.
+        int pcs = size == Size.FullTiles || ties == Ties.All || x.ColumnCount < 40 ? 2 : 18;
         using GroupResidual residual = Residual(
             index,
             Oracle.Centred(x),
             [.. Enumerable.Range(0, 24)],
             pcs,
-            execution,
+            test.Execution,
             out _,
             out _
         );
-        residual.Tiles.Keep([.. index.TilesOf(PairSubset.All).Where(tile => tile % 3 == 0)]);
+        residual.Tiles.Store([.. index.TilesOf(PairSubset.All).Where(tile => tile % 3 == 0)]);
         GroupResidual.State state = residual.At([0.5, .. new double[pcs - 1]]);
-        CorrelationSet[] sets =
-        [
-            .. Enumerable
-                .Range(0, pcs)
-                .Select(pc =>
-                    residual.Step(state, pc, 1)
-                    ?? residual.Correlations(residual.At(new WeightChange(pc, 1).AppliedTo(state.Weights)))
-                ),
-        ];
-        AssertExact(
-            index,
-            execution,
-            residual.Tiles,
-            sets,
-            [.. sets.Select(set => OwnCorrelations(index, residual.Tiles, set))],
-            seed % 4 == 3 ? 0 : Brackets.UsualMargin
+        CorrelationSet[] sets = [.. Enumerable.Range(0, pcs).Select(Removing)];
+        double[][] corrs = [.. sets.Select(set => OwnCorrelations(index, residual.Tiles, set))];
+        AssertExact(index, test.Execution, residual.Tiles, sets, corrs, test.Margin);
+
+        CorrelationSet Removing(int pc) =>
+            residual.Step(state, pc, 1)
+            ?? residual.Correlations(residual.At(new WeightChange(pc, 1).AppliedTo(state.Weights)));
+    }
+
+    [Theory]
+    [InlineData(CorrSign.Absolute)]
+    [InlineData(CorrSign.Negative)]
+    public void ABracketIsNarrowAndHoldsTheCut(CorrSign sign)
+    {
+        var test = new EngineCase(Size.FullTiles, 256, sign, seed: 1);
+        CollectionIndex collection = test.Index.Collections[0];
+        float[] corrs = [.. Oracle.AllPairs(test.Index.Features.Count).Select(_ => 2 * test.Random.NextSingle() - 1)];
+        using var source = new FlatTiles(test.Index, corrs);
+        using var updates = new LaneUpdates(VectorWidth.Bits256, [CorrelationSet.Unchanged(test.Index.Layout).Update]);
+        Bracket bracket = Brackets.Estimate(
+            updates,
+            source.AtSample(0),
+            collection,
+            test.Index.Layout,
+            Brackets.UsualMargin
+        )[0];
+
+        double above = ShareReaching(bracket.High);
+        double reached = ShareReaching(bracket.Low);
+        Assert.InRange(collection.HighCorrFrac, above, reached);
+        Oracle.Close(
+            Brackets.ExpectedShare(collection.Coverage.EligiblePairs, collection.HighCorrFrac),
+            reached - above,
+            0.3
         );
+
+        double ShareReaching(long rank) =>
+            corrs.Count(r => Oracle.Key(sign, r) >= RankKey.KeyOf(rank)) / (double)corrs.Length;
     }
 
     [Fact]
@@ -221,70 +247,13 @@ public class EngineTests
         );
     }
 
-    /// <summary>
-    /// Every sign, width and thread count, two or three types, repeated names, and K from 1 to all pairs.
-    /// </summary>
-    private static (PairIndex, Execution) RandomIndex(int seed, Random random)
-    {
-        int count = seed % 9 == 8 ? random.Next(560, 640) : random.Next(14, 160);
-        string[] names = [.. Enumerable.Range(0, count).Select(j => $"g{(j % 11 == 10 ? j - 7 : j)}")];
-        var features = new FeatureAnnotation(
-            names.Select((_, j) => $"id{j}"),
-            names,
-            names.Select(
-                (_, j) =>
-                    j < 3
-                        ? "abc"[j..(j + 1)]
-                        : random.Next(9) switch
-                        {
-                            0 => "c",
-                            < 4 => "b",
-                            _ => "a",
-                        }
-            )
-        );
-        var execution = new Execution { Width = (VectorWidth)(seed % 3), Threads = 1 + seed / 18 };
-        ReferenceCollection[] collections =
-        [
-            .. new string[]?[] { null, ["a-b", "c-a"], ["a-a"] }
-                .Take(1 + seed % 5 % 3)
-                .Select(
-                    (types, c) =>
-                    {
-                        string[][] sets =
-                        [
-                            .. names.Chunk(5).Where((_, n) => n < 3 || random.Next(6) > 0),
-                            .. Enumerable.Range(0, 4).Select(_ => random.GetItems(names, 1 + count / 6)),
-                        ];
-                        int eligible = Oracle
-                            .Mask(features, new ReferenceCollection("all", sets) { FeaturePairTypes = types })
-                            .Count(flag => flag >= 0);
-                        return new ReferenceCollection($"C{c}", sets)
-                        {
-                            Sign = (CorrSign)random.Next(3),
-                            FeaturePairTypes = types,
-                            HighCorrFrac = Math.Max(3.5 / eligible, Fractions[(seed / 2 + c) % 6]),
-                        };
-                    }
-                ),
-        ];
-        return (
-            new PairIndex(
-                new PairPlan(features, collections),
-                new CorrAdjustOptions { MinPairsToScore = 1 },
-                execution
-            ),
-            execution
-        );
-    }
-
     /// <summary>The engine's single-precision values, by its formula in scalar code.</summary>
     private static double[] OwnCorrelations(PairIndex index, GramTiles source, CorrelationSet set)
     {
         TileLayout layout = index.Layout;
         double[] corrs = new double[Pairs.Count(layout.FeatureCount)];
         float[] cells = new float[Tile.Cells];
-        float[] u = set.Update;
+
         foreach (var (tile, (row, column)) in layout.Tiles.Index())
         {
             source.Get(tile, cells).CopyTo(cells);
@@ -308,17 +277,10 @@ public class EngineTests
                     )
             )
             {
-                int i = BandUpdate.Position(layout.SlotOf[first]);
-                int j = BandUpdate.Position(layout.SlotOf[second]);
-                float c = cells[layout.SlotOf[first] % Tile.Side * Tile.Side + layout.SlotOf[second] % Tile.Side];
-                corrs[Pairs.Index(first, second, layout.FeatureCount)] =
-                    float.MultiplyAddEstimate(
-                        -u[i + BandUpdate.V],
-                        u[j],
-                        float.MultiplyAddEstimate(-u[i], u[j + BandUpdate.V], c)
-                    )
-                    * u[j + BandUpdate.D]
-                    * u[i + BandUpdate.D];
+                int i = layout.SlotOf[first];
+                int j = layout.SlotOf[second];
+                float cell = cells[i % Tile.Side * Tile.Side + j % Tile.Side];
+                corrs[Pairs.Index(first, second, layout.FeatureCount)] = Oracle.Updated(cell, set.Update, i, j);
             }
         }
 
@@ -365,7 +327,7 @@ public class EngineTests
             );
             Oracle.Close(
                 Oracle.EnrichmentScore(collection.Scored.Select(j => expected[j])),
-                Enrichment.Score(index, collection, subset, counts).Value,
+                new Enrichment(index).Score(collection, subset, counts).Value,
                 1e-9,
                 1e-11
             );

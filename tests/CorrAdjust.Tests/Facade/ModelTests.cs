@@ -285,6 +285,19 @@ public class ModelTests : Sandbox
     }
 
     [Fact]
+    public void ALoadedModelMayBeFittedAgainInItsOwnFolder()
+    {
+        Model(Small, Folder).Fit(Small.Counts, null, Quick);
+        CorrAdjust loaded = CorrAdjust.Load(In("model.corradjust"), Folder);
+        loaded.Verbose = false;
+        loaded.Fit(Small.Counts, null, Quick with { NPCs = 3 });
+        Assert.Equal(3, CorrAdjust.Load(In("model.corradjust")).FitResult!.CandidateCount);
+        loaded.Run(Small.Counts, null, new RunOptions { Fit = Quick with { NPCs = 4 } });
+        Assert.Equal(4, CorrAdjust.Load(In("model.corradjust")).FitResult!.CandidateCount);
+        Refused(() => loaded.ExportCorrs(Small.Counts, "model.corradjust"), "is an input");
+    }
+
+    [Fact]
     public void AFittedModelServesSeveralThreads()
     {
         Fitted(Small).Save(In("model"));
@@ -297,10 +310,5 @@ public class ModelTests : Sandbox
                 + model.Transform(Small.Counts).RSquareds.Sum()
         );
         Assert.Single(scores.Distinct());
-    }
-
-    private sealed class Listener(Action<ProgressReport> listen) : IProgress<ProgressReport>
-    {
-        public void Report(ProgressReport value) => listen(value);
     }
 }

@@ -145,7 +145,7 @@ public class DistributionTests
     public void AdjustmentSkipsMissingValues() =>
         Assert.Equal(
             [0.03, double.NaN, 0.5, 0.045],
-            Significance.Adjust([0.01, double.NaN, 0.5, 0.03]).Select(p => Math.Round(p, 12))
+            BenjaminiHochberg.Adjust([0.01, double.NaN, 0.5, 0.03]).Select(p => Math.Round(p, 12))
         );
 
     [Fact]

@@ -133,4 +133,8 @@ public class LinearAlgebraTests
         // The algorithm's first output for the seed 0 is 0xE220A8397B1DCDAF.
         Assert.Equal((0xE220A8397B1DCDAF >> 11) / Math.Pow(2, 53), new SeededRandom(0).NextDouble());
     }
+
+    [Fact]
+    public void EigenvaluesThatCannotConvergeEndInAnError() =>
+        Assert.Throws<ArithmeticException>(() => new Tridiagonal([1, double.NaN, 3], [1, 1, 0]).Eigenvalues());
 }

@@ -93,7 +93,7 @@ public class ExportTests : Sandbox
             new GroupData(data, rows, Array.ConvertAll(all, j => data.IsConstant(j, rows)), 6),
             new Execution()
         );
-        using var pairs = new RankedPairs(layout, tiles, null, new Execution());
+        var pairs = new RankedPairs(layout, tiles, null, new Execution());
         RankedPair[] whole = Stream(1 << 20);
         Assert.Equal(19_900, whole.Length);
         Assert.Equal(

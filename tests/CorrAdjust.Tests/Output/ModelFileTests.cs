@@ -104,8 +104,49 @@ public class ModelFileTests : Sandbox
             "altered",
             "checksum"
         );
-        Refused(() => CorrAdjust.Load(Save([.. whole[..12], 2, .. whole[13..]], "m")), "format 2", "newer release");
+        Refused(() => CorrAdjust.Load(Save([.. whole[..12], 3, .. whole[13..]], "m")), "format 3", "newer release");
         Refused(() => CorrAdjust.Load(Save([.. whole[..22], 0x7F, .. whole[23..]], "m")), "cut off");
         Refused(() => CorrAdjust.Load(Save("id\ta\n", "m")), "not a CorrAdjust model");
+    }
+
+    [Fact]
+    public void Format1SavedAgainIsFormat2WithNothingLost()
+    {
+        CorrAdjust old = CorrAdjust.Load(Fixture("format-1.corradjust"));
+        old.Save(In("new"));
+        FitResult before = old.FitResult!;
+        FitResult after = CorrAdjust.Load(In("new")).FitResult!;
+        Assert.Equal(2, File.ReadAllBytes(In("new"))[12]);
+        Assert.Equal(Describe(before), Describe(after));
+
+        static string[] Describe(FitResult fit) =>
+            [
+                $"{fit}",
+                $"{fit.Trajectory}",
+                $"{fit.WeightSteps}",
+                $"{fit.Splits}",
+                $"{fit.Permutations}",
+                $"{fit.Associations}",
+                .. fit.Coverage.Select(row => $"{row}"),
+                .. fit.Warnings.Select(row => $"{row}"),
+            ];
+    }
+
+    [Theory]
+    [InlineData("pc-removal", 0)]
+    [InlineData("coverage", 0)]
+    [InlineData("preprocessing", 13)]
+    public void AnUnknownSectionOrVersionIsFromANewerRelease(string section, int offset)
+    {
+        Fitted(Small).Save(In("model"));
+        byte[] content = File.ReadAllBytes(In("model"))[..^32];
+        content[content.AsSpan().IndexOf(Encoding.UTF8.GetBytes(section)) + offset] += 9;
+        string path = Save([.. content, .. System.Security.Cryptography.SHA256.HashData(content)], "model");
+
+        // Without a section that it must have, a file is damaged, whatever else it holds.
+        Refused(
+            () => CorrAdjust.Load(path),
+            section == "coverage" ? "\"coverage\" is missing" : "from a newer release"
+        );
     }
 }

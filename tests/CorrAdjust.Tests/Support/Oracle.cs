@@ -102,6 +102,16 @@ internal static class Oracle
         return counts;
     }
 
+    /// <summary>A cell under a rank-2 update, rounded as the engine rounds it.</summary>
+    public static float Updated(float cell, float[] update, int rowSlot, int columnSlot)
+    {
+        int i = BandUpdate.Position(rowSlot);
+        int j = BandUpdate.Position(columnSlot);
+        float sum = float.MultiplyAddEstimate(-update[i + BandUpdate.W], update[j + BandUpdate.V], cell);
+        sum = float.MultiplyAddEstimate(-update[i + BandUpdate.V], update[j + BandUpdate.W], sum);
+        return sum * update[j + BandUpdate.D] * update[i + BandUpdate.D];
+    }
+
     public static double Key(CorrSign sign, double r) =>
         sign == CorrSign.Absolute ? Math.Abs(r)
         : sign == CorrSign.Positive ? r
