@@ -76,13 +76,13 @@ internal sealed class GramTiles : TileSource
 
     public static long Bytes(TileLayout layout, int depth) => 2L * layout.Slots * depth * sizeof(float);
 
-    /// <summary>Correlations: each column is centred and scaled to unit length, and an undefined one is NaN.</summary>
+    /// <summary>Those of an undefined feature are NaN.</summary>
     public static GramTiles OfCorrelations(
         TileLayout layout,
         IReadOnlyList<PairSample> samples,
-        GroupData group,
+        ICorrelated group,
         Execution execution
-    ) => new(layout, samples, group.Rows.Length, group.Standardize, execution);
+    ) => new(layout, samples, group.Depth, group.Standardize, execution);
 
     /// <summary>Adds the product of each sampled pair's columns, from <paramref name="start"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -5,15 +5,16 @@ namespace CorrAdjustNet;
 /// <param name="Rows">The group's samples.</param>
 /// <param name="Undefined">The features that have no correlations here.</param>
 /// <param name="SampleSize">What p-values rest on: the rows, less the degrees of freedom spent.</param>
-internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, double SampleSize)
+internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, double SampleSize) : ICorrelated
 {
+    public int Depth => Rows.Length;
+
     public static GroupData Of(Preprocessed data, int group)
     {
         int[] rows = data.Groups.Rows[group];
         return new GroupData(data.Data.Values, rows, data.Constant[group], rows.Length - data.CovariateTerms);
     }
 
-    /// <summary>Writes a feature's values, centred and of unit length; NaN if it is undefined.</summary>
     public void Standardize(int feature, Span<double> column)
     {
         double sumOfSquares = Data.GatherCentred(feature, Rows, column);

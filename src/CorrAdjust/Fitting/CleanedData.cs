@@ -5,7 +5,7 @@ internal sealed record CleanedGroup(string Name, GroupData Raw, GroupData? Clean
 {
     public FeatureScores Score(PairIndex index, PairSubset subset, Execution execution, Action<double>? advance = null)
     {
-        var scorer = new GroupScorer(index, execution);
+        using var scorer = new GroupScorer(index, execution);
         var progress = new Progression(Clean is null ? 1 : 2, advance);
         var rawTables = scorer.Tables(Raw, subset, progress.Next(1));
         var cleanTables = Clean is null ? [] : scorer.Tables(Clean, subset, progress.Next(1));

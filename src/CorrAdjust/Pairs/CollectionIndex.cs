@@ -4,6 +4,7 @@ namespace CorrAdjustNet;
 public sealed class CollectionIndex
 {
     private readonly long[] highCorrPairs;
+    private Chances? chances;
 
     internal CollectionIndex(PairPlan plan, Membership membership, int minPairs, Execution execution)
     {
@@ -77,6 +78,10 @@ public sealed class CollectionIndex
     /// </summary>
     public sbyte[] GetTrainValMask() =>
         PerPair((first, second) => Masks.TrainVal(first, second, Masks.Flag(first, second)));
+
+    /// <summary>Solved when first needed. Two threads that race find the same.</summary>
+    internal Chances Chances(Execution execution) =>
+        chances ??= new Chances(Membership, Masks.Reference[(int)PairSubset.All], execution);
 
     private sbyte[] PerPair(Func<int, int, int> value)
     {

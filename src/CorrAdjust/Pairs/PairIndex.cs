@@ -7,11 +7,12 @@ internal sealed class PairIndex
 {
     private const int RowsTogether = 3;
     private readonly int[][] tilesBySubset;
+    private readonly CorrAdjustOptions options;
 
     public PairIndex(PairPlan plan, CorrAdjustOptions options, Execution execution)
     {
         Plan = plan;
-        Metric = options.Metric;
+        this.options = options;
         Collections = execution.Map(plan.Memberships, membership => new CollectionIndex(
             plan,
             membership,
@@ -32,7 +33,7 @@ internal sealed class PairIndex
 
     public FeatureAnnotation Features => Plan.Features;
 
-    public ScoreMetric Metric { get; }
+    public ScoreMetric Metric => options.Metric;
 
     public CollectionIndex[] Collections { get; }
 
@@ -44,6 +45,16 @@ internal sealed class PairIndex
     /// <summary>A value for each collection, under its name.</summary>
     public OrderedDictionary<string, T> ByName<T>(IEnumerable<T> values) =>
         new(Collections.Zip(values, (collection, value) => KeyValuePair.Create(collection.Name, value)));
+
+    /// <summary>The index as if the sets named only some features, which are about the given share of all.</summary>
+    public PairIndex Among(bool[] kept, double share, Execution execution)
+    {
+        // A feature has fewer partners there, and with some luck fewer still.
+        int minPairs = Math.Max(1, (int)(0.8 * share * options.MinPairsToScore));
+        bool[] stillKept = [.. kept.Select((isKept, feature) => isKept && Layout.SlotOf[feature] >= 0)];
+        var plan = new PairPlan(Features, [.. Collections.Select(each => each.Membership.Collection)], stillKept);
+        return new PairIndex(plan, options with { MinPairsToScore = minPairs }, execution);
+    }
 
     private bool HasEligiblePairs(int tile) => Array.Exists(Collections, each => each.Masks.HasEligiblePairs(tile));
 

@@ -7,10 +7,16 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class PairPlan
 {
-    public PairPlan(FeatureAnnotation features, IReadOnlyList<ReferenceCollection> collections)
+    /// <param name="features">In pair order.</param>
+    /// <param name="collections">The known pairs.</param>
+    /// <param name="kept">If given, the other features are in no set.</param>
+    public PairPlan(FeatureAnnotation features, IReadOnlyList<ReferenceCollection> collections, bool[]? kept = null)
     {
         Features = features;
-        Grouping names = Grouping.Of(features.Names);
+        IReadOnlyList<string> known = kept is null
+            ? features.Names
+            : [.. features.Names.Select((name, j) => kept[j] ? name : "")];
+        Grouping names = Grouping.Of(known);
         Dictionary<string, int[]> featuresByName = names.Names.Zip(names.Rows).ToDictionary();
         Memberships = [.. collections.Select(collection => new Membership(collection, features, featuresByName))];
         Layout = new TileLayout(features.Count, Classes(), AnyAllows);

@@ -1,13 +1,60 @@
 namespace CorrAdjustNet;
 
-/// <summary>Scores one group's correlations, however its data was made.</summary>
-internal sealed class GroupScorer(PairIndex index, Execution execution)
+/// <summary>How well one group's top correlations match one collection, on all its eligible pairs.</summary>
+/// <param name="Score">By the model's metric.</param>
+/// <param name="Top">Over the top K pairs, each counted at both its features.</param>
+/// <param name="TopPairs">K, or fewer if fewer pairs are defined.</param>
+/// <param name="NeighbourLift">Over each feature's strongest partners; NaN unless asked for.</param>
+internal sealed record Judgement(SubsetScore Score, LiftCounts Top, long TopPairs, double NeighbourLift)
 {
+    public double KnownPairs => Top.Observed.Sum() / 2;
+
+    public double KnownByChance => Top.Expected.Sum() / 2;
+
+    public double Precision => KnownPairs / Math.Max(1, TopPairs);
+}
+
+/// <summary>Scores a group's correlations, however its data was made.</summary>
+internal sealed class GroupScorer(PairIndex index, Execution execution) : IDisposable
+{
+    private const int Neighbours = 10;
     private readonly Enrichment enrichment = new(index);
+    private readonly TopPairCounter counter = new(index, execution);
+    private readonly CorrelationSet[] unchanged = [CorrelationSet.Unchanged(index.Layout)];
+
+    /// <summary>Beyond the data and the index.</summary>
+    public static long BytesNeeded(PairPlan plan, int samples, Execution execution)
+    {
+        long perFeature = (execution.Threads + 2) * (16L + 8 * Neighbours) * plan.Memberships.Length;
+        return GramTiles.Bytes(plan.Layout, samples)
+            + TopPairCounter.BytesPerSet(plan, execution)
+            + perFeature * plan.Features.Count;
+    }
+
+    /// <summary>The scores of every group and collection.</summary>
+    public ScoreGrid Grid(
+        IReadOnlyList<ICorrelated> groups,
+        IReadOnlyList<PairSubset> subsets,
+        Action<double>? advance = null
+    )
+    {
+        var grid = new ScoreGrid.Builder(groups.Count, index.Collections.Length);
+        var progress = new Progression(groups.Count, advance);
+        foreach (var (g, group) in groups.Index())
+        {
+            using GramTiles source = TilesOf(group);
+            counter.Count(source, unchanged, subsets, Receive, progress.Next(1));
+
+            void Receive(int set, int c, PairSubset subset, TopCounts counts) =>
+                grid.Set(g, c, subset, enrichment.Score(index.Collections[c], subset, counts));
+        }
+
+        return grid.Build();
+    }
 
     /// <summary>Every feature's score, by collection.</summary>
     public OrderedDictionary<string, FeatureScoreTable> Tables(
-        GroupData group,
+        ICorrelated group,
         PairSubset subset,
         Action<double>? advance = null
     )
@@ -18,9 +65,8 @@ internal sealed class GroupScorer(PairIndex index, Execution execution)
             execution.Threads
         ));
         var tables = new FeatureScoreTable[histograms.Length];
-        using var source = GramTiles.OfCorrelations(index.Layout, index.Samples, group, execution);
-        using var counter = new TopPairCounter(index, execution);
-        counter.Count(source, [CorrelationSet.Unchanged(index.Layout)], [subset], Receive, advance, histograms);
+        using GramTiles source = TilesOf(group);
+        counter.Count(source, unchanged, [subset], Receive, advance, histograms);
         return index.ByName(tables);
 
         void Receive(int set, int c, PairSubset counted, TopCounts counts)
@@ -35,4 +81,73 @@ internal sealed class GroupScorer(PairIndex index, Execution execution)
             );
         }
     }
+
+    /// <summary>
+    /// The score and the lift, by collection. One pass finds where the top pairs end, and a second sums their chances.
+    /// </summary>
+    public Judgement[] Judge(ICorrelated group, bool withNeighbours = false)
+    {
+        var tops = new TopOfAll[index.Collections.Length];
+        NearestPartners[] nearest = withNeighbours ? Array.ConvertAll(index.Collections, NearestFor) : [];
+        using GramTiles source = TilesOf(group);
+        counter.Count(source, unchanged, [PairSubset.All], Receive, alongside: nearest);
+
+        TopChances[] expected = [.. index.Collections.Zip(tops, ChancesFor)];
+        TilePass.Run(source, TilePass.InRuns(index.TilesOf(PairSubset.All)), expected, execution);
+        return [.. tops.Select(Conclude)];
+
+        NearestPartners NearestFor(CollectionIndex collection) =>
+            new(index.Layout, collection.Masks, collection.Sign.Key(), Neighbours, execution.Threads);
+
+        void Receive(int set, int c, PairSubset subset, TopCounts counts)
+        {
+            double[] hits = [.. Enumerable.Range(0, index.Features.Count).Select(j => (double)counts.Hits(j))];
+            tops[c] = new TopOfAll(
+                enrichment.Score(index.Collections[c], subset, counts),
+                hits,
+                counts.Ends / 2,
+                counts.Cut
+            );
+        }
+
+        TopChances ChancesFor(CollectionIndex collection, TopOfAll top) =>
+            new(index.Layout, collection, collection.Chances(execution), top.Cut, execution.Threads);
+
+        Judgement Conclude(TopOfAll top, int c)
+        {
+            double neighbourLift = withNeighbours ? NeighbourLift(index.Collections[c], nearest[c]) : double.NaN;
+            return new Judgement(
+                top.Score,
+                new LiftCounts(top.Hits, expected[c].ByFeature()),
+                top.Pairs,
+                neighbourLift
+            );
+        }
+    }
+
+    public void Dispose() => counter.Dispose();
+
+    private GramTiles TilesOf(ICorrelated group) =>
+        GramTiles.OfCorrelations(index.Layout, index.Samples, group, execution);
+
+    private double NeighbourLift(CollectionIndex collection, NearestPartners nearest)
+    {
+        Chances chances = collection.Chances(execution);
+        var counts = new LiftCounts(new double[index.Features.Count], new double[index.Features.Count]);
+        for (int feature = 0; feature < index.Features.Count; feature++)
+        {
+            foreach (int partner in nearest.Of(feature))
+            {
+                counts.Observed[feature] += collection.Masks.Flag(
+                    Math.Min(feature, partner),
+                    Math.Max(feature, partner)
+                );
+                counts.Expected[feature] += chances.Of(feature, partner);
+            }
+        }
+
+        return counts.Lift;
+    }
+
+    private sealed record TopOfAll(SubsetScore Score, double[] Hits, long Pairs, Cut Cut);
 }

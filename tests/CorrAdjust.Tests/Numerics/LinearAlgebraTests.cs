@@ -137,4 +137,21 @@ public class LinearAlgebraTests
     [Fact]
     public void EigenvaluesThatCannotConvergeEndInAnError() =>
         Assert.Throws<ArithmeticException>(() => new Tridiagonal([1, double.NaN, 3], [1, 1, 0]).Eigenvalues());
+
+    [Theory]
+    [InlineData(1, 1, 1)]
+    [InlineData(130, 7, 259)]
+    [InlineData(5, 400, 128)]
+    public void MatrixProductsMatchMathNets(int rows, int depth, int columns)
+    {
+        Matrix<double> left = Oracle.Noise(rows, depth, 1);
+        Matrix<double> right = Oracle.Noise(depth, columns, 2);
+        Columns[] products =
+        [
+            MatrixProduct.Of(Columns.From(left), Columns.From(right), new Execution()),
+            MatrixProduct.OfTransposed(Columns.From(left.Transpose()), Columns.From(right), new Execution()),
+            MatrixProduct.WithTransposed(Columns.From(left), Columns.From(right.Transpose()), new Execution()),
+        ];
+        Assert.All(products, product => Oracle.Close(left * right, product.ToMatrix(), 1e-11));
+    }
 }

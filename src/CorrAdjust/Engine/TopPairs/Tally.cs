@@ -40,9 +40,10 @@ internal sealed class Tally(
     /// Writes each feature's counts among the top K, if the bracket held. With fewer than K defined pairs, all of those
     /// are the top.
     /// </summary>
-    public BracketOutcome Settle(int lane, PairSubset subset, long k, TopCounts top)
+    public BracketOutcome Settle(int lane, PairSubset subset, long k, TopCounts top, out Cut cut)
     {
         top.Clear();
+        cut = Cut.Above(brackets[lane].High);
         long above = 0;
         List<ArraySegment<Contender>> contenders = [];
         foreach (Part part in PartsOf(subset))
@@ -61,7 +62,7 @@ internal sealed class Tally(
 
         int taken = (int)Math.Min(wanted, inside);
         if (taken > 0)
-            CountBest(contenders, checked((int)inside), taken, top);
+            cut = CountBest(contenders, checked((int)inside), taken, top);
         Debug.Assert(top.Ends == 2 * (above + taken), "Each top pair is counted for both its features.");
         return BracketOutcome.Inside;
     }
@@ -79,7 +80,7 @@ internal sealed class Tally(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CountBest(List<ArraySegment<Contender>> contenders, int inside, int wanted, TopCounts top)
+    private static Cut CountBest(List<ArraySegment<Contender>> contenders, int inside, int wanted, TopCounts top)
     {
         long cut = RankOf(contenders, inside, wanted);
         List<int> tied = [];
@@ -100,6 +101,7 @@ internal sealed class Tally(
         tied.Sort();
         for (int n = 0; n < wanted; n++)
             top.Add(new Contender(cut, tied[n]), 1);
+        return new Cut(cut, new Contender(cut, tied[wanted - 1]).Second);
     }
 
     /// <summary>The rank of the contender in a 1-based place from the best.</summary>

@@ -5,6 +5,8 @@ namespace CorrAdjustNet;
 /// <summary>Each feature's highly ranked pairs, packed as 2³²·k_j + K_j so that one addition counts both.</summary>
 internal readonly struct TopCounts(long[] packed)
 {
+    public Cut Cut { get; init; }
+
     /// <summary>K_j.</summary>
     public int Drawn(int feature) => (int)packed[feature];
 

@@ -85,10 +85,10 @@ internal sealed class TopPairReducer(
             var (tally, lane, set, subset) = counts[n];
             long k = index.Collections[tally.Collection].GetHighCorrPairs(subset);
             var top = new TopCounts(scratch[worker]);
-            BracketOutcome outcome = tally.Settle(lane, subset, k, top);
+            BracketOutcome outcome = tally.Settle(lane, subset, k, top, out Cut cut);
             if (outcome == BracketOutcome.Inside)
             {
-                receive(set, tally.Collection, subset, top);
+                receive(set, tally.Collection, subset, top with { Cut = cut });
                 return;
             }
 

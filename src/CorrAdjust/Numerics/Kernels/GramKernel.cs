@@ -23,23 +23,38 @@ internal static unsafe class GramKernel
         ReadOnlySpan<T> start,
         Span<T> target
     )
+        where T : unmanaged, INumberBase<T> =>
+        Multiply<T>(width, panel.Band(rowBand), panel.Band(columnBand), rows, start, target);
+
+    /// <summary>The same for bands of two panels of one depth.</summary>
+    public static void Multiply<T>(
+        VectorWidth width,
+        ReadOnlySpan<T> rowBand,
+        ReadOnlySpan<T> columnBand,
+        int rows,
+        ReadOnlySpan<T> start,
+        Span<T> target
+    )
         where T : unmanaged, INumberBase<T>
     {
-        ArgumentOutOfRangeException.ThrowIfZero(panel.Depth);
+        int depth = rowBand.Length / Tile.Side;
+        ArgumentOutOfRangeException.ThrowIfZero(depth);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rows, Tile.Side);
         fixed (
-            T* a = panel.Band(rowBand),
-                b = panel.Band(columnBand),
-                from = start.IsEmpty ? start : start[..Tile.Cells],
+            T* a = rowBand,
+                b = columnBand[..rowBand.Length]
+        )
+        fixed (
+            T* from = start.IsEmpty ? start : start[..Tile.Cells],
                 to = target[..Tile.Cells]
         )
         {
             if (width == VectorWidth.Bits512)
-                Multiply<T, Vector512<T>, Lanes512<T>>(a, b, panel.Depth, rows, from, to);
+                Multiply<T, Vector512<T>, Lanes512<T>>(a, b, depth, rows, from, to);
             else if (width == VectorWidth.Bits256)
-                Multiply<T, Vector256<T>, Lanes256<T>>(a, b, panel.Depth, rows, from, to);
+                Multiply<T, Vector256<T>, Lanes256<T>>(a, b, depth, rows, from, to);
             else
-                Multiply<T, Vector128<T>, Lanes128<T>>(a, b, panel.Depth, rows, from, to);
+                Multiply<T, Vector128<T>, Lanes128<T>>(a, b, depth, rows, from, to);
         }
     }
 
