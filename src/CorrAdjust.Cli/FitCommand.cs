@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 
 namespace CorrAdjustNet.Cli;
 
@@ -49,7 +50,7 @@ internal class FitCommand : Subcommand
     private readonly Option<bool> dropConstant = Flags.Switch("--drop-constant", "Leave out constant features.");
     private readonly Option<int?> pcs = Flags.Whole(
         "--n-pcs",
-        "Candidate PCs. Default: up to the knee of the variance curve."
+        "Candidate PCs. Default: up to the knee of the variance curve. With top-pcs: how many to remove."
     );
     private readonly Option<int?> iterations = Flags.Whole(
         "--n-iters",
@@ -58,6 +59,11 @@ internal class FitCommand : Subcommand
     private readonly Option<SearchMethod?> method = Flags.Choice<SearchMethod>(
         "--method",
         "How the correction is found. Default: greedy."
+    );
+    private readonly Option<string[]> removePCs = Flags.List(
+        "--remove-pcs",
+        "0,3",
+        "Remove these PCs, numbered from 0, in place of any method."
     );
     private readonly Option<ScoreMetric?> metric = Flags.Choice(
         "--metric",
@@ -104,7 +110,7 @@ internal class FitCommand : Subcommand
     private readonly Option<string> title = Flags.Text("--title", "TEXT", "A title for the figures and the report.");
 
     public FitCommand()
-        : this("fit", "Find the confounder PCs and save a model.", []) { }
+        : this("fit", "Find a correction and save a model.", []) { }
 
     protected FitCommand(string name, string description, Option[] more)
         : base(name, description) =>
@@ -122,6 +128,7 @@ internal class FitCommand : Subcommand
                 pcs,
                 iterations,
                 method,
+                removePCs,
                 metric,
                 winsorize,
                 minPairs,
@@ -151,6 +158,7 @@ internal class FitCommand : Subcommand
             Method = job.Get(method) ?? default,
             NPCs = job.Get(pcs),
             NIters = job.Get(iterations),
+            RemovePCs = job.GetList(removePCs)?.Select(ParsePC).ToArray(),
             Covariates = job.GetList(covariates) ?? [],
             Categorical = job.GetList(categorical) ?? [],
             Splits = job.Get(splits) ?? 0,
@@ -202,6 +210,11 @@ internal class FitCommand : Subcommand
             )
         );
     }
+
+    private static int ParsePC(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int pc)
+            ? pc
+            : throw new UsageException($"--remove-pcs takes whole numbers from 0, not '{text}'.");
 
     private ReferenceCollection FromGmt(Job job, string path)
     {

@@ -12,6 +12,7 @@ internal static class Flags
     {
         [nameof(CorrAdjustOptions.MinPairsToScore)] = "--min-pairs",
         [nameof(FitOptions.NPCs)] = "--n-pcs",
+        [nameof(FitOptions.RemovePCs)] = "--remove-pcs",
         [nameof(ExportOptions.MaxAdjustedPValue)] = "--max-padj",
         [nameof(RunOptions.TopPairs)] = "--top",
     };

@@ -31,7 +31,10 @@ public sealed partial class CorrAdjust
         return result;
     }
 
-    /// <summary>Each sample's scores on the confounder PCs, in columns <c>PC_k</c>.</summary>
+    /// <summary>
+    /// Each sample's scores on the confounder PCs, in columns <c>PC_k</c>; no columns if the correction is not one of
+    /// PCs.
+    /// </summary>
     /// <inheritdoc cref="Transform" path="/param[@name='data' or @name='samples' or @name='cancellationToken']"/>
     public FeatureMatrix ComputeConfounders(
         FeatureMatrix data,
@@ -71,7 +74,11 @@ public sealed partial class CorrAdjust
         FeatureMatrix aligned = model.Align(data, reporter).Data;
         reporter.Begin("Scoring the features");
         PairIndex index = model.Index(setup, execution, plan =>
-            MemoryBudget.Spare(execution, "Scoring", CleanedData.BytesNeeded(aligned, plan, execution))
+            MemoryBudget.Spare(
+                execution,
+                "Scoring",
+                CleanedData.BytesNeeded(aligned, plan, model.Correction, execution)
+            )
         );
         CoverageNotes.Report(index, reporter);
 
@@ -80,6 +87,8 @@ public sealed partial class CorrAdjust
         FeatureScores scores = cleaned
             .Of(group, reporter)
             .Score(index, options.PairsSubset, execution, reporter.Advance);
+        scores.IsCircular = model.Correction is { FavoursKnownPairs: true };
+        model.WarnIfCircular(reporter);
         scores.InputFiles = Remember(data.Origin, samples?.Table.Origin);
         return scores;
     }

@@ -37,6 +37,14 @@ internal abstract class Correction
     /// <summary>The PCs removed; null if the correction is not one of PCs.</summary>
     public virtual Confounders? Confounders => null;
 
+    /// <summary>
+    /// Whether it was fitted so closely to the reference that the known pairs' enrichment is no evidence.
+    /// </summary>
+    public virtual bool FavoursKnownPairs => false;
+
+    /// <summary>Beyond the data itself.</summary>
+    public virtual long BytesToApply(int samples, Execution execution) => 0;
+
     /// <summary>The default mode, unless there are too few samples for it and another works.</summary>
     public virtual TransformMode ModeFor(int samples) => TransformMode.Regress;
 

@@ -1,7 +1,10 @@
 namespace CorrAdjustNet;
 
 /// <summary>The size of a fit, from which a method knows the memory it will need.</summary>
-internal sealed record ProblemSize(PairPlan Plan, int Samples, int Groups, int Candidates);
+internal sealed record ProblemSize(PairPlan Plan, int Samples, int Groups, int Candidates)
+{
+    public long DataBytes => (long)Samples * Plan.Features.Count * sizeof(double);
+}
 
 /// <summary>All that a method is given.</summary>
 internal sealed record FitProblem
@@ -23,20 +26,31 @@ internal sealed record FitProblem
 
     public required Execution Execution { get; init; }
 
+    public required int Seed { get; init; }
+
+    /// <summary>Gets the warnings.</summary>
+    public required Reporter Reporter { get; init; }
+
     /// <summary>Gets each line of fit.log.</summary>
     public Action<string>? Log { get; init; }
 
     /// <summary>Is told the share done.</summary>
     public Action<double>? Advance { get; init; }
 
+    public GroupData[] Groups => [.. Enumerable.Range(0, Data.Groups.Count).Select(group => GroupData.Of(Data, group))];
+
+    public Ids GroupNames => new(Data.Groups.Names, "the groups");
+
     /// <summary>The course of a search that removed these PCs in turn. The first scores are Raw's.</summary>
     public Trajectory TrajectoryOf(IReadOnlyList<int> pcs, IReadOnlyList<ScoreGrid> scores)
     {
-        var groups = new Ids(Data.Groups.Names, "the groups");
         var collections = new Ids(Index.Collections.Select(collection => collection.Name), "the collections");
-        return new Trajectory(groups, collections, pcs, scores, Index.Metric);
+        return new Trajectory(GroupNames, collections, pcs, scores, Index.Metric);
     }
 }
+
+/// <summary>A correction that was learned without some features, and the reference among those.</summary>
+internal sealed record Rehearsed(Correction Correction, PairIndex Unseen);
 
 /// <summary>What a method found, and how it got there.</summary>
 /// <param name="Correction">The result.</param>
@@ -46,6 +60,18 @@ internal sealed record Finding(Correction Correction, Trajectory Trajectory, Sco
 {
     /// <summary>Null unless the search was weighted.</summary>
     public WeightSteps? WeightSteps { get; init; }
+
+    /// <summary>They are saved, written and drawn with the fit.</summary>
+    public IReadOnlyList<FitTable> Tables { get; init; } = [];
+
+    /// <summary>Whether all scores are those of <see cref="Rehearsed"/>.</summary>
+    public bool ScoredOnUnseenFeatures { get; init; }
+
+    /// <summary>What evidence must come from, if not from the correction itself. It is not saved.</summary>
+    public Rehearsed? Rehearsed { get; init; }
+
+    /// <summary>Whether the trajectory goes beyond Raw.</summary>
+    public bool SearchedPCs => Trajectory.Count > 1;
 }
 
 /// <summary>
@@ -55,6 +81,17 @@ internal abstract class CorrectionMethod
 {
     /// <summary>Of the corrections that it returns.</summary>
     public abstract CorrectionFormat Format { get; }
+
+    /// <summary>Whether it chooses among the candidate PCs.</summary>
+    public virtual bool SearchesPCs => false;
+
+    /// <summary>
+    /// Whether it can fit the reference so closely that a check must keep features from it, and not only samples.
+    /// </summary>
+    public virtual bool MemorisesReference => false;
+
+    /// <summary>Of the tables that it may add to a finding.</summary>
+    public virtual IEnumerable<string> TableNames => [];
 
     /// <summary>Beyond the data and the index.</summary>
     public abstract long BytesNeeded(ProblemSize size, Execution execution);

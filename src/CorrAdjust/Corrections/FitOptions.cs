@@ -10,7 +10,10 @@ public sealed record FitOptions
         init => field = OptionProblem.CheckDefined(value);
     }
 
-    /// <summary>How many leading PCs are candidates. By default those up to the knee of the variance curve.</summary>
+    /// <summary>
+    /// How many leading PCs are candidates; by default those up to the knee of the variance curve. For
+    /// <see cref="SearchMethod.TopPcs"/>, how many to remove.
+    /// </summary>
     public int? NPCs
     {
         get;
@@ -24,8 +27,15 @@ public sealed record FitOptions
         init => field = OptionProblem.Check(value, value is null or >= 1, "at least 1");
     }
 
-    /// <summary>
-    /// Columns of the sample annotation to regress out before PCA. Later data must come with them too.
+    /// <summary>Your own choice of PCs, from 0, in place of any method.</summary>
+    public IReadOnlyList<int>? RemovePCs
+    {
+        get;
+        init =>
+            field = OptionProblem.Check(value, value is null || ArePCs(value), "distinct numbers from 0")?.ToArray();
+    }
+
+    /// <summary>Columns of the sample annotation to regress out before PCA. Later data must come with them too.
     /// </summary>
     public IReadOnlyList<string> Covariates
     {
@@ -68,10 +78,20 @@ public sealed record FitOptions
     {
         if (NIters > NPCs)
         {
-            throw OptionProblem.Refuse("options", name =>
+            Refuse(name =>
                 $"{name(nameof(NIters))} cannot exceed {name(nameof(NPCs))}, "
                 + $"since each iteration removes one candidate."
             );
         }
+        if (RemovePCs is not null && Method != default)
+            Refuse(name => $"{name(nameof(RemovePCs))} takes the place of a method. Leave out {name(nameof(Method))}.");
+        if (NIters is not null && !Methods.Of(this).SearchesPCs)
+            Refuse(name => $"{name(nameof(NIters))} applies only to a search among PCs. Leave it out.");
+
+        static void Refuse(Func<Func<string, string>, string> describe) =>
+            throw OptionProblem.Refuse("options", describe);
     }
+
+    private static bool ArePCs(IReadOnlyList<int> pcs) =>
+        pcs.Count > 0 && pcs.Min() >= 0 && pcs.Distinct().Count() == pcs.Count;
 }

@@ -13,6 +13,20 @@ public enum SearchMethod
     /// Greedy, then a search for the best share of each PC to remove. An extension of the published method.
     /// </summary>
     Weighted,
+
+    /// <summary>No search: removes the first PCs, as many as NPCs says or else as a permutation test finds.</summary>
+    TopPcs,
+
+    /// <summary>
+    /// Damps all strong directions of each group, rather than removing any. It is ours, and unpublished.
+    /// </summary>
+    Shrink,
+
+    /// <summary>
+    /// Shrinks, then learns from the known pairs how to turn the leading directions. It is ours, and unpublished. The
+    /// result favours those pairs, so its enrichment for the same collections is no evidence.
+    /// </summary>
+    Learned,
 }
 
 /// <summary>
@@ -25,11 +39,15 @@ internal static class Methods
         [SearchMethod.Greedy] = new GreedySearch(),
         [SearchMethod.FirstN] = new FirstNSearch(),
         [SearchMethod.Weighted] = new WeightedSearch(),
+        [SearchMethod.TopPcs] = new TopPcs(),
+        [SearchMethod.Shrink] = new ShrinkMethod(),
+        [SearchMethod.Learned] = new LearnedMethod(),
     };
 
     public static IEnumerable<CorrectionFormat> Formats => All.Values.Select(method => method.Format).Distinct();
 
-    public static CorrectionMethod Of(FitOptions options) => All[options.Method];
+    public static CorrectionMethod Of(FitOptions options) =>
+        options.RemovePCs is null ? All[options.Method] : new ChosenPcs();
 
     /// <summary>As the command line spells it, such as first-n.</summary>
     public static string Name(this SearchMethod method) =>

@@ -61,6 +61,19 @@ public sealed class PcaModel
         file.Numbers<double>(Pca.Loadings.Values);
     }
 
+    /// <summary>For each of another model's PCs, the one here whose loadings are nearest, each at most once.</summary>
+    internal int[] MostAlike(PcaModel other, IReadOnlyList<int> pcs)
+    {
+        List<int> matches = [];
+        foreach (int pc in pcs.Take(ComponentCount))
+        {
+            IEnumerable<int> free = Enumerable.Range(0, ComponentCount).Except(matches);
+            matches.Add(free.MaxBy(own => Math.Abs(Vectors.Dot(Pca.Loadings[own], other.Pca.Loadings[pc]))));
+        }
+
+        return [.. matches];
+    }
+
     internal static Ids Labels(IEnumerable<int> pcs) => new(pcs.Select(Confounders.Label), "the PCs");
 
     /// <summary>Samples × PCs, for data in the model's feature order.</summary>

@@ -35,6 +35,14 @@ public enum WarningKind
 
     /// <summary>A feature type has so few features that it may be misspelt, or too few to normalise.</summary>
     RareFeatureType,
+
+    /// <summary>There was too little to learn from, so the data is only shrunk.</summary>
+    NotLearned,
+
+    /// <summary>
+    /// The correction was learned from the known pairs, so their enrichment afterwards is no evidence.
+    /// </summary>
+    Circular,
 }
 
 /// <summary>Something that did not stop the work but may affect its meaning.</summary>

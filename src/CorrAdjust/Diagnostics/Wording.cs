@@ -24,4 +24,8 @@ internal static class Wording
 
     /// <summary>A heading without case, spaces or punctuation: "Feature ID" and "feature_id" are one.</summary>
     public static string Heading(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    /// <summary>A heading for people: share_removed becomes "Share removed".</summary>
+    public static string Words(string heading) =>
+        heading.Length == 0 ? "" : char.ToUpperInvariant(heading[0]) + heading[1..].Replace('_', ' ');
 }

@@ -15,6 +15,14 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
         return new GroupData(data.Data.Values, rows, data.Constant[group], rows.Length - data.CovariateTerms);
     }
 
+    /// <summary>The same rows of cleaned data, in which more features may have been left without variance.</summary>
+    public GroupData After(Columns clean, Execution execution) =>
+        this with
+        {
+            Data = clean,
+            Undefined = clean.Flattened(Rows, Data.Spread(Rows, execution), Undefined, execution),
+        };
+
     public void Standardize(int feature, Span<double> column)
     {
         double sumOfSquares = Data.GatherCentred(feature, Rows, column);

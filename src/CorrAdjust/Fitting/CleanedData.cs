@@ -18,7 +18,7 @@ internal sealed record CleanedGroup(string Name, GroupData Raw, GroupData? Clean
 internal sealed class CleanedData
 {
     private readonly Execution execution;
-    private readonly FeatureMatrix? clean;
+
     private readonly Cleaning? cleaning;
 
     public CleanedData(Preprocessed raw, Correction? correction, TransformMode mode, Execution execution)
@@ -29,22 +29,26 @@ internal sealed class CleanedData
             return;
         Preprocessed copy = raw.Copy();
         cleaning = correction.ApplyTo(copy, mode, execution);
-        clean = copy.Data;
+        Clean = copy.Data;
     }
 
     public Preprocessed Raw { get; }
 
+    /// <summary>Null without a correction.</summary>
+    public FeatureMatrix? Clean { get; }
+
     public IReadOnlyList<string> Groups => Raw.Groups.Names;
 
     /// <summary>The input, its Raw and Clean forms, both packed for the kernels, and their scores.</summary>
-    public static long BytesNeeded(FeatureMatrix data, PairPlan plan, Execution execution)
+    public static long BytesNeeded(FeatureMatrix data, PairPlan plan, Correction? correction, Execution execution)
     {
-        long matrices = data.InputBytes + 3 * data.Bytes + data.Bytes / 2;
+        long mixing = correction?.BytesToApply(data.SampleCount, execution) ?? 0;
+        long matrices = data.InputBytes + 3 * data.Bytes + data.Bytes / 2 + mixing;
         long scoreTables = 500L * data.FeatureCount * plan.Memberships.Length;
         return matrices + plan.IndexBytes + TopPairCounter.BytesPerSet(plan, execution) + scoreTables;
     }
 
-    public TransformResult ToResult(int[] callerOrder) => new(clean!, cleaning!, callerOrder, execution);
+    public TransformResult ToResult(int[] callerOrder) => new(Clean!, cleaning!, callerOrder, execution);
 
     /// <summary>The named group, or the only one.</summary>
     public CleanedGroup Of(string? name, Reporter reporter)
@@ -54,19 +58,16 @@ internal sealed class CleanedData
         GroupData before = GroupData.Of(Raw, group);
         DataChecks.CheckGroupSize(name, before.Rows.Length, reporter);
         DataChecks.WarnOfUndefined(Raw.Data.Features, before.Undefined, name, "after winsorizing", reporter);
-        if (clean is null || cleaning is null)
+        if (Clean is null || cleaning is null)
             return new CleanedGroup(name, before, null);
 
-        double[] spreadBefore = before.Data.Spread(before.Rows, execution);
-        bool[] undefined = clean.Values.Flattened(before.Rows, spreadBefore, before.Undefined, execution);
-        IEnumerable<bool> emptied = undefined.Zip(before.Undefined, (now, earlier) => now && !earlier);
+        GroupData after = before.After(Clean.Values, execution) with
+        {
+            SampleSize = before.SampleSize - cleaning.DegreesSpent[group],
+        };
+        IEnumerable<bool> emptied = after.Undefined.Zip(before.Undefined, (now, earlier) => now && !earlier);
         DataChecks.WarnOfUndefined(Raw.Data.Features, emptied, name, "once the confounders are removed", reporter);
-        var after = new GroupData(
-            clean.Values,
-            before.Rows,
-            undefined,
-            before.SampleSize - cleaning.DegreesSpent[group]
-        );
+
         return new CleanedGroup(name, before, after);
     }
 

@@ -65,6 +65,20 @@ internal sealed record FittedModel(
         }
     }
 
+    /// <summary>For whatever shows known pairs beside Clean correlations.</summary>
+    public void WarnIfCircular(Reporter reporter)
+    {
+        if (Correction is not { FavoursKnownPairs: true })
+            return;
+        reporter.Warn(
+            WarningKind.Circular,
+            $"This model learned from its collections, "
+                + $"so known pairs stand out among its Clean correlations partly by construction. "
+                + $"That is no evidence of a gain, nor of biology. "
+                + $"For evidence, see learning.tsv or the verdict of a run, which use features that it never saw."
+        );
+    }
+
     public void Remember(PairIndex index) => cache.Index = index;
 
     public AlignedData Align(FeatureMatrix given, Reporter reporter)
@@ -106,7 +120,11 @@ internal sealed record FittedModel(
     {
         Correction correction = RequireCorrection();
         var (data, callerOrder) = Align(given, reporter);
-        MemoryBudget.Spare(execution, "Transforming the data", data.InputBytes + 2 * data.Bytes);
+        MemoryBudget.Spare(
+            execution,
+            "Transforming the data",
+            data.InputBytes + 2 * data.Bytes + correction.BytesToApply(data.SampleCount, execution)
+        );
         Preprocessed work = Preprocess(data, samples, execution);
         Cleaning cleaning = correction.ApplyTo(work, mode, execution);
         return new TransformResult(work.Data, cleaning, callerOrder, execution);

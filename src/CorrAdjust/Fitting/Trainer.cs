@@ -36,7 +36,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         foreach (var (group, constant) in data.Groups.Names.Zip(data.Constant))
             DataChecks.WarnOfUndefined(set.Features.Ids, constant, group, "after winsorizing", reporter);
 
-        Pca pca = Pca.Fit(data.Data.Values, options.NPCs, execution);
+        Pca pca = Pca.Fit(data.Data.Values, LoadingsWanted(), execution);
         if (pca.Rank < 2)
         {
             throw new CorrAdjustException(
@@ -64,28 +64,45 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
             Options = options,
             SpareBytes = SpareBytes(set, index.Plan, candidates.Length),
             Execution = execution,
+            Seed = setup.Options.RandomSeed,
+            Reporter = reporter,
         };
     }
 
     public Finding Find(FitProblem problem) => method.Find(problem);
 
     /// <summary>Every stage after the plan, for a check that repeats a fit.</summary>
-    public FittedModel Refit(TrainingSet set, PairIndex index, Action<double>? advance)
+    public FittedModel Refit(TrainingSet set, PairIndex index, PcaModel original, Action<double>? advance)
     {
         Decomposition parts = Decompose(set);
-        Finding finding = Find(Pose(set, parts, index) with { Advance = advance });
-        return parts.Model with { Correction = finding.Correction };
+        FitProblem problem = Pose(set, parts, index) with { Advance = advance };
+
+        // Other samples number their PCs differently, so the user's choice is carried over by its loadings.
+        if (options.RemovePCs is { } chosen)
+        {
+            problem = problem with
+            {
+                Options = options with { RemovePCs = parts.Model.Pca.MostAlike(original, chosen) },
+            };
+        }
+        return parts.Model with { Correction = Find(problem).Correction };
     }
 
     private static long DataBytes(TrainingSet set) =>
         set.Data.InputBytes + set.Data.Bytes + Pca.BytesNeeded(set.Data.SampleCount, set.Data.FeatureCount);
 
+    /// <summary>Null for those up to the knee.</summary>
+    private int? LoadingsWanted() =>
+        options.RemovePCs is { } chosen
+            ? (int)Math.Min(int.MaxValue, Math.Max(chosen.Max() + 1L, options.NPCs ?? 0))
+            : options.NPCs;
+
     private int CountCandidates(PcaModel pca)
     {
         int most = pca.Pca.Rank - 1;
         int wanted = options.NPCs ?? pca.Knee ?? Math.Min(CandidatesWithoutKnee, most);
-        int count = Math.Min(wanted, most);
-        if (options.NPCs is null && pca.Knee is null)
+        int count = Math.Min(Math.Min(wanted, most), pca.ComponentCount);
+        if (method.SearchesPCs && options.NPCs is null && pca.Knee is null)
         {
             Warn(
                 $"The variance curve has no knee, so the first {wanted} PCs are the candidates. "
@@ -113,7 +130,8 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
 
     private long SpareBytes(TrainingSet set, PairPlan plan, int candidates)
     {
-        long indexes = plan.IndexBytes * (options.Permutations > 0 ? 2 : 1);
+        bool indexesAgain = options.Permutations > 0 || (options.Splits > 0 && method.MemorisesReference);
+        long indexes = plan.IndexBytes * (indexesAgain ? 2 : 1);
         long halves = options.Splits > 0 ? 3 * set.Data.Bytes : 0;
         long search = method.BytesNeeded(
             new ProblemSize(plan, set.Data.SampleCount, set.Groups.Count, candidates),

@@ -69,8 +69,11 @@ internal sealed class PairExport
     {
         FeatureMatrix data = model.Align(given, reporter).Data;
         long spare = 0;
-        PairIndex index = model.Index(setup, execution, plan => spare = SpareBytes(data, plan, execution));
+        PairIndex index = model.Index(setup, execution, plan =>
+            spare = SpareBytes(data, plan, model.Correction, execution)
+        );
         CoverageNotes.Report(index, reporter);
+        model.WarnIfCircular(reporter);
 
         var cleaned = new CleanedData(
             model.Preprocess(data, samples, execution),
@@ -125,13 +128,13 @@ internal sealed class PairExport
     public IEnumerable<CorrPair> Enumerate() =>
         Runs(1 << 16).SelectMany(run => run).Select(pair => new CorrPair(this, pair));
 
-    private static long SpareBytes(FeatureMatrix data, PairPlan plan, Execution execution)
+    private static long SpareBytes(FeatureMatrix data, PairPlan plan, Correction? correction, Execution execution)
     {
         long ranking = RankedPairs.Bytes(execution.Threads) + LeastCapacity * RankedPair.Bytes;
         return MemoryBudget.Spare(
             execution,
             "The export",
-            CleanedData.BytesNeeded(data, plan, execution) + ranking + WriterBytes
+            CleanedData.BytesNeeded(data, plan, correction, execution) + ranking + WriterBytes
         );
     }
 

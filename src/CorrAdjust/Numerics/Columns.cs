@@ -58,6 +58,8 @@ internal sealed class Columns(int rows, int count, double[] values)
         return turned;
     }
 
+    public static Columns Identity(int size) => new Columns(size, size).PlusIdentity(1);
+
     public Matrix<double> ToMatrix() => Matrix<double>.Build.Dense(rows, count, [.. values]);
 
     public Columns Copy() => new(rows, count, [.. values]);
@@ -90,6 +92,15 @@ internal sealed class Columns(int rows, int count, double[] values)
         var source = this[column];
         for (int i = 0; i < chosen.Length; i++)
             target[i] = source[chosen[i]];
+    }
+
+    /// <summary>The reverse of <see cref="Gather"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scatter(ReadOnlySpan<double> source, int column, int[] chosen)
+    {
+        Span<double> target = this[column];
+        for (int i = 0; i < chosen.Length; i++)
+            target[chosen[i]] = source[i];
     }
 
     /// <summary>Returns the sum of squares.</summary>
@@ -173,6 +184,27 @@ internal sealed class Columns(int rows, int count, double[] values)
                     result[k][j] = Vectors.Dot(this[j], other[k]);
             }
         });
+        return result;
+    }
+
+    /// <summary>this · diag(factors).</summary>
+    public Columns ScaleColumns(double[] factors)
+    {
+        Columns result = Copy();
+        for (int j = 0; j < count; j++)
+            Vectors.Scale(result[j], factors[j]);
+        return result;
+    }
+
+    /// <summary>diag(factors) · this.</summary>
+    public Columns ScaleRows(double[] factors) => Transpose().ScaleColumns(factors).Transpose();
+
+    /// <summary>this + factor · I.</summary>
+    public Columns PlusIdentity(double factor)
+    {
+        Columns result = Copy();
+        for (int j = 0; j < count; j++)
+            result[j][j] += factor;
         return result;
     }
 }

@@ -5,6 +5,10 @@ internal enum RandomPurpose
 {
     SampleSplit = 1,
     Permutation = 2,
+    PcCount = 3,
+    Learning = 4,
+    Rehearsal = 5,
+    FeatureFolds = 6,
 }
 
 /// <summary>

@@ -9,8 +9,20 @@ internal static class FitFiles
     /// <summary>
     /// Before long work, makes sure that the files can be written and that none would replace an input.
     /// </summary>
-    public static void Reserve(string folder, IReadOnlyList<string> groups, IReadOnlyList<string> inputs)
+    public static void Reserve(
+        string folder,
+        IReadOnlyList<string> groups,
+        FitOptions options,
+        IReadOnlyList<string> inputs
+    )
     {
+        string[] tables =
+        [
+            .. Extras,
+            .. Methods.Of(options).TableNames,
+            RemovedVariance.ByPc,
+            RemovedVariance.ByVariable,
+        ];
         string[] names =
         [
             FitLog.Name,
@@ -18,7 +30,7 @@ internal static class FitFiles
             Variance,
             "fit.tsv",
             "loadings.tsv",
-            .. Extras.SelectMany(name => new[] { name + ".tsv", name + ".png" }),
+            .. tables.SelectMany(name => new[] { name + ".tsv", name + ".png" }),
             .. TrajectoryFigures(groups).Select(figure => figure.Name),
         ];
         OutputFile.Reserve(folder, names, inputs);
@@ -34,7 +46,9 @@ internal static class FitFiles
     public static IEnumerable<PicturePlan> Figures(FitResult fit, string? title)
     {
         var options = new FigureOptions { Title = title };
-        foreach (var (name, group) in TrajectoryFigures(fit.Trajectory.Groups))
+        foreach (FitTable table in fit.Finding.Tables)
+            yield return new(table.Name + ".png", table.Chart.Caption, () => FitTablePlotter.Plot(table, options));
+        foreach (var (name, group) in fit.Finding.SearchedPCs ? TrajectoryFigures(fit.Trajectory.Groups) : [])
         {
             yield return new(
                 name,
@@ -91,8 +105,12 @@ internal static class FitFiles
     )
     {
         yield return (ModelFile.UsualName, path => ModelFile.Save(path, new SavedModel(setup, model, fit)));
-        yield return ("fit.tsv", fit.Trajectory.Write);
-        yield return ("loadings.tsv", path => new LoadingTable(model, LoadingTable.UsualCount).Write(path));
+        foreach (FitTable table in fit.Finding.Tables)
+            yield return (table.Name + ".tsv", table.Write);
+        if (fit.Finding.SearchedPCs)
+            yield return ("fit.tsv", fit.Trajectory.Write);
+        if (fit.Finding.Correction.Confounders is not null)
+            yield return ("loadings.tsv", path => new LoadingTable(model, LoadingTable.UsualCount).Write(path));
         if (fit.WeightSteps is { } steps)
             yield return ("weights.tsv", steps.Write);
         if (fit.Splits is { } splits)

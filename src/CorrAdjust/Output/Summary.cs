@@ -17,6 +17,8 @@ internal static class Summary
             using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
             json.WriteStartObject();
             json.WriteString("version", Version);
+            json.WriteString("method", fit.Options.RemovePCs is null ? fit.Options.Method.Name() : "remove-pcs");
+            json.WriteString("correction", fit.Correction);
             List("confounder_pcs", fit.ConfounderPCs, json.WriteNumberValue);
             List("weights", fit.Weights, json.WriteNumberValue);
             Number("knee", model.Pca.Knee);
@@ -27,6 +29,7 @@ internal static class Summary
             List("covariates", fit.Options.Covariates, json.WriteStringValue);
             Number("validation_score_raw", fit.RawScores.Validation);
             Number("validation_score_clean", fit.CleanScores.Validation);
+            json.WriteBoolean("scored_on_unseen_features", fit.ScoredOnUnseenFeatures);
             Number("held_out_score_raw", fit.Splits?.MeanRawScore);
             Number("held_out_score_clean", fit.Splits?.MeanCleanScore);
             Number("permutation_pvalue", fit.Permutations?.PValue);

@@ -75,6 +75,27 @@ internal sealed class Membership
         }
     }
 
+    /// <summary>For each feature, the sets that hold it, each once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[][] SetsOfFeatures()
+    {
+        List<int>[] setsOf = Array.ConvertAll(Covered, _ => new List<int>());
+        for (int set = 0; set < Collection.Sets.Count; set++)
+        {
+            foreach (int name in Collection.Sets[set])
+            {
+                foreach (int feature in featuresNamed[name])
+                {
+                    bool isRepeat = setsOf[feature] is [.., int last] && last == set;
+                    if (!isRepeat)
+                        setsOf[feature].Add(set);
+                }
+            }
+        }
+
+        return Array.ConvertAll(setsOf, sets => sets.ToArray());
+    }
+
     private IEnumerable<PairBlock> AllowedBlocks(FeatureAnnotation features)
     {
         for (int a = 0; a < CoveredByType.Length; a++)

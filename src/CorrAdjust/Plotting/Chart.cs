@@ -114,7 +114,12 @@ internal sealed class Chart
         line.LinePattern = Dashed;
     }
 
-    public void Bars(IEnumerable<(double Position, double Height)> bars, Color colour, double width = 0.8) =>
+    public void Bars(
+        IEnumerable<(double Position, double Height)> bars,
+        Color colour,
+        double width = 0.8,
+        ScottPlot.Orientation direction = ScottPlot.Orientation.Vertical
+    ) =>
         Plot.Add.Bars(
             bars.Select(bar => new Bar
                 {
@@ -123,6 +128,7 @@ internal sealed class Chart
                     FillColor = colour,
                     LineWidth = 0,
                     Size = width,
+                    Orientation = direction,
                 })
                 .ToList()
         );

@@ -26,7 +26,7 @@ public static class VolcanoPlotter
                 scores.States.Select(state =>
                     Panel(
                         state.Tables[collection],
-                        $"{Chart.Label(collection, 24)}, {state.Name}",
+                        $"{Chart.Label(collection, 24)}, {Caution(state.Name)}",
                         scores.Metric,
                         top,
                         mostPairs,
@@ -37,6 +37,8 @@ public static class VolcanoPlotter
         }
 
         return new Figure(panels, scores.States.Count(), options);
+
+        string Caution(string state) => scores.IsCircular && state == "Clean" ? "Clean (circular)" : state;
     }
 
     private static double Height(FeatureScore row) => -Math.Log10(row.AdjustedPValue);

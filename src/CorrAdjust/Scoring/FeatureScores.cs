@@ -34,6 +34,11 @@ public sealed class FeatureScores : IDisplayable
     /// <summary>By collection, with the confounders removed. Empty after FitPca alone.</summary>
     public IReadOnlyDictionary<string, FeatureScoreTable> Clean { get; }
 
+    /// <summary>
+    /// Whether the correction was learned from these very pairs, so that the Clean scores are no evidence.
+    /// </summary>
+    public bool IsCircular { get; internal set; }
+
     internal IReadOnlyList<string> InputFiles { get; set; } = [];
 
     /// <summary>

@@ -59,26 +59,14 @@ public sealed class AssociationTable : ResultTable<Association>
     internal AssociationTable(IEnumerable<Association> rows)
         : base(rows) { }
 
-    /// <summary>
-    /// Null if no column can be tested. Constant columns cannot, nor categories that hardly repeat, such as ids.
-    /// </summary>
-    internal static AssociationTable? Test(
-        Columns scores,
-        FeatureMatrix data,
-        SampleAnnotation? samples,
-        IReadOnlyList<string> categorical
-    )
+    /// <summary>Null if there is nothing to test.</summary>
+    internal static AssociationTable? Test(Columns scores, TestableVariable[] variables)
     {
-        if (samples is null)
-            return null;
-        int[] rows = samples.RowsOf(data);
         Association[] tests =
         [
-            .. samples
-                .ExtraColumns.Keys.Select(name => new SampleVariable(samples, samples.Table.Require(name), rows))
-                .SelectMany(variable =>
-                    Test(scores, variable, isNumeric: variable.IsNumeric && !variable.IsAmong(categorical))
-                ),
+            .. variables
+                .SelectMany(variable => Enumerable.Range(0, scores.Count).Select(pc => variable.Test(scores, pc)))
+                .OfType<Association>(),
         ];
         if (tests.Length == 0)
             return null;
@@ -123,42 +111,4 @@ public sealed class AssociationTable : ResultTable<Association>
             .Number("rsquared", this.Select(row => row.RSquared))
             .Number("pvalue", this.Select(row => row.PValue))
             .Number("padj", this.Select(row => row.AdjustedPValue));
-
-    /// <summary>One variable against each column of scores, without adjustment.</summary>
-    private static IEnumerable<Association> Test(Columns scores, SampleVariable variable, bool isNumeric)
-    {
-        int[] present = variable.Present;
-        int count = present.Length;
-        Grouping levels = Grouping.Of(present.Select(i => variable.Texts[i]));
-        bool hardlyRepeats = !isNumeric && 2 * levels.Count > count;
-        if (count < 3 || levels.Count < 2 || hardlyRepeats)
-            yield break;
-
-        double[] numbers = Array.ConvertAll(present, i => variable.Numbers[i]);
-        Vectors.Centre(numbers);
-        double[] pc = new double[count];
-        for (int k = 0; k < scores.Count; k++)
-        {
-            double total = scores.GatherCentred(k, present, pc);
-            if (isNumeric)
-            {
-                double r = Math.Clamp(
-                    Vectors.Dot(pc, numbers) / Math.Sqrt(total * Vectors.SumOfSquares(numbers)),
-                    -1,
-                    1
-                );
-                if (!double.IsNaN(r))
-                    yield return Result(k, r, r * r, Significance.OfCorrelation(r, count));
-                continue;
-            }
-
-            double between = levels.Rows.Sum(level => Math.Pow(level.Sum(i => pc[i]), 2) / level.Length);
-            double share = Math.Min(1, between / total);
-            if (!double.IsNaN(share))
-                yield return Result(k, double.NaN, share, Significance.OfVarianceExplained(share, levels.Count, count));
-        }
-
-        Association Result(int k, double r, double share, double pValue) =>
-            new(k, variable.Name, count, r, share, pValue, double.NaN);
-    }
 }

@@ -25,19 +25,36 @@ public sealed class FitResult : IDisplayable
     /// <summary>How many leading PCs were candidates.</summary>
     public int CandidateCount { get; }
 
-    /// <summary>The PCs to remove, from 0, in the order chosen.</summary>
+    /// <summary>The PCs to remove, from 0, in the order chosen. Empty if the correction is not one of PCs.</summary>
     public IReadOnlyList<int> ConfounderPCs { get; }
 
     /// <summary>The share removed of each of <see cref="ConfounderPCs"/>: 1 unless the search was weighted.</summary>
     public IReadOnlyList<double> Weights { get; }
 
-    /// <summary>The mean scores with no PC removed.</summary>
+    /// <summary>The correction, in a few words.</summary>
+    public string Correction => Finding.Correction.ToString();
+
+    /// <summary>
+    /// Whether the scores here are of a third of the features, under a correction that was learned without them. So it
+    /// is for <see cref="SearchMethod.Learned"/>, whose scores on the features that taught it would be no evidence.
+    /// </summary>
+    public bool ScoredOnUnseenFeatures => Finding.ScoredOnUnseenFeatures;
+
+    /// <summary>
+    /// The tables that the method adds, by name, such as <c>levels</c>, <c>learning</c> and <c>removed_pcs</c>.
+    /// </summary>
+    public IReadOnlyDictionary<string, FitTable> Tables =>
+        new OrderedDictionary<string, FitTable>(Finding.Tables.Select(table => KeyValuePair.Create(table.Name, table)));
+
+    /// <summary>The mean scores before the correction.</summary>
     public SubsetScores RawScores => Trajectory[0].GetScores();
 
-    /// <summary>The mean scores with the confounders removed, on the training samples.</summary>
+    /// <summary>The mean scores after the correction, on the training samples.</summary>
     public SubsetScores CleanScores => Finding.Scores.Means();
 
-    /// <summary>The scores at each iteration of the greedy or first-n search.</summary>
+    /// <summary>
+    /// The scores at each iteration of the greedy or first-n search. Other methods have only iteration 0.
+    /// </summary>
     public Trajectory Trajectory => Finding.Trajectory;
 
     /// <summary>The accepted steps of the weighted search; null for the other methods.</summary>
@@ -68,15 +85,25 @@ public sealed class FitResult : IDisplayable
     /// <summary>The result in a few lines.</summary>
     public override string ToString() => string.Join('\n', Lines());
 
-    string IDisplayable.ToHtml() =>
-        $"<p>{string.Join("<br>", Lines().Select(System.Net.WebUtility.HtmlEncode))}</p>{((IDisplayable)Trajectory).ToHtml()}";
+    string IDisplayable.ToHtml()
+    {
+        IDisplayable course = Finding.Tables is [var first, ..] ? first : Trajectory;
+        return $"<p>{string.Join("<br>", Lines().Select(System.Net.WebUtility.HtmlEncode))}</p>{course.ToHtml()}";
+    }
 
     private IEnumerable<string> Lines()
     {
+        yield return Finding.SearchedPCs
+            ? Invariant(
+                $"Confounder PCs: {Finding.Correction.Confounders} (of {CandidateCount} candidates, numbered from 0)"
+            )
+            : $"Correction: {Correction}";
+        string among = ScoredOnUnseenFeatures ? " on features kept out of the learning" : "";
         yield return Invariant(
-            $"Confounder PCs: {Finding.Correction.Confounders} (of {CandidateCount} candidates, numbered from 0)"
+            $"Validation score{among}: {RawScores.Validation:g4} Raw, {CleanScores.Validation:g4} Clean"
         );
-        yield return Invariant($"Validation score: {RawScores.Validation:g4} Raw, {CleanScores.Validation:g4} Clean");
+        if (Finding.Correction.FavoursKnownPairs)
+            yield return "The cleaned data favours these collections' pairs, so its enrichment for them is no evidence.";
         if (Splits is not null)
         {
             yield return Invariant(

@@ -80,6 +80,7 @@ internal static class FitSections
         file.Write(options.Plots);
         file.Texts(options.Covariates);
         file.Texts(options.Categorical);
+        file.Optional(options.RemovePCs, pcs => file.Numbers<int>([.. pcs]));
     }
 
     private static FitOptions ReadOptions(ModelReader file) =>
@@ -93,6 +94,7 @@ internal static class FitSections
             Plots = file.ReadBoolean(),
             Covariates = file.Texts(),
             Categorical = file.Texts(),
+            RemovePCs = file.Optional(() => file.Numbers<int>()),
         };
 
     private static void WriteSearch(ModelWriter file, FitResult fit)
@@ -102,6 +104,8 @@ internal static class FitSections
         fit.Trajectory.Write(file);
         file.Optional(fit.WeightSteps, steps => steps.Write(file));
         fit.Finding.Scores.Write(file);
+        file.Write(fit.ScoredOnUnseenFeatures);
+        file.List(fit.Finding.Tables, table => table.Write(file));
     }
 
     private static SearchContent ReadSearch(ModelReader file, ModelSetup setup, FittedModel model)
@@ -111,7 +115,16 @@ internal static class FitSections
         int candidates = file.Index(model.Pca.ComponentCount + 1);
         var trajectory = Trajectory.Read(file, model.Groups, setup.CollectionNames, candidates, setup.Options.Metric);
         WeightSteps? steps = file.Optional(() => WeightSteps.Read(file, trajectory, candidates));
-        var finding = new Finding(correction, trajectory, trajectory.ReadGrid(file)) { WeightSteps = steps };
+        var finding = new Finding(correction, trajectory, trajectory.ReadGrid(file))
+        {
+            WeightSteps = steps,
+            ScoredOnUnseenFeatures = file.ReadBoolean(),
+            Tables = file.List(() => FitTable.Read(file)),
+        };
+        ModelReader.Require(
+            finding.Tables.DistinctBy(table => table.Name).Count() == finding.Tables.Count,
+            "a table is repeated"
+        );
         return new SearchContent(samples, candidates, finding);
     }
 

@@ -22,7 +22,13 @@ internal sealed class PermutationChecker(ModelSetup setup, Reporter reporter)
         try
         {
             var index = new PairIndex(new PairPlan(names, setup.Collections), setup.Options, problem.Execution);
-            FitProblem shuffled = problem with { Index = index, Log = null, Advance = advance };
+            FitProblem shuffled = problem with
+            {
+                Index = index,
+                Log = null,
+                Reporter = Reporter.Silent,
+                Advance = advance,
+            };
             Finding finding = Methods.Of(problem.Options).Find(shuffled);
             return new PermutationScore(number, finding.Correction.Confounders?.Count ?? 0, finding.Scores.Validation);
         }

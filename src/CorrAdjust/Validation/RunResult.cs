@@ -36,7 +36,7 @@ public sealed class RunResult
                 : [.. fit.Splits?.Select(split => split.Scores) ?? []];
         int gains = checks.Count(check => check.ScoresHigher(fit.Trajectory.Metric));
         HeldOut =
-            fit.ConfounderPCs.Count == 0 ? HeldOutOutcome.NothingRemoved
+            fit.Finding.Correction.RemovesNothing ? HeldOutOutcome.NothingRemoved
             : checks.Length == 0 ? HeldOutOutcome.NotChecked
             : gains == checks.Length && !HeldOutScores.LookLikeLostBiology(checks) ? HeldOutOutcome.Gain
             : HeldOutOutcome.NoGain;

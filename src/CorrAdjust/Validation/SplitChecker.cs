@@ -3,8 +3,10 @@ namespace CorrAdjustNet;
 /// <summary>Repeats a fit of any method on half of the samples, and scores it on the other half.</summary>
 internal sealed class SplitChecker(ModelSetup setup, FitOptions options, Execution execution, Reporter reporter)
 {
+    private const int FeatureFolds = 3;
+
     /// <summary>Null if no split could be made.</summary>
-    public SplitCheck? Check(TrainingSet set, PairIndex index)
+    public SplitCheck? Check(TrainingSet set, PairIndex index, PcaModel pca)
     {
         reporter.Begin("Checking on held-out samples");
         var progress = new Progression(options.Splits, reporter.Advance);
@@ -13,7 +15,7 @@ internal sealed class SplitChecker(ModelSetup setup, FitOptions options, Executi
         {
             try
             {
-                rows.Add(CheckOnce(set, index, number, progress.Next(1)));
+                rows.Add(CheckOnce(set, index, pca, number, progress.Next(1)));
             }
             catch (CorrAdjustException error)
             {
@@ -26,11 +28,12 @@ internal sealed class SplitChecker(ModelSetup setup, FitOptions options, Executi
         return rows.Count > 0 ? new SplitCheck(rows) : null;
     }
 
-    private SplitScore CheckOnce(TrainingSet set, PairIndex index, int number, Action<double> advance)
+    private SplitScore CheckOnce(TrainingSet set, PairIndex index, PcaModel pca, int number, Action<double> advance)
     {
         SampleSplit split = SampleSplitter.Halve(set, setup.Options.RandomSeed, number - 1);
+        FeatureSplit features = SplitFeatures(index, number - 1);
         var trainer = new Trainer(setup, options, execution, Reporter.Silent);
-        FittedModel model = trainer.Refit(set.SelectSamples(split.Fitted), index, advance);
+        FittedModel model = trainer.Refit(set.SelectSamples(split.Fitted), features.Seen, pca, advance);
 
         Correction correction = model.RequireCorrection();
         Preprocessed heldOut = model.Preprocess(set.Data.SelectSamples(split.HeldOut), set.Samples, execution);
@@ -38,9 +41,18 @@ internal sealed class SplitChecker(ModelSetup setup, FitOptions options, Executi
         FeatureScores[] scores =
         [
             .. cleaned.Groups.Select(group =>
-                cleaned.Of(group, Reporter.Silent).Score(index, PairSubset.All, execution)
+                cleaned.Of(group, Reporter.Silent).Score(features.Unseen, PairSubset.All, execution)
             ),
         ];
         return new SplitScore(number, correction.Confounders ?? Confounders.None, HeldOutScores.Of(scores));
+    }
+
+    /// <summary>Each three splits in a row keep out every feature once, if the method could memorise them.</summary>
+    private FeatureSplit SplitFeatures(PairIndex index, int repeat)
+    {
+        if (!Methods.Of(options).MemorisesReference)
+            return new FeatureSplit(index, index);
+        var random = SeededRandom.For(setup.Options.RandomSeed, RandomPurpose.FeatureFolds, repeat / FeatureFolds);
+        return new FeatureSplitter(index, FeatureFolds, random).Split(index, repeat % FeatureFolds, execution);
     }
 }

@@ -1,7 +1,9 @@
 namespace CorrAdjustNet;
 
-/// <summary>A finished fit, with the training data as the model preprocessed it.</summary>
-internal sealed record FitOutcome(FittedModel Model, FitResult Result, Preprocessed Data, PairIndex Index);
+/// <summary>
+/// A finished fit, with the training data before and after it, which is cleaned when first asked for.
+/// </summary>
+internal sealed record FitOutcome(FittedModel Model, FitResult Result, Lazy<CleanedData> Data, PairIndex Index);
 
 /// <summary>What Fit does, in order. A run goes through the same steps, and does more between them.</summary>
 internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasReport)
@@ -59,7 +61,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasR
             throw new CorrAdjustException($"{obstacle} Leave the splits out.");
         PairIndex index = trainer.Plan(set);
         if (job.Folder is not null)
-            FitFiles.Reserve(job.Folder, set.Groups.Names, job.InputFiles);
+            FitFiles.Reserve(job.Folder, set.Groups.Names, options, job.InputFiles);
         return index;
     }
 
@@ -75,14 +77,22 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasR
             Log = log is null ? null : log.WriteLine,
             Advance = job.Reporter.Advance,
         };
-        job.Reporter.Begin("Searching for confounders");
+        job.Reporter.Begin("Searching for the correction");
         Finding finding = trainer.Find(problem);
         job.Reporter.Advance(1);
         log?.WriteLine($"Correction: {finding.Correction}");
 
         FittedModel model = parts.Model with { Correction = finding.Correction };
         model.Remember(index);
-        return new FitOutcome(model, Check(set, problem, finding), parts.Data, index);
+        var cleaned = new Lazy<CleanedData>(() =>
+            new CleanedData(
+                parts.Data,
+                finding.Correction,
+                finding.Correction.ModeFor(set.Data.SampleCount),
+                job.Execution
+            )
+        );
+        return new FitOutcome(model, Check(set, problem, finding, cleaned), cleaned, index);
     }
 
     /// <summary>Writes the fit's files, all of them even if the user cancels meanwhile. Returns its figures.</summary>
@@ -122,7 +132,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasR
         earlyVariance = Task.Run(() => FitFiles.VarianceFigure(pca, job.Setup.Options.Title).Draw(hasReport));
     }
 
-    private FitResult Check(TrainingSet set, FitProblem problem, Finding finding)
+    private FitResult Check(TrainingSet set, FitProblem problem, Finding finding, Lazy<CleanedData> cleaned)
     {
         if (finding.Scores.Significant == 0)
         {
@@ -134,15 +144,38 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasR
             );
         }
 
+        TestableVariable[] variables = TestableVariable.Of(set.Data, set.Samples, options.Categorical);
+        Columns described = DescribedPCs(problem, finding);
+        if (finding.Correction.Confounders is null)
+        {
+            IEnumerable<FitTable> removed = RemovedVariance.Tables(
+                cleaned.Value,
+                problem.Pca,
+                described.Count,
+                variables,
+                job.Execution
+            );
+            finding = finding with { Tables = [.. finding.Tables, .. removed] };
+        }
+
         var splits = new SplitChecker(job.Setup, options, job.Execution, job.Reporter);
         var permutations = new PermutationChecker(job.Setup, job.Reporter);
         CollectionCoverage[] coverage = [.. problem.Index.Collections.Select(collection => collection.Coverage)];
-        return new FitResult(options, set.Data.SampleCount, problem.Candidates.Count, finding, coverage)
+        return new FitResult(options, set.Data.SampleCount, described.Count, finding, coverage)
         {
-            Associations = AssociationTable.Test(problem.Candidates, set.Data, set.Samples, options.Categorical),
-            Splits = options.Splits > 0 ? splits.Check(set, problem.Index) : null,
+            Associations = AssociationTable.Test(described, variables),
+            Splits = options.Splits > 0 ? splits.Check(set, problem.Index, problem.Pca) : null,
             Permutations = options.Permutations > 0 ? permutations.Check(problem, finding) : null,
             Warnings = job.Reporter.Warnings,
         };
+    }
+
+    /// <summary>The scores of the candidates, and of any further PCs up to the last one removed.</summary>
+    private static Columns DescribedPCs(FitProblem problem, Finding finding)
+    {
+        int count = finding.Correction.Confounders is { Count: > 0 } removed ? removed.PCs.Max() + 1 : 0;
+        if (count <= problem.Candidates.Count)
+            return problem.Candidates;
+        return problem.Pca.Project(problem.Data.Data, [.. Enumerable.Range(0, count)], problem.Execution).Values;
     }
 }

@@ -68,7 +68,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     }
 
     private void CheckScoringFits(FeatureMatrix data, PairIndex index) =>
-        MemoryBudget.Spare(execution, "Scoring", CleanedData.BytesNeeded(data, index.Plan, execution));
+        MemoryBudget.Spare(execution, "Scoring", CleanedData.BytesNeeded(data, index.Plan, null, execution));
 
     private RunRecord Record(FitOptions fitOptions, FeatureMatrix data)
     {
@@ -88,14 +88,9 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     )
     {
         int[] callerOrder = fit.Model.Align(data, Reporter.Silent).CallerOrder;
-        GroupOutcome[] training = Describe(fit, fit.Data, callerOrder, files, into: "");
-        GroupOutcome[] test = [];
-        if (options.TestData is not null)
-        {
-            AlignedData aligned = fit.Model.Align(options.TestData, Reporter.Silent);
-            Preprocessed raw = fit.Model.Preprocess(aligned.Data, samples, execution);
-            test = Describe(fit, raw, aligned.CallerOrder, files, RunFiles.TestFolder);
-        }
+        reporter.Begin("Cleaning the data");
+        GroupOutcome[] training = Describe(fit, fit.Data.Value, callerOrder, files, into: "");
+        GroupOutcome[] test = options.TestData is null ? [] : DescribeTest(fit, options.TestData, files);
 
         reporter.Begin("Writing the report");
         var result = new RunResult(
@@ -116,37 +111,68 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         return result;
     }
 
-    /// <summary>Cleans some data once, and takes its file and each group's results from that.</summary>
-    private GroupOutcome[] Describe(FitOutcome fit, Preprocessed raw, int[] callerOrder, OutputSet files, string into)
+    private GroupOutcome[] DescribeTest(FitOutcome fit, FeatureMatrix given, OutputSet files)
     {
-        reporter.Begin("Cleaning the data");
+        reporter.Begin("Cleaning the test data");
+        var (data, callerOrder) = fit.Model.Align(given, Reporter.Silent);
         Correction correction = fit.Model.RequireCorrection();
-        TransformMode mode = correction.ModeFor(raw.Data.SampleCount);
+        TransformMode mode = correction.ModeFor(data.SampleCount);
         if (mode == TransformMode.Project)
         {
             reporter.Warn(
                 WarningKind.FewSamples,
-                $"{raw.Data.Origin} has too few samples to regress on the confounders, so they were projected out."
+                $"{data.Origin} has too few samples to regress on the confounders, so they were projected out."
             );
         }
-        var cleaned = new CleanedData(raw, correction, mode, execution);
+        var cleaned = new CleanedData(fit.Model.Preprocess(data, samples, execution), correction, mode, execution);
+        return Describe(fit, cleaned, callerOrder, files, RunFiles.TestFolder);
+    }
+
+    /// <summary>Writes cleaned data, and each group's results from it.</summary>
+    private GroupOutcome[] Describe(
+        FitOutcome fit,
+        CleanedData cleaned,
+        int[] callerOrder,
+        OutputSet files,
+        string into
+    )
+    {
         foreach (var (name, write) in cleaned.ToResult(callerOrder).Files(execution.Cancellation))
             files.Add(Path.Combine(into, name), write);
 
+        // Scores are shown as evidence, so those of a learned correction come from its rehearsal.
+        Rehearsed? rehearsed = fit.Result.Finding.Rehearsed;
+        CleanedData scored = rehearsed is null
+            ? cleaned
+            : new CleanedData(cleaned.Raw, rehearsed.Correction, TransformMode.Regress, execution);
         List<GroupOutcome> outcomes = [];
         foreach (var (group, groupFolder) in fit.Model.Groups.Zip(RunFiles.GroupFolders(into, fit.Model.Groups)))
         {
-            if (cleaned.Groups.Contains(group))
-                outcomes.Add(DescribeGroup(fit.Index, cleaned.Of(group, reporter), files, groupFolder));
+            if (!cleaned.Groups.Contains(group))
+                continue;
+            CleanedGroup exported = cleaned.Of(group, reporter);
+            CleanedGroup judged = rehearsed is null ? exported : scored.Of(group, reporter);
+            reporter.Begin("Scoring the features");
+            FeatureScores scores = judged.Score(
+                rehearsed?.Unseen ?? fit.Index,
+                PairSubset.All,
+                execution,
+                reporter.Advance
+            );
+            outcomes.Add(DescribeGroup(fit.Index, exported, scores, files, groupFolder));
         }
 
         return [.. outcomes];
     }
 
-    private GroupOutcome DescribeGroup(PairIndex index, CleanedGroup group, OutputSet files, string into)
+    private GroupOutcome DescribeGroup(
+        PairIndex index,
+        CleanedGroup group,
+        FeatureScores scores,
+        OutputSet files,
+        string into
+    )
     {
-        reporter.Begin("Scoring the features");
-        FeatureScores scores = group.Score(index, PairSubset.All, execution, reporter.Advance);
         foreach (var (name, table) in scores.Files)
             files.Add(Path.Combine(into, name), table.Write);
 

@@ -53,6 +53,10 @@ public class ToolTests : Sandbox
     [InlineData("--splits -1", "--splits must be 0 or more")]
     [InlineData("--high-corr-frac 2", "--high-corr-frac must be above 0")]
     [InlineData("--pair-types Threads", "\"Threads\" is not a pair type")]
+    [InlineData("--remove-pcs 1,1", "--remove-pcs must be distinct numbers from 0")]
+    [InlineData("--remove-pcs PC1", "--remove-pcs takes whole numbers from 0, not 'PC1'")]
+    [InlineData("--remove-pcs 1 --method shrink", "Leave out --method")]
+    [InlineData("--method learned --n-iters 3", "--n-iters applies only to a search among PCs")]
     [InlineData("--colour", "'--colour'")]
     public void BadUsageIsStatus2(string extra, string message)
     {

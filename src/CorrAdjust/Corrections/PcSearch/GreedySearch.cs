@@ -7,6 +7,8 @@ internal class GreedySearch : CorrectionMethod
 {
     public override CorrectionFormat Format => PcRemoval.Saved;
 
+    public override bool SearchesPCs => true;
+
     /// <summary>The pairs that many passes will need.</summary>
     protected virtual PairSubset Revisited => PairSubset.Training;
 

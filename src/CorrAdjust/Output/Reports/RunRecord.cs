@@ -96,7 +96,10 @@ internal sealed class RunRecord
 
     private void NoteSearch(FitOptions fit, CorrAdjustOptions options)
     {
-        Note("method", fit.Method.Name());
+        if (fit.RemovePCs is null)
+            Note("method", fit.Method.Name());
+        else
+            Note("remove-pcs", string.Join(",", fit.RemovePCs));
         Note("metric", options.Metric == ScoreMetric.EnrichmentBased ? "enrichment-based" : "BP@K");
         Note("n-pcs", fit.NPCs);
         Note("n-iters", fit.NIters);

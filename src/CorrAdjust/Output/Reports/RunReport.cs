@@ -53,6 +53,14 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
                 + "but not differential expression: it is centred within groups, "
                 + "and what was removed may carry real differences between samples."
         );
+        if (fit.Finding.Correction.FavoursKnownPairs)
+        {
+            page.Paragraph(
+                "This correction was learned from the collections, and the cleaned data favours their pairs. "
+                    + "A later enrichment of its pairs or modules for these collections, "
+                    + "or for others that overlap them, is circular and no evidence."
+            );
+        }
         page.Paragraph(
             fit.Trajectory.Metric == ScoreMetric.EnrichmentBased
                 ? "The score measures how strongly the top correlations are enriched for known pairs: "
@@ -84,7 +92,7 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
 
     private void AddFit()
     {
-        page.Section("The confounders");
+        page.Section("The correction");
         if (fit.ConfounderPCs.Count > 0)
             page.Table(ConfounderTable());
         page.Pictures(FitPictures);
@@ -116,6 +124,14 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
     {
         FeatureScores scores = group.Scores;
         page.Section(scores.Group == SampleAnnotation.DefaultGroup ? samples : $"{samples}: {scores.Group}");
+        if (fit.ScoredOnUnseenFeatures)
+        {
+            page.Paragraph(
+                "The scores and figures in this section are of a third of the features, "
+                    + "under a correction that was learned without them. "
+                    + "The list of pairs is from the final model, which saw all features."
+            );
+        }
         page.Table(scores.Summary());
         page.Pictures(group.Pictures);
         foreach (var (collection, table) in scores.Clean)

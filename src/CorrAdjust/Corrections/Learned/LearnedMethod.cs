@@ -1,0 +1,123 @@
+namespace CorrAdjustNet;
+
+/// <summary>
+/// Shrinks, then learns from the reference how to turn the leading directions, for as long as that helps features it
+/// has not seen.
+/// </summary>
+internal sealed class LearnedMethod : ShrinkMethod
+{
+    private const int Folds = 3;
+    private const int FewestSamples = 20;
+    private const int FewestFeatures = 200;
+
+    public override CorrectionFormat Format => LearnedMixing.Saved;
+
+    public override IEnumerable<string> TableNames => [.. base.TableNames, Rehearsal.TableName];
+
+    public override bool MemorisesReference => true;
+
+    public static int BestLevel(ShrunkGroup[] groups, PairIndex index, Execution execution, Action<double> advance)
+    {
+        using var scorer = new GroupScorer(index, execution);
+        return ShrinkLevels.Best(ShrinkLevels.Try(groups, scorer, [PairSubset.Training], advance)).Level;
+    }
+
+    public override long BytesNeeded(ProblemSize size, Execution execution)
+    {
+        // The model's loadings, the rehearsal's, and the model file's copy.
+        long loadings =
+            3L
+            * Math.Min(size.Samples, size.Groups * Learner.MostDirections)
+            * size.Plan.Features.Count
+            * sizeof(double);
+        long exam = 12L * LessonSource.Side * LessonSource.Side * size.Plan.Memberships.Sum(each => each.Blocks.Length);
+        long checkpoints = 10L * size.Groups * Learner.MostDirections * Learner.MostDirections * sizeof(double);
+        return base.BytesNeeded(size, execution)
+            + size.Plan.IndexBytes
+            + MixGradient.BytesNeeded(size.Samples, Learner.MostDirections)
+            + loadings
+            + checkpoints
+            + exam;
+    }
+
+    public override Finding Find(FitProblem problem)
+    {
+        if (SplitFeatures(problem) is not { } split)
+            return base.Find(problem);
+
+        var progress = new Progression(5, problem.Advance);
+        ShrunkGroup[] groups = ShrunkGroup.Of(problem);
+        var rehearsal = new Rehearsal(problem, groups, split, progress.Next(2.5));
+
+        // With no step to take, the result is exactly that of shrinking.
+        int level = BestLevel(groups, problem.Index, problem.Execution, progress.Next(1.5));
+        var learner = new Learner(
+            ShrunkGroup.At(level, groups),
+            problem.Index,
+            SeededRandom.For(problem.Seed, RandomPurpose.Learning, 1),
+            problem.Execution
+        );
+        learner.AdvanceTo(rehearsal.Steps);
+
+        return new Finding(
+            CorrectionOf(level, learner.Groups),
+            problem.TrajectoryOf([], [rehearsal.RawScores]),
+            rehearsal.Scores
+        )
+        {
+            Tables = [rehearsal.ToTable()],
+            ScoredOnUnseenFeatures = true,
+            Rehearsed = new Rehearsed(CorrectionOf(rehearsal.Level, rehearsal.Groups), split.Unseen),
+        };
+
+        Correction CorrectionOf(int shrinkLevel, MixedGroup[] mixed)
+        {
+            if (rehearsal.Steps == 0)
+                return new Shrinking(shrinkLevel);
+            LearnedGroup[] learned = Array.ConvertAll(mixed, group => LearnedGroup.Of(group.Shrunk, group.Mix));
+            return new LearnedMixing(shrinkLevel, rehearsal.Steps, problem.GroupNames, learned);
+        }
+    }
+
+    /// <summary>Null, with a warning, if there is too little to learn from.</summary>
+    private static FeatureSplit? SplitFeatures(FitProblem problem)
+    {
+        int samples = problem.Data.Groups.Rows.Min(rows => rows.Length);
+        if (samples < FewestSamples)
+        {
+            return GiveUp(
+                $"A group has {samples} samples, and learning needs {FewestSamples}. "
+                    + $"Merge the groups (--group-column none), or add samples."
+            );
+        }
+
+        int covered = problem.Index.Layout.Bands.Sum(band => band.Length);
+        if (covered < FewestFeatures)
+        {
+            return GiveUp(
+                $"The collections cover {covered} features, and learning needs {FewestFeatures}. "
+                    + $"Use a larger collection."
+            );
+        }
+
+        try
+        {
+            var splitter = new FeatureSplitter(
+                problem.Index,
+                Folds,
+                SeededRandom.For(problem.Seed, RandomPurpose.Rehearsal, 0)
+            );
+            return splitter.Split(problem.Index, 0, problem.Execution);
+        }
+        catch (CorrAdjustException error)
+        {
+            return GiveUp($"Learning is checked on a third of the features, which are too few here: {error.Message}");
+        }
+
+        FeatureSplit? GiveUp(Message why)
+        {
+            problem.Reporter.Warn(WarningKind.NotLearned, $"Nothing was learned, and the data is only shrunk. {why}");
+            return null;
+        }
+    }
+}

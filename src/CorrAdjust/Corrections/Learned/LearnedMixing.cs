@@ -1,0 +1,89 @@
+namespace CorrAdjustNet;
+
+/// <summary>What was learned for one group.</summary>
+/// <param name="Mix">L: how the leading directions of the shrunk data are turned and scaled.</param>
+/// <param name="Loadings">Those directions × features, by which they are found again in any data.</param>
+internal sealed record LearnedGroup(Columns Mix, Columns Loadings)
+{
+    public static LearnedGroup Of(ShrunkGroup group, Columns mix)
+    {
+        var loadings = new Columns(mix.Rows, group.Coordinates.Count);
+        for (int feature = 0; feature < loadings.Count; feature++)
+        {
+            for (int k = 0; k < loadings.Rows; k++)
+                loadings[feature][k] = group.Gains[k] * group.Coordinates[feature][k];
+        }
+
+        return new LearnedGroup(mix, loadings);
+    }
+}
+
+/// <summary>Shrinks each group, then mixes its leading directions as was learned from the reference.</summary>
+internal sealed class LearnedMixing(int level, int steps, Ids groups, LearnedGroup[] learned) : GroupwiseCorrection
+{
+    // Layout: the level and the steps; then for each group its number of directions, its mix and its loadings.
+    public static readonly CorrectionFormat Saved = new(new Section("learned-mixing", 1), Read);
+
+    public override CorrectionFormat Format => Saved;
+
+    public override bool RemovesNothing => false;
+
+    public override bool FavoursKnownPairs => true;
+
+    public override void Write(ModelWriter file)
+    {
+        file.Write(level);
+        file.Write(steps);
+        foreach (var (mix, loadings) in learned)
+        {
+            file.Write(mix.Rows);
+            file.Numbers<double>(mix.Values);
+            file.Numbers<double>(loadings.Values);
+        }
+    }
+
+    public override string ToString() =>
+        $"{ShrinkLevels.Describe(level)}, then {Wording.Count(steps, "step")} of learning";
+
+    /// <summary>All of this is in the basis of the spectrum, where shrinking is a diagonal matrix S.</summary>
+    protected override SampleOperator OperatorFor(string group, Spectrum spectrum, Execution execution)
+    {
+        double[] shrinking = spectrum.Gains(level);
+        if (spectrum.Rank == 0)
+            return new SampleOperator(spectrum.Directions, shrinking);
+
+        // On the training data these are the leading directions themselves.
+        var (mix, loadings) = learned[groups.IndexOf(group)];
+        Columns found = Matrices.NearestOrthonormal(spectrum.Project(loadings).ScaleRows(shrinking), execution);
+
+        // M = (I + B·(L − I)·Bᵀ)·S.
+        Columns change = MatrixProduct.Of(found, mix.PlusIdentity(-1), execution);
+        Columns whole = MatrixProduct.WithTransposed(change, found, execution).PlusIdentity(1).ScaleColumns(shrinking);
+
+        // Correlations depend only on MᵀM. Its symmetric root keeps each row nearest to its own sample.
+        var (squares, turned) = Matrices.Eigen(MatrixProduct.OfTransposed(whole, whole, execution), execution);
+        double[] gains = Array.ConvertAll(squares, square => Math.Sqrt(Math.Max(0, square) / squares[0]));
+        return new SampleOperator(
+            MatrixProduct.Of(spectrum.Directions, turned, execution),
+            gains,
+            RestGain: 1 / Math.Sqrt(squares[0])
+        );
+    }
+
+    private static LearnedMixing Read(ModelReader file, PcaModel pca, Ids groups)
+    {
+        int level = file.Index(int.MaxValue);
+        int steps = file.Index(int.MaxValue);
+        return new LearnedMixing(level, steps, groups, [.. groups.Select(_ => ReadGroup())]);
+
+        LearnedGroup ReadGroup()
+        {
+            int directions = file.ReadInt32();
+            ModelReader.Require(directions > 0, "a group has no learned direction");
+            return new LearnedGroup(
+                file.Matrix(directions, directions),
+                file.Matrix(directions, pca.Pca.Loadings.Rows)
+            );
+        }
+    }
+}

@@ -1,0 +1,66 @@
+namespace CorrAdjustNet;
+
+/// <summary>
+/// Shrinks at the level with the best training score. Tuning a reweighting of the spectrum against pathways is the idea
+/// of DataRemix (Mao et al. 2021).
+/// </summary>
+internal class ShrinkMethod : CorrectionMethod
+{
+    private const string TableName = "levels";
+
+    public override CorrectionFormat Format => Shrinking.Saved;
+
+    public override IEnumerable<string> TableNames => [TableName];
+
+    public override long BytesNeeded(ProblemSize size, Execution execution) =>
+        size.DataBytes
+        + Spectrum.BytesNeeded(size.Samples, execution)
+        + GroupScorer.BytesNeeded(size.Plan, size.Samples, execution);
+
+    public override Finding Find(FitProblem problem)
+    {
+        ShrunkGroup[] groups = ShrunkGroup.Of(problem);
+        using var scorer = new GroupScorer(problem.Index, problem.Execution);
+        var progress = new Progression(1, problem.Advance);
+        LevelTrial[] trials = ShrinkLevels.Try(groups, scorer, Pairs.Subsets, progress.Next(0.85));
+        Log(problem, trials);
+
+        ScoreGrid raw = trials[0].Scores;
+        LevelTrial best = ShrinkLevels.Best(trials);
+        ScoreGrid scores =
+            best.Level == ShrinkLevels.None
+                ? raw
+                : scorer.Grid(ShrunkGroup.At(best.Level, groups), Pairs.Subsets, progress.Next(0.15));
+        return new Finding(new Shrinking(best.Level), problem.TrajectoryOf([], [raw]), scores)
+        {
+            Tables = [TableOf(trials, best)],
+        };
+    }
+
+    protected static void Log(FitProblem problem, LevelTrial[] trials)
+    {
+        foreach (var (level, scores) in trials)
+        {
+            problem.Log?.Invoke(
+                Invariant($"Tried level {ShrinkLevels.Label(level)}, mean training score {scores.Training:R}")
+            );
+        }
+    }
+
+    private static FitTable TableOf(LevelTrial[] trials, LevelTrial best)
+    {
+        var chart = new FitChart(
+            "How far to shrink",
+            "The score on the training pairs at each level of shrinking. "
+                + "Level k damps the directions that are about as strong as the k-th, or stronger.",
+            [("Mean score", ["training"])],
+            Chosen: Array.IndexOf(trials, best)
+        );
+        return new FitTable(
+            TableName,
+            ["level", "training"],
+            trials.Select(trial => (ShrinkLevels.Label(trial.Level), new[] { trial.Scores.Training })),
+            chart
+        );
+    }
+}

@@ -1,0 +1,89 @@
+namespace CorrAdjustNet;
+
+/// <summary>
+/// Describes a correction that is no list of PCs: what it took from each PC, and what that has to do with the samples.
+/// </summary>
+internal static class RemovedVariance
+{
+    public const string ByPc = "removed_pcs";
+    public const string ByVariable = "removed_variables";
+    private const int LeastPcsShown = 20;
+
+    public static IEnumerable<FitTable> Tables(
+        CleanedData data,
+        PcaModel pca,
+        int candidates,
+        IEnumerable<TestableVariable> variables,
+        Execution execution
+    )
+    {
+        yield return OfPcs(
+            data.Clean!,
+            pca,
+            Math.Min(pca.ComponentCount, Math.Max(LeastPcsShown, candidates)),
+            execution
+        );
+        if (variables.ToArray() is [_, ..] some)
+            yield return OfVariables(data.Raw.Data.Values, data.Clean!.Values, some, execution);
+    }
+
+    private static FitTable OfPcs(FeatureMatrix clean, PcaModel pca, int count, Execution execution)
+    {
+        int[] pcs = [.. Enumerable.Range(0, count)];
+        Columns left = pca.Project(clean, pcs, execution).Values;
+        var chart = new FitChart(
+            "What was removed of each PC",
+            "The share of each PC's variance that cleaning took away.",
+            [("Share removed", ["share_removed"])]
+        );
+        return new FitTable(ByPc, ["PC", "variance_share", "share_removed"], pcs.Select(Row), chart);
+
+        (string, double[]) Row(int pc)
+        {
+            double kept = Vectors.SumOfSquares(left[pc]) / (clean.SampleCount - 1) / pca.ExplainedVariance[pc];
+            return (Invariant($"{pc}"), [pca.ExplainedVarianceRatio[pc], Math.Max(0, 1 - kept)]);
+        }
+    }
+
+    private static FitTable OfVariables(Columns raw, Columns clean, TestableVariable[] variables, Execution execution)
+    {
+        (string Label, double[] Values)[] rows = execution.Map(variables, Row);
+        var chart = new FitChart(
+            "What each variable has to do with what was removed",
+            "The share of the variance that each column of the sample annotation explains: in the Raw data, "
+                + "in the part that cleaning removed, and in the Clean data. "
+                + "A column that has no bearing explains the share called chance, on average.",
+            [("Share explained", ["raw", "removed", "clean", "chance"])]
+        );
+        return new FitTable(
+            ByVariable,
+            ["variable", "raw", "removed", "clean", "chance"],
+            rows.OrderByDescending(row => row.Values[1] - row.Values[3]),
+            chart
+        );
+
+        (string, double[]) Row(TestableVariable variable)
+        {
+            double[][] parts = Jagged.New<double>(3, variable.Present.Length);
+            double[] explained = new double[parts.Length];
+            double[] total = new double[parts.Length];
+            for (int feature = 0; feature < raw.Count; feature++)
+            {
+                raw.GatherCentred(feature, variable.Present, parts[0]);
+                clean.GatherCentred(feature, variable.Present, parts[2]);
+                parts[0].CopyTo(parts[1], 0);
+                Vectors.AddScaled(parts[1], -1, parts[2]);
+                for (int part = 0; part < parts.Length; part++)
+                {
+                    explained[part] += variable.Explained(parts[part]);
+                    total[part] += Vectors.SumOfSquares(parts[part]);
+                }
+            }
+
+            return (
+                variable.Name,
+                [.. explained.Zip(total, (some, all) => all > 0 ? some / all : 0), variable.ShareByChance]
+            );
+        }
+    }
+}

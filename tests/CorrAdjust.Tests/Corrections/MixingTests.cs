@@ -1,0 +1,171 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CorrAdjustNet.Tests;
+
+/// <summary>The arithmetic of shrink and learned, against dense matrices.</summary>
+public class MixingTests : Sandbox
+{
+    [Theory]
+    [InlineData(40, 3300, 0, 0)]
+    [InlineData(40, 200, 4, 0)]
+    [InlineData(40, 200, 16, 2)]
+    [InlineData(40, 25, 2, 0)]
+    public void ShrinkingMatchesItsFormula(int samples, int features, int level, int covariates)
+    {
+        var (x, projector) = Data(samples, features, covariates);
+        Preprocessed work = AsRaw(x, covariates);
+        Cleaning cleaning = new Shrinking(level).ApplyTo(work, TransformMode.Regress, new Execution());
+
+        Matrix<double> whole = MixingOracle.Shrinker(x, level) * projector;
+        Oracle.Close(whole * x, work.Data.ToMatrix(), 1e-9);
+        Oracle.Close(MixingOracle.SampleSize(whole), samples - covariates - cleaning.DegreesSpent[0], 1e-8);
+        Oracle.Close(
+            1 - Math.Pow((whole * x).Column(3).L2Norm() / (projector * x).Column(3).L2Norm(), 2),
+            cleaning.RSquareds[3],
+            1e-8,
+            1e-12
+        );
+    }
+
+    [Theory]
+    [InlineData(40, 3300, 12, 0)]
+    [InlineData(40, 200, 12, 2)]
+    [InlineData(20, 200, 30, 0)]
+    public void LearnedMixingMatchesItsFormula(int samples, int features, int directions, int covariates)
+    {
+        var (x, projector) = Data(samples, features, covariates);
+        Matrix<double> mix =
+            Matrix<double>.Build.DenseIdentity(directions) + Oracle.Noise(directions, directions, 5) / 10;
+        Matrix<double> loadings = Oracle.Noise(directions, features, 6);
+        var correction = new LearnedMixing(
+            4,
+            1,
+            new Ids([SampleAnnotation.DefaultGroup], ""),
+            [new LearnedGroup(Columns.From(mix), Columns.From(loadings))]
+        );
+        Preprocessed work = AsRaw(x, covariates);
+        Cleaning cleaning = correction.ApplyTo(work, TransformMode.Regress, new Execution());
+
+        Matrix<double> whole = MixingOracle.Mixer(x, 4, mix, loadings) * projector;
+        Oracle.Close(whole * x, work.Data.ToMatrix(), 1e-8);
+        Oracle.Close(MixingOracle.SampleSize(whole), samples - covariates - cleaning.DegreesSpent[0], 1e-8);
+    }
+
+    [Theory]
+    [InlineData(CorrSign.Absolute, false)]
+    [InlineData(CorrSign.Positive, false)]
+    [InlineData(CorrSign.Negative, true)]
+    public void TheGradientMatchesFiniteDifferences(CorrSign sign, bool twoTypes)
+    {
+        const int Directions = 5;
+        ReferenceCollection collection = TwoGroups.Collections[twoTypes ? 1 : 0];
+        Membership membership = new PairPlan(TwoGroups.Features, [collection]).Memberships[0];
+        Lesson lesson = DrawLesson(membership) with { Sign = sign };
+        var spectrum = new Spectrum(
+            GroupData.Of(AsRaw(Oracle.Rows(TwoGroups.Counts.Log2().ToMatrix(), Enumerable.Range(0, 20)), 0), 0),
+            new Execution()
+        );
+        var group = new ShrunkGroup(spectrum, spectrum.Coordinates(), spectrum.Gains(2));
+        Matrix<double> identity = Matrix<double>.Build.DenseIdentity(Directions);
+        Matrix<double> mix = identity + Oracle.Noise(Directions, Directions, 1) / 5;
+
+        Columns gradient = new MixGradient(group.Depth, Directions, new Execution()).Of(
+            lesson,
+            group,
+            Columns.From(mix),
+            jitter: 0,
+            seed: 1
+        );
+        Matrix<double> expected = Matrix<double>.Build.Dense(Directions, Directions, (i, j) =>
+            (ObjectiveAt(i, j, 1e-7) - ObjectiveAt(i, j, -1e-7)) / 2e-7
+        );
+        Oracle.Close(expected, gradient.ToMatrix(), 2e-4 * expected.Enumerate().Max(Math.Abs));
+
+        Oracle.Close(
+            ObjectiveAt(0, 0, 0),
+            new MixGradient(group.Depth, Directions, new Execution())
+                .Terms(lesson, new MixedGroup(group, Columns.From(mix)))
+                .Average(),
+            1e-4,
+            1e-6
+        );
+
+        double ObjectiveAt(int i, int j, double step)
+        {
+            Matrix<double> nudge = identity.Clone();
+            nudge[i, j] += step;
+            Matrix<double> shrunk = group
+                .Coordinates.SelectColumns([.. lesson.Rows, .. lesson.Columns])
+                .ScaleRows(group.Gains)
+                .ToMatrix();
+            shrunk.SetSubMatrix(0, 0, nudge * mix * shrunk.SubMatrix(0, Directions, 0, shrunk.ColumnCount));
+            return MixingOracle.Objective(lesson, shrunk.NormalizeColumns(2));
+        }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void ALessonHoldsOnlyEligiblePairsWeighedByTheirSharedSets(int collection)
+    {
+        Lesson lesson = DrawLesson(
+            new PairPlan(TwoGroups.Features, [TwoGroups.Collections[collection]]).Memberships[0]
+        );
+        int[] mask = Oracle.Mask(TwoGroups.Features, TwoGroups.Collections[collection]);
+        (int Row, int Column)[] pairs =
+        [
+            .. lesson.Rows.SelectMany(row => lesson.Columns.Select(column => (row, column))),
+        ];
+        Assert.All(pairs, pair =>
+            Assert.True(
+                pair.Row != pair.Column
+                    && mask[
+                        Pairs.Index(
+                            Math.Min(pair.Row, pair.Column),
+                            Math.Max(pair.Row, pair.Column),
+                            TwoGroups.Features.Count
+                        )
+                    ] >= 0
+            )
+        );
+        Assert.Equal(
+            pairs.Select(pair =>
+                MathF.Sqrt(TwoGroups.Sets[collection].Count(set => set.Contains(pair.Row) && set.Contains(pair.Column)))
+            ),
+            lesson.Weights[..pairs.Length]
+        );
+        Assert.Contains(lesson.Weights, weight => weight > 0);
+    }
+
+    private static Lesson DrawLesson(Membership membership) =>
+        LessonSource.Of(membership, _ => true).Single().Draw(new SeededRandom(1));
+
+    /// <summary>
+    /// Data with strong directions and an offset, but none along the covariates; and what removes both.
+    /// </summary>
+    private static (Matrix<double> X, Matrix<double> Projector) Data(int samples, int features, int covariates)
+    {
+        Matrix<double> q = Oracle
+            .Noise(samples, covariates + 1, 4)
+            .MapIndexed((_, j, value) => j == 0 ? 1 : value)
+            .QR()
+            .Q;
+        Matrix<double> projector = Matrix<double>.Build.DenseIdentity(samples) - q.TransposeAndMultiply(q);
+        return (
+            projector
+                * (Oracle.Noise(samples, features, 1) + Oracle.Noise(samples, 3, 2) * Oracle.Noise(3, features, 3))
+                + 0.3,
+            projector
+        );
+    }
+
+    private static Preprocessed AsRaw(Matrix<double> x, int covariates)
+    {
+        var data = new FeatureMatrix(
+            Enumerable.Range(0, x.RowCount).Select(i => $"s{i}"),
+            Enumerable.Range(0, x.ColumnCount).Select(j => $"g{j}"),
+            x
+        );
+        return new Preprocessed(data, SampleAnnotation.GroupsOf(data, null), [new bool[x.ColumnCount]], covariates);
+    }
+}
