@@ -9,6 +9,10 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
 
     // Convergence is cubic, so an eigenvalue takes two or three sweeps.
     private const int MostSweeps = 100;
+
+    // Vectors whose eigenvalues are further apart than this share of the norm come out orthogonal to 1e-13 by
+    // themselves.
+    private const double Nearby = 1e-3;
     private const string NoConvergence =
         "The eigenvalues did not converge, so the matrix must hold a value that is not finite.";
     private readonly double norm = Math.Max(1e-300, diagonal.Max(Math.Abs) + 2 * offDiagonal.Max(Math.Abs));
@@ -41,7 +45,7 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
     }
 
     /// <summary>
-    /// By inverse iteration. Each is kept orthogonal to those before it, which separates equal eigenvalues.
+    /// By inverse iteration. Each is kept orthogonal to those of nearby eigenvalues, which separates equal ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Columns Eigenvectors(ReadOnlySpan<double> eigenvalues)
@@ -53,10 +57,13 @@ internal sealed class Tridiagonal(double[] diagonal, double[] offDiagonal)
             Span<double> x = vectors[k];
             foreach (ref double entry in x)
                 entry = random.NextDouble() - 0.5;
+            int firstNearby = k;
+            while (firstNearby > 0 && eigenvalues[firstNearby - 1] - eigenvalues[k] <= Nearby * norm)
+                firstNearby--;
             for (int round = 0; round < 4; round++)
             {
                 SolveShifted(eigenvalues[k], x);
-                for (int earlier = 0; earlier < k; earlier++)
+                for (int earlier = firstNearby; earlier < k; earlier++)
                     Vectors.AddScaled(x, -Vectors.Dot(x, vectors[earlier]), vectors[earlier]);
                 Vectors.Scale(x, 1 / Math.Sqrt(Vectors.SumOfSquares(x)));
             }

@@ -130,7 +130,7 @@ public class MixingTests : Sandbox
         );
         Assert.Equal(
             pairs.Select(pair =>
-                MathF.Sqrt(TwoGroups.Sets[collection].Count(set => set.Contains(pair.Row) && set.Contains(pair.Column)))
+                (float)TwoGroups.Sets[collection].Count(set => set.Contains(pair.Row) && set.Contains(pair.Column))
             ),
             lesson.Weights[..pairs.Length]
         );

@@ -45,37 +45,44 @@ internal sealed class LearnedMethod : ShrinkMethod
         if (SplitFeatures(problem) is not { } split)
             return base.Find(problem);
 
-        var progress = new Progression(5, problem.Advance);
+        var progress = new Progression(3, problem.Advance);
         ShrunkGroup[] groups = ShrunkGroup.Of(problem);
-        var rehearsal = new Rehearsal(problem, groups, split, progress.Next(2.5));
-
-        // With no step to take, the result is exactly that of shrinking.
-        int level = BestLevel(groups, problem.Index, problem.Execution, progress.Next(1.5));
-        var learner = new Learner(
-            ShrunkGroup.At(level, groups),
-            problem.Index,
-            SeededRandom.For(problem.Seed, RandomPurpose.Learning, 1),
-            problem.Execution
-        );
-        learner.AdvanceTo(rehearsal.Steps);
-
-        return new Finding(
-            CorrectionOf(level, learner.Groups),
-            problem.TrajectoryOf([], [rehearsal.RawScores]),
-            rehearsal.Scores
-        )
+        var rehearsal = new Rehearsal(problem, groups, split, progress.Next(2));
+        Correction correction = rehearsal.Steps > 0 ? LearnFromAll(progress.Next(1)) : ShrinkAlone(progress.Next(1));
+        Correction rehearsed = rehearsal.Steps > 0 ? MixingOf(rehearsal.Groups) : new Shrinking(rehearsal.Level);
+        return new Finding(correction, problem.TrajectoryOf([], [rehearsal.RawScores]), rehearsal.Scores)
         {
             Tables = [rehearsal.ToTable()],
             ScoredOnUnseenFeatures = true,
-            Rehearsed = new Rehearsed(CorrectionOf(rehearsal.Level, rehearsal.Groups), split.Unseen),
+            Rehearsed = new Rehearsed(rehearsed, split.Unseen),
         };
 
-        Correction CorrectionOf(int shrinkLevel, MixedGroup[] mixed)
+        // Exactly what the method shrink would give.
+        Correction ShrinkAlone(Action<double> advance) =>
+            new Shrinking(BestLevel(groups, problem.Index, problem.Execution, advance));
+
+        Correction LearnFromAll(Action<double> advance)
         {
-            if (rehearsal.Steps == 0)
-                return new Shrinking(shrinkLevel);
+            var random = SeededRandom.For(problem.Seed, RandomPurpose.Learning, 1);
+            var learner = new Learner(
+                ShrunkGroup.At(rehearsal.Level, groups),
+                problem.Index,
+                random,
+                problem.Execution
+            );
+            for (int step = 1; step <= rehearsal.Steps; step++)
+            {
+                learner.AdvanceTo(step);
+                advance((double)step / rehearsal.Steps);
+            }
+
+            return MixingOf(learner.Groups);
+        }
+
+        Correction MixingOf(MixedGroup[] mixed)
+        {
             LearnedGroup[] learned = Array.ConvertAll(mixed, group => LearnedGroup.Of(group.Shrunk, group.Mix));
-            return new LearnedMixing(shrinkLevel, rehearsal.Steps, problem.GroupNames, learned);
+            return new LearnedMixing(rehearsal.Level, rehearsal.Steps, problem.GroupNames, learned);
         }
     }
 

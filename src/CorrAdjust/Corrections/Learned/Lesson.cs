@@ -7,7 +7,7 @@ namespace CorrAdjustNet;
 /// </summary>
 /// <param name="Rows">One handful.</param>
 /// <param name="Columns">The other, of a length that whole vectors cover.</param>
-/// <param name="Weights">Row by row: the square root of the number of sets that hold the pair.</param>
+/// <param name="Weights">Row by row: the number of sets that hold the pair.</param>
 /// <param name="Sign">The collection's.</param>
 internal sealed record Lesson(int[] Rows, int[] Columns, float[] Weights, CorrSign Sign)
 {
@@ -22,7 +22,6 @@ internal sealed class LessonSource
     /// <summary>The most features on each side of a lesson.</summary>
     public const int Side = 1024;
     private const int Lanes = 8;
-    private const int NoLink = -1;
 
     private readonly int[][] setsOf;
     private readonly int[] fewer;
@@ -30,9 +29,9 @@ internal sealed class LessonSource
     private readonly bool isOneType;
     private readonly CorrSign sign;
 
-    // Each set's members among a lesson's columns, as a linked list.
-    private readonly int[] firstLink;
-    private readonly List<(int Column, int Next)> links = [];
+    // Set s has the lesson's columns inSets[setEnds[s − 1]..setEnds[s]].
+    private readonly int[] setEnds;
+    private int[] inSets = [];
 
     private LessonSource(Membership membership, int[][] setsOf, PairBlock block, Predicate<int> isUsable)
     {
@@ -44,7 +43,7 @@ internal sealed class LessonSource
         isOneType = block.IsOneType;
         sign = membership.Collection.Sign;
         Share = (double)block.Count / membership.EligiblePairs;
-        firstLink = new int[membership.Collection.Sets.Count];
+        setEnds = new int[membership.Collection.Sets.Count];
     }
 
     /// <summary>Of its collection's eligible pairs.</summary>
@@ -82,38 +81,50 @@ internal sealed class LessonSource
         if (!isOneType)
             random.Shuffle(fewer.AsSpan());
         var lesson = new Lesson(Rows: fewer[^RowCount..], Columns: more[..ColumnCount], room, sign);
-        LinkColumns(lesson.Columns);
+        SortColumnsIntoSets(lesson.Columns);
         for (int row = 0; row < lesson.Rows.Length; row++)
             Weigh(lesson.Rows[row], room.AsSpan(row * ColumnCount, ColumnCount));
         return lesson;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LinkColumns(int[] columns)
+    private void SortColumnsIntoSets(int[] columns)
     {
-        Array.Fill(firstLink, NoLink);
-        links.Clear();
+        Array.Clear(setEnds);
+        foreach (int feature in columns)
+        {
+            foreach (int set in setsOf[feature])
+                setEnds[set]++;
+        }
+
+        // Each set's end begins at its start, and moves up as it is filled.
+        int total = 0;
+        foreach (ref int end in setEnds.AsSpan())
+        {
+            int size = end;
+            end = total;
+            total += size;
+        }
+
+        if (inSets.Length < total)
+            inSets = new int[2 * total];
         for (int column = 0; column < columns.Length; column++)
         {
             foreach (int set in setsOf[columns[column]])
-            {
-                links.Add((column, firstLink[set]));
-                firstLink[set] = links.Count - 1;
-            }
+                inSets[setEnds[set]++] = column;
         }
     }
 
-    /// <summary>A pair that many sets hold is more surely a real one, but each further set says less.</summary>
+    /// <summary>A pair that many sets hold is more surely a real one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int feature, Span<float> weights)
     {
         weights.Clear();
         foreach (int set in setsOf[feature])
         {
-            for (int link = firstLink[set]; link != NoLink; link = links[link].Next)
-                weights[links[link].Column]++;
+            int start = set == 0 ? 0 : setEnds[set - 1];
+            foreach (int column in inSets.AsSpan(start..setEnds[set]))
+                weights[column]++;
         }
-
-        System.Numerics.Tensors.TensorPrimitives.Sqrt(weights, weights);
     }
 }

@@ -23,7 +23,14 @@ internal class ShrinkMethod : CorrectionMethod
         using var scorer = new GroupScorer(problem.Index, problem.Execution);
         var progress = new Progression(1, problem.Advance);
         LevelTrial[] trials = ShrinkLevels.Try(groups, scorer, Pairs.Subsets, progress.Next(0.85));
-        Log(problem, trials);
+        foreach (LevelTrial trial in trials)
+        {
+            problem.Log?.Invoke(
+                Invariant(
+                    $"Tried level {ShrinkLevels.Label(trial.Level)}, mean training score {trial.Scores.Training:R}"
+                )
+            );
+        }
 
         ScoreGrid raw = trials[0].Scores;
         LevelTrial best = ShrinkLevels.Best(trials);
@@ -35,16 +42,6 @@ internal class ShrinkMethod : CorrectionMethod
         {
             Tables = [TableOf(trials, best)],
         };
-    }
-
-    protected static void Log(FitProblem problem, LevelTrial[] trials)
-    {
-        foreach (var (level, scores) in trials)
-        {
-            problem.Log?.Invoke(
-                Invariant($"Tried level {ShrinkLevels.Label(level)}, mean training score {scores.Training:R}")
-            );
-        }
     }
 
     private static FitTable TableOf(LevelTrial[] trials, LevelTrial best)

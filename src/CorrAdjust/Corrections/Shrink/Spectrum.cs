@@ -7,7 +7,7 @@ namespace CorrAdjustNet;
 internal sealed class Spectrum
 {
     /// <summary>Work goes so many features at a time, so that it needs no second copy of the data.</summary>
-    public const int ChunkLength = 3072;
+    public const int ChunkLength = 1536;
     private const double Rounding = 1e-12;
     private readonly Execution execution;
 

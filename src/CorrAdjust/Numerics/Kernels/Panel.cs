@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace CorrAdjustNet;
 
@@ -23,27 +24,47 @@ internal sealed class Panel<T>(int bands, int depth) : IDisposable
 {
     private readonly AlignedBuffer<T> cells = new((long)bands * Tile.Side * depth);
 
-    public static int Strip => 64 / Unsafe.SizeOf<T>();
+    public static int Strip => Vector512<T>.Count;
 
     public int Depth => depth;
 
     public Span<T> Band(int band) => cells.Slice((long)band * Tile.Side * depth, Tile.Side * depth);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SetColumn(int column, ReadOnlySpan<T> values)
+    public unsafe void SetColumn(int column, ReadOnlySpan<T> values)
     {
-        var strip = cells.Slice((long)(column / Strip) * Strip * depth, Strip * depth);
-        for (int k = 0, at = column % Strip; k < depth; k++, at += Strip)
-            strip[at] = k < values.Length ? values[k] : T.Zero;
+        int given = Math.Min(depth, values.Length);
+        fixed (
+            T* source = values,
+                strip = cells.Slice((long)(column / Strip) * Strip * depth, Strip * depth)
+        )
+        {
+            T* cell = strip + column % Strip;
+            for (int k = 0; k < given; k++, cell += Strip)
+                *cell = source[k];
+            for (int k = given; k < depth; k++, cell += Strip)
+                *cell = T.Zero;
+        }
     }
 
     /// <summary>Sets one band's cells at depth k; cells beyond the values given become zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetRow(int band, int k, ReadOnlySpan<T> values)
     {
-        var target = Band(band);
-        for (int c = 0; c < Tile.Side; c++)
-            target[(c / Strip * depth + k) * Strip + c % Strip] = c < values.Length ? values[c] : T.Zero;
+        Span<T> target = Band(band);
+        for (int first = 0; first < Tile.Side; first += Strip)
+        {
+            Span<T> line = target.Slice(first * depth + k * Strip, Strip);
+            if (first + Strip <= values.Length)
+            {
+                Vector512.Create(values[first..]).CopyTo(line);
+                continue;
+            }
+
+            line.Clear();
+            if (first < values.Length)
+                values[first..].CopyTo(line);
+        }
     }
 
     public void Dispose() => cells.Dispose();
