@@ -29,6 +29,9 @@ internal readonly record struct RankKey(int And, int Xor)
         return order < 0 ? -magnitude : magnitude;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Of(float value) => BitConverter.Int32BitsToSingle((BitConverter.SingleToInt32Bits(value) & And) ^ Xor);
+
     /// <summary>Higher is better: by key, with −0 equal to 0, then by the lower first index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Rank(float value, int first)
