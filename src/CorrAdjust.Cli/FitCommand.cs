@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace CorrAdjustNet.Cli;
 
-internal class FitCommand : Subcommand
+internal class FitCommand(string name, string description) : Subcommand(name, description)
 {
     private readonly Option<string> features = Flags.Text(
         "--features",
@@ -15,13 +15,11 @@ internal class FitCommand : Subcommand
         "FILE",
         "Reference collections, as JSON."
     );
-    private readonly Option<string[]> gmt = new("--gmt")
-    {
-        HelpName = "FILE",
-        Description = "GMT files, each a collection. In place of --collections.",
-        Arity = ArgumentArity.OneOrMore,
-        AllowMultipleArgumentsPerToken = true,
-    };
+    private readonly Option<string[]> gmt = Flags.Files(
+        "--gmt",
+        "FILE",
+        "GMT files, each a collection. In place of --collections."
+    );
     private readonly Option<CorrSign?> sign = Flags.Sign(
         "With --gmt: which correlations rank highest. Default: absolute."
     );
@@ -62,7 +60,7 @@ internal class FitCommand : Subcommand
     );
     private readonly Option<string[]> removePCs = Flags.List(
         "--remove-pcs",
-        "0,3",
+        "0,3|none",
         "Remove these PCs, numbered from 0, in place of any method."
     );
     private readonly Option<ScoreMetric?> metric = Flags.Choice(
@@ -110,39 +108,39 @@ internal class FitCommand : Subcommand
     private readonly Option<string> title = Flags.Text("--title", "TEXT", "A title for the figures and the report.");
 
     public FitCommand()
-        : this("fit", "Find a correction and save a model.", []) { }
+        : this("fit", "Find a correction and save a model.") { }
 
-    protected FitCommand(string name, string description, Option[] more)
-        : base(name, description) =>
-        Offer(
-            [Data, features, collections, gmt],
-            [
-                .. more,
-                counts,
-                sizeFactors,
-                minCount,
-                dropConstant,
-                sign,
-                pairTypes,
-                fraction,
-                pcs,
-                iterations,
-                method,
-                removePCs,
-                metric,
-                winsorize,
-                minPairs,
-                covariates,
-                categorical,
-                splits,
-                permutations,
-                shuffle,
-                shuffleTypes,
-                seed,
-                title,
-                NoPlots,
-            ]
-        );
+    protected virtual Option[] OwnOptions => [];
+
+    protected override Option[] FirstOptions => [Data, features, collections, gmt];
+
+    protected override Option[] FurtherOptions =>
+        [
+            .. OwnOptions,
+            counts,
+            sizeFactors,
+            minCount,
+            dropConstant,
+            sign,
+            pairTypes,
+            fraction,
+            pcs,
+            iterations,
+            method,
+            removePCs,
+            metric,
+            winsorize,
+            minPairs,
+            covariates,
+            categorical,
+            splits,
+            permutations,
+            shuffle,
+            shuffleTypes,
+            seed,
+            title,
+            NoPlots,
+        ];
 
     protected override string Execute(Job job)
     {
@@ -158,7 +156,7 @@ internal class FitCommand : Subcommand
             Method = job.Get(method) ?? default,
             NPCs = job.Get(pcs),
             NIters = job.Get(iterations),
-            RemovePCs = job.GetList(removePCs)?.Select(ParsePC).ToArray(),
+            RemovePCs = job.GetList(removePCs) is ["none"] ? [] : job.GetList(removePCs)?.Select(ParsePC).ToArray(),
             Covariates = job.GetList(covariates) ?? [],
             Categorical = job.GetList(categorical) ?? [],
             Splits = job.Get(splits) ?? 0,
@@ -170,10 +168,7 @@ internal class FitCommand : Subcommand
     {
         string? json = job.Get(collections);
         string[]? gmts = job.GetList(gmt);
-        if (gmts?.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-            throw new UsageException($"Unknown option '{unknown}'.");
-        if (gmts?.Contains("") == true)
-            throw new UsageException("--gmt needs a value.");
+
         if ((json is null) == (gmts is null))
             throw new UsageException("Give the reference sets with either --gmt or --collections.");
         if (json is not null && (job.Get(sign), job.GetList(pairTypes), job.Get(fraction)) != (null, null, null))
@@ -216,7 +211,7 @@ internal class FitCommand : Subcommand
             ? pc
             : throw new UsageException($"--remove-pcs takes whole numbers from 0, not '{text}'.");
 
-    private ReferenceCollection FromGmt(Job job, string path)
+    protected ReferenceCollection FromGmt(Job job, string path)
     {
         string name = Path.GetFileNameWithoutExtension(
             path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path

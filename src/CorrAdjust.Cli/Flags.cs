@@ -46,6 +46,28 @@ internal static class Flags
                 ],
         };
 
+    /// <summary>One or more after the flag, or given several times. Commas belong to the names.</summary>
+    public static Option<string[]> Files(string name, string placeholder, string description)
+    {
+        return new(name)
+        {
+            HelpName = placeholder,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            AllowMultipleArgumentsPerToken = true,
+            CustomParser = Parse,
+        };
+
+        string[]? Parse(System.CommandLine.Parsing.ArgumentResult result)
+        {
+            string[] values = [.. result.Tokens.Select(token => token.Value)];
+            if (values.Contains(""))
+                return Fail<string[]>(result, $"{name} needs a value.");
+            string? flag = Array.Find(values, value => value.StartsWith("--", StringComparison.Ordinal));
+            return flag is null ? values : Fail<string[]>(result, $"Unknown option '{flag}'.");
+        }
+    }
+
     public static Option<int?> Whole(string name, string description) =>
         Parsed<int>(name, "N", description, "a whole number", text =>
             int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value)

@@ -17,6 +17,8 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
             "Subtract the confounders with the training loadings, not by regression. Works for a single sample."
         );
 
+    protected override Option[] FirstOptions => [Model, Data];
+
     protected TransformMode Mode(Job job) => job.Get(Project) ? TransformMode.Project : TransformMode.Regress;
 
     protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, string? outDir) => ReadWithData(job, () =>
@@ -32,7 +34,9 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
 internal sealed class TransformCommand : ModelCommand
 {
     public TransformCommand()
-        : base("transform", "Remove a model's confounders from data.") => Offer([Model, Data], [Project]);
+        : base("transform", "Remove a model's confounders from data.") { }
+
+    protected override Option[] FurtherOptions => [Project];
 
     protected override string Execute(Job job)
     {
@@ -70,8 +74,9 @@ internal sealed class ScoreCommand : ModelCommand
     );
 
     public ScoreCommand()
-        : base("score", "Score each feature before and after cleaning, and draw the figures.") =>
-        Offer([Model, Data], [Group, pairs, Project, NoPlots]);
+        : base("score", "Score each feature before and after cleaning, and draw the figures.") { }
+
+    protected override Option[] FurtherOptions => [Group, pairs, Project, NoPlots];
 
     protected override string Execute(Job job)
     {
@@ -138,8 +143,9 @@ internal sealed class ExportCommand : ModelCommand
             "Ends in .tsv or .csv (either with .gz), .parquet or .graphml.",
             required: true
         );
-        Offer([Model, Data], [Group, top, minCorr, maxAdjusted, pairTypes, sign, Project]);
     }
+
+    protected override Option[] FurtherOptions => [Group, top, minCorr, maxAdjusted, pairTypes, sign, Project];
 
     protected override string Execute(Job job)
     {

@@ -2,37 +2,28 @@ using System.CommandLine;
 
 namespace CorrAdjustNet.Cli;
 
-internal sealed class RunCommand : FitCommand
+internal sealed class RunCommand()
+    : FitCommand("run", "Do everything: fit, clean, score, export the top pairs, and write report.html.")
 {
-    private readonly Option<string> test;
-    private readonly Option<int?> top;
+    private readonly Option<string> test = Flags.Text(
+        "--test",
+        "FILE",
+        "Samples that the fit does not see, to check the gain on. Default: three random splits."
+    );
+    private readonly Option<int?> top = Flags.Whole(
+        "--top",
+        "The strongest pairs to export for each group. Default: 10000."
+    );
 
-    public RunCommand()
-        : this(
-            Flags.Text(
-                "--test",
-                "FILE",
-                "Samples that the fit does not see, to check the gain on. Default: three random splits."
-            ),
-            Flags.Whole("--top", "The strongest pairs to export for each group. Default: 10000.")
-        ) { }
-
-    private RunCommand(Option<string> test, Option<int?> top)
-        : base("run", "Do everything: fit, clean, score, export the top pairs, and write report.html.", [test, top])
-    {
-        this.test = test;
-        this.top = top;
-    }
+    protected override Option[] OwnOptions => [test, top];
 
     protected override string Execute(Job job)
     {
-        var options = new RunOptions { Fit = ChooseFit(job) };
+        var options = new RunOptions { Fit = ChooseFit(job), CommandLine = job.CommandLine };
         options = options with { TopPairs = job.Get(top) ?? options.TopPairs };
         var (model, data, samples) = Load(job);
-        options = options with
-        {
-            TestData = job.Get(test) is { } path ? ReadMatrix(job, path, job.Cancellation) : null,
-        };
+        if (job.Get(test) is { } path)
+            options = options with { TestData = ReadMatrix(job, path, job.Cancellation) };
         RunResult result = model.Run(data, samples, options, job.Progress, job.Cancellation);
         return $"{result.Verdict}\nReport: {result.ReportPath}";
     }

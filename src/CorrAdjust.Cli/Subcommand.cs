@@ -5,6 +5,8 @@ namespace CorrAdjustNet.Cli;
 /// <summary>One run of a command.</summary>
 internal sealed record Job(ParseResult Arguments, IProgress<ProgressReport> Progress, CancellationToken Cancellation)
 {
+    public string CommandLine => Shell.Line(["corradjust", .. Arguments.Tokens.Select(token => token.Value)]);
+
     public T? Get<T>(Option<T> option) => Arguments.GetValue(option);
 
     public string[]? GetList(Option<string[]> option) => Get(option) is { Length: > 0 } items ? items : null;
@@ -62,6 +64,10 @@ internal abstract class Subcommand(string name, string description) : Command(na
     protected Option<long?> MaxMemory { get; } =
         Flags.Size("--max-memory", "Memory budget, such as 4GB. Default: 80% of what is available.");
 
+    protected abstract Option[] FirstOptions { get; }
+
+    protected abstract Option[] FurtherOptions { get; }
+
     public void Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         if (
@@ -82,27 +88,23 @@ internal abstract class Subcommand(string name, string description) : Command(na
     protected abstract string Execute(Job job);
 
     /// <summary>Lists the options in the order that help shows them.</summary>
-    protected void Offer(Option[] first, Option[] rest)
+    public Subcommand WithOptions()
     {
-        foreach (
-            Option option in (Option[])
-                [
-                    .. first,
-                    samples,
-                    groupColumn,
-                    Out,
-                    .. rest,
-                    orientation,
-                    sheet,
-                    decimalMark,
-                    Threads,
-                    MaxMemory,
-                    quiet,
-                ]
-        )
-        {
-            Add(option);
-        }
+        Option[] reading = [orientation, sheet, decimalMark];
+        Option[] all =
+        [
+            .. FirstOptions,
+            samples,
+            groupColumn,
+            Out,
+            .. FurtherOptions,
+            .. reading,
+            Threads,
+            MaxMemory,
+            quiet,
+        ];
+        Array.ForEach(all, Add);
+        return this;
     }
 
     /// <summary>Reads the data and the sample annotation, and meanwhile whatever else the command needs.</summary>

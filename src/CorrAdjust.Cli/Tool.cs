@@ -18,6 +18,7 @@ internal static class Tool
         Subcommand[] commands =
         [
             new RunCommand(),
+            new CompareCommand(),
             new FitCommand(),
             new TransformCommand(),
             new ScoreCommand(),
@@ -29,7 +30,7 @@ internal static class Tool
             new VersionOption(),
         };
         foreach (Subcommand command in commands)
-            root.Add(command);
+            root.Add(command.WithOptions());
         ParseResult parsed = root.Parse(
             arguments.Length > 0 ? arguments : ["--help"],
             new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }

@@ -69,7 +69,32 @@ public sealed partial class CorrAdjust
     }
 
     /// <summary>
-    /// Nothing in this model changes until the workflow hands over a finished one, with its warnings.
+    /// Puts every method through the same folds of features, so that each is judged on memberships that it never saw,
+    /// and recommends one. With an output folder it writes <c>compare.tsv</c>, a figure and <c>compare.html</c>. The
+    /// model stays as it is, but for its warnings.
+    /// </summary>
+    /// <inheritdoc cref="Fit" path="/param"/>
+    public ComparisonTable Compare(
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        CompareOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        options ??= new CompareOptions();
+        options.Fit.CheckTogether();
+        Remember([
+            .. options.With.Values.Select(matrix => matrix.Origin),
+            .. options.JudgeBy.Select(each => each.Origin),
+        ]);
+        WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
+        ComparisonTable comparison = CompareWorkflow.Compare(job, data, samples, options);
+        Array.ForEach(job.Reporter.Warnings, KeepWarning);
+        return comparison;
+    }
+
+    /// <summary>Nothing in this model changes until the workflow hands over a finished one, with its warnings.
     /// </summary>
     private WorkflowJob NewJob(
         FeatureMatrix data,

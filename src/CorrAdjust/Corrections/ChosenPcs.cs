@@ -5,6 +5,8 @@ internal class ChosenPcs : CorrectionMethod
 {
     public override CorrectionFormat Format => PcRemoval.Saved;
 
+    public override bool UsesReference => false;
+
     public override long BytesNeeded(ProblemSize size, Execution execution) =>
         size.DataBytes + GroupScorer.BytesNeeded(size.Plan, size.Samples, execution);
 
@@ -12,7 +14,7 @@ internal class ChosenPcs : CorrectionMethod
     {
         IReadOnlyList<int> pcs = problem.Options.RemovePCs!;
         int rank = problem.Pca.Pca.Rank;
-        if (pcs.Max() >= rank || pcs.Count >= rank)
+        if (pcs.Any(pc => pc >= rank) || pcs.Count >= rank)
         {
             throw new CorrAdjustException(
                 $"The PCs {string.Join(", ", pcs)} cannot be removed: only PCs 0 to {rank - 1} have variance, "

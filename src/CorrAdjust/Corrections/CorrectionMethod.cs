@@ -82,6 +82,9 @@ internal abstract class CorrectionMethod
     /// <summary>Of the corrections that it returns.</summary>
     public abstract CorrectionFormat Format { get; }
 
+    /// <summary>Whether the known pairs have any bearing on its result.</summary>
+    public virtual bool UsesReference => true;
+
     /// <summary>Whether it chooses among the candidate PCs.</summary>
     public virtual bool SearchesPCs => false;
 

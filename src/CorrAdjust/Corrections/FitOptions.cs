@@ -27,7 +27,7 @@ public sealed record FitOptions
         init => field = OptionProblem.Check(value, value is null or >= 1, "at least 1");
     }
 
-    /// <summary>Your own choice of PCs, from 0, in place of any method.</summary>
+    /// <summary>Your own choice of PCs, from 0, in place of any method. An empty list removes none.</summary>
     public IReadOnlyList<int>? RemovePCs
     {
         get;
@@ -85,13 +85,19 @@ public sealed record FitOptions
         }
         if (RemovePCs is not null && Method != default)
             Refuse(name => $"{name(nameof(RemovePCs))} takes the place of a method. Leave out {name(nameof(Method))}.");
-        if (NIters is not null && !Methods.Of(this).SearchesPCs)
+        if (NIters is not null && Method != SearchMethod.Auto && !Methods.Of(this).SearchesPCs)
             Refuse(name => $"{name(nameof(NIters))} applies only to a search among PCs. Leave it out.");
 
         static void Refuse(Func<Func<string, string>, string> describe) =>
             throw OptionProblem.Refuse("options", describe);
     }
 
-    private static bool ArePCs(IReadOnlyList<int> pcs) =>
-        pcs.Count > 0 && pcs.Min() >= 0 && pcs.Distinct().Count() == pcs.Count;
+    /// <summary>These options, as far as they apply to a method.</summary>
+    internal FitOptions For(SearchMethod method)
+    {
+        FitOptions chosen = this with { Method = method, RemovePCs = null };
+        return Methods.Of(chosen).SearchesPCs ? chosen : chosen with { NIters = null };
+    }
+
+    private static bool ArePCs(IReadOnlyList<int> pcs) => pcs.All(pc => pc >= 0) && pcs.Distinct().Count() == pcs.Count;
 }

@@ -27,22 +27,29 @@ public enum SearchMethod
     /// result favours those pairs, so its enrichment for the same collections is no evidence.
     /// </summary>
     Learned,
+
+    /// <summary>Compares the methods as Compare does, then fits the one that is recommended.</summary>
+    Auto,
 }
 
 /// <summary>
-/// Where each method is registered. The tool's --method, the model file and the checks follow from this.
+/// Where each method is registered. The tool's --method, the model file, the checks and the comparison follow from
+/// this.
 /// </summary>
 internal static class Methods
 {
-    private static readonly Dictionary<SearchMethod, CorrectionMethod> All = new()
+    // From the simplest on, which is the order in which a comparison prefers them.
+    private static readonly OrderedDictionary<SearchMethod, CorrectionMethod> All = new()
     {
-        [SearchMethod.Greedy] = new GreedySearch(),
-        [SearchMethod.FirstN] = new FirstNSearch(),
-        [SearchMethod.Weighted] = new WeightedSearch(),
         [SearchMethod.TopPcs] = new TopPcs(),
+        [SearchMethod.FirstN] = new FirstNSearch(),
+        [SearchMethod.Greedy] = new GreedySearch(),
+        [SearchMethod.Weighted] = new WeightedSearch(),
         [SearchMethod.Shrink] = new ShrinkMethod(),
         [SearchMethod.Learned] = new LearnedMethod(),
     };
+
+    public static IEnumerable<SearchMethod> BySimplicity => All.Keys;
 
     public static IEnumerable<CorrectionFormat> Formats => All.Values.Select(method => method.Format).Distinct();
 

@@ -19,7 +19,8 @@ internal sealed class SampleVariable
             ),
         ];
         Present = [.. Enumerable.Range(0, rows.Length).Where(i => !NumberReader.IsMissing(Texts[i]))];
-        IsNumeric = Present.All(i => !double.IsNaN(Numbers[i]));
+        HasCodes = Array.Exists(Texts, text => text is ['0', _, ..] && text.All(char.IsAsciiDigit));
+        IsNumeric = !HasCodes && Present.All(i => !double.IsNaN(Numbers[i]));
         Place = i => $"{samples.Table.Place(rows[i])}, column {Wording.Quote(Name)}";
     }
 
@@ -32,6 +33,9 @@ internal sealed class SampleVariable
 
     /// <summary>The samples whose value is not missing.</summary>
     public int[] Present { get; }
+
+    /// <summary>Whether some value is padded with zeros, as a site 05 is. No measurement is written so.</summary>
+    public bool HasCodes { get; }
 
     public bool IsNumeric { get; }
 

@@ -28,4 +28,7 @@ internal static class Wording
     /// <summary>A heading for people: share_removed becomes "Share removed".</summary>
     public static string Words(string heading) =>
         heading.Length == 0 ? "" : char.ToUpperInvariant(heading[0]) + heading[1..].Replace('_', ' ');
+
+    /// <summary>To two decimals, with its sign.</summary>
+    public static string Signed(double value) => Invariant($"{value:+0.00;−0.00;0.00}");
 }

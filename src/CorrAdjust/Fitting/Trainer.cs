@@ -10,12 +10,18 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     private const int LikelyCandidates = 30;
     private readonly CorrectionMethod method = Methods.Of(options);
 
+    /// <summary>Memory that the caller holds meanwhile.</summary>
+    public long OtherBytes { get; init; }
+
+    public void CheckBudget(TrainingSet set, PairPlan plan) =>
+        SpareBytes(set, plan, Math.Min(options.NPCs ?? LikelyCandidates, set.Data.SampleCount));
+
     /// <summary>The index, once the fit is known to be within the budget.</summary>
     public PairIndex Plan(TrainingSet set)
     {
         reporter.Begin("Indexing the collections");
         var plan = new PairPlan(set.Features, setup.Collections);
-        SpareBytes(set, plan, Math.Min(options.NPCs ?? LikelyCandidates, set.Data.SampleCount));
+        CheckBudget(set, plan);
         var index = new PairIndex(plan, setup.Options, execution);
         CoverageNotes.Report(index, reporter);
         return index;
@@ -93,7 +99,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
 
     /// <summary>Null for those up to the knee.</summary>
     private int? LoadingsWanted() =>
-        options.RemovePCs is { } chosen
+        options.RemovePCs is { Count: > 0 } chosen
             ? (int)Math.Min(int.MaxValue, Math.Max(chosen.Max() + 1L, options.NPCs ?? 0))
             : options.NPCs;
 
@@ -137,6 +143,6 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
             new ProblemSize(plan, set.Data.SampleCount, set.Groups.Count, candidates),
             execution
         );
-        return MemoryBudget.Spare(execution, "The fit", DataBytes(set) + indexes + halves + search);
+        return MemoryBudget.Spare(execution, "The fit", DataBytes(set) + indexes + halves + search + OtherBytes);
     }
 }

@@ -26,6 +26,8 @@ internal sealed record TrainingSet(
         Reporter reporter
     )
     {
+        if (setup.Options.ShuffleFeatureNames)
+            reporter.Note("NEGATIVE CONTROL: the feature names are shuffled.");
         FeatureMatrix data = Orient(setup, given, reporter);
         FeatureAnnotation annotation = setup.Features ?? new FeatureAnnotation(data.Features);
         int[] annotationRows = MatchFeatures(annotation, data, reporter);

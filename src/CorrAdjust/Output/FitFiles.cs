@@ -4,7 +4,8 @@ namespace CorrAdjustNet;
 internal static class FitFiles
 {
     public const string Variance = "PCA_var.png";
-    private static readonly string[] Extras = ["weights", "splits", "permutations", "associations"];
+    public const string EvidenceFigure = "evidence.png";
+    private static readonly string[] Extras = ["weights", "splits", "permutations", "associations", "evidence"];
 
     /// <summary>
     /// Before long work, makes sure that the files can be written and that none would replace an input.
@@ -43,9 +44,20 @@ internal static class FitFiles
         );
 
     /// <summary>Each figure that describes a fit, but for that of the variance.</summary>
-    public static IEnumerable<PicturePlan> Figures(FitResult fit, string? title)
+    public static IEnumerable<PicturePlan> Figures(FitResult fit, Evidence? evidence, string? title)
     {
         var options = new FigureOptions { Title = title };
+        if (evidence is not null)
+        {
+            yield return new(
+                EvidenceFigure,
+                "The known pairs among the top pairs, over the number that chance would put there.",
+                () =>
+                    EvidencePlotter.Plot(evidence, EvidencePlotter.SizedFor(2 * evidence.Count) with { Title = title })
+            );
+        }
+        if (fit.Comparison is { } comparison)
+            yield return CompareFiles.FigureOf(comparison, title);
         foreach (FitTable table in fit.Finding.Tables)
             yield return new(table.Name + ".png", table.Chart.Caption, () => FitTablePlotter.Plot(table, options));
         foreach (var (name, group) in fit.Finding.SearchedPCs ? TrajectoryFigures(fit.Trajectory.Groups) : [])
@@ -101,7 +113,8 @@ internal static class FitFiles
     public static IEnumerable<(string Name, Action<string> Write)> Tables(
         ModelSetup setup,
         FittedModel model,
-        FitResult fit
+        FitResult fit,
+        Evidence? evidence
     )
     {
         yield return (ModelFile.UsualName, path => ModelFile.Save(path, new SavedModel(setup, model, fit)));
@@ -115,6 +128,10 @@ internal static class FitFiles
             yield return ("weights.tsv", steps.Write);
         if (fit.Splits is { } splits)
             yield return ("splits.tsv", splits.Write);
+        if (evidence is not null)
+            yield return ("evidence.tsv", evidence.Write);
+        if (fit.Comparison is { } comparison)
+            yield return (CompareFiles.Table, comparison.Write);
         if (fit.Permutations is { } test)
             yield return ("permutations.tsv", test.Write);
         if (fit.Associations is { } associations)

@@ -47,6 +47,8 @@ internal static class ModelFormat1
         var finding = new Finding(correction, trajectory, scores) { WeightSteps = steps };
         return new FitResult(options, samples, candidates, finding, FitSections.ReadCoverage(file, setup))
         {
+            IsShuffled = setup.Options.ShuffleFeatureNames,
+            VarianceRemoved = RemovedVariance.Share(model.Pca, correction.Confounders!),
             Splits = file.Optional(() => SplitCheck.Read(file)),
             Permutations = file.Optional(() => PermutationTest.Read(file)),
             Associations = file.Optional(() => AssociationTable.Read(file, candidates)),

@@ -3,9 +3,16 @@ namespace CorrAdjustNet;
 /// <summary>What a run found for one group of samples.</summary>
 /// <param name="Scores">Raw and Clean.</param>
 /// <param name="TopPairs">The first few of the export.</param>
+/// <param name="Changes">Among the known pairs.</param>
 /// <param name="Pictures">None if the run draws none.</param>
 /// <param name="Folder">Where its files are, relative to the report.</param>
-internal sealed record GroupOutcome(FeatureScores Scores, CorrPair[] TopPairs, Picture[] Pictures, string Folder);
+internal sealed record GroupOutcome(
+    FeatureScores Scores,
+    CorrPair[] TopPairs,
+    ChangedPairs Changes,
+    Picture[] Pictures,
+    string Folder
+);
 
 /// <summary>
 /// The files that a run adds to a fit's: cleaned data, and each group's scores, figures and top pairs.
@@ -15,6 +22,7 @@ internal static class RunFiles
     public const string TestFolder = "test";
     public const string ReportName = "report.html";
     public const string TopPairs = "top_pairs.tsv";
+    public const string ChangedPairs = "changed_pairs.tsv";
     private const string Volcano = "volcano.png";
     private const string Distribution = "corr_distr.png";
 
@@ -27,7 +35,14 @@ internal static class RunFiles
     )
     {
         OutputFile.Reserve(folder, [ReportName, .. TransformResult.FileNames], inputs);
-        string[] names = [Volcano, Distribution, TopPairs, .. FeatureScores.TableNames(setup.CollectionNames)];
+        string[] names =
+        [
+            Volcano,
+            Distribution,
+            TopPairs,
+            ChangedPairs,
+            .. FeatureScores.TableNames(setup.CollectionNames),
+        ];
         foreach (string groupFolder in GroupFolders(folder, groups))
         {
             foreach (string name in names)

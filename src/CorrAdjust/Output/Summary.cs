@@ -11,14 +11,21 @@ internal static class Summary
     public static string Version =>
         typeof(Summary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    public static void Write(string path, FittedModel model, FitResult fit, IEnumerable<string> files) =>
-        OutputFile.Write(path, stream =>
+    public static void Write(
+        string path,
+        FittedModel model,
+        FitResult fit,
+        Evidence? evidence,
+        IEnumerable<string> files
+    ) => OutputFile.Write(path, stream =>
         {
             using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
             json.WriteStartObject();
             json.WriteString("version", Version);
             json.WriteString("method", fit.Options.RemovePCs is null ? fit.Options.Method.Name() : "remove-pcs");
             json.WriteString("correction", fit.Correction);
+            json.WriteString("recommended", fit.Comparison?.Recommended);
+            WriteVerdict(json, fit, evidence);
             List("confounder_pcs", fit.ConfounderPCs, json.WriteNumberValue);
             List("weights", fit.Weights, json.WriteNumberValue);
             Number("knee", model.Pca.Knee);
@@ -64,4 +71,37 @@ internal static class Summary
                 json.WriteEndArray();
             }
         });
+
+    private static void WriteVerdict(Utf8JsonWriter json, FitResult fit, Evidence? evidence)
+    {
+        HeldOutOutcome outcome = Evidence.OutcomeOf(fit.Finding.Correction, evidence);
+        json.WriteString("verdict", JsonNamingPolicy.KebabCaseLower.ConvertName(outcome.ToString()));
+        json.WriteBoolean("shuffled", fit.IsShuffled);
+        json.WriteNumber("variance_removed", fit.VarianceRemoved);
+        if (evidence is null)
+        {
+            json.WriteNull("evidence");
+            return;
+        }
+
+        EvidenceRow overall = evidence.Overall;
+        json.WriteStartObject("evidence");
+        json.WriteString("source", evidence == fit.Evidence ? "splits" : "test");
+        json.WriteNumber("checks", evidence.Checks);
+        json.WriteBoolean("on_unseen_features", evidence.OnUnseenFeatures);
+        json.WriteBoolean("linked", evidence.IsLinked);
+        WriteInterval("lift_raw", overall.RawLift);
+        WriteInterval("lift_clean", overall.CleanLift);
+        WriteInterval("lift_change", overall.LiftChange);
+        json.WriteNumber("score_raw", overall.RawScore);
+        json.WriteNumber("score_clean", overall.CleanScore);
+        json.WriteEndObject();
+
+        void WriteInterval(string name, Interval interval)
+        {
+            json.WriteNumber(name, interval.Value);
+            json.WriteNumber(name + "_low", interval.Low);
+            json.WriteNumber(name + "_high", interval.High);
+        }
+    }
 }

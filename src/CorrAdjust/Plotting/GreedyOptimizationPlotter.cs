@@ -50,7 +50,15 @@ public static class GreedyOptimizationPlotter
         Chart.Guide(chart.Plot.Add.VerticalLine(trajectory.Peak));
         chart.Key("Training pairs", Chart.Grey, LinePattern.Solid);
         chart.Key("Validation pairs", Chart.Grey, Chart.Dotted);
-        chart.Key($"Peak: {Wording.Count(trajectory.Peak, "PC")} removed", Chart.Grey, Chart.Dashed);
+        string removed = Wording.Count(trajectory.Peak, "PC");
+        bool isOneOfSeveral = trajectory.Groups.Count > 1 && group != SampleAnnotation.Mean;
+        chart.Key(
+            isOneOfSeveral ? $"{removed} removed, by the mean over groups" : $"Peak: {removed} removed",
+            Chart.Grey,
+            Chart.Dashed
+        );
+        if (isOneOfSeveral)
+            MarkOwnPeak(chart, [.. trajectory.Select(step => step.GetScores(group).Validation)]);
         if (namesPCs)
         {
             Chart.Ticks(
@@ -69,5 +77,12 @@ public static class GreedyOptimizationPlotter
             1,
             options
         );
+    }
+
+    private static void MarkOwnPeak(Chart chart, double[] validation)
+    {
+        int peak = Peak.Find(validation);
+        chart.Line([peak], [validation[peak]], Chart.Ink, markerSize: 10);
+        chart.Key($"This group's own peak: {Wording.Count(peak, "PC")}", Chart.Ink, null);
     }
 }

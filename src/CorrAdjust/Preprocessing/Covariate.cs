@@ -20,7 +20,7 @@ internal sealed record Covariate(string Name, string[]? Levels)
                     + $"Leave it out."
             );
         }
-        if (variable.IsAmong(categorical))
+        if (variable.HasCodes || variable.IsAmong(categorical))
             return new Covariate(variable.Name, levels);
 
         if (variable.IsNumeric)

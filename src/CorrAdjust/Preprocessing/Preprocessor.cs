@@ -28,7 +28,7 @@ internal sealed record Preprocessor(
     MeanCenterizer Centerizer
 )
 {
-    public static (Preprocessor, Preprocessed) Fit(
+    public static (Preprocessor Fitted, Preprocessed Data) Fit(
         FeatureMatrix data,
         FeatureAnnotation features,
         SampleAnnotation? samples,

@@ -16,7 +16,7 @@ public sealed class FitResult : IDisplayable
         Weights = weights.AsReadOnly();
     }
 
-    /// <summary>The options it was given.</summary>
+    /// <summary>The options it was given, with the method that a comparison chose in place of Auto.</summary>
     public FitOptions Options { get; }
 
     /// <summary>The number of training samples.</summary>
@@ -66,6 +66,17 @@ public sealed class FitResult : IDisplayable
     /// <summary>The check on held-out samples; null unless splits were asked for.</summary>
     public SplitCheck? Splits { get; internal init; }
 
+    /// <summary>
+    /// The lifts on the held-out samples, with their intervals; null without splits, and in a model of format 1.
+    /// </summary>
+    public Evidence? Evidence { get; internal init; }
+
+    /// <summary>The share of the training data's Raw variance that the correction removes.</summary>
+    public double VarianceRemoved { get; internal init; }
+
+    /// <summary>The comparison that chose the method; null unless that was <see cref="SearchMethod.Auto"/>.</summary>
+    public ComparisonTable? Comparison { get; internal init; }
+
     /// <summary>The check against shuffled names; null unless permutations were asked for.</summary>
     public PermutationTest? Permutations { get; internal init; }
 
@@ -78,6 +89,8 @@ public sealed class FitResult : IDisplayable
     public IReadOnlyList<CorrAdjustWarning> Warnings { get; internal init; } = [];
 
     internal Finding Finding { get; }
+
+    internal bool IsShuffled { get; init; }
 
     /// <summary>The trajectory, as in <c>fit.tsv</c>.</summary>
     public Microsoft.Data.Analysis.DataFrame ToDataFrame() => Trajectory.ToDataFrame();
@@ -93,6 +106,10 @@ public sealed class FitResult : IDisplayable
 
     private IEnumerable<string> Lines()
     {
+        if (IsShuffled)
+            yield return VerdictText.Shuffled;
+        if (Comparison is not null)
+            yield return $"Method: {Comparison.Recommended}, as a comparison recommends";
         yield return Finding.SearchedPCs
             ? Invariant(
                 $"Confounder PCs: {Finding.Correction.Confounders} (of {CandidateCount} candidates, numbered from 0)"
@@ -111,10 +128,18 @@ public sealed class FitResult : IDisplayable
                     + $"{Splits.MeanCleanScore:g4} Clean"
             );
         }
+        if (Evidence?.Overall is { } overall)
+        {
+            yield return Invariant(
+                $"Held-out lift: {overall.RawLift.Value:0.00} Raw, {overall.CleanLift.Value:0.00} Clean, "
+                    + $"a change of {overall.LiftChange.Signed()}"
+            );
+        }
         if (Permutations is not null)
         {
             yield return Invariant(
-                $"Permutation p-value over {Wording.Count(Permutations.Count, "shuffle")}: {Permutations.PValue:g3}"
+                $"Permutation p-value over {Wording.Count(Permutations.Count, "shuffle")}: "
+                    + $"{Permutations.PValue:g3}"
             );
         }
     }

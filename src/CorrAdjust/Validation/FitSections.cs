@@ -14,6 +14,8 @@ internal static class FitSections
         sections.Add(Search, file => WriteSearch(file, fit));
         sections.Add(Coverage, file => WriteCoverage(file, fit.Coverage));
         sections.AddOptional(SplitCheck.Section, fit.Splits, (file, splits) => splits.Write(file));
+        sections.AddOptional(Evidence.Section, fit.Evidence, (file, evidence) => evidence.Write(file));
+        sections.AddOptional(ComparisonTable.Section, fit.Comparison, (file, table) => table.Write(file));
         sections.AddOptional(PermutationTest.Section, fit.Permutations, (file, test) => test.Write(file));
         sections.AddOptional(AssociationTable.Section, fit.Associations, (file, table) => table.Write(file));
         sections.Add(Warnings, file => WriteWarnings(file, fit.Warnings));
@@ -24,11 +26,19 @@ internal static class FitSections
     {
         if (sections.Optional(Options, ReadOptions) is not { } options)
             return null;
-        var (samples, candidates, finding) = sections.Required(Search, file => ReadSearch(file, setup, model));
+        var (samples, candidates, finding, varianceRemoved) = sections.Required(Search, file =>
+            ReadSearch(file, setup, model)
+        );
         CollectionCoverage[] coverage = sections.Required(Coverage, file => ReadCoverage(file, setup));
         return new FitResult(options, samples, candidates, finding, coverage)
         {
             Splits = sections.Optional(SplitCheck.Section, SplitCheck.Read),
+            IsShuffled = setup.Options.ShuffleFeatureNames,
+            VarianceRemoved = varianceRemoved,
+            Evidence = sections.Optional(Evidence.Section, Evidence.Read),
+            Comparison = sections.Optional(ComparisonTable.Section, file =>
+                ComparisonTable.Read(file, setup.Options.ShuffleFeatureNames)
+            ),
             Permutations = sections.Optional(PermutationTest.Section, PermutationTest.Read),
             Associations = sections.Optional(AssociationTable.Section, file => AssociationTable.Read(file, candidates)),
             Warnings = sections.Required(Warnings, ReadWarnings),
@@ -106,6 +116,7 @@ internal static class FitSections
         fit.Finding.Scores.Write(file);
         file.Write(fit.ScoredOnUnseenFeatures);
         file.List(fit.Finding.Tables, table => table.Write(file));
+        file.Write(fit.VarianceRemoved);
     }
 
     private static SearchContent ReadSearch(ModelReader file, ModelSetup setup, FittedModel model)
@@ -125,8 +136,8 @@ internal static class FitSections
             finding.Tables.DistinctBy(table => table.Name).Count() == finding.Tables.Count,
             "a table is repeated"
         );
-        return new SearchContent(samples, candidates, finding);
+        return new SearchContent(samples, candidates, finding, file.ReadDouble());
     }
 
-    private sealed record SearchContent(int Samples, int Candidates, Finding Finding);
+    private sealed record SearchContent(int Samples, int Candidates, Finding Finding, double VarianceRemoved);
 }

@@ -1,13 +1,28 @@
 namespace CorrAdjustNet;
 
 /// <summary>
-/// Describes a correction that is no list of PCs: what it took from each PC, and what that has to do with the samples.
+/// What a correction took: in all and, if it is no list of PCs, from each PC and from what each variable explains.
 /// </summary>
 internal static class RemovedVariance
 {
     public const string ByPc = "removed_pcs";
     public const string ByVariable = "removed_variables";
     private const int LeastPcsShown = 20;
+
+    /// <summary>The share of all variance that removing these PCs takes from the training data.</summary>
+    public static double Share(PcaModel pca, Confounders confounders) =>
+        confounders
+            .PCs.Zip(confounders.Weights, (pc, weight) => pca.ExplainedVarianceRatio[pc] * weight * (2 - weight))
+            .Sum();
+
+    /// <summary>The share of the groups' variance that is gone.</summary>
+    public static double Share(IEnumerable<GroupData> raw, IEnumerable<GroupData> clean, Execution execution)
+    {
+        return Math.Max(0, 1 - Total(clean) / Total(raw));
+
+        double Total(IEnumerable<GroupData> groups) =>
+            groups.Sum(group => group.Data.Spread(group.Rows, execution).Sum());
+    }
 
     public static IEnumerable<FitTable> Tables(
         CleanedData data,

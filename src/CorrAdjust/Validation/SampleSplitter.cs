@@ -34,9 +34,40 @@ internal static class SampleSplitter
                 (turn % 2 == 0 ? fitted : heldOut).Add(row);
         }
 
+        foreach (Covariate covariate in set.Covariates)
+            KeepUsable(covariate, set, fitted, heldOut);
+        foreach (var (group, rows) in set.Groups.Names.Zip(set.Groups.Rows))
+        {
+            if (rows.Intersect(heldOut).Count() >= DataChecks.FewestSamples)
+                continue;
+            throw new CorrAdjustException(
+                $"so many levels of the covariates have a single sample that fewer than "
+                    + $"{DataChecks.FewestSamples} of {Wording.Quote(group)} can be held out. Merge the rare levels."
+            );
+        }
+
         return new SampleSplit([.. fitted.Order()], [.. heldOut.Order()]);
 
         string LevelsOf(int row) =>
             string.Concat(Enumerable.Range(0, indicators.Count).Select(term => indicators[term][row] > 0 ? '1' : '0'));
+    }
+
+    /// <summary>
+    /// A held-out sample can be cleaned only if the fit has seen its level, so a rare level's first sample is fitted.
+    /// </summary>
+    private static void KeepUsable(Covariate covariate, TrainingSet set, List<int> fitted, List<int> heldOut)
+    {
+        string[] values = Covariate.ValuesOf(covariate.Name, set.Data, set.Samples).Texts;
+        HashSet<string> seen = [.. fitted.Select(row => values[row])];
+        foreach (int row in heldOut.ToArray())
+        {
+            // A number need only vary.
+            bool isUsable = seen.Contains(values[row]) || (covariate.Levels is null && seen.Count > 1);
+            if (isUsable)
+                continue;
+            seen.Add(values[row]);
+            heldOut.Remove(row);
+            fitted.Add(row);
+        }
     }
 }

@@ -1,58 +1,79 @@
 namespace CorrAdjustNet;
 
 /// <summary>Repeats a fit of any method on half of the samples, and scores it on the other half.</summary>
-internal sealed class SplitChecker(ModelSetup setup, FitOptions options, Execution execution, Reporter reporter)
+internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem original, Finding finding)
 {
     private const int FeatureFolds = 3;
+    private readonly Execution execution = original.Execution;
+    private readonly Reporter reporter = original.Reporter;
 
-    /// <summary>Null if no split could be made.</summary>
-    public SplitCheck? Check(TrainingSet set, PairIndex index, PcaModel pca)
+    /// <summary>Nulls if no split could be made.</summary>
+    public (SplitCheck? Splits, Evidence? Evidence) Check()
     {
+        int count = original.Options.Splits;
+        if (count == 0)
+            return (null, null);
         reporter.Begin("Checking on held-out samples");
-        var progress = new Progression(options.Splits, reporter.Advance);
+        var progress = new Progression(count, reporter.Advance);
         List<SplitScore> rows = [];
-        for (int number = 1; number <= options.Splits; number++)
+        List<BeforeAndAfter[]> checks = [];
+        List<string> failures = [];
+        for (int repeat = 0; repeat < count; repeat++)
         {
             try
             {
-                rows.Add(CheckOnce(set, index, pca, number, progress.Next(1)));
+                var (correction, parts) = CheckOnce(repeat, progress.Next(1));
+                rows.Add(
+                    new SplitScore(repeat + 1, correction.Confounders ?? Confounders.None, HeldOutScores.Of(parts))
+                );
+                checks.Add(parts);
             }
             catch (CorrAdjustException error)
             {
-                // The fit itself is sound and must not be lost to, say, a rare covariate level.
-                reporter.Warn(WarningKind.CheckSkipped, $"Split {number} was skipped. {error.Message}");
+                // The fit itself is sound and must not be lost to, say, covariates that half of the samples cannot
+                // carry.
+                failures.Add(error.Message);
             }
         }
 
         reporter.Advance(1);
-        return rows.Count > 0 ? new SplitCheck(rows) : null;
+        if (failures.Count > 0)
+        {
+            reporter.Warn(
+                WarningKind.CheckSkipped,
+                $"{failures.Count} of {Wording.Count(count, "split")} could not be made. "
+                    + $"With half of the samples: {failures[0]}"
+            );
+        }
+        if (rows.Count == 0)
+            return (null, null);
+        return (new SplitCheck(rows), Evidence.Of(checks, original.GroupNames, finding.ScoredOnUnseenFeatures));
     }
 
-    private SplitScore CheckOnce(TrainingSet set, PairIndex index, PcaModel pca, int number, Action<double> advance)
+    private (Correction, BeforeAndAfter[]) CheckOnce(int repeat, Action<double> advance)
     {
-        SampleSplit split = SampleSplitter.Halve(set, setup.Options.RandomSeed, number - 1);
-        FeatureSplit features = SplitFeatures(index, number - 1);
+        SampleSplit samples = SampleSplitter.Halve(set, original.Seed, repeat);
+        FeatureSplit features = SplitFeatures(repeat);
+
+        // A fit that had too little to learn from only shrank, and its halves must not do more.
+        bool onlyShrank = Methods.Of(original.Options).MemorisesReference && !finding.ScoredOnUnseenFeatures;
+        FitOptions options = onlyShrank ? original.Options with { Method = SearchMethod.Shrink } : original.Options;
         var trainer = new Trainer(setup, options, execution, Reporter.Silent);
-        FittedModel model = trainer.Refit(set.SelectSamples(split.Fitted), features.Seen, pca, advance);
+        FittedModel model = trainer.Refit(set.SelectSamples(samples.Fitted), features.Seen, original.Pca, advance);
 
         Correction correction = model.RequireCorrection();
-        Preprocessed heldOut = model.Preprocess(set.Data.SelectSamples(split.HeldOut), set.Samples, execution);
-        var cleaned = new CleanedData(heldOut, correction, correction.ModeFor(split.HeldOut.Length), execution);
-        FeatureScores[] scores =
-        [
-            .. cleaned.Groups.Select(group =>
-                cleaned.Of(group, Reporter.Silent).Score(features.Unseen, PairSubset.All, execution)
-            ),
-        ];
-        return new SplitScore(number, correction.Confounders ?? Confounders.None, HeldOutScores.Of(scores));
+        Preprocessed heldOut = model.Preprocess(set.Data.SelectSamples(samples.HeldOut), set.Samples, execution);
+        var cleaned = new CleanedData(heldOut, correction, correction.ModeFor(samples.HeldOut.Length), execution);
+        return (correction, BeforeAndAfter.Of(cleaned, features.Unseen, execution));
     }
 
     /// <summary>Each three splits in a row keep out every feature once, if the method could memorise them.</summary>
-    private FeatureSplit SplitFeatures(PairIndex index, int repeat)
+    private FeatureSplit SplitFeatures(int repeat)
     {
-        if (!Methods.Of(options).MemorisesReference)
+        PairIndex index = original.Index;
+        if (!finding.ScoredOnUnseenFeatures)
             return new FeatureSplit(index, index);
-        var random = SeededRandom.For(setup.Options.RandomSeed, RandomPurpose.FeatureFolds, repeat / FeatureFolds);
+        var random = SeededRandom.For(original.Seed, RandomPurpose.FeatureFolds, repeat / FeatureFolds);
         return new FeatureSplitter(index, FeatureFolds, random).Split(index, repeat % FeatureFolds, execution);
     }
 }

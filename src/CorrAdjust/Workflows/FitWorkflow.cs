@@ -6,7 +6,7 @@ namespace CorrAdjustNet;
 internal sealed record FitOutcome(FittedModel Model, FitResult Result, Lazy<CleanedData> Data, PairIndex Index);
 
 /// <summary>What Fit does, in order. A run goes through the same steps, and does more between them.</summary>
-internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasReport)
+internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, ComparisonTable? comparison, bool hasReport)
 {
     private readonly Trainer trainer = new(job.Setup, options, job.Execution, job.Reporter);
     private Task<Picture>? earlyVariance;
@@ -14,14 +14,14 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasR
     public static FitResult Fit(WorkflowJob job, FeatureMatrix data, SampleAnnotation? samples, FitOptions options)
     {
         var set = TrainingSet.Prepare(job.Setup, data, samples, options, job.Reporter);
-        var workflow = new FitWorkflow(job, options, hasReport: false);
+        var workflow = For(job, set, options, hasReport: false);
         FitOutcome outcome = workflow.Compute(set, workflow.Plan(set));
         job.Adopt(outcome.Model, outcome.Result);
         if (job.Folder is null)
             return outcome.Result;
 
         using var files = new OutputSet(job.Folder);
-        workflow.Stage(outcome, files);
+        workflow.Stage(outcome, outcome.Result.Evidence, files);
         files.Commit();
         return outcome.Result;
     }
@@ -54,11 +54,18 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasR
         return new PcaResult(model.Pca, scores, preprocessed);
     }
 
-    /// <summary>Every check that needs no long work, and the index.</summary>
-    public PairIndex Plan(TrainingSet set)
+    /// <summary>Settles the method, by a comparison if the options ask for one.</summary>
+    public static FitWorkflow For(WorkflowJob job, TrainingSet set, FitOptions options, bool hasReport)
     {
         if (options.Splits > 0 && SampleSplitter.Obstacle(set) is { } obstacle)
             throw new CorrAdjustException($"{obstacle} Leave the splits out.");
+        var (settled, comparison) = CompareWorkflow.ChooseMethod(job, set, options);
+        return new FitWorkflow(job, settled, comparison, hasReport);
+    }
+
+    /// <summary>Every check that needs no long work, and the index.</summary>
+    public PairIndex Plan(TrainingSet set)
+    {
         PairIndex index = trainer.Plan(set);
         if (job.Folder is not null)
             FitFiles.Reserve(job.Folder, set.Groups.Names, options, job.InputFiles);
@@ -96,21 +103,21 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasR
     }
 
     /// <summary>Writes the fit's files, all of them even if the user cancels meanwhile. Returns its figures.</summary>
-    public Picture[] Stage(FitOutcome outcome, OutputSet files)
+    public Picture[] Stage(FitOutcome outcome, Evidence? evidence, OutputSet files)
     {
         job.Reporter.Begin("Writing the results");
         var (model, fit, _, _) = outcome;
         string? title = job.Setup.Options.Title;
         PicturePlan[] plans = options.Plots
-            ? [.. FitFiles.Figures(fit, title), FitFiles.VarianceFigure(model.Pca, title)]
+            ? [.. FitFiles.Figures(fit, evidence, title), FitFiles.VarianceFigure(model.Pca, title)]
             : [];
-        var tables = FitFiles.Tables(job.Setup, model, fit).ToArray();
+        var tables = FitFiles.Tables(job.Setup, model, fit, evidence).ToArray();
         var pictures = new Picture[plans.Length];
 
         Execution uninterrupted = job.Execution with { Cancellation = default };
         uninterrupted.Together([.. tables.Select(TableJob), .. plans.Select(PictureJob)]);
         string[] names = [.. tables.Select(table => table.Name), .. plans.Select(plan => plan.Name), FitLog.Name];
-        files.Add(Summary.Name, path => Summary.Write(path, model, fit, names));
+        files.Add(Summary.Name, path => Summary.Write(path, model, fit, evidence, names));
         return pictures;
 
         Action TableJob((string Name, Action<string> Write) table) => () => files.Add(table.Name, table.Write);
@@ -158,13 +165,17 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasR
             finding = finding with { Tables = [.. finding.Tables, .. removed] };
         }
 
-        var splits = new SplitChecker(job.Setup, options, job.Execution, job.Reporter);
+        var (splits, evidence) = new SplitChecker(job.Setup, set, problem, finding).Check();
         var permutations = new PermutationChecker(job.Setup, job.Reporter);
         CollectionCoverage[] coverage = [.. problem.Index.Collections.Select(collection => collection.Coverage)];
         return new FitResult(options, set.Data.SampleCount, described.Count, finding, coverage)
         {
             Associations = AssociationTable.Test(described, variables),
-            Splits = options.Splits > 0 ? splits.Check(set, problem.Index, problem.Pca) : null,
+            IsShuffled = job.Setup.Options.ShuffleFeatureNames,
+            VarianceRemoved = VarianceRemoved(problem, finding, cleaned),
+            Comparison = comparison,
+            Splits = splits,
+            Evidence = evidence,
             Permutations = options.Permutations > 0 ? permutations.Check(problem, finding) : null,
             Warnings = job.Reporter.Warnings,
         };
@@ -177,5 +188,18 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, bool hasR
         if (count <= problem.Candidates.Count)
             return problem.Candidates;
         return problem.Pca.Project(problem.Data.Data, [.. Enumerable.Range(0, count)], problem.Execution).Values;
+    }
+
+    private static double VarianceRemoved(FitProblem problem, Finding finding, Lazy<CleanedData> cleaned)
+    {
+        if (finding.Correction.Confounders is { } confounders)
+            return RemovedVariance.Share(problem.Pca, confounders);
+        IEnumerable<GroupData> clean = problem.Groups.Select(group =>
+            group with
+            {
+                Data = cleaned.Value.Clean!.Values,
+            }
+        );
+        return RemovedVariance.Share(problem.Groups, clean, problem.Execution);
     }
 }

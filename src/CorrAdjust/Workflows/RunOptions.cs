@@ -23,4 +23,7 @@ public sealed record RunOptions
         get;
         init => field = OptionProblem.Check(value, value >= 1, "at least 1");
     } = 10_000;
+
+    /// <summary>The command that asked for this run, to be shown in the report.</summary>
+    public string? CommandLine { get; init; }
 }

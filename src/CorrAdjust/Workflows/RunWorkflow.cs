@@ -14,28 +14,30 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     {
         TrainingSet set = Prepare(data);
         FitOptions fitOptions = WithUsualSplits(set);
-        var fitting = new FitWorkflow(job, fitOptions, hasReport: true);
+        RunRecord record = Record(fitOptions, data);
+        var fitting = FitWorkflow.For(job, set, fitOptions, hasReport: true);
         PairIndex index = fitting.Plan(set);
         CheckScoringFits(set.Data, index);
         if (options.TestData is { } test)
             CheckScoringFits(test, index);
-        RunRecord record = Record(fitOptions, data);
 
         FitOutcome fit = fitting.Compute(set, index);
         using var files = new OutputSet(folder);
-        Picture[] pictures = fitting.Stage(fit, files);
+        RunResult result;
         try
         {
-            RunResult result = Evaluate(fit, data, files, pictures, record);
-            Finish();
-            return result;
+            result = Evaluate(fitting, fit, data, files, record);
         }
         catch (CorrAdjustException error) when (error.InnerException is null)
         {
             // A refusal of the test data must not cost the fit.
+            fitting.Stage(fit, fit.Result.Evidence, files);
             Finish();
             throw;
         }
+
+        Finish();
+        return result;
 
         void Finish()
         {
@@ -58,13 +60,15 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
 
     private FitOptions WithUsualSplits(TrainingSet set)
     {
-        bool hasCheck = options.TestData is not null || options.Fit.Splits > 0;
-        return hasCheck || SampleSplitter.Obstacle(set) is not null
-            ? options.Fit
-            : options.Fit with
-            {
-                Splits = UsualSplits,
-            };
+        if (options.TestData is not null || options.Fit.Splits > 0)
+            return options.Fit;
+        if (SampleSplitter.Obstacle(set) is not { } obstacle)
+            return options.Fit with { Splits = UsualSplits };
+        reporter.Warn(
+            WarningKind.CheckSkipped,
+            $"{obstacle} Merge small groups (--group-column none), or give test samples (--test)."
+        );
+        return options.Fit;
     }
 
     private void CheckScoringFits(FeatureMatrix data, PairIndex index) =>
@@ -72,7 +76,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
 
     private RunRecord Record(FitOptions fitOptions, FeatureMatrix data)
     {
-        var record = new RunRecord(setup, fitOptions, data, samples);
+        var record = new RunRecord(setup, fitOptions, data, samples) { CommandLine = options.CommandLine };
         record.Note("top", options.TopPairs);
         if (options.TestData is { } test)
             record.AddMatrix("test data", test);
@@ -80,38 +84,51 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     }
 
     private RunResult Evaluate(
+        FitWorkflow fitting,
         FitOutcome fit,
         FeatureMatrix data,
         OutputSet files,
-        Picture[] pictures,
         RunRecord record
     )
     {
-        int[] callerOrder = fit.Model.Align(data, Reporter.Silent).CallerOrder;
+        var (test, onTest) = options.TestData is null ? ([], null) : DescribeTest(fit, options.TestData, files);
         reporter.Begin("Cleaning the data");
-        GroupOutcome[] training = Describe(fit, fit.Data.Value, callerOrder, files, into: "");
-        GroupOutcome[] test = options.TestData is null ? [] : DescribeTest(fit, options.TestData, files);
+        int[] callerOrder = fit.Model.Align(data, Reporter.Silent).CallerOrder;
+        GroupOutcome[] training = Describe(
+            fit,
+            fit.Data.Value,
+            AsJudged(fit, fit.Data.Value),
+            callerOrder,
+            files,
+            into: ""
+        );
+
+        var result = new RunResult(fit.Result, onTest, Path.Combine(folder, RunFiles.ReportName))
+        {
+            Scores = [.. training.Select(group => group.Scores)],
+            TestScores = [.. test.Select(group => group.Scores)],
+            ChangedPairs = [.. training.Select(group => group.Changes)],
+            Warnings = reporter.Warnings,
+        };
+        Picture[] pictures = fitting.Stage(fit, result.Evidence, files);
 
         reporter.Begin("Writing the report");
-        var result = new RunResult(
-            fit.Result,
-            [.. training.Select(group => group.Scores)],
-            [.. test.Select(group => group.Scores)],
-            Path.Combine(folder, RunFiles.ReportName)
-        );
         var report = new RunReport(setup, fit.Model, result)
         {
             FitPictures = pictures,
             Training = training,
             Test = test,
-            Warnings = reporter.Warnings,
             Record = record,
         };
         files.Add(RunFiles.ReportName, report.Write);
         return result;
     }
 
-    private GroupOutcome[] DescribeTest(FitOutcome fit, FeatureMatrix given, OutputSet files)
+    private (GroupOutcome[] Groups, Evidence? Evidence) DescribeTest(
+        FitOutcome fit,
+        FeatureMatrix given,
+        OutputSet files
+    )
     {
         reporter.Begin("Cleaning the test data");
         var (data, callerOrder) = fit.Model.Align(given, Reporter.Silent);
@@ -125,13 +142,32 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             );
         }
         var cleaned = new CleanedData(fit.Model.Preprocess(data, samples, execution), correction, mode, execution);
-        return Describe(fit, cleaned, callerOrder, files, RunFiles.TestFolder);
+
+        Judged judged = AsJudged(fit, cleaned);
+        var evidence = Evidence.Of(
+            [BeforeAndAfter.Of(judged.Data, judged.Index, execution)],
+            fit.Model.Groups,
+            fit.Result.ScoredOnUnseenFeatures
+        );
+        return (Describe(fit, cleaned, judged, callerOrder, files, RunFiles.TestFolder), evidence);
+    }
+
+    /// <summary>Scores are shown as evidence, so those of a learned correction come from its rehearsal.</summary>
+    private Judged AsJudged(FitOutcome fit, CleanedData cleaned)
+    {
+        if (fit.Result.Finding.Rehearsed is not { } rehearsed)
+            return new Judged(cleaned, fit.Index);
+        return new Judged(
+            new CleanedData(cleaned.Raw, rehearsed.Correction, TransformMode.Regress, execution),
+            rehearsed.Unseen
+        );
     }
 
     /// <summary>Writes cleaned data, and each group's results from it.</summary>
     private GroupOutcome[] Describe(
         FitOutcome fit,
         CleanedData cleaned,
+        Judged judged,
         int[] callerOrder,
         OutputSet files,
         string into
@@ -140,33 +176,23 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         foreach (var (name, write) in cleaned.ToResult(callerOrder).Files(execution.Cancellation))
             files.Add(Path.Combine(into, name), write);
 
-        // Scores are shown as evidence, so those of a learned correction come from its rehearsal.
-        Rehearsed? rehearsed = fit.Result.Finding.Rehearsed;
-        CleanedData scored = rehearsed is null
-            ? cleaned
-            : new CleanedData(cleaned.Raw, rehearsed.Correction, TransformMode.Regress, execution);
         List<GroupOutcome> outcomes = [];
         foreach (var (group, groupFolder) in fit.Model.Groups.Zip(RunFiles.GroupFolders(into, fit.Model.Groups)))
         {
             if (!cleaned.Groups.Contains(group))
                 continue;
             CleanedGroup exported = cleaned.Of(group, reporter);
-            CleanedGroup judged = rehearsed is null ? exported : scored.Of(group, reporter);
+            CleanedGroup scored = judged.Data == cleaned ? exported : judged.Data.Of(group, reporter);
             reporter.Begin("Scoring the features");
-            FeatureScores scores = judged.Score(
-                rehearsed?.Unseen ?? fit.Index,
-                PairSubset.All,
-                execution,
-                reporter.Advance
-            );
-            outcomes.Add(DescribeGroup(fit.Index, exported, scores, files, groupFolder));
+            FeatureScores scores = scored.Score(judged.Index, PairSubset.All, execution, reporter.Advance);
+            outcomes.Add(DescribeGroup(fit, exported, scores, files, groupFolder));
         }
 
         return [.. outcomes];
     }
 
     private GroupOutcome DescribeGroup(
-        PairIndex index,
+        FitOutcome fit,
         CleanedGroup group,
         FeatureScores scores,
         OutputSet files,
@@ -181,14 +207,24 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         foreach (Picture picture in pictures)
             files.Add(Path.Combine(into, picture.Name), picture.Png);
 
+        bool isUnchanged = fit.Model.RequireCorrection().RemovesNothing;
+        ChangedPairs changes = isUnchanged
+            ? ChangedPairs.None(group.Name)
+            : ChangedPairs.Of(fit.Index, group, execution);
+        files.Add(Path.Combine(into, RunFiles.ChangedPairs), changes.Write);
+
         var top = ExportOptions.TopFor(setup.Collections, options.TopPairs);
-        var export = new PairExport(index, group, top, spareBytes: 0, execution, reporter);
+        var export = new PairExport(fit.Index, group, top, spareBytes: 0, execution, reporter);
         files.Add(Path.Combine(into, RunFiles.TopPairs), path => PairFile.Write(export, path));
         return new GroupOutcome(
             scores,
             [.. export.FirstPairs.Select(pair => new CorrPair(export, pair))],
+            changes,
             pictures,
             into
         );
     }
+
+    /// <summary>Cleaned data, and the reference that it may be judged by.</summary>
+    private sealed record Judged(CleanedData Data, PairIndex Index);
 }

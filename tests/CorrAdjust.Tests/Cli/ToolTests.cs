@@ -92,7 +92,7 @@ public class ToolTests : Sandbox
         Small.Counts.SelectSamples(Small.Samples.Ids.Skip(40)).Write(In("test.tsv"));
         Small.Counts.SelectSamples(Small.Samples.Ids.Take(40)).Write(In("counts.tsv"));
         Assert.Contains(
-            "The gain held on unseen samples: on the test samples",
+            "The gain held on unseen samples",
             RunTool(["run", .. fit, "--test", In("test.tsv"), "--top", "7"]).Out
         );
         Assert.Equal(8, ReadTable(In("out", "new", "test", "top_pairs.tsv")).Length);

@@ -85,7 +85,7 @@ public class CheckTests : Sandbox
             );
         }
 
-        Assert.Contains(crowded, run => run.Fit.Splits!.All(split => split.Scores.ScoresHigher(default)));
+        Assert.Contains(crowded, run => run.Fit.Splits!.All(split => split.CleanScore > 1.1 * split.RawScore));
         Assert.DoesNotContain(HeldOutOutcome.Gain, crowded.Select(run => run.HeldOut));
 
         RunResult Run(Design design)

@@ -51,4 +51,12 @@ internal sealed class PlainTable
         Columns.Add((name, values));
         return this;
     }
+
+    public PlainTable Renamed(Func<string, string> rename)
+    {
+        var renamed = new PlainTable();
+        foreach (var (name, values) in Columns)
+            renamed.Add(rename(name), values);
+        return renamed;
+    }
 }

@@ -12,16 +12,21 @@ internal static class Preview
     /// <param name="table">All or the first part of the table.</param>
     /// <param name="rows">The size of the whole.</param>
     /// <param name="columns">The size of the whole.</param>
-    public static string Text(PlainTable table, int rows, int columns)
+    public static string Text(PlainTable table, int rows, int columns) =>
+        Aligned(table, Rows, Columns) + "\n" + Size(rows, columns);
+
+    /// <summary>The heading and the first rows, in even columns.</summary>
+    public static string Aligned(PlainTable table, int mostRows, int mostColumns)
     {
-        string[][] cells = [.. Cells(table, Rows, Columns).Select(row => row.Select(Wording.Printable).ToArray())];
-        int[] widths = [.. cells[0].Select((_, c) => cells.Max(row => row[c].Length))];
-        return string.Join(
-                '\n',
-                cells.Select(row => string.Join("  ", row.Select((cell, c) => cell.PadRight(widths[c]))).TrimEnd())
-            )
-            + "\n"
-            + Size(rows, columns);
+        string[][] cells =
+        [
+            .. Cells(table, mostRows, mostColumns).Select(row => Array.ConvertAll(row, Wording.Printable)),
+        ];
+        int[] widths = [.. cells[0].Select((_, column) => cells.Max(row => row[column].Length))];
+        return string.Join('\n', cells.Select(Line));
+
+        string Line(string[] row) =>
+            string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd();
     }
 
     public static string Html(PlainTable table, int rows, int columns) =>

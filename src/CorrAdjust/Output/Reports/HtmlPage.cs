@@ -11,10 +11,10 @@ internal sealed class HtmlPage
     private readonly StringBuilder body = new();
     private readonly string title;
 
-    public HtmlPage(string title)
+    public HtmlPage(string title, bool isShuffled)
     {
-        this.title = title;
-        Element("h1", title);
+        this.title = isShuffled ? $"Negative control with shuffled names: {title}" : title;
+        Element("h1", this.title);
     }
 
     public void Section(string heading) => Element("h2", heading);
@@ -22,6 +22,8 @@ internal sealed class HtmlPage
     public void Subsection(string heading) => Element("h3", heading);
 
     public void Paragraph(string text) => Element("p", text);
+
+    public void Code(string text) => Element("pre", text);
 
     public void Aside(string text) => Element("p", text, "aside");
 
@@ -44,8 +46,11 @@ internal sealed class HtmlPage
         Line("</ul>");
     }
 
-    public void Table(PlainTable table, int mostRows = int.MaxValue) =>
-        Line($"<div class=\"scroll\">{Preview.HtmlTable(table, mostRows, int.MaxValue)}</div>");
+    public void Table(PlainTable table, int mostRows = int.MaxValue)
+    {
+        string html = Preview.HtmlTable(table.Renamed(Headings.InWords), mostRows, int.MaxValue);
+        Line($"<div class=\"scroll\">{html}</div>");
+    }
 
     public void Pictures(IEnumerable<Picture> pictures)
     {

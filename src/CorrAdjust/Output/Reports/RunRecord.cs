@@ -27,6 +27,8 @@ internal sealed class RunRecord
             AddFiles("collections", collection.Origin);
     }
 
+    public string? CommandLine { get; init; }
+
     /// <summary>A null or an empty list is left out.</summary>
     public void Note(string name, object? value)
     {
@@ -64,10 +66,14 @@ internal sealed class RunRecord
     public void AddTo(HtmlPage page)
     {
         page.Section("To repeat this run");
+        if (CommandLine is not null)
+            page.Code(CommandLine);
         page.Paragraph(
             $"CorrAdjust for .NET {Summary.Version}. "
-                + $"The method is that of Nersisyan, Loher and Rigoutsos, Nucleic Acids Research 53(10), "
-                + $"gkaf444 (2025). Weights, covariates, splits and permutations are extensions of it."
+                + $"The greedy and first-n searches and the score are those of Nersisyan, Loher and Rigoutsos, "
+                + $"Nucleic Acids Research 53(10), gkaf444 (2025). "
+                + $"The methods weighted, shrink and learned, the lift and the checks are additions of this software, "
+                + $"and are not peer-reviewed."
         );
         page.Table(
             new PlainTable()
@@ -99,7 +105,7 @@ internal sealed class RunRecord
         if (fit.RemovePCs is null)
             Note("method", fit.Method.Name());
         else
-            Note("remove-pcs", string.Join(",", fit.RemovePCs));
+            Note("remove-pcs", fit.RemovePCs.Count == 0 ? "none" : string.Join(",", fit.RemovePCs));
         Note("metric", options.Metric == ScoreMetric.EnrichmentBased ? "enrichment-based" : "BP@K");
         Note("n-pcs", fit.NPCs);
         Note("n-iters", fit.NIters);

@@ -1,0 +1,202 @@
+namespace CorrAdjustNet;
+
+/// <summary>One contestant in one fold, on one group and collection.</summary>
+internal sealed record Bout(
+    string Method,
+    string Group,
+    string Collection,
+    Judgement Judgement,
+    double VarianceRemoved
+);
+
+/// <summary>
+/// Puts every contestant through the same folds of features. Each is fitted to all samples but to only two thirds of
+/// the memberships, and judged among the features of the other third.
+/// </summary>
+internal sealed class Comparer(
+    ModelSetup setup,
+    TrainingSet set,
+    CompareOptions options,
+    Execution execution,
+    Reporter reporter
+)
+{
+    public const int Folds = 3;
+
+    // A collection that is only judged by may be small, and no search depends on its features' scores.
+    private const int LeastPairsToJudge = 1;
+    private readonly Contestant[] contestants = Contestants.Of(options);
+
+    public ComparisonTable Compare()
+    {
+        var trainer = new Trainer(setup, options.Fit.For(SearchMethod.Greedy), execution, reporter);
+        PairIndex index = trainer.Plan(set);
+        CheckBudget(index.Plan);
+        Fold[] folds = MakeFolds(index);
+        Dictionary<string, Preprocessed> ready = options.With.ToDictionary(
+            each => each.Key,
+            each => OutsideMatrix.Prepare(each.Key, each.Value, set, setup.Options, execution, reporter)
+        );
+
+        Decomposition parts = trainer.Decompose(set);
+        ready[Contestants.Covariates] = parts.Data;
+        ready[Contestants.Raw] =
+            set.Covariates.Length == 0
+                ? parts.Data
+                : Preprocessor.Fit(set.Data, set.Features, set.Samples, [], setup.Options, execution).Data;
+        GroupData[] raw = GroupsOf(ready[Contestants.Raw]);
+
+        List<Bout> bouts = [];
+        Dictionary<string, string[]> corrections = [];
+        foreach (Contestant contestant in contestants)
+        {
+            reporter.Begin($"Comparing: {Wording.Printable(contestant.Name)}");
+            IEnumerable<Entry> entries = contestant.Options is null
+                ? Enumerable.Repeat(AsGiven(contestant.Name), Folds)
+                : Fitted(contestant.Options, parts, folds);
+            List<string> descriptions = [];
+            foreach (var (fold, entry) in folds.Zip(entries))
+            {
+                bouts.AddRange(Judge(contestant.Name, entry, raw, fold));
+                descriptions.Add(entry.Description);
+            }
+
+            corrections[contestant.Name] = [.. descriptions];
+        }
+
+        return ComparisonTable.Of(
+            bouts,
+            corrections,
+            [.. options.JudgeBy.Select(collection => collection.Name)],
+            RivalsToRecommend()
+        );
+
+        Entry AsGiven(string name) => new(GroupsOf(ready[name]), "", IsOutsider: options.With.ContainsKey(name));
+    }
+
+    private static GroupData[] GroupsOf(Preprocessed data) =>
+        [.. Enumerable.Range(0, data.Groups.Count).Select(group => GroupData.Of(data, group))];
+
+    /// <summary>
+    /// Covariates that are given stay in a fit, so a choice among methods cannot fall on the data without them.
+    /// </summary>
+    private string[] RivalsToRecommend()
+    {
+        bool keepsCovariates = options.Fit.Method == SearchMethod.Auto && set.Covariates.Length > 0;
+        return [.. contestants.Select(contestant => contestant.Name).Skip(keepsCovariates ? 1 : 0)];
+    }
+
+    /// <summary>What the comparison holds beside any one fit: further matrices, and each fold's indexes.</summary>
+    private long OwnBytes(PairPlan plan) =>
+        (2 + 3L * options.With.Count) * set.Data.Bytes + (2L + options.JudgeBy.Count) * plan.IndexBytes;
+
+    private Trainer TrainerFor(FitOptions fit, PairPlan plan, Reporter news) =>
+        new(setup, fit, execution, news) { OtherBytes = OwnBytes(plan) };
+
+    private void CheckBudget(PairPlan plan)
+    {
+        foreach (FitOptions fit in contestants.Select(contestant => contestant.Options).OfType<FitOptions>())
+            TrainerFor(fit, plan, reporter).CheckBudget(set, plan);
+    }
+
+    private Fold[] MakeFolds(PairIndex index)
+    {
+        PairIndex? judges = null;
+        if (options.JudgeBy.Count > 0)
+        {
+            ReferenceCollection.CheckList([.. setup.Collections, .. options.JudgeBy]);
+            judges = new PairIndex(
+                new PairPlan(set.Features, options.JudgeBy),
+                setup.Options with
+                {
+                    MinPairsToScore = LeastPairsToJudge,
+                },
+                execution
+            );
+            CoverageNotes.Report(judges, reporter);
+        }
+
+        var splitter = new FeatureSplitter(
+            index,
+            Folds,
+            SeededRandom.For(setup.Options.RandomSeed, RandomPurpose.FeatureFolds, 0)
+        );
+        try
+        {
+            return [.. Enumerable.Range(0, Folds).Select(MakeFold)];
+        }
+        catch (CorrAdjustException error)
+        {
+            throw new CorrAdjustException(
+                $"A comparison judges on a third of the features at a time, which are too few here. {error.Message}"
+            );
+        }
+
+        Fold MakeFold(int fold)
+        {
+            var (seen, unseen) = splitter.Split(index, fold, execution);
+            return new Fold(
+                index.Plan,
+                seen,
+                judges is null ? [unseen] : [unseen, splitter.Only(judges, fold, execution)]
+            );
+        }
+    }
+
+    /// <summary>
+    /// The cleaned data for each fold in turn. A method that does not look at the reference is fitted once.
+    /// </summary>
+    private IEnumerable<Entry> Fitted(FitOptions fit, Decomposition parts, Fold[] folds)
+    {
+        var progress = new Progression(folds.Length, reporter.Advance);
+        Trainer trainer = TrainerFor(fit, folds[0].Whole, reporter);
+        Entry? entry = null;
+        foreach (Fold fold in folds)
+        {
+            if (entry is null || Methods.Of(fit).UsesReference)
+            {
+                Correction correction = trainer
+                    .Find(trainer.Pose(set, parts, fold.Seen) with { Advance = progress.Next(1) })
+                    .Correction;
+                var cleaned = new CleanedData(
+                    parts.Data,
+                    correction,
+                    correction.ModeFor(set.Data.SampleCount),
+                    execution
+                );
+                entry = new Entry(
+                    [.. cleaned.Groups.Select(group => cleaned.Of(group, Reporter.Silent).Clean!)],
+                    correction.ToString(),
+                    IsOutsider: false
+                );
+            }
+
+            yield return entry;
+        }
+    }
+
+    private IEnumerable<Bout> Judge(string method, Entry entry, GroupData[] raw, Fold fold)
+    {
+        foreach (var (g, group) in entry.Groups.Index())
+        {
+            double removed = entry.IsOutsider
+                ? OutsideMatrix.VarianceLost(raw[g], group)
+                : RemovedVariance.Share([raw[g]], [group], execution);
+            foreach (PairIndex unseen in fold.Unseen)
+            {
+                using var scorer = new GroupScorer(unseen, execution);
+                foreach (
+                    var (collection, judgement) in unseen.Collections.Zip(scorer.Judge(group, withNeighbours: true))
+                )
+                {
+                    yield return new Bout(method, set.Groups.Names[g], collection.Name, judgement, removed);
+                }
+            }
+        }
+    }
+
+    private sealed record Fold(PairPlan Whole, PairIndex Seen, PairIndex[] Unseen);
+
+    /// <summary>A contestant's data for one fold, by group.</summary>
+    private sealed record Entry(GroupData[] Groups, string Description, bool IsOutsider);
+}

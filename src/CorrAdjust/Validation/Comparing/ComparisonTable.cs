@@ -1,0 +1,147 @@
+namespace CorrAdjustNet;
+
+/// <summary>
+/// What Compare found: a row for each method, group and collection. It is the table <c>compare.tsv</c>.
+/// </summary>
+public sealed class ComparisonTable : ResultTable<MethodScore>
+{
+    // Layout: the rows, the overall rows, the best and the recommended method, and the collections only judged by.
+    internal static readonly Section Section = new("comparison", 1);
+
+    private ComparisonTable(
+        MethodScore[] rows,
+        MethodScore[] overall,
+        string best,
+        string recommended,
+        string[] onlyJudged
+    )
+        : base(rows)
+    {
+        Overall = overall.AsReadOnly();
+        Best = best;
+        Recommended = recommended;
+        OnlyJudged = onlyJudged;
+    }
+
+    /// <summary>Each method's mean over groups and collections, from the simplest method on.</summary>
+    public IReadOnlyList<MethodScore> Overall { get; }
+
+    /// <summary>The method with the highest mean lift.</summary>
+    public string Best { get; }
+
+    /// <summary>
+    /// The simplest method that is not clearly worse than the best: the interval of their difference reaches 0.
+    /// </summary>
+    public string Recommended { get; }
+
+    /// <summary>The result in plain words, as the report opens.</summary>
+    public string Verdict => string.Join('\n', Sentences);
+
+    internal string[] OnlyJudged { get; }
+
+    internal bool IsShuffled { get; set; }
+
+    internal IEnumerable<string> Sentences => ComparisonText.Sentences(this);
+
+    /// <summary>The verdict, and each method's overall figures.</summary>
+    public override string ToString()
+    {
+        PlainTable table = ComparisonText.InWords(Overall);
+        return $"{Verdict}\n\n{Preview.Aligned(table, int.MaxValue, int.MaxValue)}";
+    }
+
+    /// <param name="bouts">Method by method, the simplest first.</param>
+    /// <param name="corrections">What each method chose in each fold.</param>
+    /// <param name="onlyJudged">The collections that no method was fitted to.</param>
+    /// <param name="rivals">The methods that may be recommended.</param>
+    internal static ComparisonTable Of(
+        List<Bout> bouts,
+        Dictionary<string, string[]> corrections,
+        string[] onlyJudged,
+        string[] rivals
+    )
+    {
+        ILookup<string, Bout> byMethod = bouts.ToLookup(bout => bout.Method);
+        string best = rivals.MaxBy(method => LiftOf(byMethod[method]).Value)!;
+        MethodScore[] overall =
+        [
+            .. byMethod.Select(method => Row(method.Key, SampleAnnotation.Mean, SampleAnnotation.Mean, _ => true)),
+        ];
+        string recommended = overall.First(row => rivals.Contains(row.Method) && row.LiftAgainstBest.High >= 0).Method;
+
+        IEnumerable<MethodScore> rows = bouts
+            .DistinctBy(bout => (bout.Method, bout.Group, bout.Collection))
+            .Select(first =>
+                Row(first.Method, first.Group, first.Collection, bout =>
+                    bout.Group == first.Group && bout.Collection == first.Collection
+                )
+            );
+        return new ComparisonTable([.. rows], overall, best, recommended, onlyJudged);
+
+        MethodScore Row(string method, string group, string collection, Func<Bout, bool> counts)
+        {
+            Bout[] own = [.. byMethod[method].Where(counts)];
+            Estimate lift = LiftOf(own);
+            return new MethodScore
+            {
+                Method = method,
+                Group = group,
+                Collection = collection,
+                Score = own.Average(bout => bout.Judgement.Score.Value),
+                Lift = new Interval(lift),
+                NeighbourLift = own.Average(bout => bout.Judgement.NeighbourLift),
+                LiftChange = new Interval(lift - LiftOf(byMethod[Contestants.Raw].Where(counts))),
+                LiftAgainstBest = new Interval(lift - LiftOf(byMethod[best].Where(counts))),
+                VarianceRemoved = own.Average(bout => bout.VarianceRemoved),
+                Corrections = string.Join("; ", corrections[method].Distinct()),
+            };
+        }
+    }
+
+    internal static ComparisonTable Read(ModelReader file, bool isShuffled)
+    {
+        MethodScore[] rows = file.List(() => MethodScore.Read(file));
+        MethodScore[] overall = file.List(() => MethodScore.Read(file));
+        var table = new ComparisonTable(
+            rows,
+            overall,
+            best: file.Text(),
+            recommended: file.Text(),
+            onlyJudged: file.Texts()
+        );
+        string[] needed = [Contestants.Raw, table.Best, table.Recommended];
+        ModelReader.Require(!needed.Except(overall.Select(row => row.Method)).Any(), "a table is inconsistent");
+        table.IsShuffled = isShuffled;
+        return table;
+    }
+
+    internal void Write(ModelWriter file)
+    {
+        file.List(this, row => row.Write(file));
+        file.List(Overall, row => row.Write(file));
+        file.Text(Best);
+        file.Text(Recommended);
+        file.Texts(OnlyJudged);
+    }
+
+    internal MethodScore OverallOf(string method) => Overall.First(row => row.Method == method);
+
+    internal override PlainTable ToTable()
+    {
+        PlainTable table = new PlainTable()
+            .Text("method", this.Select(row => row.Method))
+            .Text("group", this.Select(row => row.Group))
+            .Text("collection", this.Select(row => row.Collection))
+            .Number("score", this.Select(row => row.Score));
+        Interval.AddColumns(table, "lift", this.Select(row => row.Lift));
+        table.Number("neighbour_lift", this.Select(row => row.NeighbourLift));
+        Interval.AddColumns(table, "lift_change", this.Select(row => row.LiftChange));
+        return table
+            .Number("variance_removed", this.Select(row => row.VarianceRemoved))
+            .Text("recommended", this.Select(row => row.Method == Recommended ? "yes" : "no"))
+            .Text("corrections", this.Select(row => row.Corrections));
+    }
+
+    private static Estimate LiftOf(IEnumerable<Bout> bouts) =>
+        Estimate.Mean(bouts.Select(bout => bout.Judgement.Top.Estimate()));
+}

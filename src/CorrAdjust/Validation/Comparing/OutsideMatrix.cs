@@ -1,0 +1,68 @@
+namespace CorrAdjustNet;
+
+/// <summary>A matrix that was corrected elsewhere, brought to the training data's samples and features.</summary>
+internal static class OutsideMatrix
+{
+    /// <summary>Winsorizes and centres it on its own. Covariates are left to whatever corrected it.</summary>
+    public static Preprocessed Prepare(
+        string name,
+        FeatureMatrix given,
+        TrainingSet set,
+        CorrAdjustOptions options,
+        Execution execution,
+        Reporter reporter
+    )
+    {
+        const string Remedy = "A matrix to compare with needs every sample and feature of the data.";
+        FeatureMatrix oriented = Orientation.Settle(given, set.Features.Index, "the data's features", reporter);
+        int[] columns = oriented.Features.Locate(
+            set.Features.Index,
+            "feature",
+            set.Data.Origin.Label,
+            oriented.Origin.Label,
+            Remedy
+        );
+        int[] rows = oriented.Samples.Locate(
+            set.Data.Samples,
+            "sample",
+            set.Data.Origin.Label,
+            oriented.Origin.Label,
+            Remedy
+        );
+        FeatureMatrix matrix = oriented.SelectFeatures(columns).SelectSamples(rows);
+
+        // Most corrections return logarithms, but some return counts again.
+        bool isCounts =
+            options.Counts && Array.TrueForAll(matrix.Values.Values, value => value >= 0 && double.IsInteger(value));
+        reporter.Note(
+            $"The matrix {Wording.Quote(name)} is taken as "
+                + $"{(isCounts ? "counts, and normalised like the data" : "already normalised")}."
+        );
+        DataChecks.CheckValues(matrix, isCounts, reporter);
+        return Preprocessor
+            .Fit(matrix, set.Features, set.Samples, [], options with { Counts = isCounts }, execution)
+            .Data;
+    }
+
+    /// <summary>
+    /// The share of the Raw variance that the matrix no longer follows, whatever its scale. Where something was
+    /// regressed out, that is the variance removed.
+    /// </summary>
+    public static double VarianceLost(GroupData raw, GroupData other)
+    {
+        double[] before = new double[raw.Depth];
+        double[] after = new double[raw.Depth];
+        double total = 0;
+        double kept = 0;
+        for (int feature = 0; feature < raw.Data.Count; feature++)
+        {
+            total += raw.Data.GatherCentred(feature, raw.Rows, before);
+            if (other.Undefined[feature])
+                continue;
+            other.Standardize(feature, after);
+            kept += Math.Pow(Vectors.Dot(before, after), 2);
+        }
+
+        return Math.Max(0, 1 - kept / total);
+    }
+}

@@ -1,0 +1,88 @@
+namespace CorrAdjustNet;
+
+/// <summary>What Compare does, and how a fit chooses its own method. Neither changes the model.</summary>
+internal static class CompareWorkflow
+{
+    public static ComparisonTable Compare(
+        WorkflowJob job,
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        CompareOptions options
+    )
+    {
+        var set = TrainingSet.Prepare(job.Setup, data, samples, options.Fit, job.Reporter);
+        if (options.Fit.Splits + options.Fit.Permutations > 0)
+            job.Reporter.Note("A comparison makes no splits or permutations: its folds of features are its check.");
+        if (job.Folder is null)
+            return Compute(job, set, options);
+
+        CompareFiles.Reserve(job.Folder, job.InputFiles);
+        RunRecord record = Record(job.Setup, data, samples, options);
+        ComparisonTable comparison = Compute(job, set, options);
+
+        job.Reporter.Begin("Writing the results");
+        string? title = job.Setup.Options.Title;
+        Picture[] pictures = options.Fit.Plots ? [CompareFiles.FigureOf(comparison, title).Draw(forReport: true)] : [];
+        using var files = new OutputSet(job.Folder);
+        files.Add(CompareFiles.Table, comparison.Write);
+        foreach (Picture picture in pictures)
+            files.Add(picture.Name, picture.Png);
+        files.Add(CompareFiles.Report, path =>
+            CompareReport.Write(path, title, comparison, pictures, job.Reporter.Warnings, record)
+        );
+        files.Commit();
+        return comparison;
+    }
+
+    /// <summary>The options with <see cref="SearchMethod.Auto"/> replaced by what a comparison recommends.</summary>
+    public static (FitOptions Options, ComparisonTable? Comparison) ChooseMethod(
+        WorkflowJob job,
+        TrainingSet set,
+        FitOptions options
+    )
+    {
+        if (options.Method != SearchMethod.Auto)
+            return (options, null);
+        if (job.Folder is not null)
+        {
+            CompareFiles.Reserve(job.Folder, job.InputFiles);
+            foreach (SearchMethod method in Methods.BySimplicity)
+                FitFiles.Reserve(job.Folder, set.Groups.Names, options.For(method), job.InputFiles);
+        }
+
+        ComparisonTable comparison = Compute(job, set, new CompareOptions { Fit = options });
+        job.Reporter.Note($"The comparison recommends {comparison.Recommended}.");
+        SearchMethod[] chosen = [.. Methods.BySimplicity.Where(method => method.Name() == comparison.Recommended)];
+        return (
+            chosen is [var only] ? options.For(only) : options with { Method = default, NIters = null, RemovePCs = [] },
+            comparison
+        );
+    }
+
+    private static ComparisonTable Compute(WorkflowJob job, TrainingSet set, CompareOptions options)
+    {
+        ComparisonTable comparison = new Comparer(job.Setup, set, options, job.Execution, job.Reporter).Compare();
+        comparison.IsShuffled = job.Setup.Options.ShuffleFeatureNames;
+        return comparison;
+    }
+
+    private static RunRecord Record(
+        ModelSetup setup,
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        CompareOptions options
+    )
+    {
+        var record = new RunRecord(setup, options.Fit, data, samples) { CommandLine = options.CommandLine };
+        record.Note("methods", Contestants.Of(options).Select(contestant => contestant.Name));
+        foreach (var (name, matrix) in options.With)
+            record.AddMatrix($"with {name}", matrix);
+        foreach (ReferenceCollection collection in options.JudgeBy)
+        {
+            record.Note("judge-by", collection);
+            record.AddFiles("judge-by", collection.Origin);
+        }
+
+        return record;
+    }
+}
