@@ -66,7 +66,13 @@ internal sealed class Workloads : IDisposable
             Console.WriteLine($"full export: {ToolRun.Median(1, ["export", .. apply, "--out", In("pairs.tsv")])}");
         File.Delete(In("pairs.tsv"));
 
-        // The direct method would need tens of gigabytes for a whole genome.
+        foreach (string method in (string[])["shrink", "learned"])
+{
+ToolRun other = ToolRun.Median(isLarge ? 1 : 3, [.. fit, "--method", method]);
+Console.WriteLine($"fit by {method}: {other}; {other.Seconds / whole.Seconds:0.0} times greedy's time");
+}
+
+// The direct method would need tens of gigabytes for a whole genome.
         if (isLarge)
             return;
         Console.WriteLine(
@@ -74,7 +80,9 @@ internal sealed class Workloads : IDisposable
                 + $"{ToolRun.Median(3, [.. fit, "--no-plots", "--threads", "1"]).Search / ToolRun.Median(3, [.. fit, "--no-plots"]).Search:0.00} "
                 + $"times as fast"
         );
-        double direct = DirectMethod.SecondsPerCandidate(study);
+        ToolRun compare = ToolRun.Median(1, ["compare", .. fit.Skip(1)]);
+Console.WriteLine($"compare: {compare}; {compare.Seconds / whole.Seconds:0.0} times greedy's time");
+double direct = DirectMethod.SecondsPerCandidate(study);
         Console.WriteLine(
             $"direct method: {direct:0.00} s a candidate × {candidates} candidates; "
                 + $"the whole fit process is {direct * candidates / whole.Seconds:0} times as fast"
