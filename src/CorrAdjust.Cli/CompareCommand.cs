@@ -37,7 +37,10 @@ internal sealed class CompareCommand()
         {
             With = new OrderedDictionary<string, FeatureMatrix>(
                 outsiders.Select(each =>
-                    KeyValuePair.Create(each.Key, FeatureMatrix.Read(each.Value, null, job.Cancellation))
+                    KeyValuePair.Create(
+                        each.Key,
+                        FeatureMatrix.Read(each.Value, new ReadOptions { AllowMissing = true }, job.Cancellation)
+                    )
                 )
             ),
             JudgeBy = [.. (job.GetList(judgeBy) ?? []).SelectMany(path => ReadJudges(job, path))],

@@ -8,7 +8,8 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     private readonly Option<string> features = Flags.Text(
         "--features",
         "FILE",
-        "Feature annotation: feature_id, feature_name, feature_type. Default: ids are names, type mRNA."
+        "Feature annotation: feature_id, feature_name, feature_type; or BioMart's, or a GTF. "
+            + "Default: the names in the data."
     );
     private readonly Option<string> collections = Flags.Text(
         "--collections",
@@ -18,7 +19,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     private readonly Option<string[]> gmt = Flags.Files(
         "--gmt",
         "FILE",
-        "GMT files, each a collection. In place of --collections."
+        "Gene sets as GMT, GMX, a long table or pairs; each file a collection. In place of --collections."
     );
     private readonly Option<CorrSign?> sign = Flags.Sign(
         "With --gmt: which correlations rank highest. Default: absolute."
@@ -46,6 +47,15 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         "With --counts: leave out features below this count in most samples."
     );
     private readonly Option<bool> dropConstant = Flags.Switch("--drop-constant", "Leave out constant features.");
+    private readonly Option<MissingValues?> missing = Flags.Choice<MissingValues>(
+        "--missing",
+        "Missing values: leave out their features, or fill them in. Default: refuse."
+    );
+    private readonly Option<double?> maxMissing = Flags.Number(
+        "--max-missing",
+        "With --missing impute: leave out features missing in more than this share of samples. Default: 0.5."
+    );
+    private readonly Option<bool> zeroIsMissing = Flags.Switch("--zero-is-missing", "Take each 0 for a missing value.");
     private readonly Option<int?> pcs = Flags.Whole(
         "--n-pcs",
         "Candidate PCs. Default: up to the knee of the variance curve. With top-pcs: how many to remove."
@@ -121,6 +131,9 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             sizeFactors,
             minCount,
             dropConstant,
+            missing,
+            maxMissing,
+            zeroIsMissing,
             sign,
             pairTypes,
             fraction,
@@ -188,6 +201,9 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             SizeFactors = job.Get(sizeFactors) ?? usual.SizeFactors,
             MinCount = job.Get(minCount) ?? usual.MinCount,
             DropConstantFeatures = job.Get(dropConstant),
+            Missing = job.Get(missing) ?? default,
+            MaxMissing = job.Get(maxMissing),
+            ZeroIsMissing = job.Get(zeroIsMissing),
             ShuffleFeatureNames = job.Get(shuffle),
             ShuffleFeatureTypes = job.GetList(shuffleTypes),
             RandomSeed = job.Get(seed) ?? usual.RandomSeed,

@@ -25,6 +25,7 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
         {
             CorrAdjust model = CorrAdjust.Load(job.Get(Model)!, outDir);
             model.Verbose = false;
+            model.RefitPreprocessing = job.Get(Refit);
             model.Threads = job.Get(Threads);
             model.MaxMemory = job.Get(MaxMemory);
             return model;
@@ -36,7 +37,7 @@ internal sealed class TransformCommand : ModelCommand
     public TransformCommand()
         : base("transform", "Remove a model's confounders from data.") { }
 
-    protected override Option[] FurtherOptions => [Project];
+    protected override Option[] FurtherOptions => [Project, Refit];
 
     protected override string Execute(Job job)
     {
@@ -76,7 +77,7 @@ internal sealed class ScoreCommand : ModelCommand
     public ScoreCommand()
         : base("score", "Score each feature before and after cleaning, and draw the figures.") { }
 
-    protected override Option[] FurtherOptions => [Group, pairs, Project, NoPlots];
+    protected override Option[] FurtherOptions => [Group, pairs, Project, Refit, NoPlots];
 
     protected override string Execute(Job job)
     {
@@ -134,6 +135,13 @@ internal sealed class ExportCommand : ModelCommand
     );
     private readonly Option<CorrSign?> sign = Flags.Sign("What 'strongest' means. Default: absolute.");
 
+    private readonly Option<CorrSign?> keep = Flags.Choice(
+        "--keep",
+        "Only pairs of this sign; --sign alone only ranks.",
+        ("positive", CorrSign.Positive),
+        ("negative", CorrSign.Negative)
+    );
+
     public ExportCommand()
         : base("export", "Write the correlations of all pairs, or of the strongest, as a table or a network.")
     {
@@ -145,7 +153,8 @@ internal sealed class ExportCommand : ModelCommand
         );
     }
 
-    protected override Option[] FurtherOptions => [Group, top, minCorr, maxAdjusted, pairTypes, sign, Project];
+    protected override Option[] FurtherOptions =>
+        [Group, top, minCorr, maxAdjusted, pairTypes, sign, keep, Project, Refit];
 
     protected override string Execute(Job job)
     {
@@ -156,6 +165,7 @@ internal sealed class ExportCommand : ModelCommand
             MaxAdjustedPValue = job.Get(maxAdjusted),
             FeaturePairTypes = job.GetList(pairTypes),
             Sign = job.Get(sign),
+            Keep = job.Get(keep),
             Mode = Mode(job),
         };
         var (model, data, samples) = Load(job, null);

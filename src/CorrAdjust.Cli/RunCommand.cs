@@ -15,13 +15,14 @@ internal sealed class RunCommand()
         "The strongest pairs to export for each group. Default: 10000."
     );
 
-    protected override Option[] OwnOptions => [test, top];
+    protected override Option[] OwnOptions => [test, Refit, top];
 
     protected override string Execute(Job job)
     {
         var options = new RunOptions { Fit = ChooseFit(job), CommandLine = job.CommandLine };
         options = options with { TopPairs = job.Get(top) ?? options.TopPairs };
         var (model, data, samples) = Load(job);
+        model.RefitPreprocessing = job.Get(Refit);
         if (job.Get(test) is { } path)
             options = options with { TestData = ReadMatrix(job, path, job.Cancellation) };
         RunResult result = model.Run(data, samples, options, job.Progress, job.Cancellation);

@@ -15,41 +15,15 @@ internal sealed record Job(ParseResult Arguments, IProgress<ProgressReport> Prog
 /// <summary>What every command has: data to read, somewhere to write, and limits on threads and memory.</summary>
 internal abstract class Subcommand(string name, string description) : Command(name, description)
 {
-    private readonly Option<string> samples = Flags.Text(
-        "--samples",
-        "FILE",
-        "Sample annotation: ids, then group and any further columns."
-    );
-    private readonly Option<string> groupColumn = Flags.Text(
-        "--group-column",
-        "NAME|none",
-        "The column of --samples that holds the groups. Default: group."
-    );
-    private readonly Option<TableOrientation?> orientation = Flags.Choice(
-        "--orientation",
-        "How the data is laid out. Default: decided by its ids.",
-        ("features-in-rows", TableOrientation.FeaturesInRows),
-        ("samples-in-rows", TableOrientation.SamplesInRows)
-    );
+    private readonly InputOptions input = new();
 
-    private readonly Option<string> sheet = Flags.Text(
-        "--sheet",
-        "NAME",
-        "The sheet of an .xlsx data file, if several hold a table."
-    );
-    private readonly Option<char?> decimalMark = Flags.Choice(
-        "--decimal",
-        "The data's decimal mark, if values such as 1,204 leave it open.",
-        ("point", '.'),
-        ("comma", ',')
-    );
     private readonly Option<bool> quiet = Flags.Switch("--quiet", "Print only warnings and errors.");
 
     protected Option<string> Data { get; } =
         Flags.Text(
             "--data",
             "FILE",
-            "Expression table: text, gzip, GCT, featureCounts, GEO series matrix or .xlsx.",
+            "Expression table: text, gzip, GCT, featureCounts, GEO series matrix, .xlsx, .h5ad or Parquet.",
             required: true
         );
 
@@ -57,6 +31,12 @@ internal abstract class Subcommand(string name, string description) : Command(na
         Flags.Text("--out", "DIR", "Output folder, created if needed.", required: true);
 
     protected Option<bool> NoPlots { get; } = Flags.Switch("--no-plots", "Draw no figures.");
+
+    protected Option<bool> Refit { get; } =
+        Flags.Switch(
+            "--refit-preprocessing",
+            "For new data on another scale: learn the winsorizing limits and the means on it."
+        );
 
     protected Option<int?> Threads { get; } =
         Flags.Whole("--threads", "The most threads to use. Default: one per core.");
@@ -70,18 +50,14 @@ internal abstract class Subcommand(string name, string description) : Command(na
 
     public void Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
-        if (
-            arguments.GetValue(groupColumn) is not (null or SampleAnnotation.NoGroups)
-            && arguments.GetValue(samples) is null
-        )
-        {
-            throw new UsageException("--group-column needs --samples.");
-        }
         string result = terminal.Show(arguments.GetValue(quiet), progress =>
             Execute(new Job(arguments, progress, cancellation))
         );
+
+        // A line for people must not end up inside a piped table.
+        bool outputIsTaken = arguments.GetValue(Out) is "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1";
         if (!arguments.GetValue(quiet))
-            terminal.Out.WriteLine(result);
+            (outputIsTaken ? terminal.Error : terminal.Out).WriteLine(result);
     }
 
     /// <summary>Returns a short result for people.</summary>
@@ -90,15 +66,13 @@ internal abstract class Subcommand(string name, string description) : Command(na
     /// <summary>Lists the options in the order that help shows them.</summary>
     public Subcommand WithOptions()
     {
-        Option[] reading = [orientation, sheet, decimalMark];
         Option[] all =
         [
             .. FirstOptions,
-            samples,
-            groupColumn,
+            .. input.Usual,
             Out,
             .. FurtherOptions,
-            .. reading,
+            .. input.Further,
             Threads,
             MaxMemory,
             quiet,
@@ -118,14 +92,9 @@ internal abstract class Subcommand(string name, string description) : Command(na
         try
         {
             T other = readOther();
-            SampleAnnotation? annotation = job.Get(samples) is { } path
-                ? SampleAnnotation.Read(path, job.Get(groupColumn))
-                : null;
-            return (
-                other,
-                early?.GetAwaiter().GetResult() ?? ReadMatrix(job, job.Get(Data)!, job.Cancellation),
-                annotation
-            );
+            SampleAnnotation? samples = input.ReadSamples(job);
+            FeatureMatrix data = early?.GetAwaiter().GetResult() ?? ReadMatrix(job, job.Get(Data)!, job.Cancellation);
+            return (other, data, input.Settle(job, samples, data));
         }
         finally
         {
@@ -134,14 +103,5 @@ internal abstract class Subcommand(string name, string description) : Command(na
     }
 
     protected FeatureMatrix ReadMatrix(Job job, string path, CancellationToken cancellation) =>
-        FeatureMatrix.Read(
-            path,
-            new ReadOptions
-            {
-                Orientation = job.Get(orientation),
-                Sheet = job.Get(sheet),
-                DecimalMark = job.Get(decimalMark),
-            },
-            cancellation
-        );
+        FeatureMatrix.Read(path, input.ReadOptionsOf(job), cancellation);
 }

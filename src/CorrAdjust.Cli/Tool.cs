@@ -69,6 +69,9 @@ internal static class Tool
         return error switch
         {
             CorrAdjustException => ($"Error: {error.Message}", BadInput),
+
+            // The library reports its own files, which leaves our two streams.
+            IOException => ($"Error: Standard output cannot be written: {error.Message.TrimEnd('.')}.", BadInput),
             OutOfMemoryException => (
                 "Error: The machine ran out of memory. Set --max-memory to what is really free, or use fewer features.",
                 BadInput

@@ -24,6 +24,7 @@ public sealed partial class CorrAdjust
             data,
             samples,
             options?.Mode ?? default,
+            Options,
             Options.ToExecution(cancellationToken),
             NewReporter(progress)
         );
@@ -45,8 +46,10 @@ public sealed partial class CorrAdjust
         FittedModel model = Fitted;
         Execution execution = Options.ToExecution(cancellationToken);
         int[] pcs = model.RequireCorrection().Confounders?.PCs ?? [];
-        FeatureMatrix aligned = model.Align(data, NewReporter(null)).Data;
-        return model.Pca.Project(model.Preprocess(aligned, samples, execution).Data, pcs, execution);
+        Reporter reporter = NewReporter(null);
+        FeatureMatrix aligned = model.Align(data, samples, Options, reporter).Data;
+        Preprocessed raw = model.Preprocess(aligned, samples, RefitPreprocessing, execution, reporter);
+        return model.Pca.Project(raw.Data, pcs, execution);
     }
 
     /// <summary>
@@ -71,7 +74,7 @@ public sealed partial class CorrAdjust
         FittedModel model = Fitted;
         Execution execution = Options.ToExecution(cancellationToken);
         Reporter reporter = NewReporter(progress);
-        FeatureMatrix aligned = model.Align(data, reporter).Data;
+        FeatureMatrix aligned = model.Align(data, samples, Options, reporter).Data;
         reporter.Begin("Scoring the features");
         PairIndex index = model.Index(setup, execution, plan =>
             MemoryBudget.Spare(
@@ -82,7 +85,7 @@ public sealed partial class CorrAdjust
         );
         CoverageNotes.Report(index, reporter);
 
-        Preprocessed raw = model.Preprocess(aligned, samples, execution);
+        Preprocessed raw = model.Preprocess(aligned, samples, RefitPreprocessing, execution, reporter);
         var cleaned = new CleanedData(raw, model.Correction, options.Mode, execution);
         FeatureScores scores = cleaned
             .Of(group, reporter)

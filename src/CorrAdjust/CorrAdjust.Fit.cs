@@ -105,13 +105,21 @@ public sealed partial class CorrAdjust
     {
         ArgumentNullException.ThrowIfNull(data);
         string[] inputs = Remember(data.Origin, samples?.Table.Origin);
-        Reporter reporter = NewReporter(progress, keep: null);
+        bool isAdopted = false;
+        Reporter reporter = NewReporter(progress, KeepOnceAdopted);
         return new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), reporter, Adopt);
 
         void Adopt(FittedModel model, FitResult? fit)
         {
             fitted = new FitState(model, fit);
             warnings = [.. reporter.Warnings];
+            isAdopted = true;
+        }
+
+        void KeepOnceAdopted(CorrAdjustWarning warning)
+        {
+            if (isAdopted)
+                KeepWarning(warning);
         }
     }
 }

@@ -87,6 +87,13 @@ public sealed partial class CorrAdjust
         set => setup = setup with { Options = Options with { MaxMemory = value } };
     }
 
+    /// <inheritdoc cref="CorrAdjustOptions.RefitPreprocessing"/>
+    public bool RefitPreprocessing
+    {
+        get => Options.RefitPreprocessing;
+        set => setup = setup with { Options = Options with { RefitPreprocessing = value } };
+    }
+
     /// <summary>Every distinct warning since the last fit that finished, its own included.</summary>
     public IReadOnlyList<CorrAdjustWarning> Warnings => warnings;
 
@@ -190,13 +197,13 @@ public sealed partial class CorrAdjust
     /// <summary>For a call that applies the model, whose warnings join the model's as they arise.</summary>
     private Reporter NewReporter(IProgress<ProgressReport>? progress) => NewReporter(progress, KeepWarning);
 
-    private Reporter NewReporter(IProgress<ProgressReport>? progress, Action<CorrAdjustWarning>? keep)
+    private Reporter NewReporter(IProgress<ProgressReport>? progress, Action<CorrAdjustWarning> keep)
     {
         string? announced = null;
         return new Reporter(report =>
         {
             if (report.Warning is not null)
-                keep?.Invoke(report.Warning);
+                keep(report.Warning);
             if (Verbose)
                 Print(report);
             progress?.Report(report);

@@ -130,7 +130,7 @@ public class Kernels : IDisposable
         );
 
     [Benchmark]
-    public int Read() => NumericTable.Read(table, null, null, default).Rows.Count;
+    public int Read() => NumericTable.Read(table, new TableRequest()).Rows.Count;
 
     [Benchmark]
     public int ReadBySep()

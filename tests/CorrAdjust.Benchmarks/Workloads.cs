@@ -67,12 +67,12 @@ internal sealed class Workloads : IDisposable
         File.Delete(In("pairs.tsv"));
 
         foreach (string method in (string[])["shrink", "learned"])
-{
-ToolRun other = ToolRun.Median(isLarge ? 1 : 3, [.. fit, "--method", method]);
-Console.WriteLine($"fit by {method}: {other}; {other.Seconds / whole.Seconds:0.0} times greedy's time");
-}
+        {
+            ToolRun other = ToolRun.Median(isLarge ? 1 : 3, [.. fit, "--method", method]);
+            Console.WriteLine($"fit by {method}: {other}; {other.Seconds / whole.Seconds:0.0} times greedy's time");
+        }
 
-// The direct method would need tens of gigabytes for a whole genome.
+        // The direct method would need tens of gigabytes for a whole genome.
         if (isLarge)
             return;
         Console.WriteLine(
@@ -81,8 +81,8 @@ Console.WriteLine($"fit by {method}: {other}; {other.Seconds / whole.Seconds:0.0
                 + $"times as fast"
         );
         ToolRun compare = ToolRun.Median(1, ["compare", .. fit.Skip(1)]);
-Console.WriteLine($"compare: {compare}; {compare.Seconds / whole.Seconds:0.0} times greedy's time");
-double direct = DirectMethod.SecondsPerCandidate(study);
+        Console.WriteLine($"compare: {compare}; {compare.Seconds / whole.Seconds:0.0} times greedy's time");
+        double direct = DirectMethod.SecondsPerCandidate(study);
         Console.WriteLine(
             $"direct method: {direct:0.00} s a candidate × {candidates} candidates; "
                 + $"the whole fit process is {direct * candidates / whole.Seconds:0} times as fast"

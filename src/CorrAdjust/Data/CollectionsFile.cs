@@ -132,8 +132,9 @@ internal static class CollectionsFile
                 $"{place}: there is no file {Wording.Printable(file)}. Paths are relative to the JSON file."
             );
         }
-        var origin = new Origin(file, [Path.GetFullPath(file), Path.GetFullPath(path)]);
-        return new ReferenceCollection(ReferenceCollection.CheckName(entry.Name), GmtFile.Read(file), origin)
+        var (sets, notes) = SetFile.Read(file);
+        var origin = new Origin(file, [Path.GetFullPath(file), Path.GetFullPath(path)]) { Notes = notes };
+        return new ReferenceCollection(ReferenceCollection.CheckName(entry.Name), sets, origin)
         {
             Sign = sign,
             FeaturePairTypes = pairTypes,

@@ -20,9 +20,24 @@ public enum SizeFactorEstimator
     PositiveCounts,
 }
 
+/// <summary>What a model does with missing values.</summary>
+public enum MissingValues
+{
+    /// <summary>They are an error.</summary>
+    Refuse,
+
+    /// <summary>The features that have any in the training data are left out.</summary>
+    Drop,
+
+    /// <summary>They are filled in from a regularised low-rank fit, in later data too.</summary>
+    Impute,
+}
+
 /// <summary>The settings of a model or a scorer. The defaults are the Python package's.</summary>
 public sealed record CorrAdjustOptions
 {
+    internal const double UsualMaxMissing = 0.5;
+
     /// <summary>
     /// The share of values clamped at each end of a feature: 0.05 by default, 0 for none, and below 0.5.
     /// </summary>
@@ -75,6 +90,32 @@ public sealed record CorrAdjustOptions
     /// <summary>Leave out the features that are constant in the training data, where Fit would refuse them.</summary>
     public bool DropConstantFeatures { get; init; }
 
+    /// <summary>What to do with the NaNs of a matrix that allows them. By default they are refused.</summary>
+    public MissingValues Missing
+    {
+        get;
+        init => field = OptionProblem.CheckDefined(value);
+    }
+
+    /// <summary>
+    /// With <see cref="MissingValues.Impute"/>: leave out the features missing in more than this share of the training
+    /// samples. By default 0.5.
+    /// </summary>
+    public double? MaxMissing
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or (>= 0 and < 1), "at least 0 and below 1");
+    }
+
+    /// <summary>Take each 0 for a missing value, here and in later data.</summary>
+    public bool ZeroIsMissing { get; init; }
+
+    /// <summary>
+    /// For new data on another scale: learn the winsorizing limits and the means on that batch, in place of the
+    /// training data's. It is not saved with a model.
+    /// </summary>
+    public bool RefitPreprocessing { get; init; }
+
     /// <summary>A negative control: permute the feature names within each type, by <see cref="RandomSeed"/>.</summary>
     public bool ShuffleFeatureNames { get; init; }
 
@@ -121,6 +162,13 @@ public sealed record CorrAdjustOptions
     /// <summary>Refuses options that are each valid but do not go together.</summary>
     internal void CheckTogether()
     {
+        if (MaxMissing is not null && Missing != MissingValues.Impute)
+        {
+            throw OptionProblem.Refuse("options", name =>
+                $"{name(nameof(MaxMissing))} applies only if {name(nameof(Missing))} is impute."
+            );
+        }
+
         if (Counts || (MinCount == 0 && SizeFactors == SizeFactorEstimator.Standard))
             return;
         throw OptionProblem.Refuse("options", name =>

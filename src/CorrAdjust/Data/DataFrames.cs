@@ -29,6 +29,14 @@ internal static class DataFrames
         if (frame.Columns.Count == 0 || frame.Rows.Count == 0)
             throw new CorrAdjustException($"The DataFrame is empty. It needs ids in its first column.");
         DataFrameColumn[] chosen = [.. frame.Columns.Take(columns)];
+        foreach (
+            DataFrameColumn column in chosen.Where(
+                (each, n) => n == 0 || KnownHeadings.IsFeatureId(each.Name) || KnownHeadings.IsSampleId(each.Name)
+            )
+        )
+        {
+            RequireExactIds(column);
+        }
         return new TextTable(
             [.. chosen.Select(column => column.Name)],
             [
@@ -43,8 +51,42 @@ internal static class DataFrames
         );
     }
 
+    public static FeatureMatrix ToMatrix(DataFrame frame)
+    {
+        const string Label = "the DataFrame";
+        TextTable ids = ToText(frame, columns: 1);
+        var features = new Ids(frame.Columns.Skip(1).Select(column => column.Name), Label);
+        return new FeatureMatrix(
+            new Ids(ids.Columns[0], Label, ids.Place),
+            features,
+            ToNumbers(frame),
+            Origin.InMemory(Label)
+        )
+        {
+            MayTurn = true,
+        };
+    }
+
+    /// <summary>LoadCsv guesses float for a column of numbers, which rounds Entrez ids such as 100287102.</summary>
+    private static void RequireExactIds(DataFrameColumn column)
+    {
+        if (
+            column is not PrimitiveDataFrameColumn<float> floats
+            || floats.FirstOrDefault(id => id >= 1 << 24) is not { } rounded
+        )
+        {
+            return;
+        }
+        throw new CorrAdjustException(
+            $"The DataFrame's column {Wording.Quote(column.Name)} holds ids as Single, "
+                + $"which has rounded large ones such as {rounded:0}. "
+                + $"Load it as text (dataTypes in LoadCsv), "
+                + $"or read the file with FeatureMatrix.Read or FeatureAnnotation.Read."
+        );
+    }
+
     /// <summary>Every column but the first, with NaN for null.</summary>
-    public static Columns ToNumbers(DataFrame frame)
+    private static Columns ToNumbers(DataFrame frame)
     {
         var numbers = new Columns((int)frame.Rows.Count, frame.Columns.Count - 1);
         for (int j = 0; j < numbers.Count; j++)

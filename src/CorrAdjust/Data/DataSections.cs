@@ -20,9 +20,21 @@ internal static class DataSections
         file.Optional(options.ShuffleFeatureTypes, file.Texts);
         file.Write(options.RandomSeed);
         file.Optional(options.Title, file.Text);
+        file.Write((int)options.Missing);
+        file.Write(options.MaxMissing ?? double.NaN);
+        file.Write(options.ZeroIsMissing);
     }
 
     public static CorrAdjustOptions ReadOptions(ModelReader file) =>
+        ReadFirstOptions(file) with
+        {
+            Missing = (MissingValues)file.ReadInt32(),
+            MaxMissing = file.ReadDouble() is var share && double.IsNaN(share) ? null : share,
+            ZeroIsMissing = file.ReadBoolean(),
+        };
+
+    /// <summary>Those that format 1 has too.</summary>
+    public static CorrAdjustOptions ReadFirstOptions(ModelReader file) =>
         new()
         {
             Winsorize = file.ReadDouble(),

@@ -3,7 +3,10 @@ using Microsoft.Data.Analysis;
 
 namespace CorrAdjustNet;
 
-/// <summary>An immutable samples × features matrix of finite numbers, with the ids of both.</summary>
+/// <summary>
+/// An immutable samples × features matrix with the ids of both. Its numbers are finite, unless it was made to allow
+/// missing values, which are NaN.
+/// </summary>
 [TypeFormatterSource(typeof(NotebookDisplay))]
 public sealed class FeatureMatrix : IDisplayable
 {
@@ -103,8 +106,8 @@ public sealed class FeatureMatrix : IDisplayable
     public static implicit operator FeatureMatrix(DataFrame frame) => FromDataFrame(frame);
 
     /// <summary>
-    /// Reads delimited text (plain or gzip), GCT, featureCounts output, a GEO series matrix or an .xlsx sheet, known by
-    /// content. Rows are samples unless the format or <see cref="ReadOptions.Orientation"/> says otherwise.
+    /// Reads delimited text (plain or gzip), GCT, featureCounts output, a GEO series matrix, .xlsx, .h5ad or Parquet,
+    /// known by content. Rows are samples unless the format or <see cref="ReadOptions.Orientation"/> says otherwise.
     /// </summary>
     /// <exception cref="CorrAdjustException">The file is missing, broken or ambiguous.</exception>
     public static FeatureMatrix Read(
@@ -116,48 +119,46 @@ public sealed class FeatureMatrix : IDisplayable
         options ??= new ReadOptions();
         if (options.DecimalMark is not (null or '.' or ','))
             throw new ArgumentException("DecimalMark must be '.' or ','.", nameof(options));
-        var table = NumericTable.Read(path, options.Sheet, options.DecimalMark, cancellationToken);
-        bool featuresInRows = options.Orientation is { } given
-            ? given == TableOrientation.FeaturesInRows
-            : table.Format is not null;
-        Ids rows = new(table.RowIds, path);
-        Ids columns = new(table.ColumnIds, path);
-        var values = Columns.FromVectors(table.Rows, asColumns: featuresInRows);
-        return new FeatureMatrix(
-            featuresInRows ? columns : rows,
-            featuresInRows ? rows : columns,
-            values,
-            Origin.OfFile(path) with
-            {
-                ReadWith = options,
-            }
-        )
-        {
-            MayTurn = options.Orientation is null && table.Format is null,
-            Lines = (table.Lines, featuresInRows),
-            Corner = table.Corner,
-        };
+        return MatrixArrival.Read(path, options, cancellationToken);
     }
 
     /// <summary>
     /// Takes sample ids from the first column and a feature from each other one, of any numeric type.
     /// </summary>
     /// <exception cref="CorrAdjustException">A column is not numeric, or a value is null, NaN or infinite.</exception>
-    public static FeatureMatrix FromDataFrame(DataFrame frame)
+    public static FeatureMatrix FromDataFrame(DataFrame frame) => DataFrames.ToMatrix(frame).RequireFinite();
+
+    /// <summary>
+    /// As <see cref="FromDataFrame"/>, but null and NaN are missing values, for a model with
+    /// <see cref="CorrAdjustOptions.Missing"/>.
+    /// </summary>
+    public static FeatureMatrix AllowingMissing(DataFrame frame) =>
+        DataFrames.ToMatrix(frame).RequireFinite(allowsMissing: true);
+
+    /// <summary>
+    /// As the constructor, but NaN is a missing value, for a model with <see cref="CorrAdjustOptions.Missing"/>.
+    /// </summary>
+    public static FeatureMatrix AllowingMissing(
+        IEnumerable<string> sampleIds,
+        IEnumerable<string> featureIds,
+        Matrix<double> values
+    )
     {
-        const string Label = "the DataFrame";
-        TextTable ids = DataFrames.ToText(frame, columns: 1);
-        var features = new Ids(frame.Columns.Skip(1).Select(column => column.Name), Label);
-        return new FeatureMatrix(
-            new Ids(ids.Columns[0], Label, ids.Place),
-            features,
-            DataFrames.ToNumbers(frame),
-            Origin.InMemory(Label)
-        )
-        {
-            MayTurn = true,
-        }.RequireFinite();
+        ArgumentNullException.ThrowIfNull(values);
+        var shape = new FeatureMatrix(
+            sampleIds,
+            featureIds,
+            Matrix<double>.Build.Dense(values.RowCount, values.ColumnCount)
+        );
+        return shape.With(Columns.From(values)).RequireFinite(allowsMissing: true);
     }
+
+    /// <summary>The table obs of the .h5ad file that this was read from. Null for any other matrix.</summary>
+    /// <param name="groupColumn">As for <see cref="SampleAnnotation.Read"/>.</param>
+    public SampleAnnotation? GetSampleAnnotation(string? groupColumn = null) =>
+        Origin.SideOf(Samples)?.Given is { Unit: AnnDataFile.SampleUnit, Descriptions.Length: > 0 } obs
+            ? SampleAnnotation.Of(obs, Origin, groupColumn)
+            : null;
 
     /// <summary>A column <c>sample</c> of ids, then a column per feature.</summary>
     public DataFrame ToDataFrame() => DataFrames.From(ToTable(SampleCount, FeatureCount));
@@ -296,6 +297,8 @@ public sealed class FeatureMatrix : IDisplayable
 
     internal FeatureMatrix With(Columns values) => new(Samples, Features, values, Origin);
 
+    internal FeatureMatrix Renamed(Ids features) => new(Samples, features, Values, Origin) { Lines = Lines };
+
     /// <summary>Names a position in Values.Values, for messages.</summary>
     internal string Place(int cell)
     {
@@ -306,7 +309,7 @@ public sealed class FeatureMatrix : IDisplayable
         return $"{Origin}{line}, sample {Wording.Quote(Samples[sample])}, feature {Wording.Quote(Features[feature])}";
     }
 
-    private FeatureMatrix RequireFinite()
+    internal FeatureMatrix RequireFinite(bool allowsMissing = false)
     {
         if (SampleCount == 0 || FeatureCount == 0)
         {
@@ -314,12 +317,18 @@ public sealed class FeatureMatrix : IDisplayable
                 $"{Origin} has {SampleCount} samples and {FeatureCount} features. It needs at least one of each."
             );
         }
-        int bad = Array.FindIndex(Values.Values, value => !double.IsFinite(value));
+        if (Gaps.AreFinite(Values.Values))
+            return this;
+        int bad = Array.FindIndex(Values.Values, value =>
+            allowsMissing ? double.IsInfinity(value) : !double.IsFinite(value)
+        );
         return bad < 0
             ? this
             : throw new CorrAdjustException(
                 $"{Place(bad)}: the value is {(double.IsNaN(Values.Values[bad]) ? "missing" : "infinite")}. "
-                    + $"Fill it in, or remove its feature or sample."
+                    + $"Fill it in, or remove its feature or sample. "
+                    + $"Only a model can drop or impute missing values (FeatureMatrix.AllowingMissing, "
+                    + $"CorrAdjustOptions.Missing)."
             );
     }
 

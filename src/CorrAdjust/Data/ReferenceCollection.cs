@@ -3,12 +3,14 @@ namespace CorrAdjustNet;
 /// <summary>Known pairs: two features are a reference pair if one set holds the names of both.</summary>
 public sealed class ReferenceCollection
 {
-    /// <summary>Reads the sets from a GMT file, plain or gzip.</summary>
+    /// <summary>
+    /// Reads the sets from a GMT or GMX file, a table of sets and members, or a list of pairs; plain or gzip.
+    /// </summary>
     /// <exception cref="CorrAdjustException">
     /// The file is missing or broken, or the name is empty or <c>mean</c>.
     /// </exception>
     public ReferenceCollection(string name, string path)
-        : this(CheckName(name), GmtFile.Read(path), Origin.OfFile(path)) { }
+        : this(CheckName(name), SetFile.Read(path), path) { }
 
     /// <summary>Takes the sets from memory, each a sequence of feature names.</summary>
     public ReferenceCollection(string name, IEnumerable<IEnumerable<string>> sets)
@@ -20,6 +22,9 @@ public sealed class ReferenceCollection
         Sets = sets;
         Origin = origin;
     }
+
+    private ReferenceCollection(string name, (NameSets Sets, string[] Notes) read, string path)
+        : this(name, read.Sets, Origin.OfFile(path) with { Notes = read.Notes }) { }
 
     /// <summary>The name in tables, figures and file names.</summary>
     public string Name { get; }
@@ -98,16 +103,8 @@ public sealed class ReferenceCollection
     private static NameSets Collect(IEnumerable<IEnumerable<string>> sets)
     {
         ArgumentNullException.ThrowIfNull(sets);
-        var builder = new NameSets.Builder();
-        foreach (IEnumerable<string> set in sets)
-        {
-            foreach (string member in set.Where(member => !string.IsNullOrEmpty(member)))
-                builder.Add(member);
-            builder.EndSet();
-        }
-
-        return builder.MemberCount > 0
-            ? builder.Build()
+        return NameSets.Of(sets) is { Count: > 0 } collected
+            ? collected
             : throw new ArgumentException("The sets have no members.", nameof(sets));
     }
 }

@@ -43,6 +43,15 @@ public enum WarningKind
     /// The correction was learned from the known pairs, so their enrichment afterwards is no evidence.
     /// </summary>
     Circular,
+
+    /// <summary>A sample is far unlike the others, or one that was to be excluded is not there.</summary>
+    OddSample,
+
+    /// <summary>An export that ranks by one sign wrote pairs of the other.</summary>
+    OtherSign,
+
+    /// <summary>The output folder holds files of an earlier job, which this one did not replace.</summary>
+    StaleFiles,
 }
 
 /// <summary>Something that did not stop the work but may affect its meaning.</summary>

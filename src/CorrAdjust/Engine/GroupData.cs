@@ -9,10 +9,16 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
 {
     public int Depth => Rows.Length;
 
+    /// <summary>Where values were imputed, among all samples; null if none was.</summary>
+    public Gaps? Gaps { get; init; }
+
     public static GroupData Of(Preprocessed data, int group)
     {
         int[] rows = data.Groups.Rows[group];
-        return new GroupData(data.Data.Values, rows, data.Constant[group], rows.Length - data.CovariateTerms);
+        return new GroupData(data.Data.Values, rows, data.Constant[group], rows.Length - data.CovariateTerms)
+        {
+            Gaps = data.Gaps,
+        };
     }
 
     /// <summary>The same rows of cleaned data, in which more features may have been left without variance.</summary>

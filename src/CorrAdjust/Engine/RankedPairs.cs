@@ -19,7 +19,7 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
     /// The smallest |r| whose Benjamini-Hochberg adjusted p-value, among all defined pairs, is at most the level;
     /// infinity if none.
     /// </summary>
-    public float SmallestSignificant(double level, double sampleSize)
+    public (float Magnitude, long Tested, long Passing) SmallestSignificant(double level, double sampleSize)
     {
         const int FinerBits = PairBins.WidestShift - OneValueShift;
         var coarse = PairBins.Everything(RankKey.Magnitude, 0);
@@ -43,14 +43,14 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
             for (int value = fine.Count - 1; value >= 0; value--)
             {
                 if (exact[value] > 0 && Passes(fine.StartOf(value)))
-                    return RankedPair.KeyAt(fine.StartOf(value));
+                    return (RankedPair.KeyAt(fine.StartOf(value)), tested, rank);
                 rank -= exact[value];
             }
 
             bin = first;
         }
 
-        return float.PositiveInfinity;
+        return (float.PositiveInfinity, tested, 0);
 
         bool Passes(ulong position)
         {

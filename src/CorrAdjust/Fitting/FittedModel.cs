@@ -1,10 +1,5 @@
 namespace CorrAdjustNet;
 
-/// <summary>New data in the model's feature order.</summary>
-/// <param name="Data">It has passed the checks of its values.</param>
-/// <param name="CallerOrder">Its columns, listed as the caller had them.</param>
-internal sealed record AlignedData(FeatureMatrix Data, int[] CallerOrder);
-
 /// <summary>Everything a fit has learned. It is immutable, so any thread may apply it.</summary>
 /// <param name="Features">The fitted features, in pair order.</param>
 /// <param name="Dropped">Features that the filters left out, which new data may still have.</param>
@@ -81,51 +76,65 @@ internal sealed record FittedModel(
 
     public void Remember(PairIndex index) => cache.Index = index;
 
-    public AlignedData Align(FeatureMatrix given, Reporter reporter)
-    {
-        FeatureMatrix data = Orientation.Settle(given, Features.Index, "the model's features", reporter);
-        int[] columns = data.Features.Locate(
+    public AlignedData Align(
+        FeatureMatrix given,
+        SampleAnnotation? samples,
+        CorrAdjustOptions options,
+        Reporter reporter
+    ) =>
+        NewData.Align(
+            given,
+            samples?.DefaultingTo(GroupColumn),
             Features.Index,
-            "feature",
-            "the model",
-            data.Origin.Label,
-            "Give data with every feature the model was fitted on."
+            Dropped,
+            Preprocessor.Covariates,
+            options,
+            reporter
         );
-        string[] unknown = [.. data.Features.Where(id => !Features.Index.Has(id)).Except(Dropped)];
-        if (unknown.Length > 0)
+
+    public Preprocessed Preprocess(
+        FeatureMatrix aligned,
+        SampleAnnotation? samples,
+        bool refits,
+        Execution execution,
+        Reporter reporter
+    )
+    {
+        Preprocessed data = Preprocessor.Apply(aligned, samples?.DefaultingTo(GroupColumn), execution, refits);
+        foreach (var (group, rows) in refits ? data.Groups.Names.Zip(data.Groups.Rows) : [])
         {
-            reporter.Warn(
-                WarningKind.FeaturesDropped,
-                $"{data.Origin} has {Wording.Count(unknown.Length, "feature")} that the model was not fitted "
-                    + $"on; they are left out: {Wording.Few(unknown, 5)}."
-            );
+            if (rows.Length < DataChecks.FewestSamples)
+            {
+                throw new CorrAdjustException(
+                    $"The group {Wording.Quote(group)} has {Wording.Count(rows.Length, "sample")}, "
+                        + $"too few to learn limits and means on. "
+                        + $"Leave out --refit-preprocessing (RefitPreprocessing)."
+                );
+            }
         }
 
-        FeatureMatrix aligned = data.SelectFeatures(columns);
-        DataChecks.CheckValues(aligned, counts: Preprocessor.Normalizers.Length > 0, reporter);
-        return new AlignedData(aligned, [.. Enumerable.Range(0, columns.Length).OrderBy(j => columns[j])]);
+        DataChecks.WarnOfClamping(data, Preprocessor.Winsorizer.Alpha, reporter);
+        return data;
     }
-
-    public Preprocessed Preprocess(FeatureMatrix aligned, SampleAnnotation? samples, Execution execution) =>
-        Preprocessor.Apply(aligned, samples?.DefaultingTo(GroupColumn), execution);
 
     /// <summary>Cleans in place, so that it needs no Raw copy.</summary>
     public TransformResult Transform(
         FeatureMatrix given,
         SampleAnnotation? samples,
         TransformMode mode,
+        CorrAdjustOptions options,
         Execution execution,
         Reporter reporter
     )
     {
         Correction correction = RequireCorrection();
-        var (data, callerOrder) = Align(given, reporter);
+        var (data, callerOrder) = Align(given, samples, options, reporter);
         MemoryBudget.Spare(
             execution,
             "Transforming the data",
             data.InputBytes + 2 * data.Bytes + correction.BytesToApply(data.SampleCount, execution)
         );
-        Preprocessed work = Preprocess(data, samples, execution);
+        Preprocessed work = Preprocess(data, samples, options.RefitPreprocessing, execution, reporter);
         Cleaning cleaning = correction.ApplyTo(work, mode, execution);
         return new TransformResult(work.Data, cleaning, callerOrder, execution);
     }

@@ -12,6 +12,7 @@ internal static class ModelSections
         sections.Add(DataSections.Collections, file => DataSections.WriteCollections(file, setup.Collections));
         sections.Add(Features, file => WriteFeatures(file, setup, model));
         sections.Add(PreprocessingSection.Section, file => PreprocessingSection.Write(file, model.Preprocessor));
+        sections.AddOptional(Imputer.Section, model.Preprocessor.Imputer, (file, imputer) => imputer.Write(file));
         sections.Add(PcaModel.Section, model.Pca.Write);
         if (model.Correction is { } correction)
             sections.Add(correction.Format.Section, correction.Write);
@@ -28,6 +29,10 @@ internal static class ModelSections
         Preprocessor preprocessor = sections.Required(PreprocessingSection.Section, file =>
             PreprocessingSection.Read(file, features, options)
         );
+        preprocessor = preprocessor with
+        {
+            Imputer = sections.Optional(Imputer.Section, file => Imputer.Read(file, features.Count)),
+        };
         PcaModel pca = sections.Required(PcaModel.Section, file => PcaModel.Read(file, features.Index));
 
         var model = new FittedModel(features, dropped, groupColumn, preprocessor, pca);

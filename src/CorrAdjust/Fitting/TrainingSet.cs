@@ -28,16 +28,20 @@ internal sealed record TrainingSet(
     {
         if (setup.Options.ShuffleFeatureNames)
             reporter.Note("NEGATIVE CONTROL: the feature names are shuffled.");
-        FeatureMatrix data = Orient(setup, given, reporter);
-        FeatureAnnotation annotation = setup.Features ?? new FeatureAnnotation(data.Features);
+        var setNames = new Ids(
+            setup.Collections.SelectMany(collection => collection.Sets.Names).Distinct(),
+            "the sets"
+        );
+        FeatureMatrix data = MissingValueRules.MarkZeros(Orient(setup, given, setNames, reporter), setup.Options);
+        FeatureAnnotation annotation = FeatureNaming.Annotate(data, setup.Features, setNames, reporter);
         int[] annotationRows = MatchFeatures(annotation, data, reporter);
+        data = samples?.Choice.Apply(data, samples, options.Covariates, reporter) ?? data;
         Grouping groups = CheckGroups(data, samples, reporter);
         if (samples is not null)
-            reporter.Note(DescribeGroups(samples, groups));
-        Covariate[] covariates = LearnCovariates(data, samples, options, reporter);
-        DataChecks.CheckValues(data, setup.Options.Counts, reporter);
+            DescribeSamples(data, samples, groups, reporter);
 
-        HashSet<string> dropped = FeatureFilters.ChooseDropped(data, setup.Options, reporter);
+        Covariate[] covariates = LearnCovariates(data, samples, options, reporter);
+        HashSet<string> dropped = CheckValues(data, setup.Options, reporter);
         int[] kept =
         [
             .. Enumerable
@@ -75,16 +79,8 @@ internal sealed record TrainingSet(
     /// <summary>Finds now what would otherwise stop a run after its fit.</summary>
     public void CheckTestData(FeatureMatrix given, CorrAdjustOptions options, Reporter reporter)
     {
-        FeatureMatrix oriented = Orientation.Settle(given, Features.Index, "the model's features", reporter);
-        int[] columns = oriented.Features.Locate(
-            Features.Index,
-            "feature",
-            Data.Origin.Label,
-            oriented.Origin.Label,
-            "The test data needs every feature of the training data."
-        );
-        FeatureMatrix test = oriented.SelectFeatures(columns);
-        DataChecks.CheckValues(test, options.Counts, reporter);
+        FeatureMatrix test = NewData.Align(given, Samples, Features.Index, Dropped, Covariates, options, reporter).Data;
+
         if (options.Counts)
             MedianOfRatios.RequireCounts(test, [.. Enumerable.Range(0, test.FeatureCount)]);
 
@@ -110,24 +106,31 @@ internal sealed record TrainingSet(
         CovariateDesign.Encode(Covariates, test, Samples);
     }
 
-    private static FeatureMatrix Orient(ModelSetup setup, FeatureMatrix given, Reporter reporter)
+    private static FeatureMatrix Orient(ModelSetup setup, FeatureMatrix given, Ids setNames, Reporter reporter) =>
+        setup.Features is { } annotation
+            ? Orientation.Settle(
+                given,
+                annotation.Index,
+                annotation.Origin.Label,
+                reporter,
+                AnnotationJoin.Knows(annotation)
+            )
+            : Orientation.Settle(given, setNames, "the names in the gene sets", reporter);
+
+    /// <summary>Returns the ids of the features that the filters leave out.</summary>
+    private static HashSet<string> CheckValues(FeatureMatrix data, CorrAdjustOptions options, Reporter reporter)
     {
-        if (setup.Features is { } annotation)
-            return Orientation.Settle(given, annotation.Index, annotation.Origin.Label, reporter);
-        var names = new Ids(setup.Collections.SelectMany(collection => collection.Sets.Names).Distinct(), "the sets");
-        return Orientation.Settle(given, names, "the names in the gene sets", reporter);
+        MissingValueRules.CheckAllowed(data, options);
+        DataChecks.CheckValues(data, options.Counts, reporter);
+        OddSamples.Warn(data, options.Counts, reporter);
+        return FeatureFilters.ChooseDropped(data, options, reporter);
     }
 
     /// <summary>The annotation's row for each of the data's features.</summary>
     private static int[] MatchFeatures(FeatureAnnotation annotation, FeatureMatrix data, Reporter reporter)
     {
-        int[] rows = annotation.Index.Locate(
-            data.Features,
-            "feature",
-            data.Origin.Label,
-            annotation.Origin.Label,
-            "Add a row for each feature, or remove these from the data."
-        );
+        int[] rows = [.. data.Features.Select(annotation.Index.IndexOf)];
+
         string[] unused = [.. annotation.Ids.Where(id => !data.Features.Has(id))];
         if (unused.Length > 0)
         {
@@ -145,6 +148,28 @@ internal sealed record TrainingSet(
         foreach (var (name, rows) in groups.Names.Zip(groups.Rows))
             DataChecks.CheckGroupSize(name, rows.Length, reporter);
         return groups;
+    }
+
+    private static void DescribeSamples(
+        FeatureMatrix data,
+        SampleAnnotation samples,
+        Grouping groups,
+        Reporter reporter
+    )
+    {
+        SampleVariable.RequireOneSpelling(groups.Names, $"The groups in {samples.Table.Origin}");
+        int[] rows = samples.RowsOf(data);
+        if (
+            data.Samples.Index().FirstOrDefault(each => each.Item != samples.Ids[rows[each.Index]]) is
+            (int sample, { } path)
+        )
+        {
+            reporter.Note(
+                $"Samples are matched by the ids in their file names: "
+                    + $"{Wording.Quote(path)} is {Wording.Quote(samples.Ids[rows[sample]])}."
+            );
+        }
+        reporter.Note(DescribeGroups(samples, groups));
     }
 
     private static string DescribeGroups(SampleAnnotation samples, Grouping groups)

@@ -14,8 +14,8 @@ public sealed class CorrPair
         second = pair.Second;
         CorrClean = export.CleanPValues is null ? float.NaN : pair.Value;
         CorrRaw = pair.Other;
-        PValueClean = export.CleanPValues?.Of(CorrClean) ?? double.NaN;
-        PValueRaw = export.RawPValues.Of(CorrRaw);
+        PValueClean = export.CleanPValues?.Of(CorrClean, first, second) ?? double.NaN;
+        PValueRaw = export.RawPValues.Of(CorrRaw, first, second);
     }
 
     /// <summary>The id of the feature that comes first in the annotation.</summary>

@@ -41,13 +41,25 @@ public sealed record ExportOptions
     /// <summary>What "strongest" means: the largest |r| unless this says otherwise.</summary>
     public CorrSign? Sign { get; init; }
 
+    /// <summary>Only positive or only negative pairs. <see cref="Sign"/> alone ranks, and leaves none out.</summary>
+    public CorrSign? Keep
+    {
+        get;
+        init =>
+            field = OptionProblem.Check(
+                value,
+                value is null or CorrSign.Positive or CorrSign.Negative,
+                "positive or negative"
+            );
+    }
+
     /// <summary>How the Clean data is made.</summary>
     public TransformMode Mode { get; init; }
 
     internal bool HasFilter =>
         Top is not null || MinAbsCorr is not null || MaxAdjustedPValue is not null || FeaturePairTypes is not null;
 
-    internal bool IsStrongestFirst => HasFilter || Sign is not null;
+    internal bool IsStrongestFirst => HasFilter || Sign is not null || Keep is not null;
 
     /// <summary>The pairs that the collections are about: their types, and their sign if they agree on one.</summary>
     internal static ExportOptions TopFor(IReadOnlyList<ReferenceCollection> collections, int count)

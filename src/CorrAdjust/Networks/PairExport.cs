@@ -28,6 +28,12 @@ internal sealed class PairExport
         Reporter reporter
     )
     {
+        if (options is { Keep: not null, Sign: not (null or CorrSign.Absolute) } && options.Keep != options.Sign)
+        {
+            throw OptionProblem.Refuse(nameof(options), name =>
+                $"{name(nameof(options.Keep))} and {name(nameof(options.Sign))} name opposite signs. Leave one out."
+            );
+        }
         Index = index;
         Execution = execution;
         this.group = group;
@@ -35,8 +41,8 @@ internal sealed class PairExport
         this.reporter = reporter;
         capacity = (int)Math.Min(LeastCapacity + spareBytes / RankedPair.Bytes, MostCapacity);
         layout = LayoutOf(index.Features, options);
-        RawPValues = new CorrelationPValues(group.Raw.SampleSize);
-        CleanPValues = group.Clean is null ? null : new CorrelationPValues(group.Clean.SampleSize);
+        RawPValues = new PairPValues(group.Raw);
+        CleanPValues = group.Clean is null ? null : new PairPValues(group.Clean);
         CheckSampleSize();
     }
 
@@ -44,12 +50,12 @@ internal sealed class PairExport
 
     public Execution Execution { get; }
 
-    public CorrelationPValues RawPValues { get; }
+    public PairPValues RawPValues { get; }
 
     /// <summary>
     /// Null if there are no Clean correlations. Otherwise a pair's Value is Clean and its Other is Raw.
     /// </summary>
-    public CorrelationPValues? CleanPValues { get; }
+    public PairPValues? CleanPValues { get; }
 
     /// <summary>The first few pairs that were given, for a report.</summary>
     public RankedPair[] FirstPairs { get; private set; } = [];
@@ -67,7 +73,7 @@ internal sealed class PairExport
         Reporter reporter
     )
     {
-        FeatureMatrix data = model.Align(given, reporter).Data;
+        FeatureMatrix data = model.Align(given, samples, setup.Options, reporter).Data;
         long spare = 0;
         PairIndex index = model.Index(setup, execution, plan =>
             spare = SpareBytes(data, plan, model.Correction, execution)
@@ -76,7 +82,7 @@ internal sealed class PairExport
         model.WarnIfCircular(reporter);
 
         var cleaned = new CleanedData(
-            model.Preprocess(data, samples, execution),
+            model.Preprocess(data, samples, setup.Options.RefitPreprocessing, execution, reporter),
             model.Correction,
             options.Mode,
             execution
@@ -99,18 +105,9 @@ internal sealed class PairExport
             ? null
             : GramTiles.OfCorrelations(layout, [], group.Raw, Execution);
         var pairs = new RankedPairs(layout, ranked, other, Execution);
-        RankKey key = options.IsStrongestFirst ? (options.Sign ?? CorrSign.Absolute).Key() : RankKey.Ascending;
-        long total = 0;
+        var selection = new PairSelection(pairs, options, Ranked, CleanPValues ?? RawPValues, capacity);
         long given = 0;
-        foreach (
-            ArraySegment<RankedPair> sorted in pairs.Stream(
-                key,
-                LeastMagnitude(pairs),
-                options.Top ?? long.MaxValue,
-                capacity,
-                count => total = count
-            )
-        )
+        foreach (ArraySegment<RankedPair> sorted in selection.Stream())
         {
             if (given == 0)
                 FirstPairs = [.. sorted.Take(PairsRemembered)];
@@ -120,9 +117,11 @@ internal sealed class PairExport
                 ArraySegment<RankedPair> run = sorted.Slice(start, Math.Min(length, sorted.Count - start));
                 yield return run;
                 given += run.Count;
-                reporter.Advance((double)given / total);
+                reporter.Advance((double)given / selection.MostPairs);
             }
         }
+
+        selection.WarnOfOtherSign(reporter);
     }
 
     public IEnumerable<CorrPair> Enumerate() =>
@@ -145,17 +144,6 @@ internal sealed class PairExport
         return new TileLayout(features.Count, classes, (first, second) =>
             types.Allows(features.Types[first], features.Types[second])
         );
-    }
-
-    /// <summary>NaN if even the undefined pairs are wanted.</summary>
-    private float LeastMagnitude(RankedPairs pairs)
-    {
-        if (!options.IsStrongestFirst)
-            return float.NaN;
-        float least = (float)(options.MinAbsCorr ?? 0);
-        return options.MaxAdjustedPValue is double level
-            ? Math.Max(least, pairs.SmallestSignificant(level, Ranked.SampleSize))
-            : least;
     }
 
     private void CheckSampleSize()

@@ -7,6 +7,10 @@ internal static class FitFiles
     public const string EvidenceFigure = "evidence.png";
     private static readonly string[] Extras = ["weights", "splits", "permutations", "associations", "evidence"];
 
+    /// <summary>What any fit may write, but for the figures that are named after groups.</summary>
+    public static IEnumerable<string> AllNames =>
+        NamesWith(Methods.BySimplicity.SelectMany(method => Methods.Of(new FitOptions { Method = method }).TableNames));
+
     /// <summary>
     /// Before long work, makes sure that the files can be written and that none would replace an input.
     /// </summary>
@@ -17,24 +21,8 @@ internal static class FitFiles
         IReadOnlyList<string> inputs
     )
     {
-        string[] tables =
-        [
-            .. Extras,
-            .. Methods.Of(options).TableNames,
-            RemovedVariance.ByPc,
-            RemovedVariance.ByVariable,
-        ];
-        string[] names =
-        [
-            FitLog.Name,
-            Summary.Name,
-            Variance,
-            "fit.tsv",
-            "loadings.tsv",
-            .. tables.SelectMany(name => new[] { name + ".tsv", name + ".png" }),
-            .. TrajectoryFigures(groups).Select(figure => figure.Name),
-        ];
-        OutputFile.Reserve(folder, names, inputs);
+        IEnumerable<string> figures = TrajectoryFigures(groups).Select(figure => figure.Name);
+        OutputFile.Reserve(folder, [.. NamesWith(Methods.Of(options).TableNames), .. figures], inputs);
         OutputFile.Reserve(folder, [ModelFile.UsualName], ModelFile.Protected(inputs));
     }
 
@@ -136,6 +124,20 @@ internal static class FitFiles
             yield return ("permutations.tsv", test.Write);
         if (fit.Associations is { } associations)
             yield return ("associations.tsv", associations.Write);
+    }
+
+    private static string[] NamesWith(IEnumerable<string> methodTables)
+    {
+        string[] tables = [.. Extras, .. methodTables, RemovedVariance.ByPc, RemovedVariance.ByVariable];
+        return
+        [
+            FitLog.Name,
+            Summary.Name,
+            Variance,
+            "fit.tsv",
+            "loadings.tsv",
+            .. tables.SelectMany(name => new[] { name + ".tsv", name + ".png" }),
+        ];
     }
 
     private static IEnumerable<(string Name, string Group)> TrajectoryFigures(IReadOnlyList<string> groups)

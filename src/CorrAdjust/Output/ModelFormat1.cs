@@ -9,7 +9,7 @@ internal static class ModelFormat1
     public static SavedModel Read(ArraySegment<byte> content, Origin origin)
     {
         using var file = new ModelReader(content, version: 1);
-        CorrAdjustOptions options = DataSections.ReadOptions(file);
+        CorrAdjustOptions options = DataSections.ReadFirstOptions(file);
         FeatureAnnotation? annotation = file.Optional(() => DataSections.ReadFeatures(file));
         var setup = new ModelSetup(annotation, DataSections.ReadCollections(file, origin), options);
 

@@ -26,6 +26,10 @@ internal static class RunFiles
     private const string Volcano = "volcano.png";
     private const string Distribution = "corr_distr.png";
 
+    /// <summary>But for the tables of scores, which are named after collections.</summary>
+    public static string[] AllNames =>
+        [ReportName, Volcano, Distribution, TopPairs, ChangedPairs, .. TransformResult.FileNames];
+
     /// <summary>Before long work, makes sure that no file would replace an input.</summary>
     public static void Reserve(
         string folder,

@@ -10,6 +10,7 @@ internal static class CoverageNotes
         foreach (CollectionIndex collection in index.Collections)
         {
             Membership membership = collection.Membership;
+            membership.Collection.Origin.Tell(reporter);
             reporter.Note($"{Wording.Printable(membership.Collection.ToString())}.");
             reporter.Note(collection.Coverage.ToString());
             WarnOfLowCoverage(membership, index.Features, reporter);

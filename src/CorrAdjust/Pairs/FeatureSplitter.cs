@@ -16,7 +16,7 @@ internal sealed class FeatureSplitter
     {
         this.folds = folds;
         FeatureAnnotation features = index.Features;
-        int[][] namesakes = Grouping.Of(features.Names).Rows;
+        int[][] namesakes = Namesakes(features.Names);
         random.Shuffle(namesakes.AsSpan());
 
         // Sorting before dealing gives each fold its share of each type's covered features.
@@ -41,4 +41,25 @@ internal sealed class FeatureSplitter
 
     public PairIndex Without(PairIndex index, int fold, Execution execution) =>
         index.Among(Array.ConvertAll(foldOf, own => own != fold), 1 - 1.0 / folds, execution);
+
+    /// <summary>A feature with several names joins the bearers of all of them.</summary>
+    public static int[][] Namesakes(IReadOnlyList<string> names)
+    {
+        Dictionary<string, string> joinedTo = [];
+        foreach (string[] several in names.Select(Spellings.Names).Where(each => each.Length > 1))
+        {
+            string root = RootOf(several[0]);
+            foreach (string other in several.Select(RootOf).Where(other => other != root))
+                joinedTo[other] = root;
+        }
+
+        return Grouping.Of(names.Select(name => RootOf(Spellings.Names(name).FirstOrDefault(name)))).Rows;
+
+        string RootOf(string name)
+        {
+            while (joinedTo.TryGetValue(name, out string? next))
+                name = next;
+            return name;
+        }
+    }
 }

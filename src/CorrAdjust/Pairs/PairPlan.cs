@@ -16,8 +16,13 @@ internal sealed class PairPlan
         IReadOnlyList<string> known = kept is null
             ? features.Names
             : [.. features.Names.Select((name, j) => kept[j] ? name : "")];
-        Grouping names = Grouping.Of(known);
-        Dictionary<string, int[]> featuresByName = names.Names.Zip(names.Rows).ToDictionary();
+        Dictionary<string, int[]> featuresByName = known
+            .SelectMany(
+                (name, feature) =>
+                    Spellings.Names(name).Append(name).Distinct().Select(each => (Name: each, Feature: feature))
+            )
+            .GroupBy(each => each.Name, each => each.Feature)
+            .ToDictionary(named => named.Key, named => named.ToArray());
         Memberships = [.. collections.Select(collection => new Membership(collection, features, featuresByName))];
         Layout = new TileLayout(features.Count, Classes(), AnyAllows);
     }

@@ -7,8 +7,32 @@ internal sealed record Covariate(string Name, string[]? Levels)
 
     public int Terms => Levels is null ? 1 : Levels.Length - 1;
 
-    /// <summary>Decides from the training samples whether a column is a number or categories.</summary>
+    /// <summary>Decides from the training samples whether a column is a number or categories, and says so.</summary>
     public static Covariate Learn(SampleVariable variable, IReadOnlyList<string> categorical, Reporter reporter)
+    {
+        Covariate covariate = Decide(variable, categorical, reporter);
+        string name = Wording.Quote(variable.Name);
+        if (covariate.Levels is { } levels)
+        {
+            SampleVariable.RequireOneSpelling(levels, $"The covariate {name}");
+            reporter.Note(
+                $"The covariate {name} has {Wording.Count(levels.Length, "level")}: {Wording.Few(levels, 8)}."
+            );
+        }
+        else
+        {
+            double[] numbers = variable.CertainNumbers();
+            reporter.Note(
+                Invariant(
+                    $"The covariate {name} is a number, from {numbers.Min():#,0.######} to {numbers.Max():#,0.######}."
+                )
+            );
+        }
+
+        return covariate;
+    }
+
+    private static Covariate Decide(SampleVariable variable, IReadOnlyList<string> categorical, Reporter reporter)
     {
         string name = Wording.Quote(variable.Name);
         string[] levels = [.. variable.Texts.Distinct()];
@@ -59,13 +83,16 @@ internal sealed record Covariate(string Name, string[]? Levels)
             );
         }
 
-        var variable = new SampleVariable(samples, samples.Table.Require(name), samples.RowsOf(data));
-        int missing = Array.FindIndex(variable.Texts, NumberReader.IsMissing);
+        int column = samples.Table.Require(name);
+        int[] rows = samples.RowsOf(data);
+        var variable = new SampleVariable(samples, column, rows);
+        int missing = Array.FindIndex(samples.Table.Agreed(column, rows), NumberReader.IsMissing);
         if (missing < 0)
             return variable;
         throw new CorrAdjustException(
             $"{variable.Place(missing)}: the covariate is missing for the sample "
-                + $"{Wording.Quote(data.Samples[missing])}. Fill it in, or remove the sample."
+                + $"{Wording.Quote(data.Samples[missing])}. "
+                + $"Fill it in, or leave such samples out (--drop-incomplete, DroppingIncomplete)."
         );
     }
 }

@@ -55,7 +55,7 @@ internal static class CovariateDesign
                     + $"but this covariate was numeric in training. Correct the value."
             );
         }
-        variable.Numbers.CopyTo(column);
+        variable.CertainNumbers().CopyTo(column);
     }
 
     private static void EncodeLevels(SampleVariable variable, string[] levels, Columns design, int firstTerm)

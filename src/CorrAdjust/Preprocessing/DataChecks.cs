@@ -8,6 +8,7 @@ internal static class DataChecks
     public const int FewestSamples = 4;
     private const int AdvisedSamples = 50;
     private const double LargestValue = 1e50;
+    private const double MostFurtherClamped = 0.15;
 
     /// <summary>Refuses values that cannot be meant, and warns if the scale is not the one declared.</summary>
     public static void CheckValues(FeatureMatrix data, bool counts, Reporter reporter)
@@ -24,7 +25,7 @@ internal static class DataChecks
         {
             throw new CorrAdjustException(
                 $"{data.Origin}: the sample {Wording.Quote(data.Samples[emptySample])} is zero for every "
-                    + $"feature. Remove it."
+                    + $"feature. Leave it out (--exclude-samples)."
             );
         }
         if (Math.Max(-least, most) < 1 / LargestValue)
@@ -44,6 +45,15 @@ internal static class DataChecks
                     + $"or normalise and take logarithms first."
             );
         }
+        if (least == 0 && MissingValueRules.ZerosLookLikeGaps(data.Values))
+        {
+            reporter.Warn(
+                WarningKind.DataScale,
+                $"{data.Origin} has zeros, but no values near zero, so they may stand for \"not measured\". "
+                    + $"Shared zeros make false correlations. "
+                    + $"If so, fit with --zero-is-missing and --missing impute."
+            );
+        }
         if (counts && least >= 0 && !whole && most < 30)
         {
             reporter.Warn(
@@ -52,6 +62,20 @@ internal static class DataChecks
                     + $"none above {most:0.#}). Give raw counts, or fit without --counts (CorrAdjustOptions.Counts)."
             );
         }
+    }
+
+    /// <summary>A batch like the training data has about as much clamped as that had.</summary>
+    public static void WarnOfClamping(Preprocessed data, double winsorize, Reporter reporter)
+    {
+        if (data.ShareClamped <= 2 * winsorize + MostFurtherClamped)
+            return;
+        reporter.Warn(
+            WarningKind.DataScale,
+            $"{data.Data.Origin}: {100 * data.ShareClamped:0}% of the values lie beyond the training data's "
+                + $"limits and were clamped, "
+                + $"where about {200 * winsorize:0}% is usual. It may be on another scale. "
+                + $"Normalise it as the training data was, or pass --refit-preprocessing (RefitPreprocessing)."
+        );
     }
 
     public static void CheckGroupSize(string group, int samples, Reporter reporter)
@@ -106,6 +130,8 @@ internal static class DataChecks
             ReadOnlySpan<double> column = values[j];
             for (int i = 0; i < totals.Length; i++)
             {
+                if (double.IsNaN(column[i]))
+                    continue;
                 least = double.MinNative(least, column[i]);
                 most = double.MaxNative(most, column[i]);
                 fractions += column[i] - Math.Floor(column[i]);

@@ -5,16 +5,20 @@ internal static class FeatureFilters
 {
     private const int FewestToNormalize = 10;
 
-    /// <summary>The ids of the features that are too rare or, if the options allow that, constant.</summary>
+    /// <summary>
+    /// The ids of the features that are too often missing, too rare or, if the options allow that, constant.
+    /// </summary>
     public static HashSet<string> ChooseDropped(FeatureMatrix data, CorrAdjustOptions options, Reporter reporter)
     {
+        HashSet<string> gappy = MissingValueRules.ChooseDropped(data, options, reporter);
         Ids abundant = options.MinCount > 0 ? data.FilterLowCounts(options.MinCount).Features : data.Features;
-        int[] everyone = [.. Enumerable.Range(0, data.SampleCount)];
-        string[] rare = [.. data.Features.Where(id => !abundant.Has(id))];
+        string[] rare = [.. data.Features.Where(id => !abundant.Has(id) && !gappy.Contains(id))];
+        double[] scratch = new double[data.SampleCount];
         string[] constant =
         [
-            .. data.Features.Where((id, j) => data.Values.IsConstant(j, everyone) && abundant.Has(id)),
+            .. data.Features.Where((id, j) => abundant.Has(id) && !gappy.Contains(id) && IsConstant(j)),
         ];
+
         if (constant.Length > 0 && !options.DropConstantFeatures)
         {
             throw new CorrAdjustException(
@@ -39,7 +43,11 @@ internal static class FeatureFilters
                 $"Left out {Wording.Count(constant.Length, "constant feature")}: {Wording.Few(constant, 5)}."
             );
         }
-        return [.. rare, .. constant];
+        return [.. gappy, .. rare, .. constant];
+
+        bool IsConstant(int feature) =>
+            Gaps.Measured(data.Values[feature], scratch) is var measured
+            && (measured.IsEmpty || !measured.ContainsAnyExcept(measured[0]));
     }
 
     /// <summary>

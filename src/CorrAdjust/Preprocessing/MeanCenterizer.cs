@@ -23,7 +23,7 @@ public sealed class MeanCenterizer
     /// </summary>
     public MeanCenterizer Fit(FeatureMatrix data, SampleAnnotation? samples = null) =>
         Fit(
-            data ?? throw new ArgumentNullException(nameof(data)),
+            data?.RequireFinite() ?? throw new ArgumentNullException(nameof(data)),
             SampleAnnotation.GroupsOf(data, samples),
             new Execution()
         );
@@ -95,10 +95,18 @@ public sealed class MeanCenterizer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Mean(ReadOnlySpan<double> column, int[] rows)
     {
-        double first = column[rows[0]];
+        double first = double.NaN;
         double sum = 0;
+        int measured = 0;
         foreach (int row in rows)
+        {
+            if (double.IsNaN(column[row]))
+                continue;
+            if (measured++ == 0)
+                first = column[row];
             sum += column[row] - first;
-        return first + sum / rows.Length;
+        }
+
+        return measured == 0 ? 0 : first + sum / measured;
     }
 }

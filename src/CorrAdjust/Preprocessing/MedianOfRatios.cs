@@ -44,7 +44,7 @@ public sealed class MedianOfRatios
     public MedianOfRatios Fit(FeatureMatrix counts)
     {
         ArgumentNullException.ThrowIfNull(counts);
-        return Fit(counts, [.. Enumerable.Range(0, counts.FeatureCount)], new Execution());
+        return Fit(counts.RequireFinite(), [.. Enumerable.Range(0, counts.FeatureCount)], new Execution());
     }
 
     /// <summary>A normalised copy of counts that have the fitted features, in any order.</summary>
@@ -65,12 +65,12 @@ public sealed class MedianOfRatios
     internal MedianOfRatios Fit(FeatureMatrix counts, int[] columns, Execution execution)
     {
         RequireCounts(counts, columns);
-        double[] means = new double[columns.Length];
-        execution.ForBlocks(columns.Length, Columns.Block, (start, end) =>
-        {
-            for (int j = start; j < end; j++)
-                means[j] = GeometricMean(counts.Values[columns[j]]);
-        });
+        double[] means = GeometricMeans(skipsZeros: Estimator == SizeFactorEstimator.PositiveCounts);
+
+        // Scattered dropouts leave a sample's median sound, although no feature is free of them.
+        if (means.All(double.IsNaN) && HasScatteredDropouts(counts.Values))
+            means = GeometricMeans(skipsZeros: true);
+
         if (means.All(double.IsNaN))
         {
             throw new CorrAdjustException(
@@ -84,8 +84,19 @@ public sealed class MedianOfRatios
 
         // Zeros pull these means down, so they are rescaled to give size factors a geometric mean of 1.
         if (Estimator == SizeFactorEstimator.PositiveCounts)
-            Vectors.Scale(geoMeans, GeometricMean(SizeFactors(counts, columns, execution)));
+            Vectors.Scale(geoMeans, GeometricMean(SizeFactors(counts, columns, execution), skipsZeros: true));
         return this;
+
+        double[] GeometricMeans(bool skipsZeros)
+        {
+            double[] found = new double[columns.Length];
+            execution.ForBlocks(columns.Length, Columns.Block, (start, end) =>
+            {
+                for (int j = start; j < end; j++)
+                    found[j] = GeometricMean(counts.Values[columns[j]], skipsZeros);
+            });
+            return found;
+        }
     }
 
     /// <summary>columns[j] is where the counts have fitted feature j.</summary>
@@ -118,13 +129,16 @@ public sealed class MedianOfRatios
             {
                 if (column[i] < 0)
                     throw Negative(counts, j * totals.Length + i);
-                totals[i] += column[i];
+                totals[i] += column[i] > 0 ? column[i] : 0;
             }
         }
 
         if (Array.IndexOf(totals, 0) is >= 0 and int empty)
             throw Empty(counts, columns, empty);
     }
+
+    private static bool HasScatteredDropouts(Columns counts) =>
+        counts.Values.AsSpan().Count(0) < counts.Values.Length / 3 && MissingValueRules.ZerosLookLikeGaps(counts);
 
     private static CorrAdjustException Negative(FeatureMatrix counts, int cell) =>
         new(
@@ -139,15 +153,17 @@ public sealed class MedianOfRatios
         );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double GeometricMean(ReadOnlySpan<double> column)
+    private static double GeometricMean(ReadOnlySpan<double> column, bool skipsZeros)
     {
         // A running product needs one logarithm per few dozen values.
         double logs = 0;
         double product = 1;
         int positive = 0;
+        int measured = 0;
         foreach (double value in column)
         {
-            if (value <= 0)
+            measured += double.IsNaN(value) ? 0 : 1;
+            if (!(value > 0))
                 continue;
             positive++;
             if (product * value is > 1e-150 and < 1e150)
@@ -161,8 +177,8 @@ public sealed class MedianOfRatios
             }
         }
 
-        return positive >= (Estimator == SizeFactorEstimator.Standard ? column.Length : 1)
-            ? Math.Exp((logs + Math.Log(product)) / column.Length)
+        return positive > 0 && (skipsZeros || positive == measured)
+            ? Math.Exp((logs + Math.Log(product)) / measured)
             : double.NaN;
     }
 
@@ -178,7 +194,7 @@ public sealed class MedianOfRatios
             ReadOnlySpan<double> values = counts[columns[j]].Slice(firstSample, medians.Length);
             for (int i = 0; i < values.Length; i++)
             {
-                if (keepZeros || values[i] > 0)
+                if (values[i] > 0 || (keepZeros && values[i] == 0))
                     ratios[i * used.Length + filled[i]++] = values[i] / geoMeans[j];
             }
         }

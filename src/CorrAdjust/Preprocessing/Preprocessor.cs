@@ -11,6 +11,12 @@ namespace CorrAdjustNet;
 /// <param name="CovariateTerms">The degrees of freedom that covariates have used.</param>
 internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][] Constant, int CovariateTerms)
 {
+    /// <summary>Where values were imputed; null if none was.</summary>
+    public Gaps? Gaps { get; init; }
+
+    /// <summary>The share of the measured values that winsorizing changed.</summary>
+    public double ShareClamped { get; init; }
+
     public Preprocessed Copy() => this with { Data = Data.With(Data.Values.Copy()) };
 }
 
@@ -28,6 +34,11 @@ internal sealed record Preprocessor(
     MeanCenterizer Centerizer
 )
 {
+    private const int FewestMeasured = 3;
+
+    /// <summary>Null unless the model imputes.</summary>
+    public Imputer? Imputer { get; init; }
+
     public static (Preprocessor Fitted, Preprocessed Data) Fit(
         FeatureMatrix data,
         FeatureAnnotation features,
@@ -39,48 +50,58 @@ internal sealed record Preprocessor(
     {
         Grouping groups = SampleAnnotation.GroupsOf(data, samples);
         Columns design = CovariateDesign.Encode(covariates, data, samples);
-        Columns coefficients = new(design.Count, data.FeatureCount);
-        Basis? basis = design.Count > 0 ? CovariateDesign.WithGroups(covariates, design, groups) : null;
-        MedianOfRatios[] normalizers = options.Counts
-            ?
-            [
-                .. features
-                    .RowsByType()
-                    .Select(columns => new MedianOfRatios(options.SizeFactors).Fit(data, columns, execution)),
-            ]
-            : [];
+        bool imputes = options.Missing == MissingValues.Impute;
+        Basis? basis = design.Count > 0 || imputes ? CovariateDesign.WithGroups(covariates, design, groups) : null;
+        MedianOfRatios[] normalizers = options.Counts ? Array.ConvertAll(features.RowsByType(), FitNormalizer) : [];
         FeatureMatrix work = Normalize(data, normalizers, execution);
+
+        Gaps? gaps = Gaps.Of(work.Values);
         var winsorizer = new Winsorizer(options.Winsorize).Fit(work, execution);
-        bool[][] constant = Clamp(work.Values, winsorizer, groups, execution);
-        if (basis is not null)
+        var (constant, _) = Clamp(work.Values, winsorizer, groups, gaps, execution);
+        Imputer? imputer = imputes ? Imputer.Fit(work.Values, gaps, basis!, execution) : null;
+
+        Columns coefficients = new(design.Count, data.FeatureCount);
+        if (design.Count > 0)
         {
             coefficients.ForEach(execution, j =>
-                basis.Solve(work.Values[j]).AsSpan(groups.Count).CopyTo(coefficients[j])
+                basis!.Solve(work.Values[j]).AsSpan(groups.Count).CopyTo(coefficients[j])
             );
         }
         RemoveCovariates(work.Values, design, coefficients, groups, constant, execution);
-        var fitted = new Preprocessor(
-            normalizers,
-            winsorizer,
-            covariates,
-            coefficients,
-            new MeanCenterizer().Fit(work, groups, execution)
-        );
-        work.Values.ForEach(execution, j => fitted.Centerizer.Centre(work.Values[j], j, groups.GroupOf));
-        return (fitted, new Preprocessed(work, groups, constant, design.Count));
+
+        MeanCenterizer centerizer = new MeanCenterizer().Fit(work, groups, execution);
+        work.Values.ForEach(execution, j => centerizer.Centre(work.Values[j], j, groups.GroupOf));
+        var fitted = new Preprocessor(normalizers, winsorizer, covariates, coefficients, centerizer)
+        {
+            Imputer = imputer,
+        };
+        return (fitted, new Preprocessed(work, groups, constant, design.Count) { Gaps = gaps });
+
+        MedianOfRatios FitNormalizer(int[] columns) =>
+            new MedianOfRatios(options.SizeFactors).Fit(data, columns, execution);
     }
 
-    /// <summary>The data must have the model's features, in its order.</summary>
-    public Preprocessed Apply(FeatureMatrix data, SampleAnnotation? samples, Execution execution)
+    /// <param name="data">With the model's features, in its order.</param>
+    /// <param name="samples">Needed for groups and covariates.</param>
+    /// <param name="execution">The threads.</param>
+    /// <param name="refits">Whether to learn the limits and the means on this data.</param>
+    public Preprocessed Apply(FeatureMatrix data, SampleAnnotation? samples, Execution execution, bool refits = false)
     {
         Grouping groups = Centerizer.GroupsOf(data, samples);
         int[] groupOf = Centerizer.MatchGroups(groups);
         Columns design = CovariateDesign.Encode(Covariates, data, samples);
         FeatureMatrix work = Normalize(data, Normalizers, execution);
-        bool[][] constant = Clamp(work.Values, Winsorizer, groups, execution);
+
+        Gaps? gaps = Gaps.Of(work.Values);
+        Winsorizer limits = refits ? new Winsorizer(Winsorizer.Alpha).Fit(work, execution) : Winsorizer;
+        var (constant, shareClamped) = Clamp(work.Values, limits, groups, gaps, execution);
         RemoveCovariates(work.Values, design, Coefficients, groups, constant, execution);
-        work.Values.ForEach(execution, j => Centerizer.Centre(work.Values[j], j, groupOf));
-        return new Preprocessed(work, groups, constant, design.Count);
+
+        MeanCenterizer means = refits ? new MeanCenterizer().Fit(work, groups, execution) : Centerizer;
+        work.Values.ForEach(execution, j => means.Centre(work.Values[j], j, refits ? groups.GroupOf : groupOf));
+        if (gaps is not null)
+            Imputer!.Fill(work.Values, gaps, execution);
+        return new Preprocessed(work, groups, constant, design.Count) { Gaps = gaps, ShareClamped = shareClamped };
     }
 
     private static FeatureMatrix Normalize(FeatureMatrix data, MedianOfRatios[] normalizers, Execution execution)
@@ -126,15 +147,34 @@ internal sealed record Preprocessor(
             constant[g] = values.Flattened(groups.Rows[g], before[g], constant[g], execution);
     }
 
-    private static bool[][] Clamp(Columns values, Winsorizer winsorizer, Grouping groups, Execution execution)
+    /// <summary>
+    /// Gaps stay NaN. A feature is constant in a group if its measured values there are, or are too few.
+    /// </summary>
+    private static (bool[][] Constant, double ShareClamped) Clamp(
+        Columns values,
+        Winsorizer winsorizer,
+        Grouping groups,
+        Gaps? gaps,
+        Execution execution
+    )
     {
         bool[][] constant = [.. groups.Rows.Select(_ => new bool[values.Count])];
+        int[] clamped = new int[values.Count];
         values.ForEach(execution, j =>
         {
-            winsorizer.Clamp(values[j], j);
+            clamped[j] = winsorizer.Clamp(values[j], j);
+            int[] missing = gaps?.Rows[j] ?? [];
+            foreach (int row in missing)
+                values[j][row] = double.NaN;
             for (int g = 0; g < groups.Count; g++)
-                constant[g][j] = values.IsConstant(j, groups.Rows[g]);
+            {
+                int[] measured =
+                    missing.Length == 0 ? groups.Rows[g] : Array.FindAll(groups.Rows[g], row => !gaps!.Has(j, row));
+                bool areTooFew = measured.Length < Math.Min(FewestMeasured, groups.Rows[g].Length);
+                constant[g][j] = areTooFew || values.IsConstant(j, measured);
+            }
         });
-        return constant;
+        long measuredInAll = values.Values.LongLength - (gaps?.Rows.Sum(missing => (long)missing.Length) ?? 0);
+        return (constant, clamped.Sum(count => (double)count) / measuredInAll);
     }
 }

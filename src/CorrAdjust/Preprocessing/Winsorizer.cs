@@ -42,7 +42,7 @@ public sealed class Winsorizer
 
     /// <summary>Learns the thresholds, and returns this winsorizer.</summary>
     public Winsorizer Fit(FeatureMatrix data) =>
-        Fit(data ?? throw new ArgumentNullException(nameof(data)), new Execution());
+        Fit(data?.RequireFinite() ?? throw new ArgumentNullException(nameof(data)), new Execution());
 
     /// <summary>A clamped copy of data that has the fitted features, in any order.</summary>
     public FeatureMatrix Transform(FeatureMatrix data)
@@ -58,35 +58,45 @@ public sealed class Winsorizer
 
     internal Winsorizer Fit(FeatureMatrix data, Execution execution)
     {
-        // The small term keeps a product such as 0.29 · 100 from falling just short of its whole number.
-        int n = data.SampleCount;
-        int q = (int)(Alpha * (n - 1) + 1e-9);
         double[] low = new double[data.FeatureCount];
         double[] high = new double[data.FeatureCount];
         Array.Fill(low, double.NegativeInfinity);
         Array.Fill(high, double.PositiveInfinity);
         execution.ForBlocks(Alpha > 0 ? data.FeatureCount : 0, Columns.Block, (start, end) =>
         {
-            double[] column = new double[n];
+            double[] scratch = new double[data.SampleCount];
             for (int j = start; j < end; j++)
             {
-                data.Values[j].CopyTo(column);
-                low[j] = OrderStatistics.Select(column.AsSpan(), q);
-                high[j] = OrderStatistics.Select(column.AsSpan(q), n - 1 - 2 * q);
+                Span<double> column = Gaps.Measured(data.Values[j], scratch);
+                if (column.IsEmpty)
+                    continue;
+
+                // The small term keeps a product such as 0.29 · 100 from falling just short of its whole number.
+                int q = (int)(Alpha * (column.Length - 1) + 1e-9);
+                low[j] = OrderStatistics.Select(column, q);
+                high[j] = OrderStatistics.Select(column[q..], column.Length - 1 - 2 * q);
             }
         });
+
         features = data.Features;
         lower = low;
         upper = high;
         return this;
     }
 
+    /// <summary>Returns how many values it changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void Clamp(Span<double> column, int feature)
+    internal int Clamp(Span<double> column, int feature)
     {
         double low = lower[feature];
         double high = upper[feature];
+        int changed = 0;
         foreach (ref double value in column)
+        {
+            changed += value < low | value > high ? 1 : 0;
             value = double.MinNative(double.MaxNative(value, low), high);
+        }
+
+        return changed;
     }
 }

@@ -62,7 +62,11 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
         FittedModel model = trainer.Refit(set.SelectSamples(samples.Fitted), features.Seen, original.Pca, advance);
 
         Correction correction = model.RequireCorrection();
-        Preprocessed heldOut = model.Preprocess(set.Data.SelectSamples(samples.HeldOut), set.Samples, execution);
+        Preprocessed heldOut = model.Preprocessor.Apply(
+            set.Data.SelectSamples(samples.HeldOut),
+            set.Samples,
+            execution
+        );
         var cleaned = new CleanedData(heldOut, correction, correction.ModeFor(samples.HeldOut.Length), execution);
         return (correction, BeforeAndAfter.Of(cleaned, features.Unseen, execution));
     }

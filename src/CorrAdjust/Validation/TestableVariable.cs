@@ -48,6 +48,7 @@ internal sealed class TestableVariable
         [
             .. samples
                 .ExtraColumns.Keys.Select(name => new SampleVariable(samples, samples.Table.Require(name), rows))
+                .Where(variable => !variable.IsDisputed && variable.Ambiguous < 0)
                 .Select(variable => new TestableVariable(
                     variable,
                     variable.IsNumeric && !variable.IsAmong(categorical)

@@ -22,7 +22,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
 
         using var files = new OutputSet(job.Folder);
         workflow.Stage(outcome, outcome.Result.Evidence, files);
-        files.Commit();
+        StaleFiles.Warn(job.Folder, files.Commit(), job.InputFiles, job.Reporter);
         return outcome.Result;
     }
 
@@ -46,7 +46,9 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             [.. Enumerable.Range(0, model.Pca.ComponentCount)],
             job.Execution
         );
-        FeatureMatrix preprocessed = raw.Data.SelectFeatures(model.Align(data, Reporter.Silent).CallerOrder);
+        FeatureMatrix preprocessed = raw.Data.SelectFeatures(
+            model.Align(data, samples, job.Setup.Options, Reporter.Silent).CallerOrder
+        );
 
         job.Adopt(model, null);
         if (figure is not null)

@@ -43,7 +43,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             job.Adopt(fit.Model, fit.Result);
-            files.Commit();
+            StaleFiles.Warn(folder, files.Commit(), job.InputFiles, reporter);
         }
     }
 
@@ -93,7 +93,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     {
         var (test, onTest) = options.TestData is null ? ([], null) : DescribeTest(fit, options.TestData, files);
         reporter.Begin("Cleaning the data");
-        int[] callerOrder = fit.Model.Align(data, Reporter.Silent).CallerOrder;
+        int[] callerOrder = fit.Model.Align(data, samples, setup.Options, Reporter.Silent).CallerOrder;
         GroupOutcome[] training = Describe(
             fit,
             fit.Data.Value,
@@ -131,7 +131,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     )
     {
         reporter.Begin("Cleaning the test data");
-        var (data, callerOrder) = fit.Model.Align(given, Reporter.Silent);
+        var (data, callerOrder) = fit.Model.Align(given, samples, setup.Options, Reporter.Silent);
         Correction correction = fit.Model.RequireCorrection();
         TransformMode mode = correction.ModeFor(data.SampleCount);
         if (mode == TransformMode.Project)
@@ -141,7 +141,8 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
                 $"{data.Origin} has too few samples to regress on the confounders, so they were projected out."
             );
         }
-        var cleaned = new CleanedData(fit.Model.Preprocess(data, samples, execution), correction, mode, execution);
+        Preprocessed raw = fit.Model.Preprocess(data, samples, setup.Options.RefitPreprocessing, execution, reporter);
+        var cleaned = new CleanedData(raw, correction, mode, execution);
 
         Judged judged = AsJudged(fit, cleaned);
         var evidence = Evidence.Of(

@@ -7,14 +7,44 @@ internal static class Orientation
     /// <param name="known">Feature ids or, without an annotation, the names in the gene sets.</param>
     /// <param name="knownSource">Where those come from, for messages.</param>
     /// <param name="reporter">Is told the decision.</param>
-    public static FeatureMatrix Settle(FeatureMatrix data, Ids known, string knownSource, Reporter reporter)
+    /// <param name="isKnown">Knows more than the ids themselves, if given.</param>
+    public static FeatureMatrix Settle(
+        FeatureMatrix data,
+        Ids known,
+        string knownSource,
+        Reporter reporter,
+        Func<string, bool>? isKnown = null
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
-        int inColumns = data.Features.Count(known.Has);
-        int inRows = data.Samples.Count(known.Has);
+        data.Origin.Tell(reporter);
+        FeatureMatrix settled = Turn(data, known, knownSource, reporter, isKnown ?? known.Has);
+        return settled.Origin.SideOf(settled.Samples)?.Flaw is { } flaw
+            ? throw new CorrAdjustException($"{flaw}")
+            : settled;
+    }
+
+    /// <summary>The matches in whichever of the ids and their descriptions has most.</summary>
+    private static int Matches(FeatureMatrix data, Ids ids, Func<string, bool> isKnown) =>
+        data
+            .Origin.Describe(ids)
+            .Where((column, n) => n == 0 || FeatureNaming.MayHoldNames(column))
+            .Max(column => column.Texts.Count(text => Spellings.Holds(text, isKnown)));
+
+    private static FeatureMatrix Turn(
+        FeatureMatrix data,
+        Ids known,
+        string knownSource,
+        Reporter reporter,
+        Func<string, bool> isKnown
+    )
+    {
+        int inColumns = Matches(data, data.Features, isKnown);
+        int inRows = Matches(data, data.Samples, isKnown);
+
         if (!data.MayTurn)
         {
-            if (inColumns > 0 || inRows == 0)
+            if (inColumns > 0 || !data.Samples.Any(isKnown))
                 return data;
             throw new CorrAdjustException(
                 $"{data.Origin}: its samples ({Wording.Few(data.Samples)}) are features in {knownSource}, "

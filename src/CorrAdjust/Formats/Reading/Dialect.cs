@@ -19,9 +19,13 @@ internal sealed record Dialect(
     private const int SampleBytes = 1 << 20;
     private const int MostHeadLines = 100_000;
 
+    /// <summary>Whether the first cells only number the rows or repeat their ids, as R's row names do.</summary>
+    public bool HasRowNames { get; private init; }
+
     /// <param name="lines">Left at the start.</param>
     /// <param name="isHeading">Says whether a cell could only be a heading.</param>
-    public static Dialect Sniff(LineReader lines, Func<string, bool> isHeading)
+    /// <param name="startsAtHeader">Whether the format fixes the header on the next line.</param>
+    public static Dialect Sniff(LineReader lines, Func<string, bool> isHeading, bool startsAtHeader)
     {
         List<Line> head = ReadHead(lines);
         if (head.Count == 0)
@@ -41,9 +45,13 @@ internal sealed record Dialect(
         IEnumerable<Line> rows = head.Where(line => !line.IsComment && row.Split(line.Bytes).NonEmpty > 1);
         int indent = rows.Select(line => FirstFilled(row.Split(line.Bytes))).DefaultIfEmpty(0).Min();
         int usualWidth = Mode(content.Select(line => row.Split(line.Bytes).Used));
-        int header = FindHeader(head, row, usualWidth, isHeading);
+        int header = startsAtHeader ? 0 : FindHeader(head, row, usualWidth, isHeading);
         string[] preamble = [.. head.Take(header).Select(line => line.Shortened)];
-        return new Dialect(separator, head[header].Number, indent, IsShort(head, header, row), preamble);
+        bool isShort = IsShort(head, header, row);
+        return new Dialect(separator, head[header].Number, indent, isShort, preamble)
+        {
+            HasRowNames = isShort && StartWithRowNames(head[(header + 1)..], row),
+        };
     }
 
     public static bool IsComment(ReadOnlySpan<byte> line) => line.TrimStart(" \""u8) is [(byte)'#' or (byte)'!', ..];
@@ -85,6 +93,21 @@ internal sealed record Dialect(
         return longer > 0 && (2 * longer > body.Length || allHaveOneMore);
 
         (int Count, int Used) Measure(Line line) => (row.Split(line.Bytes).Count, row.Used);
+    }
+
+    /// <summary>Sorted Entrez ids under a header that lost a cell are numbers too, but numbers follow them.</summary>
+    private static bool StartWithRowNames(List<Line> body, Row row)
+    {
+        (string Name, string Next)[] starts =
+        [
+            .. body.Where(line => !line.IsComment).Select(line => (row.Split(line.Bytes).Text(0), row.Text(1))),
+        ];
+        bool repeatIds = starts.All(start => start.Name == start.Next);
+        bool countUp = starts.Index().All(each => each.Item.Name == Invariant($"{each.Index + 1}"));
+        bool numberNames = starts.All(start =>
+            NumberReader.LooksNumeric(start.Name) && !NumberReader.LooksNumeric(start.Next)
+        );
+        return repeatIds || countUp || numberNames;
     }
 
     /// <summary>A quoted cell may hold line breaks.</summary>
@@ -192,6 +215,6 @@ internal sealed record Dialect(
     {
         public bool IsComment { get; } = Dialect.IsComment(Bytes);
 
-        public string Shortened => Row.Decode(Bytes.AsSpan(0, Math.Min(200, Bytes.Length)));
+        public string Shortened => Row.Decode(Bytes.AsSpan(0, Math.Min(2000, Bytes.Length)));
     }
 }

@@ -29,22 +29,44 @@ internal static class InputFile
     public static T ReadText<T>(string path, string? sheet, Func<Stream, T> read) => Guard(path, () =>
         {
             using Stream file = OpenSeekable(path);
-            byte[] start = Peek(file);
-            if (start is [(byte)'P', (byte)'K', 3, 4, ..])
-                return read(Workbook.SheetAsText(file, path, sheet));
-            if (sheet is not null)
-            {
-                throw new CorrAdjustException(
-                    $"{path} is not an .xlsx workbook, so it has no sheet {Wording.Quote(sheet)}. Leave the sheet out."
-                );
-            }
-            if (start is not [0x1F, 0x8B, ..])
-                return read(Decode(file, start, path));
-
-            start = CheckGzip(file, path);
-            using var text = new GZipStream(file, CompressionMode.Decompress);
-            return read(Decode(text, start, path));
+            return ReadText(file, path, sheet, read);
         });
+
+    public static T ReadText<T>(Stream file, string path, string? sheet, Func<Stream, T> read)
+    {
+        byte[] start = Peek(file);
+        if (start is [(byte)'P', (byte)'K', 3, 4, ..])
+            return read(Workbook.SheetAsText(file, path, sheet));
+        if (sheet is not null)
+        {
+            throw new CorrAdjustException(
+                $"{path} is not an .xlsx workbook, so it has no sheet {Wording.Quote(sheet)}. Leave the sheet out."
+            );
+        }
+        if (start is not [0x1F, 0x8B, ..])
+            return read(Decode(file, start, path));
+
+        start = GzipCheck.Check(file, start, path);
+        using var text = new GZipStream(file, CompressionMode.Decompress);
+        return read(Decode(text, start, path));
+    }
+
+    /// <summary>Damage surfaces as almost any exception of another library's reader.</summary>
+    public static T Blaming<T>(string path, string kind, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not (CorrAdjustException or OperationCanceledException))
+        {
+            string cause =
+                error is OutOfMemoryException
+                    ? "too large for the memory, or damaged"
+                    : $"cut off or damaged ({Wording.Printable(error.Message)})";
+            throw new CorrAdjustException($"{path}: the {kind} is {cause}. Save it again, or as text.", error);
+        }
+    }
 
     public static Stream OpenSeekable(string path)
     {
@@ -98,76 +120,5 @@ internal static class InputFile
         return kind is null
             ? bytes
             : throw new CorrAdjustException($"{path} is {kind}. Save it as text (plain or gzip) or as .xlsx.");
-    }
-
-    /// <summary>
-    /// GZipStream takes a cut-off file for a short one. So a second member is appended: it comes out intact only if the
-    /// file's own data ended properly. Returns the first bytes of the text.
-    /// </summary>
-    private static byte[] CheckGzip(Stream file, string path)
-    {
-        ReadOnlySpan<byte> marker = "the end of the gzip file"u8;
-        var member = new MemoryStream();
-        using (var writer = new GZipStream(member, CompressionLevel.Fastest, leaveOpen: true))
-            writer.Write(marker);
-        member.Position = 0;
-
-        byte[] buffer = new byte[1 << 16];
-        byte[] start = [];
-        byte[] end = [];
-        long total = 0;
-        try
-        {
-            using var text = new GZipStream(new JoinedStream(file, member), CompressionMode.Decompress);
-            for (int read; (read = text.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)) > 0; )
-            {
-                if (total == 0)
-                    start = buffer[..Math.Min(read, 64)];
-                end = read >= marker.Length ? buffer[(read - marker.Length)..read] : [.. end, .. buffer[..read]];
-                if (Limits.IsCompressionBomb(file.Position, total += read))
-                {
-                    throw new CorrAdjustException(
-                        $"{path} expands beyond the limit ({Wording.Bytes(Limits.DecompressedBytes)}, "
-                            + $"or 200 times its size). Check that it is the right file, or decompress it first."
-                    );
-                }
-            }
-        }
-        catch (InvalidDataException error)
-        {
-            throw Damaged(error);
-        }
-
-        if (!end.AsSpan().EndsWith(marker))
-            throw Damaged(null);
-        file.Position = 0;
-        return start[..(int)Math.Min(start.Length, total - marker.Length)];
-
-        CorrAdjustException Damaged(Exception? cause) =>
-            new($"{path}: the gzip data is cut off or damaged. Download or compress the file again.", cause);
-    }
-
-    private sealed class JoinedStream(Stream first, Stream second) : Stream
-    {
-        public override bool CanRead => true;
-        public override bool CanSeek => false;
-        public override bool CanWrite => false;
-        public override long Length => throw new NotSupportedException();
-        public override long Position
-        {
-            get => throw new NotSupportedException();
-            set => throw new NotSupportedException();
-        }
-
-        public override int Read(byte[] buffer, int offset, int count) =>
-            first.Read(buffer, offset, count) is > 0 and int read ? read : second.Read(buffer, offset, count);
-
-        public override void Flush() => throw new NotSupportedException();
-
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
     }
 }

@@ -14,6 +14,36 @@ internal static class Limits
     public const int JsonBytes = 16 << 20;
     public const int SetMembers = 200_000_000;
 
+    // A sparse matrix of counts takes a hundredth of its dense size, or less.
+    private const int MostGrowthToDense = 5000;
+
+    public static string TooLarge =>
+        Invariant(
+            $"the table passes the limit of {IdsPerAxis:N0} rows or {Values:N0} values. "
+                + $"Keep fewer features or samples."
+        );
+
+    public static bool IsTooLarge(long rows, long columns) =>
+        rows > IdsPerAxis || columns > IdsPerAxis || rows * columns > Values;
+
+    /// <summary>For a binary format, which announces its size before it has shown any values.</summary>
+    public static void CheckMatrix(string path, long rows, long columns, long fileBytes, long decompressedBytes)
+    {
+        if (IsTooLarge(rows, columns))
+            throw new CorrAdjustException($"{path}: {TooLarge}");
+        long denseBytes = rows * columns * sizeof(double);
+        if (
+            IsCompressionBomb(fileBytes, decompressedBytes)
+            || denseBytes > Math.Max(256 << 20, MostGrowthToDense * fileBytes)
+        )
+        {
+            throw new CorrAdjustException(
+                $"{path} expands beyond the limit for a file of its size. "
+                    + $"Check that it is the right file, or save it as text."
+            );
+        }
+    }
+
     /// <summary>Real tables shrink some 3 to 50 times.</summary>
     public static bool IsCompressionBomb(long compressed, long decompressed) =>
         decompressed > DecompressedBytes || (decompressed > 256 << 20 && decompressed > 200 * compressed);

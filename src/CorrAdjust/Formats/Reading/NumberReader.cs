@@ -30,6 +30,22 @@ internal sealed class NumberReader(char? declaredMark)
 
     public static bool LooksNumeric(ReadOnlySpan<byte> cell) => new NumberReader(null).TryRead(cell, out _);
 
+    public static bool LooksNumeric(string text) => LooksNumeric(System.Text.Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Text that is not a number gone wrong, as 1,234.5 and 35% and Inf and #DIV/0! are.</summary>
+    public static bool IsWord(string text)
+    {
+        bool isSpelledAsNumber =
+            text.Any(char.IsAsciiDigit)
+            && text.All(c => char.IsAsciiDigit(c) || char.IsWhiteSpace(c) || ".,'%+-−<>eE".Contains(c));
+        bool isFailedSum = text.StartsWith('#') || IsInfinity(text);
+        return !isSpelledAsNumber && !isFailedSum && !IsMissing(text);
+    }
+
+    public static string ExplainAmbiguity(string text) =>
+        $"{Wording.Quote(text)} may have a decimal mark or a thousands separator, and no other value settles it. "
+        + $"Save the table without thousands separators, or name the decimal mark (--decimal, DecimalMark).";
+
     public static bool IsMissing(string text) =>
         text.Trim().ToUpperInvariant() is "" or "NA" or "NAN" or "N/A" or "#N/A" or "NULL" or "<NA>" or ".";
 
@@ -65,15 +81,7 @@ internal sealed class NumberReader(char? declaredMark)
     {
         string text = Row.Decode(cell);
         string shown = Wording.Quote(text);
-        if (IsMissing(text))
-        {
-            return $"{(text.Length == 0 ? "the cell is empty" : shown + " is a missing value")}. "
-                + $"Fill it in, or remove its feature or sample.";
-        }
-        if (
-            text.TrimStart('-', '+').ToUpperInvariant() is "INF" or "INFINITY" or "∞"
-            || (TryParse(cell, out double value) && double.IsInfinity(value))
-        )
+        if (IsInfinity(text) || (TryParse(cell, out double value) && double.IsInfinity(value)))
         {
             return $"{shown} is infinite. If it is the logarithm of 0, add a pseudocount before taking logarithms.";
         }
@@ -82,9 +90,12 @@ internal sealed class NumberReader(char? declaredMark)
             return $"{shown} is not a number; the rest of the file uses decimal {(mark == ',' ? "commas" : "points")}. "
                 + $"Use one decimal mark, and no thousands separators.";
         }
-        return $"{shown} is not a number. Only the first column may hold text: correct the cell, or remove the column. "
+        return $"{shown} is not a number. Correct the cell, or leave the column out (--ignore-columns). "
             + $"Write numbers without units or thousands separators.";
     }
+
+    private static bool IsInfinity(string text) =>
+        text.TrimStart('-', '+').ToUpperInvariant() is "INF" or "INFINITY" or "∞";
 
     private bool TryReadSlowly(ReadOnlySpan<byte> cell, out double value)
     {

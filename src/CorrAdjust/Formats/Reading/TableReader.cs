@@ -25,10 +25,10 @@ internal sealed class TableReader
 
     private readonly LineReader lines;
 
-    public TableReader(LineReader lines, Func<string, bool> isHeading)
+    public TableReader(LineReader lines, Func<string, bool> isHeading, bool startsAtHeader = false)
     {
         this.lines = lines;
-        Dialect = Dialect.Sniff(lines, isHeading);
+        Dialect = Dialect.Sniff(lines, isHeading, startsAtHeader);
         Row = new Row(Dialect.Separator);
         while (lines.Number < Dialect.HeaderLine - 1)
             lines.Next();
@@ -38,7 +38,7 @@ internal sealed class TableReader
         if (Row.Used <= Dialect.Indent)
             throw Error($"expected a header with a heading for each column.");
         string[] cells = [.. Enumerable.Range(Dialect.Indent, Row.Used - Dialect.Indent).Select(Name)];
-        if (Dialect.HeaderIsShort && (cells[0].Length == 0 || IsIdHeading(cells[0])))
+        if (Dialect.HeaderIsShort && !Dialect.HasRowNames && (cells[0].Length == 0 || IsIdHeading(cells[0])))
         {
             throw Error(
                 $"the header has {Wording.Count(cells.Length, "cell")} but the rows below have "
@@ -106,7 +106,8 @@ internal sealed class TableReader
     private bool IsComment()
     {
         bool hasBareMark = Row[0] is [(byte)'#'] or [(byte)'#', (byte)' ', ..];
-        return Dialect.IsComment(Row[0]) && (Row.Count < Width || Row.Used == 1 || hasBareMark);
+        bool isErrorCell = Row[0] is [(byte)'#', .., (byte)'!'];
+        return Dialect.IsComment(Row[0]) && !isErrorCell && (Row.Count < Width || Row.Used == 1 || hasBareMark);
     }
 
     private CorrAdjustException WrongWidth()

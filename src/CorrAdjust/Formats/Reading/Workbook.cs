@@ -90,16 +90,14 @@ internal static class Workbook
     private static string CellAsText(IExcelDataReader reader, int column) =>
         reader.GetValue(column) switch
         {
-            null => "",
+            // An error cell has no value, and must not pass for an empty one.
+            null => reader.GetCellError(column) is { } error ? ErrorText(error) : "",
             string text => CellText.Quoted(text, '\t'),
 
             // As Excel shows a gene name that it took for a date, which a later check looks for.
             DateTime date
-                when reader.GetNumberFormatString(column)?.Contains("mmm", StringComparison.Ordinal) == true
-                    && !reader.GetNumberFormatString(column).Contains('y') => date.ToString(
-                "d-MMM",
-                CultureInfo.InvariantCulture
-            ),
+                when FormatOf(reader, column).Contains("mmm", StringComparison.Ordinal)
+                    && !FormatOf(reader, column).Contains('y') => date.ToString("d-MMM", CultureInfo.InvariantCulture),
             DateTime date => date.ToString(
                 date.TimeOfDay == default ? "yyyy-MM-dd" : "s",
                 CultureInfo.InvariantCulture
@@ -108,9 +106,25 @@ internal static class Workbook
             // Zero-padded ids such as 007 are stored as numbers with a format of zeros.
             double number
                 when double.IsInteger(number)
-                    && reader.GetNumberFormatString(column) is { Length: > 1 } format
+                    && FormatOf(reader, column) is { Length: > 1 } format
                     && format.All(c => c == '0') => number.ToString(format, CultureInfo.InvariantCulture),
+
+            // In text, 1.204 could have a thousands separator. A further zero says that this is a true number.
+            double number
+                when number.ToString(CultureInfo.InvariantCulture) is [.., '.', _, _, _] text && !text.Contains('E') =>
+                text + "0",
             object value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
+
+    private static string FormatOf(IExcelDataReader reader, int column) =>
+        reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? "";
+
+    private static string ErrorText(CellError error) =>
+        error switch
+        {
+            CellError.NA => "#N/A",
+            CellError.DIV0 => "#DIV/0!",
+            _ => $"#{error}!",
         };
 
     private static CorrAdjustException TooLarge(string path) =>

@@ -7,15 +7,16 @@ internal static class OutputFile
 {
     public static void Write(string path, Action<Stream> write) => Guard(path, () =>
         {
+            if (OpenIfNoFile(path) is { } sink)
+            {
+                using (sink)
+                    write(sink);
+                return;
+            }
+
             string full = Resolve(path);
             string folder = Path.GetDirectoryName(full)!;
             Directory.CreateDirectory(folder);
-            if (IsDevice(full))
-            {
-                using var device = new FileStream(path, FileMode.Open, FileAccess.Write);
-                write(device);
-                return;
-            }
 
             string partial = Path.Combine(folder, PartialName());
             try
@@ -31,7 +32,7 @@ internal static class OutputFile
                     file.Flush(flushToDisk: file.Length < 256 << 20);
                 }
 
-                File.Move(partial, full, overwrite: true);
+                Replace(full, partial);
             }
             finally
             {
@@ -69,7 +70,7 @@ internal static class OutputFile
                 );
             }
             Directory.CreateDirectory(folder);
-            if (!paths.Any(path => IsDevice(Resolve(path))))
+            if (!paths.Any(IsDevice))
                 File.Create(Path.Combine(folder, PartialName()), 1, FileOptions.DeleteOnClose).Dispose();
         });
         return paths;
@@ -112,30 +113,55 @@ internal static class OutputFile
     /// <summary>Gives a finished file its name.</summary>
     public static void MoveIntoPlace(string finished, string path) => Guard(path, () =>
         {
-            string full = Resolve(path);
-            if (IsDevice(full))
+            if (OpenIfNoFile(path) is { } sink)
             {
                 using FileStream content = File.OpenRead(finished);
-                Write(path, content.CopyTo);
+                using (sink)
+                    content.CopyTo(sink);
                 return;
             }
 
+            string full = Resolve(path);
             Directory.CreateDirectory(Path.GetDirectoryName(full)!);
-            File.Move(finished, full, overwrite: true);
+            Replace(full, finished);
         });
 
     public static string PartialName() => $".{Path.GetRandomFileName()}.partial";
 
-    /// <summary>Renaming a file over /dev/null or /dev/stdout would destroy it.</summary>
-    private static bool IsDevice(string full) =>
-        !OperatingSystem.IsWindows()
-        && (
-            full.StartsWith("/proc/", StringComparison.Ordinal)
-            || (
-                full.StartsWith("/dev/", StringComparison.Ordinal)
-                && !full.StartsWith("/dev/shm/", StringComparison.Ordinal)
-            )
-        );
+    /// <summary>A private file stays private.</summary>
+    private static void Replace(string path, string finished)
+    {
+        if (!OperatingSystem.IsWindows() && File.Exists(path))
+            File.SetUnixFileMode(finished, File.GetUnixFileMode(path));
+        File.Move(finished, path, overwrite: true);
+    }
+
+    /// <summary>Null for an ordinary file. Renaming a file over a device or a named pipe would destroy it.</summary>
+    private static Stream? OpenIfNoFile(string path)
+    {
+        // Opened anew, a file that the shell has redirected it to would be written from its start.
+        if (!OperatingSystem.IsWindows() && Path.GetFullPath(path) is "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1")
+            return Console.OpenStandardOutput();
+        if (IsDevice(path))
+            return new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
+        if (new FileInfo(Resolve(path)) is not { Exists: true, Length: 0 })
+            return null;
+
+        // Only opening it tells a pipe from an empty file.
+        var empty = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (!empty.CanSeek)
+            return empty;
+        empty.Dispose();
+        return null;
+    }
+
+    private static bool IsDevice(string path)
+    {
+        return !OperatingSystem.IsWindows()
+            && (IsAmongDevices(Path.GetFullPath(path)) || IsAmongDevices(Resolve(path)));
+
+        static bool IsAmongDevices(string full) => full.Split('/') is ["", "proc", ..] or ["", "dev", not "shm", ..];
+    }
 
     /// <summary>The absolute path, with links among its folders followed too.</summary>
     public static string Resolve(string path, int linksLeft = 40)

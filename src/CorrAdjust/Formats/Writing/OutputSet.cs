@@ -30,11 +30,14 @@ internal sealed class OutputSet(string folder) : IDisposable
     public void Add(string name, byte[] content) =>
         Add(name, path => OutputFile.Write(path, file => file.Write(content)));
 
-    public void Commit()
+    /// <summary>Returns the files' names.</summary>
+    public string[] Commit()
     {
-        foreach (string name in names.Keys)
+        string[] finished = [.. names.Keys];
+        foreach (string name in finished)
             OutputFile.MoveIntoPlace(Path.Combine(staging, name), Path.Combine(folder, name));
         names.Clear();
+        return finished;
     }
 
     public void Dispose()

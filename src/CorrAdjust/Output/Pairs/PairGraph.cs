@@ -108,10 +108,12 @@ internal static class PairGraph
 
         return values;
 
-        static string[] Statistics(float r, CorrelationPValues pValues) =>
+        string[] Statistics(float r, PairPValues pValues) =>
             [
                 float.IsNaN(r) ? "" : r.ToString(CultureInfo.InvariantCulture),
-                pValues.Of(r) is var p && double.IsNaN(p) ? "" : p.ToString("g8", CultureInfo.InvariantCulture),
+                pValues.Of(r, pair.First, pair.Second) is var p && double.IsNaN(p)
+                    ? ""
+                    : p.ToString("g8", CultureInfo.InvariantCulture),
             ];
     }
 }

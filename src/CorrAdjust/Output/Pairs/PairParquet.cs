@@ -48,11 +48,12 @@ internal static class PairParquet
             await group.WriteAsync(fields.Dequeue(), pairs.Select(pair => texts[pair.Second]).ToArray());
         }
 
-        public async Task WriteStatistics(Func<RankedPair, float> correlationOf, CorrelationPValues pValues)
+        public async Task WriteStatistics(Func<RankedPair, float> correlationOf, PairPValues pValues)
         {
             float[] corrs = [.. pairs.Select(correlationOf)];
             await group.WriteAsync<float>(fields.Dequeue(), Array.ConvertAll(corrs, OrNull));
-            await group.WriteAsync<double>(fields.Dequeue(), Array.ConvertAll(corrs, r => OrNull(pValues.Of(r))));
+            double?[] chances = [.. pairs.Select((pair, n) => OrNull(pValues.Of(corrs[n], pair.First, pair.Second)))];
+            await group.WriteAsync<double>(fields.Dequeue(), chances);
         }
 
         public async Task WriteFlags(PairMasks masks)

@@ -112,8 +112,8 @@ internal sealed class PairText
         double[] pValues = ArrayPool<double>.Shared.Rent(2 * pairs.Length);
         for (int n = 0; n < pairs.Length; n++)
         {
-            pValues[2 * n] = export.CleanPValues?.Of(pairs[n].Value) ?? 0;
-            pValues[2 * n + 1] = export.RawPValues.Of(pairs[n].Other);
+            pValues[2 * n] = export.CleanPValues?.Of(pairs[n].Value, pairs[n].First, pairs[n].Second) ?? 0;
+            pValues[2 * n + 1] = export.RawPValues.Of(pairs[n].Other, pairs[n].First, pairs[n].Second);
         }
         for (int n = 0; n < pairs.Length; n++)
         {

@@ -127,6 +127,15 @@ internal sealed class RunRecord
         }
 
         Note("drop-constant", options.DropConstantFeatures);
+        Note("missing", options.Missing == MissingValues.Refuse ? null : options.Missing.ToString().ToLowerInvariant());
+        Note("max-missing", options.MaxMissing);
+        Note("zero-is-missing", options.ZeroIsMissing ? true : null);
+        Note("refit-preprocessing", options.RefitPreprocessing ? true : null);
+        Note("drop-incomplete", samples?.Choice.DropsIncomplete == true ? true : null);
+        Note(
+            "keep-samples",
+            samples?.Choice.Wanted.Select(wanted => $"{wanted.Column}={string.Join(',', wanted.Values)}")
+        );
         Note("winsorize", options.Winsorize);
         if (samples is not null)
             Note("group-column", samples.HasGroups ? samples.GroupColumn ?? "group" : SampleAnnotation.NoGroups);
@@ -144,6 +153,14 @@ internal sealed class RunRecord
             );
         }
         Note("sheet", read?.Sheet);
+        Note("layer", read?.Layer);
+        Note("id-column", read?.IdColumn);
+        Note("name-column", read?.NameColumn);
+        Note("sample-prefix", read?.SamplePrefix);
+        Note("ignore-columns", read?.IgnoreColumns);
+        Note("exclude-samples", read?.ExcludeSamples);
+        if (read?.Duplicates is DuplicateFeatures.Sum or DuplicateFeatures.Highest)
+            Note("duplicates", read.Duplicates.ToString().ToLowerInvariant());
         if (read?.DecimalMark is { } mark)
             Note("decimal", mark == ',' ? "comma" : "point");
     }

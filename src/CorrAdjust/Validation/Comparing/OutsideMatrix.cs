@@ -14,7 +14,7 @@ internal static class OutsideMatrix
     )
     {
         const string Remedy = "A matrix to compare with needs every sample and feature of the data.";
-        FeatureMatrix oriented = Orientation.Settle(given, set.Features.Index, "the data's features", reporter);
+        FeatureMatrix oriented = NewData.Match(given, set.Features.Index, "the data's features", reporter);
         int[] columns = oriented.Features.Locate(
             set.Features.Index,
             "feature",
@@ -30,6 +30,8 @@ internal static class OutsideMatrix
             Remedy
         );
         FeatureMatrix matrix = oriented.SelectFeatures(columns).SelectSamples(rows);
+
+        MissingValueRules.CheckNewData(matrix, imputes: options.Missing == MissingValues.Impute, reporter);
 
         // Most corrections return logarithms, but some return counts again.
         bool isCounts =

@@ -12,6 +12,14 @@ internal sealed record NameSets(string[] Names, int[] Starts, int[] Members)
 
     public ReadOnlySpan<int> this[int set] => Members.AsSpan(Starts[set], Starts[set + 1] - Starts[set]);
 
+    public static NameSets Of(IEnumerable<IEnumerable<string>> sets)
+    {
+        var builder = new Builder();
+        foreach (IEnumerable<string> set in sets)
+            builder.AddSet(set);
+        return builder.Build();
+    }
+
     internal sealed class Builder
     {
         private readonly Dictionary<string, int> indexOf = new(StringComparer.Ordinal);
@@ -48,6 +56,13 @@ internal sealed record NameSets(string[] Names, int[] Starts, int[] Members)
             {
                 Add(CellText.Undefuse(Row.Decode(name)));
             }
+        }
+
+        public void AddSet(IEnumerable<string> set)
+        {
+            foreach (string member in set.Where(member => !string.IsNullOrEmpty(member)))
+                Add(member);
+            EndSet();
         }
 
         public void EndSet()

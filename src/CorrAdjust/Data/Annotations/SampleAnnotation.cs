@@ -20,6 +20,7 @@ public sealed class SampleAnnotation
     private const string GroupHeading = "group";
     private const string Label = "the sample annotation";
     private readonly TextTable text;
+    private readonly int groupAt;
 
     /// <summary>Builds an annotation in memory.</summary>
     /// <param name="ids">Unique ids, as the data has them.</param>
@@ -36,21 +37,28 @@ public sealed class SampleAnnotation
                 extraColumns
             ),
             Origin.InMemory(Label),
-            null
-        ) { }
+            null,
+            Repeats.Refused
+        ) => DecimalMark = '.';
 
-    private SampleAnnotation(TextTable text, Origin origin, string? groupColumn)
+    private SampleAnnotation(TextTable text, Origin origin, string? groupColumn, Repeats repeats = Repeats.Merged)
     {
         this.text = text;
-        Table = new AnnotationTable(text, origin, "sample_id", "sample");
-        int group =
+        Table = new AnnotationTable(WithPlainSpaces(text), origin, repeats, "sample_id", "sample");
+        groupAt =
             groupColumn == NoGroups ? -1
             : groupColumn is null ? Table.Find(GroupHeading)
             : Table.Require(groupColumn);
         GroupColumn = groupColumn;
-        HasGroups = group >= 0;
-        Groups = (group >= 0 ? Table[group] : [.. Ids.Select(_ => DefaultGroup)]).AsReadOnly();
-        ExtraColumns = Table.Extras(group);
+        Groups = (HasGroups ? Table[groupAt] : [.. Ids.Select(_ => DefaultGroup)]).AsReadOnly();
+        ExtraColumns = Table.Extras(groupAt);
+    }
+
+    private SampleAnnotation(SampleAnnotation other, string? groupColumn)
+        : this(other.text, other.Table.Origin, groupColumn)
+    {
+        DecimalMark = other.DecimalMark;
+        Choice = other.Choice;
     }
 
     /// <summary>The number of samples.</summary>
@@ -70,7 +78,13 @@ public sealed class SampleAnnotation
     /// <summary>As the caller named it; null for the default.</summary>
     internal string? GroupColumn { get; }
 
-    internal bool HasGroups { get; }
+    internal bool HasGroups => groupAt >= 0;
+
+    internal string? GroupHeadingUsed => HasGroups ? Table.Header[groupAt] : null;
+
+    internal char? DecimalMark { get; private init; }
+
+    internal SampleChoice Choice { get; private init; } = new();
 
     /// <summary>The same as <see cref="FromDataFrame"/>.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(frame))]
@@ -93,7 +107,25 @@ public sealed class SampleAnnotation
 
     /// <summary>Takes the columns that <see cref="Read"/> takes.</summary>
     public static SampleAnnotation FromDataFrame(DataFrame frame, string? groupColumn = null) =>
-        new(DataFrames.ToText(frame), Origin.InMemory(Label), groupColumn);
+        new(DataFrames.ToText(frame), Origin.InMemory(Label), groupColumn) { DecimalMark = '.' };
+
+    /// <summary>A copy with which a model uses only the samples that have one of these values in this column.</summary>
+    /// <exception cref="CorrAdjustException">There is no such column.</exception>
+    public SampleAnnotation Keeping(string column, IEnumerable<string> values)
+    {
+        Table.Require(column);
+        return new(this, GroupColumn) { Choice = Choice with { Wanted = [.. Choice.Wanted, (column, [.. values])] } };
+    }
+
+    /// <summary>A copy with which a model leaves out the samples that lack a row, a group or a covariate.</summary>
+    public SampleAnnotation DroppingIncomplete() =>
+        new(this, GroupColumn) { Choice = Choice with { DropsIncomplete = true } };
+
+    /// <summary>A copy that takes '.' or ',' as the decimal mark where values such as 1,204 leave it open.</summary>
+    public SampleAnnotation WithDecimalMark(char mark) =>
+        mark is '.' or ','
+            ? new(this, GroupColumn) { DecimalMark = mark }
+            : throw new ArgumentException("The mark must be '.' or ','.", nameof(mark));
 
     /// <summary>The ids and groups, then the extra columns.</summary>
     public DataFrame ToDataFrame() => DataFrames.From(ToTable());
@@ -101,19 +133,39 @@ public sealed class SampleAnnotation
     /// <summary>The first rows and columns.</summary>
     public override string ToString() => Preview.Text(ToTable(), Count, 2 + ExtraColumns.Count);
 
+    internal static SampleAnnotation Of(TableSide obs, Origin origin, string? groupColumn)
+    {
+        // In obs, a column "sample" says where an observation came from, and is no id.
+        TextColumn[] columns =
+        [
+            new("sample_id", obs.Ids),
+            .. obs.Descriptions.Select(column =>
+                column.Heading == "sample_id" ? column with { Heading = "obs_sample_id" } : column
+            ),
+        ];
+        var table = new TextTable(
+            [.. columns.Select(column => column.Heading)],
+            [.. columns.Select(column => column.Texts)],
+            null
+        );
+        return new(table, new Origin($"{origin}, obs", origin.Files), groupColumn) { DecimalMark = '.' };
+    }
+
     /// <summary>The groups of the data's samples; one group if there is no annotation.</summary>
     internal static Grouping GroupsOf(FeatureMatrix data, SampleAnnotation? samples)
     {
         if (samples is null)
             return Grouping.Of(data.Samples.Select(_ => DefaultGroup));
         int[] rows = samples.RowsOf(data);
+        if (samples.HasGroups)
+            samples.Table.Agreed(samples.groupAt, rows);
         foreach (int row in rows)
         {
             if (samples.Groups[row].Length == 0)
             {
                 throw new CorrAdjustException(
                     $"{samples.Table.Place(row)}: the sample {Wording.Quote(samples.Ids[row])} has no group. "
-                        + $"Give it one, or remove it from the data."
+                        + $"Give it one, or leave such samples out (--drop-incomplete, DroppingIncomplete)."
                 );
             }
             if (samples.Groups[row] == Mean)
@@ -130,18 +182,40 @@ public sealed class SampleAnnotation
 
     internal int[] RowsOf(FeatureMatrix data) =>
         Table.Ids.Locate(
-            data.Samples,
+            SamplePaths.Resolve(data.Samples, Table.Ids),
             "sample",
             data.Origin.Label,
             Table.Origin.Label,
-            "Add a row for each sample, with its id in the first column."
+            "Add a row for each sample, with its id in the first column, "
+                + "or leave these out (--exclude-samples, --drop-incomplete)."
         );
 
     /// <summary>Unless the caller has chosen, takes the groups from where a model found them in training.</summary>
     internal SampleAnnotation DefaultingTo(string? groupColumn) =>
         GroupColumn is null && groupColumn is not null && (groupColumn == NoGroups || Table.Find(groupColumn) >= 0)
-            ? new SampleAnnotation(text, Table.Origin, groupColumn)
+            ? new SampleAnnotation(this, groupColumn)
             : this;
+
+    /// <summary>Where a column spells one value with different spaces, all become its first spelling.</summary>
+    private static TextTable WithPlainSpaces(TextTable table)
+    {
+        return table with { Columns = Array.ConvertAll(table.Columns, Unify) };
+
+        static string[] Unify(string[] cells)
+        {
+            Dictionary<string, string> spellings = [];
+            foreach (string cell in cells)
+                spellings.TryAdd(Plain(cell), cell);
+            return Array.ConvertAll(cells, cell => spellings[Plain(cell)]);
+        }
+
+        static string Plain(string cell) =>
+            string.Join(
+                ' ',
+                cell.Replace("\u200B", "", StringComparison.Ordinal)
+                    .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+            );
+    }
 
     private PlainTable ToTable() =>
         AnnotationTable.ToPlain(new PlainTable().Text("sample", Ids).Text(GroupHeading, Groups), ExtraColumns);

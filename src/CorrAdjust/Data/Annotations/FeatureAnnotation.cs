@@ -8,9 +8,9 @@ namespace CorrAdjustNet;
 /// </summary>
 public sealed class FeatureAnnotation
 {
+    internal const string NameHeading = "feature_name";
+    internal const string TypeHeading = "feature_type";
     private const string IdHeading = "feature_id";
-    private const string NameHeading = "feature_name";
-    private const string TypeHeading = "feature_type";
     private const string Label = "the feature annotation";
 
     /// <summary>Builds an annotation in memory.</summary>
@@ -33,19 +33,24 @@ public sealed class FeatureAnnotation
                 ],
                 extraColumns
             ),
-            Origin.InMemory(Label)
+            Origin.InMemory(Label),
+            Repeats.Refused
         ) { }
 
-    private FeatureAnnotation(TextTable text, Origin origin)
+    private FeatureAnnotation(TextTable text, Origin origin, Repeats repeats = Repeats.MergedAndEmptyIdsSkipped)
     {
-        var table = new AnnotationTable(text, origin, IdHeading);
+        var table = new AnnotationTable(text, origin, repeats, IdHeading);
+        Source = text;
+        IdColumn = table.IdColumn;
         int name = table.Find(NameHeading);
         int type = table.Find(TypeHeading);
         Origin = origin;
         Index = table.Ids;
         ExtraColumns = table.Extras(name, type);
         Names = name >= 0 ? table[name].AsReadOnly() : Index;
-        Types = (type >= 0 ? table[type] : [.. Index.Select(_ => "mRNA")]).AsReadOnly();
+        Types = (
+            type >= 0 ? table.Agreed(type, [.. Enumerable.Range(0, Count)]) : [.. Index.Select(_ => "mRNA")]
+        ).AsReadOnly();
         for (int j = 0; j < Count; j++)
         {
             if (Types[j].Length == 0 || Types[j].Contains('-'))
@@ -78,19 +83,25 @@ public sealed class FeatureAnnotation
 
     internal Origin Origin { get; }
 
+    /// <summary>The rows as given, before repeats were merged.</summary>
+    internal TextTable Source { get; }
+
+    internal int IdColumn { get; }
+
     /// <summary>The same as <see cref="FromDataFrame"/>.</summary>
     public static implicit operator FeatureAnnotation(DataFrame frame) => FromDataFrame(frame);
 
     /// <summary>
     /// Reads a table with <c>feature_id</c> (or else ids in the first column) and optionally <c>feature_name</c> and
-    /// <c>feature_type</c>.
+    /// <c>feature_type</c>; or a table from BioMart or Bioconductor; or a GTF file. An id's repeated rows are merged.
     /// </summary>
     /// <exception cref="CorrAdjustException">The file is missing or broken.</exception>
-    public static FeatureAnnotation Read(string path) =>
-        new(
-            TextTable.Read(path, cell => Wording.Heading(cell) is "featureid" or "featurename" or "featuretype"),
-            Origin.OfFile(path)
-        );
+    public static FeatureAnnotation Read(string path) => InputFile.ReadText(path, null, stream =>
+        {
+            var lines = new LineReader(stream, path);
+            TextTable table = GtfFile.Recognise(lines) ? GtfFile.Read(lines) : TextTable.Read(lines, IsHeading);
+            return new FeatureAnnotation(table, Origin.OfFile(path));
+        });
 
     /// <summary>Takes the columns that <see cref="Read"/> takes.</summary>
     public static FeatureAnnotation FromDataFrame(DataFrame frame) =>
@@ -101,6 +112,26 @@ public sealed class FeatureAnnotation
 
     /// <summary>The first rows and columns.</summary>
     public override string ToString() => Preview.Text(ToTable(), Count, 3 + ExtraColumns.Count);
+
+    /// <summary>Further columns are kept unless their heading is empty, taken or one of our own.</summary>
+    internal static FeatureAnnotation Of(
+        Ids ids,
+        IEnumerable<string> names,
+        string[]? types,
+        TextColumn[] further,
+        Origin origin
+    )
+    {
+        IEnumerable<(string, IEnumerable<string>?)> extras = further
+            .Where(column => column.Heading.Length > 0 && !IsOwnHeading(column.Heading))
+            .DistinctBy(column => column.Heading)
+            .Select(column => (column.Heading, (IEnumerable<string>?)column.Texts));
+        return new(
+            AnnotationTable.Build([(IdHeading, ids), (NameHeading, names), (TypeHeading, types), .. extras], null),
+            origin,
+            Repeats.Refused
+        );
+    }
 
     internal PlainTable ToTable() =>
         AnnotationTable.ToPlain(
@@ -134,6 +165,12 @@ public sealed class FeatureAnnotation
 
     internal int[][] RowsByType() => Grouping.Of(Types).Rows;
 
+    private static bool IsOwnHeading(string cell) =>
+        Wording.Heading(cell) is "featureid" or "featurename" or "featuretype";
+
+    private static bool IsHeading(string cell) =>
+        IsOwnHeading(cell) || Wording.Heading(cell) is "genestableid" or "genesymbol" or "entrezid";
+
     private FeatureAnnotation Rebuild(IReadOnlyList<int> rows, IReadOnlyList<int> nameRows) =>
         new(
             AnnotationTable.Build(
@@ -145,6 +182,7 @@ public sealed class FeatureAnnotation
                 ],
                 null
             ),
-            Origin
+            Origin,
+            Repeats.Refused
         );
 }

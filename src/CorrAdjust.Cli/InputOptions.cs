@@ -1,0 +1,138 @@
+using System.CommandLine;
+
+namespace CorrAdjustNet.Cli;
+
+/// <summary>The options that say how to read the data and the sample annotation, which every command has.</summary>
+internal sealed class InputOptions
+{
+    private readonly Option<string> samples = Flags.Text(
+        "--samples",
+        "FILE",
+        "Sample annotation: ids, then group and any further columns. Default: obs of an .h5ad file."
+    );
+    private readonly Option<string> groupColumn = Flags.Text(
+        "--group-column",
+        "NAME|none",
+        "The column of --samples that holds the groups. Default: group."
+    );
+    private readonly Option<string[]> excluded = Flags.List("--exclude-samples", "A,B", "Leave out these samples.");
+    private readonly Option<string[]> kept = Flags.Files(
+        "--keep-samples",
+        "COLUMN=A,B",
+        "Use only the samples with these values in --samples."
+    );
+    private readonly Option<bool> dropIncomplete = Flags.Switch(
+        "--drop-incomplete",
+        "Leave out samples that lack a row in --samples, a group or a covariate."
+    );
+    private readonly Option<TableOrientation?> orientation = Flags.Choice(
+        "--orientation",
+        "How the data is laid out. Default: decided by its ids.",
+        ("features-in-rows", TableOrientation.FeaturesInRows),
+        ("samples-in-rows", TableOrientation.SamplesInRows)
+    );
+    private readonly Option<string> idColumn = Flags.Text(
+        "--id-column",
+        "NAME",
+        "The data's column of ids. Default: the first that holds ids."
+    );
+    private readonly Option<string> nameColumn = Flags.Text(
+        "--name-column",
+        "NAME",
+        "The column of feature names. Default: the one that matches the gene sets."
+    );
+    private readonly Option<string[]> ignored = Flags.List(
+        "--ignore-columns",
+        "A,B",
+        "Columns of the data that are not to be read."
+    );
+    private readonly Option<string> prefix = Flags.Text(
+        "--sample-prefix",
+        "TEXT",
+        "Only columns that start with this are samples, such as 'LFQ intensity '."
+    );
+    private readonly Option<DuplicateFeatures?> duplicates = Flags.Choice<DuplicateFeatures>(
+        "--duplicates",
+        "What becomes of features that share an id. Default: separate."
+    );
+    private readonly Option<string> sheet = Flags.Text(
+        "--sheet",
+        "NAME",
+        "The sheet of an .xlsx data file, if several hold a table."
+    );
+    private readonly Option<string> layer = Flags.Text(
+        "--layer",
+        "NAME",
+        "The layer of an .h5ad data file. Default: X."
+    );
+    private readonly Option<char?> decimalMark = Flags.Choice(
+        "--decimal",
+        "The decimal mark, if values such as 1,204 leave it open.",
+        ("point", '.'),
+        ("comma", ',')
+    );
+
+    public Option[] Usual => [samples, groupColumn];
+
+    public Option[] Further =>
+        [
+            excluded,
+            kept,
+            dropIncomplete,
+            orientation,
+            idColumn,
+            nameColumn,
+            ignored,
+            prefix,
+            duplicates,
+            sheet,
+            layer,
+            decimalMark,
+        ];
+
+    /// <summary>Missing values are let through: the model knows whether it can take them.</summary>
+    public ReadOptions ReadOptionsOf(Job job) =>
+        new()
+        {
+            Orientation = job.Get(orientation),
+            Sheet = job.Get(sheet),
+            Layer = job.Get(layer),
+            DecimalMark = job.Get(decimalMark),
+            IdColumn = job.Get(idColumn),
+            NameColumn = job.Get(nameColumn),
+            SamplePrefix = job.Get(prefix),
+            IgnoreColumns = job.GetList(ignored) ?? [],
+            ExcludeSamples = job.GetList(excluded) ?? [],
+            Duplicates = job.Get(duplicates) ?? default,
+            AllowMissing = true,
+        };
+
+    public SampleAnnotation? ReadSamples(Job job) =>
+        job.Get(samples) is { } path ? SampleAnnotation.Read(path, job.Get(groupColumn)) : null;
+
+    /// <summary>The annotation given, or else the data's own, with the choice of samples.</summary>
+    public SampleAnnotation? Settle(Job job, SampleAnnotation? given, FeatureMatrix data)
+    {
+        if ((given ?? data.GetSampleAnnotation(job.Get(groupColumn))) is not { } annotation)
+            return FlagThatNeedsSamples(job) is { } flag ? throw new UsageException($"{flag} needs --samples.") : null;
+        foreach (string choice in job.GetList(kept) ?? [])
+        {
+            if (choice.Split('=', 2) is not [{ Length: > 0 } column, { Length: > 0 } values])
+                throw new UsageException($"--keep-samples takes COLUMN=A,B, not '{choice}'.");
+            annotation = annotation.Keeping(column, values.Split(',', StringSplitOptions.TrimEntries));
+        }
+
+        if (job.Get(dropIncomplete))
+            annotation = annotation.DroppingIncomplete();
+        return job.Get(decimalMark) is { } mark ? annotation.WithDecimalMark(mark) : annotation;
+    }
+
+    private string? FlagThatNeedsSamples(Job job)
+    {
+        if (job.Get(groupColumn) is not (null or SampleAnnotation.NoGroups))
+            return groupColumn.Name;
+        if (job.GetList(kept) is not null)
+            return kept.Name;
+        return job.Get(dropIncomplete) ? dropIncomplete.Name : null;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Globalization;
+using System.Numerics;
+using PureHDF;
+
+namespace CorrAdjustNet;
+
+/// <summary>The arrays of an .h5ad file as numbers or text, whatever their stored type, within the limits.</summary>
+internal sealed class Hdf5Arrays(string path, long fileBytes)
+{
+    public string Path => path;
+
+    public double[] Numbers(IH5Dataset array)
+    {
+        CheckSize(array, Limits.Values);
+        IH5DataType type = array.Type;
+        bool isFloat = type.Class == H5DataTypeClass.FloatingPoint;
+        bool isSigned = type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned;
+        if (!isFloat && type.Class is not (H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated))
+            throw new InvalidDataException($"{array.Name} does not hold numbers");
+        return (isFloat, isSigned, type.Size) switch
+        {
+            (true, _, 8) => array.Read<double[]>(),
+            (true, _, 4) => Widen<float>(array),
+            (false, true, 8) => Widen<long>(array),
+            (false, true, 4) => Widen<int>(array),
+            (false, true, 2) => Widen<short>(array),
+            (false, true, 1) => Widen<sbyte>(array),
+            (false, false, 8) => Widen<ulong>(array),
+            (false, false, 4) => Widen<uint>(array),
+            (false, false, 2) => Widen<ushort>(array),
+            (false, false, 1) => Widen<byte>(array),
+            _ => throw new CorrAdjustException(
+                $"{path}: {Wording.Quote(array.Name)} holds numbers of {type.Size} bytes. "
+                    + $"Save it as float32 or float64."
+            ),
+        };
+    }
+
+    /// <summary>A column of obs or var: plain, categorical, or with a mask of missing values.</summary>
+    public string[] Texts(IH5Object column)
+    {
+        if (column is IH5Dataset array)
+            return PlainTexts(array);
+        var parts = (IH5Group)column;
+        if (parts.LinkExists("codes"))
+            return Decoded(parts.Dataset("codes"), parts.Get("categories"));
+        return Masked(parts);
+    }
+
+    public string[] Decoded(IH5Dataset codes, IH5Object categories)
+    {
+        CheckSize(codes, Limits.IdsPerAxis);
+        string[] levels = categories is IH5Dataset array ? PlainTexts(array) : Masked((IH5Group)categories);
+        return Array.ConvertAll(Numbers(codes), code => code < 0 ? "" : levels[(int)code]);
+    }
+
+    private static double[] Widen<T>(IH5Dataset array)
+        where T : unmanaged, INumber<T> => Array.ConvertAll(array.Read<T[]>(), double.CreateTruncating);
+
+    private string[] Masked(IH5Group parts) =>
+        [
+            .. PlainTexts(parts.Dataset("values"))
+                .Zip(Numbers(parts.Dataset("mask")), (text, isMissing) => isMissing != 0 ? "" : text),
+        ];
+
+    private string[] PlainTexts(IH5Dataset array)
+    {
+        CheckSize(array, Limits.IdsPerAxis);
+        return array.Type.Class switch
+        {
+            H5DataTypeClass.String or H5DataTypeClass.VariableLength => Array.ConvertAll(
+                array.Read<string?[]>(),
+                text => text ?? ""
+            ),
+            H5DataTypeClass.Enumerated => Array.ConvertAll(Numbers(array), flag => flag != 0 ? "True" : "False"),
+            _ => Array.ConvertAll(Numbers(array), number =>
+                double.IsNaN(number) ? "" : number.ToString(CultureInfo.InvariantCulture)
+            ),
+        };
+    }
+
+    private void CheckSize(IH5Dataset array, long mostEntries)
+    {
+        double entries = array.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
+        double bytes = entries * Math.Max(1, array.Type.Size);
+        if (
+            entries > mostEntries
+            || bytes > Limits.DecompressedBytes
+            || Limits.IsCompressionBomb(fileBytes, (long)bytes)
+        )
+        {
+            throw new CorrAdjustException(
+                $"{path}: {Wording.Quote(array.Name)} announces {entries:N0} entries, "
+                    + $"beyond the limit for a file of this size. Keep fewer features or samples."
+            );
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using System.Text.RegularExpressions;
+
+namespace CorrAdjustNet;
+
+/// <summary>Reads a matrix from delimited text: plain, GCT, featureCounts or a GEO series matrix.</summary>
+internal static partial class TextMatrix
+{
+    private const int FeatureCountsColumns = 6;
+
+    public static NumericTable Read(Stream text, string path, TableRequest request)
+    {
+        var lines = new LineReader(text, path);
+        GctHeader? gct = GctHeader.Read(lines);
+        var reader = new TableReader(lines, IsHeading, startsAtHeader: gct is not null);
+        bool isGeo = reader.Dialect.Preamble.Any(line =>
+            line.Contains("!series_matrix_table_begin", StringComparison.Ordinal)
+        );
+        bool isFeatureCounts = reader
+            .Header.Take(FeatureCountsColumns)
+            .Select(Wording.Heading)
+            .SequenceEqual(["geneid", "chr", "start", "end", "strand", "length"]);
+        if (gct is not null || isGeo || isFeatureCounts)
+            request = request with { FeaturesInRows = request.FeaturesInRows ?? true };
+
+        int leadingText = isFeatureCounts ? FeatureCountsColumns + ExtraAttributes(reader) : 1;
+        if (gct is not null)
+            leadingText = 1 + gct.MetadataColumns;
+        var roles = new ColumnRoles(reader.Header, leadingText, path, request);
+        CheckHeader(reader, roles.Having(ColumnRole.Values));
+        for (int skipped = 0; skipped < gct?.MetadataRows && reader.Next(); )
+            skipped++;
+
+        var body = new MatrixBody(reader, roles, request);
+        body.ReadRows();
+        gct?.Check(path, body.RowsSeen, reader.Header.Length - leadingText);
+        if (isGeo && !reader.SawGeoEnd)
+        {
+            throw new CorrAdjustException(
+                $"{path}: the line !series_matrix_table_end is missing, so the file is cut off. Download it again."
+            );
+        }
+        if (body.RowsSeen == 0)
+        {
+            string remedy = isGeo
+                ? "GEO keeps RNA-seq counts in a series' supplementary files: use those."
+                : "Check that it was saved or copied in full.";
+            throw new CorrAdjustException($"{path} has a header but no rows. {remedy}");
+        }
+
+        return body.ToTable(path);
+    }
+
+    private static bool IsHeading(string cell) =>
+        TableReader.IsIdHeading(cell) || Wording.Heading(cell) is "phenotypeid" or "hugosymbol" or "chrom" or "chr";
+
+    /// <summary>
+    /// featureCounts puts these after its own columns, and names them in the command on its first line.
+    /// </summary>
+    private static int ExtraAttributes(TableReader reader)
+    {
+        Match option = ExtraAttributesOption().Match(string.Join(' ', reader.Dialect.Preamble));
+        string[] named = option.Groups[1].Value.Split(',');
+        return reader.Header.Skip(FeatureCountsColumns).TakeWhile(named.Contains).Count();
+    }
+
+    [GeneratedRegex("""--extraAttributes["\s=]+([^"\s]+)""")]
+    private static partial Regex ExtraAttributesOption();
+
+    private static void CheckHeader(TableReader reader, int[] valueColumns)
+    {
+        string[] header = reader.Header;
+        if (valueColumns.Length == 0)
+        {
+            throw reader.Error(
+                $"found no columns of numbers after {Wording.Quote(header[^1])}. "
+                    + $"Separate the cells by tabs, commas, semicolons or spaces."
+            );
+        }
+
+        string[] numbers = [.. valueColumns.Select(column => header[column]).Where(NumberReader.LooksNumeric)];
+        bool hasKnownCorner =
+            header[0].Length == 0 || KnownHeadings.IsFeatureId(header[0]) || KnownHeadings.IsSampleId(header[0]);
+        bool isMostlyNumbers = numbers.Length >= 0.8 * valueColumns.Length;
+        if (hasKnownCorner || !isMostlyNumbers)
+            return;
+        bool cannotBeIds =
+            numbers.Any(cell => cell.AsSpan().ContainsAny('.', ',')) || numbers.Distinct().Count() < numbers.Length;
+        if (cannotBeIds || KnownHeadings.IsCounter(header[0]))
+        {
+            throw reader.Error(
+                $"the first row holds values ({Wording.Few(numbers)}) where ids should be. "
+                    + $"Add a header row; if these are ids, write \"id\" in the first cell."
+            );
+        }
+    }
+}

@@ -1,0 +1,144 @@
+namespace CorrAdjustNet;
+
+/// <summary>Applies an export's filters to the ranked pairs.</summary>
+internal sealed class PairSelection(
+    RankedPairs pairs,
+    ExportOptions options,
+    GroupData ranked,
+    PairPValues pValues,
+    int capacity
+)
+{
+    private long given;
+    private long ofOtherSign;
+
+    /// <summary>At most this many will be given. It is known once the first is.</summary>
+    public long MostPairs { get; private set; }
+
+    /// <summary>Sorted runs of pairs, each valid until the next is asked for.</summary>
+    public IEnumerable<ArraySegment<RankedPair>> Stream()
+    {
+        var (leastMagnitude, mostPValue) = Thresholds();
+        long limit = options.Top ?? long.MaxValue;
+        RankKey key = options.IsStrongestFirst
+            ? (options.Keep ?? options.Sign ?? CorrSign.Absolute).Key()
+            : RankKey.Ascending;
+
+        // The wanted sign ranks first, but a p-value may strike out pairs anywhere.
+        long ranks = mostPValue is null ? limit : long.MaxValue;
+        bool filters = mostPValue is not null || options.Keep is not null;
+        foreach (
+            ArraySegment<RankedPair> sorted in pairs.Stream(key, leastMagnitude, ranks, capacity, count =>
+                MostPairs = count
+            )
+        )
+        {
+            ArraySegment<RankedPair> kept = filters
+                ? Keep(sorted, pair =>
+                    HasSign(pair, options.Keep) && (mostPValue is null || PValueOf(pair) <= mostPValue)
+                )
+                : sorted;
+            kept = kept.Slice(0, (int)Math.Min(kept.Count, limit - given));
+            given += kept.Count;
+            if (options.Sign is CorrSign.Positive or CorrSign.Negative)
+                ofOtherSign += kept.Count(pair => !HasSign(pair, options.Sign));
+            yield return kept;
+            if (given == limit)
+                break;
+        }
+    }
+
+    public void WarnOfOtherSign(Reporter reporter)
+    {
+        bool filtersByStrength = options.MinAbsCorr is not null || options.MaxAdjustedPValue is not null;
+        if (ofOtherSign == 0 || !filtersByStrength)
+            return;
+        string sign = options.Sign == CorrSign.Positive ? "positive" : "negative";
+        reporter.Warn(
+            WarningKind.OtherSign,
+            $"{ofOtherSign:N0} of the {Wording.Count(given, "pair")} are not {sign}, "
+                + $"since the sign only ranks them. To leave those out, pass --keep {sign} (ExportOptions.Keep)."
+        );
+    }
+
+    private static bool HasSign(RankedPair pair, CorrSign? sign) =>
+        sign switch
+        {
+            CorrSign.Positive => pair.Value > 0,
+            CorrSign.Negative => pair.Value < 0,
+            _ => true,
+        };
+
+    /// <summary>In place.</summary>
+    private static ArraySegment<RankedPair> Keep(ArraySegment<RankedPair> run, Func<RankedPair, bool> isKept)
+    {
+        int count = 0;
+        for (int n = 0; n < run.Count; n++)
+        {
+            if (isKept(run[n]))
+                run[count++] = run[n];
+        }
+
+        return run[..count];
+    }
+
+    private double PValueOf(RankedPair pair) => pValues.Of(pair.Value, pair.First, pair.Second);
+
+    /// <summary>
+    /// The magnitude is NaN if even undefined pairs are wanted. The p-value is null unless gaps make it differ by pair.
+    /// </summary>
+    private (float LeastMagnitude, double? MostPValue) Thresholds()
+    {
+        if (!options.IsStrongestFirst)
+            return (float.NaN, null);
+        float least = (float)(options.MinAbsCorr ?? 0);
+        if (options.MaxAdjustedPValue is not double level)
+            return (least, null);
+        var (significant, tested, passing) = pairs.SmallestSignificant(level, ranked.SampleSize);
+        return (
+            Math.Max(least, significant),
+            ranked.Gaps is null ? null : LargestSignificant(level, significant, tested, passing)
+        );
+    }
+
+    /// <summary>
+    /// Benjamini and Hochberg's threshold for p-values with gaps. Gaps only raise a p-value, so only the pairs that
+    /// would pass without them can pass.
+    /// </summary>
+    private double LargestSignificant(double level, float leastMagnitude, long tested, long candidates)
+    {
+        if (candidates == 0)
+            return 0;
+        if (candidates > 4L * capacity)
+        {
+            throw new CorrAdjustException(
+                $"Adjusting {candidates:N0} p-values with missing values needs more memory. "
+                    + $"Raise --max-memory, or lower --max-padj."
+            );
+        }
+
+        // By rank: the pairs whose p-value would pass at that rank, and at none before it.
+        int[] firstPassingAt = new int[candidates + 1];
+        foreach (
+            RankedPair pair in pairs
+                .Stream(RankKey.Magnitude, leastMagnitude, long.MaxValue, capacity / 2, _ => { })
+                .SelectMany(run => run)
+        )
+        {
+            double rank = Math.Ceiling(PValueOf(pair) * tested / level);
+            if (rank <= candidates)
+                firstPassingAt[(int)rank]++;
+        }
+
+        long passing = 0;
+        long lastRank = 0;
+        foreach (var (rank, count) in firstPassingAt.Index())
+        {
+            passing += count;
+            if (passing >= rank)
+                lastRank = rank;
+        }
+
+        return level * lastRank / tested;
+    }
+}
