@@ -107,7 +107,9 @@ public class ToolTests : Sandbox
     {
         string manual = File.ReadAllText(Path.Combine(Repository, "docs", "command-line.md"));
         string help = string.Concat(
-            ((string[])["run", "compare", "fit", "transform", "score", "export"]).Select(command => RunTool(command, "--help").Out)
+            ((string[])["run", "compare", "fit", "transform", "score", "export"]).Select(command =>
+                RunTool(command, "--help").Out
+            )
         );
         Assert.Contains("--max-padj", help);
         Assert.All(System.Text.RegularExpressions.Regex.Matches(help, "--[a-z-]+"), flag =>

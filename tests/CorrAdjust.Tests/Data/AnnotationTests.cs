@@ -32,7 +32,12 @@ public class AnnotationTests : Sandbox
     [Fact]
     public void BrokenAnnotationsAreRefused()
     {
-        Refused(() => FeatureAnnotation.Read(Save("feature_id\na\nb\na\n")), "line 4", "\"a\" is repeated", "line 2");
+        Refused(
+            () => FeatureAnnotation.Read(Save("feature_id\tfeature_type\na\tx\nb\tx\na\ty\n")),
+            "line 2",
+            "\"a\" is repeated",
+            "disagree"
+        );
         Refused(() => FeatureAnnotation.Read(Save("feature_id\tfeature_type\na\tlnc-RNA\n")), "line 2", "\"lnc-RNA\"");
         Refused(() => SampleAnnotation.Read(Save("sample\tgroup\tgroup\na\tx\ty\n")), "\"group\" is repeated");
         Refused(

@@ -164,17 +164,17 @@ public class MatrixReadingTests : Sandbox
     }
 
     [Theory]
-    [InlineData("5.25", "NA", "line 3, column \"B\": \"NA\" is a missing value")]
-    [InlineData("5.25", "", "line 3, column \"B\": the cell is empty")]
+    [InlineData("5.25", "NA", "line 3, column \"B\": the first of 1 missing value")]
+    [InlineData("5.25", "", "line 3, column \"B\": the first of 1 missing value")]
     [InlineData("5.25", "-Inf", "is infinite")]
     [InlineData("5.25", "1e999", "is infinite")]
     [InlineData("5.25", "5 kg", "\"5 kg\" is not a number")]
     [InlineData("5.25", "12,5", "\"12,5\" is not a number; the rest of the file uses decimal points")]
     [InlineData("5.25", "1,234.5", "thousands separators")]
-    [InlineData("z", "x", "line 4: the id \"x\" is repeated; it is also on line 2")]
-    [InlineData("C", "A", "\"A\" is repeated, in columns 2 and 4")]
-    [InlineData("\ny", "\n", "line 3, column \"id\": the id is empty")]
-    [InlineData("\tB", "\t", "column 3: the heading is empty")]
+    [InlineData("z", "x", "line 4: the id \"x\" is repeated; it is also at line 2")]
+    [InlineData("C", "A", "column 4: the id \"A\" is repeated; it is also at column 2")]
+    [InlineData("\ny", "\n", "line 3: the id is empty")]
+    [InlineData("\tB", "\t", "column 3: the id is empty")]
     [InlineData("\t6", "", "line 3: the row that starts with \"y\" has 3 cells")]
     [InlineData("\t6", "\t6\t9", "has 5 cells, but the header (line 1) calls for 4")]
     [InlineData("\t0.125\n", "", "may be cut off")]
@@ -285,29 +285,36 @@ public class MatrixReadingTests : Sandbox
         return packed.ToArray();
     }
 
-    internal static byte[] Xlsx(params (string Name, string Table)[] sheets)
+    internal static byte[] Xlsx(params (string Name, string Table)[] sheets) => Xlsx(strict: false, sheets);
+
+    internal static byte[] Xlsx(bool strict, params (string Name, string Table)[] sheets)
     {
-        const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
-        const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        string main = strict
+            ? "xmlns=\"http://purl.oclc.org/ooxml/spreadsheetml/main\""
+            : "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
+        string links = strict
+            ? "http://purl.oclc.org/ooxml/officeDocument/relationships"
+            : "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
         var file = new MemoryStream();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
         {
             Add(
                 "xl/workbook.xml",
-                $"<workbook {Main} "
-                    + $"xmlns:r=\"{Links}\"><sheets>{Each(sheets, (sheet, n) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{n}\" r:id=\"r{n}\"/>")}</sheets></workbook>"
+                $"<workbook {main} "
+                    + $"xmlns:r=\"{links}\"><sheets>{Each(sheets, (sheet, n) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{n}\" r:id=\"r{n}\"/>")}</sheets></workbook>"
             );
             Add(
                 "xl/_rels/workbook.xml.rels",
                 $"<Relationships "
-                    + $"xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{Each(sheets, (_, n) => $"<Relationship Id=\"r{n}\" Type=\"{Links}/worksheet\" Target=\"worksheets/sheet{n}.xml\"/>")}</Relationships>"
+                    + $"xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{Each(sheets, (_, n) => $"<Relationship Id=\"r{n}\" Type=\"{links}/worksheet\" Target=\"worksheets/sheet{n}.xml\"/>")}</Relationships>"
             );
             foreach (var (n, (_, table)) in sheets.Index())
             {
                 Add(
                     $"xl/worksheets/sheet{n + 1}.xml",
                     $"<worksheet "
-                        + $"{Main}><sheetData>{Each(table.Split('\n'), (line, row) => $"<row r=\"{row}\">{Each(line.Split('\t'), (cell, column) => Cell(cell, $"{(char)('@' + column)}{row}"))}</row>")}</sheetData></worksheet>"
+                        + $"{main}><sheetData>{Each(table.Split('\n'), (line, row) => $"<row r=\"{row}\">{Each(line.Split('\t'), (cell, column) => Cell(cell, $"{(char)('@' + column)}{row}"))}</row>")}</sheetData></worksheet>"
                 );
             }
 
@@ -324,9 +331,9 @@ public class MatrixReadingTests : Sandbox
             string.Concat(items.Select((item, n) => show(item, n + 1)));
 
         static string Cell(string text, string place) =>
-            double.TryParse(text, CultureInfo.InvariantCulture, out _)
-                ? $"<c r=\"{place}\"><v>{text}</v></c>"
-                : $"<c r=\"{place}\" t=\"inlineStr\"><is><t>{text}</t></is></c>";
+            text == "#REF!" ? $"<c r=\"{place}\" t=\"e\"><v>{text}</v></c>"
+            : double.TryParse(text, CultureInfo.InvariantCulture, out _) ? $"<c r=\"{place}\"><v>{text}</v></c>"
+            : $"<c r=\"{place}\" t=\"inlineStr\"><is><t>{text}</t></is></c>";
     }
 
     private static void AssertClean(FeatureMatrix matrix, string firstId = "x")

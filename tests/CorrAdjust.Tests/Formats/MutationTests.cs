@@ -9,6 +9,7 @@ public class MutationTests : Sandbox
     private const string Annotation =
         "feature_id,feature_name,feature_type,group\n\"a\",A,mRNA,x\nb,\"B, 2\",mRNA,y\nc,C,miRNA,x\n";
     private const string Gmt = "S1\tdesc\tA\tB,1.0\nS2\t\tC\t\n";
+    private const string Gtf = "1\tx\tgene\t1\t9\t.\t+\t.\tgene_id \"g1\"; gene_name \"A\";\n";
     private const string Json =
         """{"P": {"path": "sets.gmt", "sign": "negative", "feature_pair_types": ["a-b"], "high_corr_frac": 0.05}, "Q\u00e9": {"path": "sets.gmt"}}""";
     private static readonly byte[] Telling = [.. "\t\n\r,; \"#!.-e019\\{}[]:\0"u8, 0xFF, 0xC3, 0x80, 0x7F];
@@ -18,6 +19,15 @@ public class MutationTests : Sandbox
         Task.Run(
             () =>
             {
+                Mutate(
+                    "gene\tname\tLength\ts1\ts2\nA\ta\t9\t1\tNA\nA\tb\t8\t3\t4\nTotal\t\t7\t5\t6\n"u8.ToArray(),
+                    2000,
+                    path =>
+                        FeatureMatrix.Read(
+                            path,
+                            new ReadOptions { AllowMissing = true, Duplicates = DuplicateFeatures.Sum }
+                        )
+                );
                 IEnumerable<string> texts = MatrixReadingTests
                     .SameAsClean.Concat(MatrixReadingTests.WithFeaturesInRows)
                     .Select(row => row.Data);
@@ -38,12 +48,38 @@ public class MutationTests : Sandbox
             TestContext.Current.CancellationToken
         );
 
+    [Theory(Timeout = 120_000)]
+    [InlineData("study.h5ad", null)]
+    [InlineData("study.h5ad", "csr")]
+    [InlineData("indexed.parquet", null)]
+    [InlineData("genes.parquet", null)]
+    public Task BinaryMatrices(string name, string? layer) =>
+        Task.Run(
+            () =>
+            {
+                byte[] file = File.ReadAllBytes(Fixture("binary", name));
+                Mutate(file, 200, Read);
+                Mutate(file, 1000, Read, sameLength: true);
+
+                object Read(string path) => FeatureMatrix.Read(path, new ReadOptions { Layer = layer });
+            },
+            TestContext.Current.CancellationToken
+        );
+
     [Fact(Timeout = 120_000)]
     public Task AnnotationsSetsAndCollections() =>
         Task.Run(
             () =>
             {
                 Save(Gmt, "sets.gmt");
+                foreach (
+                    string sets in (string[])
+                        ["term,gene\nS,A\nS,B\nT,C\n", "A\tB\nB\tC\n", "S\tT\tU\nna\tna\tna\nA\tB\tC\nC\tA\t\n"]
+                )
+                {
+                    Mutate(Encoding.UTF8.GetBytes(sets), 800, path => new ReferenceCollection("C", path));
+                }
+                Mutate(Encoding.UTF8.GetBytes(Gtf + Gtf.Replace("g1", "g2")), 800, FeatureAnnotation.Read);
                 Mutate(Encoding.UTF8.GetBytes(Annotation), 1500, FeatureAnnotation.Read);
                 Mutate(Encoding.UTF8.GetBytes(Annotation), 1500, path => SampleAnnotation.Read(path));
                 Mutate(Encoding.UTF8.GetBytes(Gmt), 1500, path => new ReferenceCollection("C", path));
