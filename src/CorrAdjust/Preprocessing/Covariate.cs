@@ -18,6 +18,7 @@ internal sealed record Covariate(string Name, string[]? Levels)
             reporter.Note(
                 $"The covariate {name} has {Wording.Count(levels.Length, "level")}: {Wording.Few(levels, 8)}."
             );
+            WarnOfLoneLevels(variable, reporter);
         }
         else
         {
@@ -93,6 +94,21 @@ internal sealed record Covariate(string Name, string[]? Levels)
             $"{variable.Place(missing)}: the covariate is missing for the sample "
                 + $"{Wording.Quote(data.Samples[missing])}. "
                 + $"Fill it in, or leave such samples out (--drop-incomplete, DroppingIncomplete)."
+        );
+    }
+
+    private static void WarnOfLoneLevels(SampleVariable variable, Reporter reporter)
+    {
+        string[] lone =
+        [
+            .. variable.Texts.CountBy(level => level).Where(level => level.Value == 1).Select(level => level.Key),
+        ];
+        if (lone.Length == 0)
+            return;
+        reporter.Warn(
+            WarningKind.SampleVariable,
+            $"In the covariate {Wording.Quote(variable.Name)}, only one sample has {Wording.Few(lone)}, "
+                + $"so nothing is left of it once that is fitted. Check the spelling, or merge rare levels."
         );
     }
 }

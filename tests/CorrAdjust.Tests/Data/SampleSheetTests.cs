@@ -33,6 +33,11 @@ public class SampleSheetTests : Sandbox
     }
 
     [Fact]
+    public void ALevelOfOneSampleIsNamed() => Assert.Contains(FitWith("x", i => i == 9 ? "Lab AA"
+                : i % 2 == 0 ? "Lab A"
+                : "Lab B").Warnings, warning => warning.Message.Contains("only one sample has \"Lab AA\""));
+
+    [Fact]
     public void OddSpacesAreSpaces() =>
         Assert.Equal(
             ["Lab X", "Lab X", "Lab X"],

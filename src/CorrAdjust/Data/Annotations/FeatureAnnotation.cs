@@ -46,6 +46,7 @@ public sealed class FeatureAnnotation
         int type = table.Find(TypeHeading);
         Origin = origin;
         Index = table.Ids;
+        DeclaresNames = name >= 0;
         ExtraColumns = table.Extras(name, type);
         Names = name >= 0 ? table[name].AsReadOnly() : Index;
         Types = (
@@ -87,6 +88,9 @@ public sealed class FeatureAnnotation
     internal TextTable Source { get; }
 
     internal int IdColumn { get; }
+
+    /// <summary>Whether it has a column of names, so that none need be looked for.</summary>
+    internal bool DeclaresNames { get; }
 
     /// <summary>The same as <see cref="FromDataFrame"/>.</summary>
     public static implicit operator FeatureAnnotation(DataFrame frame) => FromDataFrame(frame);

@@ -13,6 +13,11 @@ internal static class FeatureNaming
         Reporter reporter
     )
     {
+        bool isComplete =
+            given is { DeclaresNames: true } && data.Features.All(given.Index.Has) && given.Names.Any(setNames.Has);
+        if (isComplete && data.Origin.ReadWith?.NameColumn is null)
+            return given!;
+
         TextColumn[] own = data.Origin.Describe(data.Features);
         TextColumn[] joined = given is null ? [] : AnnotationJoin.Columns(given, data, own[0].Texts, reporter);
         TextColumn[] columns = [.. joined, .. own];

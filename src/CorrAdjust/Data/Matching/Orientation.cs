@@ -39,8 +39,15 @@ internal static class Orientation
         Func<string, bool> isKnown
     )
     {
-        int inColumns = Matches(data, data.Features, isKnown);
-        int inRows = Matches(data, data.Samples, isKnown);
+        int inColumns = data.Features.Count(known.Has);
+        int inRows = data.Samples.Count(known.Has);
+
+        // Other spellings are slow to try, and cannot outvote most of the longer side.
+        if (2 * Math.Max(inColumns, inRows) <= Math.Max(data.FeatureCount, data.SampleCount))
+        {
+            inColumns = Matches(data, data.Features, isKnown);
+            inRows = Matches(data, data.Samples, isKnown);
+        }
 
         if (!data.MayTurn)
         {

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>
-/// Bounds far above real use, so that a wrong or hostile file is refused quickly. docs/inputs-and-outputs.md lists
+/// Bounds far above real use, so that a wrong or hostile file is refused quickly. docs/inputs.md lists
 /// them.
 /// </summary>
 internal static class Limits
