@@ -6,5 +6,7 @@ if (args is not [var name, var folder] || !Design.Presets.TryGetValue(name, out 
     return 2;
 }
 
-new Study(design).Write(folder);
+var study = new Study(design);
+study.Write(folder);
+FeatureCountsFile.Write(study, Path.Combine(folder, "featurecounts.txt"));
 return 0;

@@ -119,6 +119,7 @@ public class SearchTests : Sandbox
     {
         var study = new Study(Design.Example);
         study.Write(Folder);
+        FeatureCountsFile.Write(study, In("featurecounts.txt"));
         Assert.All(Directory.GetFiles(Folder), file =>
             Assert.Equal(
                 File.ReadAllText(file),
