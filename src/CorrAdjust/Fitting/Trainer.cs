@@ -94,8 +94,14 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         return parts.Model with { Correction = Find(problem).Correction };
     }
 
-    private static long DataBytes(TrainingSet set) =>
-        set.Data.InputBytes + set.Data.Bytes + Pca.BytesNeeded(set.Data.SampleCount, set.Data.FeatureCount);
+    private long DataBytes(TrainingSet set)
+    {
+        long imputing = setup.Options.Missing == MissingValues.Impute ? 2 * set.Data.Bytes : 0;
+        return set.Data.InputBytes
+            + set.Data.Bytes
+            + imputing
+            + Pca.BytesNeeded(set.Data.SampleCount, set.Data.FeatureCount);
+    }
 
     /// <summary>Null for those up to the knee.</summary>
     private int? LoadingsWanted() =>

@@ -16,13 +16,8 @@ internal sealed class PairPlan
         IReadOnlyList<string> known = kept is null
             ? features.Names
             : [.. features.Names.Select((name, j) => kept[j] ? name : "")];
-        Dictionary<string, int[]> featuresByName = known
-            .SelectMany(
-                (name, feature) =>
-                    Spellings.Names(name).Append(name).Distinct().Select(each => (Name: each, Feature: feature))
-            )
-            .GroupBy(each => each.Name, each => each.Feature)
-            .ToDictionary(named => named.Key, named => named.ToArray());
+        Dictionary<string, int[]> featuresByName = ByName(known);
+
         Memberships = [.. collections.Select(collection => new Membership(collection, features, featuresByName))];
         Layout = new TileLayout(features.Count, Classes(), AnyAllows);
     }
@@ -72,5 +67,24 @@ internal sealed class PairPlan
         long sample = 8L * PairSample.SizeFor(membership.EligiblePairs);
         long setBitmaps = 80L * membership.Collection.Sets.Members.Length;
         return referenceBits + totals + sample + setBitmaps;
+    }
+
+    /// <summary>A feature with several names is found under each of them.</summary>
+    private static Dictionary<string, int[]> ByName(IReadOnlyList<string> names)
+    {
+        Grouping namesakes = Grouping.Of(names);
+        Dictionary<string, int[]> byName = [];
+        for (int n = 0; n < namesakes.Count; n++)
+        {
+            string name = namesakes.Names[n];
+            Add(name, namesakes.Rows[n]);
+            if (Spellings.HasSeveral(name))
+                Array.ForEach(Spellings.Names(name), each => Add(each, namesakes.Rows[n]));
+        }
+
+        return byName;
+
+        void Add(string name, int[] features) =>
+            byName[name] = byName.TryGetValue(name, out int[]? others) ? [.. others.Union(features)] : features;
     }
 }

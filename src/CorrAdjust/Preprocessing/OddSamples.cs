@@ -42,7 +42,7 @@ internal static class OddSamples
     }
 
     private static double Quantile(double[] values, double share) =>
-        values.Order().ElementAt((int)(share * values.Length));
+        OrderStatistics.Select<double>([.. values], (int)(share * values.Length));
 
     private static Columns SomeFeatures(Columns values, bool takesLogs)
     {
@@ -81,6 +81,7 @@ internal static class OddSamples
         double[] other = [.. typical];
         Vectors.Centre(own);
         Vectors.Centre(other);
-        return Vectors.Dot(own, other) / Math.Sqrt(Vectors.SumOfSquares(own) * Vectors.SumOfSquares(other));
+        double norm = Math.Sqrt(Vectors.SumOfSquares(own) * Vectors.SumOfSquares(other));
+        return norm > 0 ? Vectors.Dot(own, other) / norm : 0;
     }
 }

@@ -8,8 +8,10 @@ internal static partial class Spellings
     /// <summary>Between the names of a feature that has several, as Affymetrix writes them.</summary>
     public const string Also = " /// ";
 
+    public static bool HasSeveral(string text) => text.Contains("///", StringComparison.Ordinal);
+
     public static string[] Names(string text) =>
-        text.Contains("///", StringComparison.Ordinal)
+        HasSeveral(text)
             ? text.Split("///", StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             : [text];
 

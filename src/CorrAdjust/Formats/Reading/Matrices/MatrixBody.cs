@@ -17,7 +17,7 @@ internal sealed class MatrixBody
     private readonly TableRequest request;
     private readonly NumberReader numbers;
     private readonly int[] valueColumns;
-    private readonly (int Column, List<string> Cells)[] texts;
+    private readonly TextCells[] texts;
 
     // For each of the value columns, once it has shown a word.
     private readonly Suspect?[] suspects;
@@ -33,7 +33,7 @@ internal sealed class MatrixBody
         this.request = request;
         numbers = new NumberReader(request.DecimalMark);
         valueColumns = roles.Having(ColumnRole.Values);
-        texts = Array.ConvertAll(roles.Having(ColumnRole.Text), column => (column, new List<string>()));
+        texts = Array.ConvertAll(roles.Having(ColumnRole.Text), column => new TextCells(column, []));
         suspects = new Suspect?[valueColumns.Length];
     }
 
@@ -74,9 +74,9 @@ internal sealed class MatrixBody
         if (Array.Find(wordy, suspect => !suspect.IsText || wordy.Length == valueColumns.Length) is { } stray)
             throw stray.Refusal;
 
-        SortedDictionary<int, string[]> columns = new(
-            texts.ToDictionary(text => text.Column, text => text.Cells.ToArray())
-        );
+        SortedDictionary<int, string[]> columns = [];
+        foreach (TextCells text in texts)
+            columns[text.Column] = [.. text.Cells];
         foreach (Suspect suspect in wordy)
             columns[suspect.Column] = [.. suspect.Cells];
         int[] kept = [.. Enumerable.Range(0, valueColumns.Length).Where(n => suspects[n] is null)];
@@ -151,6 +151,8 @@ internal sealed class MatrixBody
             suspect.Add(double.IsNaN(earlier[n]) ? "" : Invariant($"{earlier[n]}"));
         return suspect;
     }
+
+    private sealed record TextCells(int Column, List<string> Cells);
 
     private sealed record Suspect(int Column, int FirstLine, CorrAdjustException Refusal)
     {

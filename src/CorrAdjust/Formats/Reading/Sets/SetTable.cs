@@ -56,25 +56,25 @@ internal sealed partial record SetTable(int First, int Second, bool IsPairs, str
         "ncbigene",
     ];
 
-    private static readonly (string, string)[] PairHeadings =
+    private static readonly string[][] PairHeadings =
     [
-        ("featurename1", "featurename2"),
-        ("gene1", "gene2"),
-        ("genea", "geneb"),
-        ("symbol1", "symbol2"),
-        ("protein1", "protein2"),
-        ("node1", "node2"),
-        ("feature1", "feature2"),
-        ("name1", "name2"),
-        ("source", "target"),
-        ("from", "to"),
-        ("tf", "target"),
-        ("regulator", "target"),
-        ("mirna", "targetgene"),
-        ("mirna", "target"),
-        ("mirna", "gene"),
-        ("mirna", "genesymbol"),
-        ("mirna", "mrna"),
+        ["featurename1", "featurename2"],
+        ["gene1", "gene2"],
+        ["genea", "geneb"],
+        ["symbol1", "symbol2"],
+        ["protein1", "protein2"],
+        ["node1", "node2"],
+        ["feature1", "feature2"],
+        ["name1", "name2"],
+        ["source", "target"],
+        ["from", "to"],
+        ["tf", "target"],
+        ["regulator", "target"],
+        ["mirna", "targetgene"],
+        ["mirna", "target"],
+        ["mirna", "gene"],
+        ["mirna", "genesymbol"],
+        ["mirna", "mrna"],
     ];
 
     /// <summary>Null if the first lines are those of a GMT or a GMX.</summary>
@@ -131,10 +131,10 @@ internal sealed partial record SetTable(int First, int Second, bool IsPairs, str
         if (set >= 0 && member >= 0)
             return new SetTable(set, member, IsPairs: false, header);
         return PairHeadings
-            .Where(pair => plain.Contains(pair.Item1) && plain.Contains(pair.Item2))
+            .Where(pair => plain.Contains(pair[0]) && plain.Contains(pair[1]))
             .Select(pair => new SetTable(
-                Array.IndexOf(plain, pair.Item1),
-                Array.IndexOf(plain, pair.Item2),
+                Array.IndexOf(plain, pair[0]),
+                Array.IndexOf(plain, pair[1]),
                 IsPairs: true,
                 header
             ))
