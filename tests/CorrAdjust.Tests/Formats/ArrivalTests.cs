@@ -33,8 +33,8 @@ public class ArrivalTests : Sandbox
     [Fact]
     public void AGeneWhoseSymbolIsAlsoAHeadingStaysAFeature() =>
         Assert.Equal(
-            ["GC", "MAX", "A"],
-            FeatureMatrix.Read(Save("gene\tGC\tMAX\tA\ns1\t1\t2\t3\ns2\t4\t5\t6\n")).FeatureIds
+            ["GC", "MAX", "IDS"],
+            FeatureMatrix.Read(Save("gene\tGC\tMAX\tIDS\ns1\t1\t2\t3\ns2\t4\t5\t6\n")).FeatureIds
         );
 
     [Fact]
@@ -103,6 +103,24 @@ public class ArrivalTests : Sandbox
             () => Orientation.Settle(matrix, new Ids(["A", "B"], "the sets"), "the sets", Reporter.Silent),
             "line 4",
             "\"s1\" is repeated"
+        );
+    }
+
+    [Fact]
+    public void AnOptionForOneSideNeverSilentlyActsOnTheOther()
+    {
+        string numbered = Save("id\t7\t8\n7\t1\t2\n9\t3\t4\n");
+        Refused(() => FeatureMatrix.Read(numbered, new ReadOptions { ExcludeSamples = ["7"] }), "--orientation");
+        FeatureMatrix without = FeatureMatrix.Read(numbered, InRows with { ExcludeSamples = ["7"] });
+        Assert.Equal(["8", "7", "9"], without.SampleIds.Concat(without.FeatureIds));
+
+        FeatureMatrix summed = FeatureMatrix.Read(
+            Save("\tA\tB\ns1\t1\t2\ns2\t3\t4\ns1\t5\t6\n"),
+            new ReadOptions { Duplicates = DuplicateFeatures.Sum }
+        );
+        Refused(
+            () => Orientation.Settle(summed, new Ids(["A", "B"], "the sets"), "the sets", Reporter.Silent),
+            "wrong way round"
         );
     }
 

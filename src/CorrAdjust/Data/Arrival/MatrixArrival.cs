@@ -47,12 +47,23 @@ internal static class MatrixArrival
     /// <summary>The readers of text skip most of these already, so that their cells need not be numbers.</summary>
     private static NumericTable Exclude(NumericTable table, string path, IReadOnlyList<string> samples)
     {
-        string[] excluded = [.. table.Excluded, .. table.Rows.Ids.Concat(table.Columns.Ids).Intersect(samples)];
+        string[] inRows = table.FeaturesInRows == true ? [] : [.. table.Rows.Ids.Intersect(samples)];
+        string[] inColumns = table.FeaturesInRows == false ? [] : [.. table.Columns.Ids.Intersect(samples)];
+        string[] excluded = [.. table.Excluded, .. inRows, .. inColumns];
         if (excluded.Length == 0)
             return table;
+        if (table.FeaturesInRows is null && excluded.Distinct().Count() < excluded.Length)
+        {
+            throw new CorrAdjustException(
+                $"{path}: an id to exclude is there twice, perhaps as a sample and as a feature. "
+                    + $"Say which side the features are on (--orientation)."
+            );
+        }
+
         table = table
-            .SelectRows(Except(table.Rows, samples.Contains))
-            .SelectColumns(Except(table.Columns, samples.Contains));
+            .SelectRows(Except(table.Rows, inRows.Contains))
+            .SelectColumns(Except(table.Columns, inColumns.Contains));
+
         return (table with { Excluded = excluded }).Noting($"{path}: excluded {Wording.Few(excluded, 8)}.");
     }
 
@@ -80,8 +91,9 @@ internal static class MatrixArrival
     {
         long missing = 0;
         string? firstMissing = null;
-        foreach (var (row, values) in table.Values.Index())
+        for (int row = 0; row < table.Values.Count; row++)
         {
+            double[] values = table.Values[row];
             if (Gaps.AreFinite(values))
                 continue;
             if (Array.FindIndex(values, double.IsInfinity) is >= 0 and int infinite)

@@ -58,7 +58,9 @@ internal static class RepeatedIds
     {
         if (how == DuplicateFeatures.Separate)
             return table;
-        bool inRows = RowsMayBeFeatures(table) && !ColumnsMayBeFeatures(table);
+        bool rowsRepeat = table.Rows.Ids.Distinct().Count() < table.Rows.Count;
+        bool inRows = RowsMayBeFeatures(table) && (rowsRepeat || !ColumnsMayBeFeatures(table));
+
         TableSide side = inRows ? table.Rows : table.Columns;
         int[][] sharers = Grouping.Of(side.Ids.Select((id, n) => id.Length > 0 ? id : Invariant($"\0{n}"))).Rows;
         if (sharers.Length == side.Count || !(inRows || ColumnsMayBeFeatures(table)))
@@ -77,6 +79,9 @@ internal static class RepeatedIds
 
         IEnumerable<string> merged = sharers.Where(group => group.Length > 1).Select(group => side.Ids[group[0]]);
         string done = how == DuplicateFeatures.Sum ? "summed" : "kept the highest of";
+
+        // The orientation is now final, so a model refuses the table if these were samples after all.
+        table = table with { FeaturesInRows = inRows };
         return (inRows ? table.SelectRows(kept) : table.SelectColumns(kept)).Noting(
             $"{path}: {done} the features that share an id: {Wording.Few(merged, 5)}."
         );
@@ -96,8 +101,9 @@ internal static class RepeatedIds
     private static string? FirstFlaw(TableSide side, string path)
     {
         Dictionary<string, int> first = new(side.Count);
-        foreach (var (n, id) in side.Ids.Index())
+        for (int n = 0; n < side.Count; n++)
         {
+            string id = side.Ids[n];
             if (id.Length == 0)
                 return $"{path}, {side.Place(n)}: the id is empty. Give it one, or remove the {side.Unit}.";
             if (!first.TryAdd(id, n))

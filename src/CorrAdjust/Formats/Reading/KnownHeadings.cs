@@ -5,12 +5,13 @@ namespace CorrAdjustNet;
 /// </summary>
 internal static class KnownHeadings
 {
+    // A word that is a gene's symbol, as IDS is, belongs in neither of these two lists.
     private static readonly HashSet<string> FeatureIds = Words(
-        "id ids idref name names gene genes geneid geneids genename genenames symbol symbols genesymbol genesymbols "
+        "id idref name names gene genes geneid geneids genename genenames symbol symbols genesymbol genesymbols "
             + "feature featureid featurename hugosymbol hgncsymbol mgisymbol hgncid externalgenename approvedsymbol "
             + "entrez entrezid entrezgene entrezgeneid ncbigeneid ensembl ensemblid ensemblgene ensemblgeneid "
-            + "ensemblgeneidversion genestableid genestableidversion phenotypeid pid gid trackingid geneshortname "
-            + "transcript transcriptid transcriptids targetid tx txid probe probeid probeset probesetid "
+            + "ensemblgeneidversion genestableid genestableidversion phenotypeid trackingid geneshortname "
+            + "transcript transcriptid transcriptids targetid txid probe probeid probeset probesetid "
             + "protein proteinid proteinids proteingroup majorityproteinids accession uniprot uniprotid refseq "
             + "mirna mirnaid"
     );

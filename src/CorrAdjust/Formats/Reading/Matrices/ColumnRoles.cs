@@ -87,7 +87,7 @@ internal sealed class ColumnRoles
         var table = new NumericTable(rowSide, columnSide, rows)
         {
             FeaturesInRows = request.FeaturesInRows ?? (request.SamplePrefix is null ? null : true),
-            Excluded = [.. header.Select(WithoutPrefix).Where(request.ExcludeSamples.Contains)],
+            Excluded = [.. Having(ColumnRole.Ignored).Select(IdOf).Where(request.ExcludeSamples.Contains)],
         };
         if (descriptions.Length == 0)
             return ids == 0 ? table : table.Noting($"{path}: the ids are in {Describe(ids)}.");
@@ -127,7 +127,7 @@ internal sealed class ColumnRoles
 
     private ColumnRole RoleOf(string heading, bool rowsAreSamples)
     {
-        if (request.ExcludeSamples.Contains(WithoutPrefix(heading)))
+        if (!rowsAreSamples && request.ExcludeSamples.Contains(WithoutPrefix(heading)))
             return ColumnRole.Ignored;
         bool describes = KnownHeadings.IsFeatureId(heading) || KnownHeadings.IsAttribute(heading);
         if (request.SamplePrefix is not null)
