@@ -15,7 +15,8 @@ internal static class MatrixArrival
                 $"{path} has no measurements left. Check that it is the right file, and what is excluded."
             );
         }
-        CheckFinite(table, path, options.AllowMissing);
+        if (!table.IsKnownFinite || options.Duplicates == DuplicateFeatures.Sum)
+            CheckFinite(table, path, options.AllowMissing);
 
         ArrivedSide rows = RepeatedIds.MakeDistinct(table.Rows, path, RepeatedIds.RowsMayBeFeatures(table));
         ArrivedSide columns = RepeatedIds.MakeDistinct(table.Columns, path, RepeatedIds.ColumnsMayBeFeatures(table));

@@ -25,6 +25,7 @@ internal sealed class MatrixBody
     private readonly List<int> lines = [];
     private readonly List<string> excluded = [];
     private int firstMarkedLine;
+    private bool sawOddCell;
 
     public MatrixBody(TableReader reader, ColumnRoles roles, TableRequest request)
     {
@@ -86,13 +87,14 @@ internal sealed class MatrixBody
 
         if (roles.FirstIsASample(columns) && columns.Remove(0, out string[]? cells))
         {
+            sawOddCell |= cells.Any(NumberReader.IsMissing);
             measured = [0, .. measured];
             for (int row = 0; row < rows.Count; row++)
                 rows[row] = [ReadLate(cells[row], $"{path}, line {lines[row]}, column 1"), .. rows[row]];
         }
 
         NumericTable table = roles.Assemble(columns, measured, rows, "line", [.. lines]);
-        return table with { Excluded = [.. table.Excluded, .. excluded] };
+        return table with { Excluded = [.. table.Excluded, .. excluded], IsKnownFinite = !sawOddCell };
     }
 
     private double ReadLate(string text, Message place)
@@ -111,23 +113,47 @@ internal sealed class MatrixBody
         return text.Length > LongestDescription ? text[..LongestDescription] : text;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] ReadNumbers()
     {
         double[] values = new double[valueColumns.Length];
+        bool areAdjacent = valueColumns[^1] - valueColumns[0] == values.Length - 1;
+        int read = areAdjacent && !sawOddCell ? ReadPlainNumbers(values) : 0;
+        if (read < values.Length)
+            ReadAnyCells(values, read);
+        return values;
+    }
+
+    /// <summary>Stops at the first cell that is no number, and returns how many came before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int ReadPlainNumbers(double[] values)
+    {
+        Row row = reader.Row;
+        NumberReader parser = numbers;
+        int first = reader.Dialect.Indent + valueColumns[0];
+        for (int n = 0; n < values.Length; n++)
+        {
+            if (!parser.TryRead(row[first + n], out values[n]))
+                return n;
+        }
+
+        return values.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadAnyCells(double[] values, int start)
+    {
         Row row = reader.Row;
         int indent = reader.Dialect.Indent;
-        for (int n = 0; n < values.Length; n++)
+        for (int n = start; n < values.Length; n++)
         {
             if (suspects[n] is not null || !numbers.TryRead(row[indent + valueColumns[n]], out values[n]))
                 values[n] = ReadOddCell(n);
         }
-
-        return values;
     }
 
     private double ReadOddCell(int n)
     {
+        sawOddCell = true;
         string text = TextAt(valueColumns[n]);
         if (suspects[n] is null && NumberReader.IsMissing(text))
             return double.NaN;

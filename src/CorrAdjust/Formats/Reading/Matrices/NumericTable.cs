@@ -70,6 +70,9 @@ internal sealed record NumericTable(TableSide Rows, TableSide Columns, List<doub
     /// <summary>The samples that were left out on request.</summary>
     public IReadOnlyList<string> Excluded { get; init; } = [];
 
+    /// <summary>Whether the reader has seen that every value is finite, which saves a pass over them.</summary>
+    public bool IsKnownFinite { get; init; }
+
     /// <summary>Knows the format by content.</summary>
     public static NumericTable Read(string path, TableRequest request) => InputFile.Guard(path, () =>
         {
