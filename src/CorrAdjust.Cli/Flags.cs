@@ -14,6 +14,7 @@ internal static class Flags
         [nameof(FitOptions.NPCs)] = "--n-pcs",
         [nameof(FitOptions.RemovePCs)] = "--remove-pcs",
         [nameof(ExportOptions.MaxAdjustedPValue)] = "--max-padj",
+        [nameof(ExportOptions.AdjustedPValues)] = "--padj",
         [nameof(RunOptions.TopPairs)] = "--top",
     };
 
@@ -132,8 +133,9 @@ internal static class Flags
             HelpName = placeholder,
             Description = description,
             CustomParser = result =>
-                parse(result.Tokens[^1].Value)
-                ?? Fail<T?>(result, $"{name} takes {expected}, not '{result.Tokens[^1].Value}'."),
+                result.Tokens is [.., { Value: var text }]
+                    ? parse(text) ?? Fail<T?>(result, $"{name} takes {expected}, not '{text}'.")
+                    : null,
         };
 
     private static T? Fail<T>(System.CommandLine.Parsing.ArgumentResult result, string message)

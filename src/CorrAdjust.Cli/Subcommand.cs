@@ -9,6 +9,8 @@ internal sealed record Job(ParseResult Arguments, IProgress<ProgressReport> Prog
 
     public T? Get<T>(Option<T> option) => Arguments.GetValue(option);
 
+    public bool Has(Option option) => Arguments.GetResult(option) is { Implicit: false };
+
     public string[]? GetList(Option<string[]> option) => Get(option) is { Length: > 0 } items ? items : null;
 }
 

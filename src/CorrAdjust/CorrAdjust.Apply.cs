@@ -71,93 +71,16 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new ScoreOptions();
-        FittedModel model = Fitted;
-        Execution execution = Options.ToExecution(cancellationToken);
-        Reporter reporter = NewReporter(progress);
-        FeatureMatrix aligned = model.Align(data, samples, Options, reporter).Data;
-        reporter.Begin("Scoring the features");
-        PairIndex index = model.Index(setup, execution, plan =>
-            MemoryBudget.Spare(
-                execution,
-                "Scoring",
-                CleanedData.BytesNeeded(aligned, plan, model.Correction, execution)
-            )
-        );
-        CoverageNotes.Report(index, reporter);
-
-        Preprocessed raw = model.Preprocess(aligned, samples, RefitPreprocessing, execution, reporter);
-        var cleaned = new CleanedData(raw, model.Correction, options.Mode, execution);
-        FeatureScores scores = cleaned
-            .Of(group, reporter)
-            .Score(index, options.PairsSubset, execution, reporter.Advance);
-        scores.IsCircular = model.Correction is { FavoursKnownPairs: true };
-        model.WarnIfCircular(reporter);
-        scores.InputFiles = Remember(data.Origin, samples?.Table.Origin);
+        setup.RequireCollections("Scoring");
+        Application job = Apply(data, samples, progress, cancellationToken);
+        job.Reporter.Begin("Scoring the features");
+        PairIndex index = job.Index("Scoring", plan => CleanedData.BytesToScore(plan, job.Execution));
+        CleanedGroup cleaned = job.Clean(options.Mode).Of(group, job.Reporter, options.Correlation);
+        FeatureScores scores = cleaned.Score(index, options.PairsSubset, job.Execution, job.Reporter.Advance);
+        scores.IsCircular = job.Model.Correction is { FavoursKnownPairs: true };
+        scores.InputFiles = Remember();
         return scores;
     }
-
-    /// <summary>
-    /// Writes one group's correlations: every pair (over 5 GB for 10,000 features), or those the options choose.
-    /// Returns how many.
-    /// </summary>
-    /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
-    /// <param name="path">
-    /// Ends in .tsv or .csv (either with .gz), .parquet or .graphml. A relative path lies in the output folder.
-    /// </param>
-    /// <param name="samples">Needed if the model was fitted with groups or covariates.</param>
-    /// <param name="group">Needed if the data has several groups.</param>
-    /// <param name="options">Which pairs, and how the Clean data is made.</param>
-    /// <param name="progress">Gets progress, notes and warnings.</param>
-    /// <param name="cancellationToken">Stops the work and leaves no partial file.</param>
-    public long ExportCorrs(
-        FeatureMatrix data,
-        string path,
-        SampleAnnotation? samples = null,
-        string? group = null,
-        ExportOptions? options = null,
-        IProgress<ProgressReport>? progress = null,
-        CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentException.ThrowIfNullOrEmpty(path);
-        options ??= new ExportOptions();
-        PairFile.CheckName(path, options);
-        PairExport export = PairExport.Of(
-            setup,
-            Fitted,
-            data,
-            samples,
-            group,
-            options,
-            Options.ToExecution(cancellationToken),
-            NewReporter(progress)
-        );
-        Remember(data.Origin, samples?.Table.Origin);
-        return PairFile.Write(export, Reserve(path));
-    }
-
-    /// <summary>The pairs that <see cref="ExportCorrs"/> would write, computed as they are enumerated.</summary>
-    /// <inheritdoc cref="ComputeFeatureScores" path="/param"/>
-    public IEnumerable<CorrPair> EnumerateCorrs(
-        FeatureMatrix data,
-        SampleAnnotation? samples = null,
-        string? group = null,
-        ExportOptions? options = null,
-        IProgress<ProgressReport>? progress = null,
-        CancellationToken cancellationToken = default
-    ) =>
-        PairExport
-            .Of(
-                setup,
-                Fitted,
-                data,
-                samples,
-                group,
-                options ?? new ExportOptions(),
-                Options.ToExecution(cancellationToken),
-                NewReporter(progress)
-            )
-            .Enumerate();
 
     /// <summary>Draws each feature's balanced precision against its adjusted p-value, Raw beside Clean.</summary>
     /// <param name="scores">From <see cref="ComputeFeatureScores"/>.</param>
@@ -170,6 +93,25 @@ public sealed partial class CorrAdjust
     /// <inheritdoc cref="MakeVolcanoPlot" path="/param"/>
     public Figure MakeCorrDistrPlot(FeatureScores scores, string? path = null, CorrDistrOptions? options = null) =>
         Finish(CorrDistrPlotter.Plot(scores, options), path);
+
+    private Application Apply(
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation
+    )
+    {
+        var job = new Application(
+            setup,
+            Fitted,
+            data,
+            samples,
+            Options.ToExecution(cancellation),
+            NewReporter(progress)
+        );
+        Remember(data.Origin, samples?.Table.Origin);
+        return job;
+    }
 
     private Figure Finish(Figure figure, string? path)
     {

@@ -9,8 +9,7 @@ internal sealed class AllCorrelations(TileLayout layout, float[] corrs) : ITileR
         float[] corrs = new float[Pairs.FlatLength(features)];
         var layout = TileLayout.OfAllPairs(features);
         using var source = GramTiles.OfCorrelations(layout, [], group, execution);
-        int[][] jobs = TilePass.InRuns(Enumerable.Range(0, layout.Tiles.Length));
-        TilePass.Run(source, jobs, [new AllCorrelations(layout, corrs)], execution);
+        TilePass.Run(source, TilePass.Over(layout), [new AllCorrelations(layout, corrs)], execution);
         return corrs;
     }
 

@@ -12,6 +12,8 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
     /// <summary>Where values were imputed, among all samples; null if none was.</summary>
     public Gaps? Gaps { get; init; }
 
+    public CorrelationKind Kind { get; init; }
+
     public static GroupData Of(Preprocessed data, int group)
     {
         int[] rows = data.Groups.Rows[group];
@@ -31,7 +33,10 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
 
     public void Standardize(int feature, Span<double> column)
     {
-        double sumOfSquares = Data.GatherCentred(feature, Rows, column);
-        Vectors.Scale(column, Undefined[feature] ? double.NaN : 1 / Math.Sqrt(sumOfSquares));
+        Data.Gather(feature, Rows, column);
+        if (Undefined[feature])
+            column.Fill(double.NaN);
+        else
+            Kind.Standardize(column);
     }
 }

@@ -39,6 +39,9 @@ internal static class TilePass
     /// <summary>Short jobs of neighbouring tiles, which share their bands.</summary>
     public static int[][] InRuns(IEnumerable<int> tiles) => [.. tiles.Chunk(TilesPerRun)];
 
+    /// <summary>Jobs for every tile.</summary>
+    public static int[][] Over(TileLayout layout) => InRuns(Enumerable.Range(0, layout.Tiles.Length));
+
     /// <summary>A few long jobs, for a reducer that keeps something for each job.</summary>
     public static int[][] InStripes(int tiles, int stripes) =>
         [

@@ -13,8 +13,10 @@ internal abstract class TileSource : IDisposable
     /// <summary>Where the tile is kept, for prefetching; otherwise empty.</summary>
     public virtual ReadOnlySpan<float> IfStored(int tile) => [];
 
-    /// <summary>The matrix at a collection's sampled pairs, to rounding.</summary>
-    public abstract float[] AtSample(int collection);
+    /// <summary>
+    /// The matrix at a collection's sampled pairs, to rounding. Only sources that are scored have it.
+    /// </summary>
+    public virtual float[] AtSample(int collection) => throw new NotSupportedException();
 
     public virtual void Dispose() { }
 }
@@ -47,5 +49,27 @@ internal sealed class FlatTiles(PairIndex index, float[] corrs) : TileSource
                 corrs[Pairs.Index(featureAt[row], featureAt[column], index.Features.Count)]
             ),
         ];
+    }
+}
+
+/// <summary>Another source's pairs, each passed through a function of its value and its two features.</summary>
+internal sealed class ConvertedTiles(TileLayout layout, TileSource source, Func<float, int, int, float> convert)
+    : TileSource
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override ReadOnlySpan<float> Get(int tile, Span<float> scratch)
+    {
+        ReadOnlySpan<float> values = source.Get(tile, scratch);
+        var (rows, columns) = layout.FeaturesOf(tile);
+        for (int row = 0; row < rows.Length; row++)
+        {
+            for (int column = columns.Length - 1; column >= 0 && columns[column] > rows[row]; column--)
+            {
+                int cell = row * Tile.Side + column;
+                scratch[cell] = convert(values[cell], rows[row], columns[column]);
+            }
+        }
+
+        return scratch;
     }
 }

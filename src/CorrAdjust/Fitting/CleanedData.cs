@@ -3,6 +3,9 @@ namespace CorrAdjustNet;
 /// <summary>One group before and after cleaning. Clean is null if the model has no correction.</summary>
 internal sealed record CleanedGroup(string Name, GroupData Raw, GroupData? Clean)
 {
+    /// <summary>What results are taken from: Clean, if there is any.</summary>
+    public GroupData Best => Clean ?? Raw;
+
     public FeatureScores Score(PairIndex index, PairSubset subset, Execution execution, Action<double>? advance = null)
     {
         using var scorer = new GroupScorer(index, execution);
@@ -10,7 +13,7 @@ internal sealed record CleanedGroup(string Name, GroupData Raw, GroupData? Clean
         var rawTables = scorer.Tables(Raw, subset, progress.Next(1));
         var cleanTables = Clean is null ? [] : scorer.Tables(Clean, subset, progress.Next(1));
         advance?.Invoke(1);
-        return new FeatureScores(Name, subset, index.Metric, rawTables, cleanTables);
+        return new FeatureScores(Name, subset, index.Metric, rawTables, cleanTables) { Correlation = Raw.Kind };
     }
 }
 
@@ -39,23 +42,28 @@ internal sealed class CleanedData
 
     public IReadOnlyList<string> Groups => Raw.Groups.Names;
 
-    /// <summary>The input, its Raw and Clean forms, both packed for the kernels, and their scores.</summary>
-    public static long BytesNeeded(FeatureMatrix data, PairPlan plan, Correction? correction, Execution execution)
+    /// <summary>The input, its Raw and Clean forms, and both packed for the kernels.</summary>
+    public static long BytesNeeded(FeatureMatrix data, Correction? correction, Execution execution)
     {
         long mixing = correction?.BytesToApply(data.SampleCount, execution) ?? 0;
-        long matrices = data.InputBytes + 3 * data.Bytes + data.Bytes / 2 + mixing;
-        long scoreTables = 500L * data.FeatureCount * plan.Memberships.Length;
-        return matrices + plan.IndexBytes + TopPairCounter.BytesPerSet(plan, execution) + scoreTables;
+        return data.InputBytes + 3 * data.Bytes + data.Bytes / 2 + mixing;
+    }
+
+    /// <summary>Beyond the data and the index.</summary>
+    public static long BytesToScore(PairPlan plan, Execution execution)
+    {
+        long scoreTables = 500L * plan.Features.Count * plan.Memberships.Length;
+        return TopPairCounter.BytesPerSet(plan, execution) + scoreTables;
     }
 
     public TransformResult ToResult(int[] callerOrder) => new(Clean!, cleaning!, callerOrder, execution);
 
     /// <summary>The named group, or the only one.</summary>
-    public CleanedGroup Of(string? name, Reporter reporter)
+    public CleanedGroup Of(string? name, Reporter reporter, CorrelationKind kind = default)
     {
         int group = Find(name);
         name = Groups[group];
-        GroupData before = GroupData.Of(Raw, group);
+        GroupData before = GroupData.Of(Raw, group) with { Kind = kind };
         DataChecks.CheckGroupSize(name, before.Rows.Length, reporter);
         DataChecks.WarnOfUndefined(Raw.Data.Features, before.Undefined, name, "after winsorizing", reporter);
         if (Clean is null || cleaning is null)

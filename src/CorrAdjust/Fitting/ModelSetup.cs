@@ -2,7 +2,7 @@ namespace CorrAdjustNet;
 
 /// <summary>What a model is made from, before it sees data.</summary>
 /// <param name="Features">Null if the data's ids are the names.</param>
-/// <param name="Collections">At least one.</param>
+/// <param name="Collections">Perhaps none, if the correction needs none.</param>
 /// <param name="Options">The settings.</param>
 internal sealed record ModelSetup(
     FeatureAnnotation? Features,
@@ -11,4 +11,15 @@ internal sealed record ModelSetup(
 )
 {
     public Ids CollectionNames => new(Collections.Select(collection => collection.Name), "the collections");
+
+    /// <param name="job">To start a sentence.</param>
+    public void RequireCollections(string job)
+    {
+        if (Collections.Length > 0)
+            return;
+        throw new CorrAdjustException(
+            $"{job} needs known pairs, but the model has no collection. "
+                + $"Fit it with gene sets (--gmt or --collections)."
+        );
+    }
 }

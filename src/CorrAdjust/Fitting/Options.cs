@@ -40,4 +40,11 @@ public sealed record ScoreOptions
 
     /// <summary>How the Clean data is made.</summary>
     public TransformMode Mode { get; init; }
+
+    /// <summary>Pearson's by default. It is computed on the data as cleaned.</summary>
+    public CorrelationKind Correlation
+    {
+        get;
+        init => field = OptionProblem.CheckDefined(value);
+    }
 }

@@ -16,6 +16,8 @@ public sealed class CorrPair
         CorrRaw = pair.Other;
         PValueClean = export.CleanPValues?.Of(CorrClean, first, second) ?? double.NaN;
         PValueRaw = export.RawPValues.Of(CorrRaw, first, second);
+        AdjustedPValueClean = export.CleanPValues?.Adjusted(PValueClean) ?? double.NaN;
+        AdjustedPValueRaw = export.RawPValues.Adjusted(PValueRaw);
     }
 
     /// <summary>The id of the feature that comes first in the annotation.</summary>
@@ -36,33 +38,35 @@ public sealed class CorrPair
     /// <summary>The other feature's type.</summary>
     public string FeatureType2 => index.Features.Types[second];
 
-    /// <summary>Pearson's r with the confounders removed.</summary>
+    /// <summary>The correlation with the confounders removed.</summary>
     public float CorrClean { get; }
 
     /// <summary>Two-sided, with one degree of freedom lost per confounder and covariate term.</summary>
     public double PValueClean { get; }
 
-    /// <summary>Pearson's r with no PC removed.</summary>
+    /// <summary>The correlation with no PC removed.</summary>
     public float CorrRaw { get; }
 
     /// <summary>Two-sided, with one degree of freedom lost per covariate term.</summary>
     public double PValueRaw { get; }
 
+    /// <summary>NaN unless <see cref="ExportOptions.AdjustedPValues"/> is set.</summary>
+    public double AdjustedPValueClean { get; }
+
+    /// <inheritdoc cref="AdjustedPValueClean"/>
+    public double AdjustedPValueRaw { get; }
+
     /// <summary>
     /// 1 if this is one of the collection's reference pairs, 0 if it is another eligible pair, −1 otherwise.
     /// </summary>
-    public int GetFlag(string collection) => Masks(collection).Flag(first, second);
+    public int GetFlag(string collection) => index.MasksOf(collection).Flag(first, second);
 
     /// <summary>
     /// 0 if this is one of the collection's training pairs, 1 if a validation pair, −1 if it is not eligible.
     /// </summary>
-    public int GetTrainVal(string collection) => Masks(collection).TrainVal(first, second, GetFlag(collection));
+    public int GetTrainVal(string collection) => index.MasksOf(collection).TrainVal(first, second, GetFlag(collection));
 
     /// <summary>The names and both correlations.</summary>
     public override string ToString() =>
         Invariant($"{FeatureName1} - {FeatureName2}: Clean {CorrClean:0.000}, Raw {CorrRaw:0.000}");
-
-    private PairMasks Masks(string collection) =>
-        Array.Find(index.Collections, each => each.Name == collection)?.Masks
-        ?? throw new ArgumentException($"There is no collection {Wording.Quote(collection)}.", nameof(collection));
 }

@@ -1,5 +1,15 @@
 namespace CorrAdjustNet;
 
+/// <summary>Whether the collections know a pair.</summary>
+public enum PairKind
+{
+    /// <summary>A reference pair of some collection.</summary>
+    Known,
+
+    /// <summary>Any other pair, whether or not a collection covers its features.</summary>
+    New,
+}
+
 /// <summary>
 /// Which pairs to export. With none of these set: every pair, ascending by correlation. With any filter or a sign: the
 /// pairs that pass all filters, strongest first. They apply to the Clean correlation, or to the Raw one after FitPca
@@ -53,13 +63,81 @@ public sealed record ExportOptions
             );
     }
 
+    /// <summary>Only known pairs, or only new ones. P-values are still adjusted over both.</summary>
+    public PairKind? Only
+    {
+        get;
+        init => field = value is { } kind ? OptionProblem.CheckDefined(kind) : null;
+    }
+
+    /// <summary>
+    /// Adds Benjamini-Hochberg adjusted p-values, over all defined pairs of the chosen types. They err by less than
+    /// 0.1%, and only upwards.
+    /// </summary>
+    public bool AdjustedPValues { get; init; }
+
+    /// <inheritdoc cref="ScoreOptions.Correlation"/>
+    public CorrelationKind Correlation
+    {
+        get;
+        init => field = OptionProblem.CheckDefined(value);
+    }
+
+    /// <summary>
+    /// Lists this many of each feature's strongest partners, in place of pairs. 20 if only <see cref="Around"/> is set.
+    /// </summary>
+    public int? Neighbours
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or >= 1, "at least 1");
+    }
+
+    /// <summary>Lists the neighbours of these features only, given by id or by name.</summary>
+    public IReadOnlyList<string>? Around
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or { Count: > 0 }, "at least one feature")?.ToArray();
+    }
+
     /// <summary>How the Clean data is made.</summary>
     public TransformMode Mode { get; init; }
 
     internal bool HasFilter =>
-        Top is not null || MinAbsCorr is not null || MaxAdjustedPValue is not null || FeaturePairTypes is not null;
+        Top is not null
+        || MinAbsCorr is not null
+        || MaxAdjustedPValue is not null
+        || FeaturePairTypes is not null
+        || Only == PairKind.Known;
 
-    internal bool IsStrongestFirst => HasFilter || Sign is not null || Keep is not null;
+    internal bool IsStrongestFirst => HasFilter || Sign is not null || Keep is not null || Only is not null;
+
+    internal bool ListsNeighbours => Neighbours is not null || Around is not null;
+
+    internal RankKey StrongestFirst => (Keep ?? Sign ?? CorrSign.Absolute).Key();
+
+    /// <summary>Refuses options that do not go together, or with the model.</summary>
+    internal void CheckTogether(ModelSetup setup)
+    {
+        if (Keep is not null && Sign is not (null or CorrSign.Absolute) && Keep != Sign)
+            Refuse(name => $"{name(nameof(Keep))} and {name(nameof(Sign))} name opposite signs. Leave one out.");
+        if (ListsNeighbours && Top is not null)
+        {
+            Refuse(name =>
+                $"{name(nameof(Top))} does not apply to neighbours. Set their number with {name(nameof(Neighbours))}."
+            );
+        }
+        if (Only is not null && setup.Collections.Length == 0)
+            Refuse(name => $"The model has no collection, so it knows no pair. Leave out {name(nameof(Only))}.");
+
+        static void Refuse(Func<Func<string, string>, string> describe) =>
+            throw OptionProblem.Refuse("options", describe);
+    }
+
+    internal bool KeepsSignOf(float correlation) => Keep?.Matches(correlation) != false;
+
+    /// <summary>Whether <see cref="Only"/> lets a pair through; first &lt; second.</summary>
+    internal bool KeepsKindOf(PairIndex index, int first, int second) =>
+        Only is null || index.IsKnown(first, second) == (Only == PairKind.Known);
 
     /// <summary>The pairs that the collections are about: their types, and their sign if they agree on one.</summary>
     internal static ExportOptions TopFor(IReadOnlyList<ReferenceCollection> collections, int count)

@@ -28,27 +28,23 @@ internal sealed class PairExport
         Reporter reporter
     )
     {
-        if (options is { Keep: not null, Sign: not (null or CorrSign.Absolute) } && options.Keep != options.Sign)
-        {
-            throw OptionProblem.Refuse(nameof(options), name =>
-                $"{name(nameof(options.Keep))} and {name(nameof(options.Sign))} name opposite signs. Leave one out."
-            );
-        }
         Index = index;
         Execution = execution;
         this.group = group;
         this.options = options;
         this.reporter = reporter;
         capacity = (int)Math.Min(LeastCapacity + spareBytes / RankedPair.Bytes, MostCapacity);
-        layout = LayoutOf(index.Features, options);
+        layout = TileLayout.Of(index.Features, new PairTypes(options.FeaturePairTypes, index.Features, "The export"));
         RawPValues = new PairPValues(group.Raw);
         CleanPValues = group.Clean is null ? null : new PairPValues(group.Clean);
-        CheckSampleSize();
+        CheckSampleSize(group, options, reporter);
     }
 
     public PairIndex Index { get; }
 
     public Execution Execution { get; }
+
+    public bool HasAdjustedPValues => options.AdjustedPValues;
 
     public PairPValues RawPValues { get; }
 
@@ -60,35 +56,16 @@ internal sealed class PairExport
     /// <summary>The first few pairs that were given, for a report.</summary>
     public RankedPair[] FirstPairs { get; private set; } = [];
 
-    private GroupData Ranked => group.Clean ?? group.Raw;
+    private GroupData Ranked => group.Best;
 
-    public static PairExport Of(
-        ModelSetup setup,
-        FittedModel model,
-        FeatureMatrix given,
-        SampleAnnotation? samples,
-        string? group,
-        ExportOptions options,
-        Execution execution,
-        Reporter reporter
-    )
+    public static PairExport Of(Application job, string? group, ExportOptions options)
     {
-        FeatureMatrix data = model.Align(given, samples, setup.Options, reporter).Data;
-        long spare = 0;
-        PairIndex index = model.Index(setup, execution, plan =>
-            spare = SpareBytes(data, plan, model.Correction, execution)
-        );
-        CoverageNotes.Report(index, reporter);
-        model.WarnIfCircular(reporter);
-
-        var cleaned = new CleanedData(
-            model.Preprocess(data, samples, setup.Options.RefitPreprocessing, execution, reporter),
-            model.Correction,
-            options.Mode,
-            execution
-        );
-        var export = new PairExport(index, cleaned.Of(group, reporter), options, spare, execution, reporter);
-        long mostPairs = Math.Min(options.Top ?? long.MaxValue, Pairs.Count(data.FeatureCount));
+        long ranking = RankedPairs.Bytes(job.Execution.Threads) + LeastCapacity * RankedPair.Bytes;
+        long adjusting = options.AdjustedPValues ? 2 * AdjustedPValues.BytesNeeded(job.Execution) : 0;
+        PairIndex index = job.Index("The export", _ => ranking + adjusting + WriterBytes);
+        CleanedGroup cleaned = job.Clean(options.Mode).Of(group, job.Reporter, options.Correlation);
+        var export = new PairExport(index, cleaned, options, job.SpareBytes, job.Execution, job.Reporter);
+        long mostPairs = Math.Min(options.Top ?? long.MaxValue, Pairs.Count(job.Data.FeatureCount));
         if (mostPairs > export.capacity / 2)
             MemoryBudget.Reclaim();
         return export;
@@ -104,8 +81,16 @@ internal sealed class PairExport
         using GramTiles? other = group.Clean is null
             ? null
             : GramTiles.OfCorrelations(layout, [], group.Raw, Execution);
-        var pairs = new RankedPairs(layout, ranked, other, Execution);
-        var selection = new PairSelection(pairs, options, Ranked, CleanPValues ?? RawPValues, capacity);
+        if (options.AdjustedPValues)
+        {
+            CleanPValues?.AdjustOver(layout, ranked, Execution);
+            RawPValues.AdjustOver(layout, other ?? ranked, Execution);
+        }
+
+        using TileSource? ofKind = options.Only is null ? null : new ConvertedTiles(layout, ranked, IfOfKind);
+        var family = new RankedPairs(layout, ranked, other, Execution);
+        RankedPairs wanted = ofKind is null ? family : new RankedPairs(layout, ofKind, other, Execution);
+        var selection = new PairSelection(family, wanted, options, Ranked, CleanPValues ?? RawPValues, capacity);
         long given = 0;
         foreach (ArraySegment<RankedPair> sorted in selection.Stream())
         {
@@ -127,33 +112,19 @@ internal sealed class PairExport
     public IEnumerable<CorrPair> Enumerate() =>
         Runs(1 << 16).SelectMany(run => run).Select(pair => new CorrPair(this, pair));
 
-    private static long SpareBytes(FeatureMatrix data, PairPlan plan, Correction? correction, Execution execution)
-    {
-        long ranking = RankedPairs.Bytes(execution.Threads) + LeastCapacity * RankedPair.Bytes;
-        return MemoryBudget.Spare(
-            execution,
-            "The export",
-            CleanedData.BytesNeeded(data, plan, correction, execution) + ranking + WriterBytes
-        );
-    }
+    /// <summary>A pair without a correlation is left out of any ranking.</summary>
+    private float IfOfKind(float correlation, int first, int second) =>
+        options.KeepsKindOf(Index, first, second) ? correlation : float.NaN;
 
-    private static TileLayout LayoutOf(FeatureAnnotation features, ExportOptions options)
+    public static void CheckSampleSize(CleanedGroup group, ExportOptions options, Reporter reporter)
     {
-        var types = new PairTypes(options.FeaturePairTypes, features, "The export");
-        int[][] classes = Grouping.Of(features.Types.Select(types.KeyOf)).Rows;
-        return new TileLayout(features.Count, classes, (first, second) =>
-            types.Allows(features.Types[first], features.Types[second])
-        );
-    }
-
-    private void CheckSampleSize()
-    {
-        if (Ranked.SampleSize >= 3)
+        if (group.Best.SampleSize >= 3)
             return;
-        int samples = Ranked.Rows.Length;
+        int samples = group.Best.Rows.Length;
         string cause = Invariant(
             $"The group {Wording.Quote(group.Name)} has {samples} samples, "
-                + $"and confounders and covariates use up {samples - Ranked.SampleSize:0.#}, so there are no p-values"
+                + $"and confounders and covariates use up {samples - group.Best.SampleSize:0.#}, "
+                + $"so there are no p-values"
         );
         if (options.MaxAdjustedPValue is not null)
             throw new CorrAdjustException($"{cause} to filter by. Use more samples, or filter by correlation.");

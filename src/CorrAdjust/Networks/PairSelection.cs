@@ -1,8 +1,9 @@
 namespace CorrAdjustNet;
 
-/// <summary>Applies an export's filters to the ranked pairs.</summary>
+/// <summary>Applies an export's filters to the wanted pairs. P-values are adjusted over their whole family.</summary>
 internal sealed class PairSelection(
-    RankedPairs pairs,
+    RankedPairs family,
+    RankedPairs wanted,
     ExportOptions options,
     GroupData ranked,
     PairPValues pValues,
@@ -20,28 +21,26 @@ internal sealed class PairSelection(
     {
         var (leastMagnitude, mostPValue) = Thresholds();
         long limit = options.Top ?? long.MaxValue;
-        RankKey key = options.IsStrongestFirst
-            ? (options.Keep ?? options.Sign ?? CorrSign.Absolute).Key()
-            : RankKey.Ascending;
+        RankKey key = options.IsStrongestFirst ? options.StrongestFirst : RankKey.Ascending;
 
         // The wanted sign ranks first, but a p-value may strike out pairs anywhere.
         long ranks = mostPValue is null ? limit : long.MaxValue;
         bool filters = mostPValue is not null || options.Keep is not null;
         foreach (
-            ArraySegment<RankedPair> sorted in pairs.Stream(key, leastMagnitude, ranks, capacity, count =>
+            ArraySegment<RankedPair> sorted in wanted.Stream(key, leastMagnitude, ranks, capacity, count =>
                 MostPairs = count
             )
         )
         {
             ArraySegment<RankedPair> kept = filters
                 ? Keep(sorted, pair =>
-                    HasSign(pair, options.Keep) && (mostPValue is null || PValueOf(pair) <= mostPValue)
+                    options.KeepsSignOf(pair.Value) && (mostPValue is null || PValueOf(pair) <= mostPValue)
                 )
                 : sorted;
             kept = kept.Slice(0, (int)Math.Min(kept.Count, limit - given));
             given += kept.Count;
-            if (options.Sign is CorrSign.Positive or CorrSign.Negative)
-                ofOtherSign += kept.Count(pair => !HasSign(pair, options.Sign));
+            if (options.Sign is { } sign and not CorrSign.Absolute)
+                ofOtherSign += kept.Count(pair => !sign.Matches(pair.Value));
             yield return kept;
             if (given == limit)
                 break;
@@ -60,14 +59,6 @@ internal sealed class PairSelection(
                 + $"since the sign only ranks them. To leave those out, pass --keep {sign} (ExportOptions.Keep)."
         );
     }
-
-    private static bool HasSign(RankedPair pair, CorrSign? sign) =>
-        sign switch
-        {
-            CorrSign.Positive => pair.Value > 0,
-            CorrSign.Negative => pair.Value < 0,
-            _ => true,
-        };
 
     /// <summary>In place.</summary>
     private static ArraySegment<RankedPair> Keep(ArraySegment<RankedPair> run, Func<RankedPair, bool> isKept)
@@ -94,7 +85,7 @@ internal sealed class PairSelection(
         float least = (float)(options.MinAbsCorr ?? 0);
         if (options.MaxAdjustedPValue is not double level)
             return (least, null);
-        var (significant, tested, passing) = pairs.SmallestSignificant(level, ranked.SampleSize);
+        var (significant, tested, passing) = family.SmallestSignificant(level, ranked.SampleSize);
         return (
             Math.Max(least, significant),
             ranked.Gaps is null ? null : LargestSignificant(level, significant, tested, passing)
@@ -120,7 +111,7 @@ internal sealed class PairSelection(
         // By rank: the pairs whose p-value would pass at that rank, and at none before it.
         int[] firstPassingAt = new int[candidates + 1];
         foreach (
-            RankedPair pair in pairs
+            RankedPair pair in family
                 .Stream(RankKey.Magnitude, leastMagnitude, long.MaxValue, capacity / 2, _ => { })
                 .SelectMany(run => run)
         )

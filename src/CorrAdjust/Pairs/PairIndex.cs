@@ -42,6 +42,22 @@ internal sealed class PairIndex
     /// <summary>The tiles with eligible pairs of a subset.</summary>
     public int[] TilesOf(PairSubset subset) => tilesBySubset[(int)subset];
 
+    /// <summary>Whether any collection has the pair as a reference pair; first &lt; second.</summary>
+    public bool IsKnown(int first, int second)
+    {
+        foreach (CollectionIndex collection in Collections)
+        {
+            if (collection.Masks.Flag(first, second) == 1)
+                return true;
+        }
+
+        return false;
+    }
+
+    public PairMasks MasksOf(string collection) =>
+        Array.Find(Collections, each => each.Name == collection)?.Masks
+        ?? throw new ArgumentException($"There is no collection {Wording.Quote(collection)}.", nameof(collection));
+
     /// <summary>A value for each collection, under its name.</summary>
     public OrderedDictionary<string, T> ByName<T>(IEnumerable<T> values) =>
         new(Collections.Zip(values, (collection, value) => KeyValuePair.Create(collection.Name, value)));

@@ -40,6 +40,14 @@ internal static class Pairs
             _ => RankKey.Magnitude,
         };
 
+    public static bool Matches(this CorrSign sign, float correlation) =>
+        sign switch
+        {
+            CorrSign.Positive => correlation > 0,
+            CorrSign.Negative => correlation < 0,
+            _ => true,
+        };
+
     /// <summary>The length of an array with an entry per pair.</summary>
     public static int FlatLength(int features) =>
         Count(features) <= Array.MaxLength

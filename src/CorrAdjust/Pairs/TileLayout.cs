@@ -58,6 +58,37 @@ internal sealed class TileLayout
             (_, _) => true
         );
 
+    /// <summary>The pairs of the allowed types; if a focus is given, only those with a feature in it.</summary>
+    public static TileLayout Of(FeatureAnnotation features, PairTypes types, bool[]? focus = null)
+    {
+        int[] classOfType = Grouping.Of(features.Types.Select(types.KeyOf)).GroupOf;
+        IEnumerable<int[]> classes = Enumerable
+            .Range(0, features.Count)
+            .GroupBy(feature => 2 * classOfType[feature] + (IsInFocus(feature) ? 0 : 1))
+            .Select(members => members.ToArray());
+        return new TileLayout(features.Count, classes, IsWanted);
+
+        bool IsInFocus(int feature) => focus is null || focus[feature];
+
+        bool IsWanted(int first, int second) =>
+            (IsInFocus(first) || IsInFocus(second)) && types.Allows(features.Types[first], features.Types[second]);
+    }
+
+    /// <summary>Writes a bit for each of a tile's cells that holds a pair.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void PairBits(int tile, Span<ulong> bits)
+    {
+        var (rowBand, columnBand) = Tiles[tile];
+        int[] rows = Bands[rowBand];
+        bits[..Tile.Words].Clear();
+        for (int seat = 0; seat < rows.Length; seat++)
+        {
+            UInt128 later = SeatsAfter(rows[seat], columnBand);
+            bits[2 * seat] = (ulong)later;
+            bits[2 * seat + 1] = (ulong)(later >> 64);
+        }
+    }
+
     /// <summary>A bit for each seat of the band whose feature comes after this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public UInt128 SeatsAfter(int feature, int band)

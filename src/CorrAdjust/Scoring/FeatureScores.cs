@@ -28,6 +28,9 @@ public sealed class FeatureScores : IDisplayable
     /// <summary>The metric of each table's score.</summary>
     public ScoreMetric Metric { get; }
 
+    /// <summary>What the pairs were ranked by.</summary>
+    public CorrelationKind Correlation { get; internal init; }
+
     /// <summary>By collection, with no PC removed.</summary>
     public IReadOnlyDictionary<string, FeatureScoreTable> Raw { get; }
 

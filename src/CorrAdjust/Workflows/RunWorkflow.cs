@@ -71,8 +71,11 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         return options.Fit;
     }
 
-    private void CheckScoringFits(FeatureMatrix data, PairIndex index) =>
-        MemoryBudget.Spare(execution, "Scoring", CleanedData.BytesNeeded(data, index.Plan, null, execution));
+    private void CheckScoringFits(FeatureMatrix data, PairIndex index)
+    {
+        long scoring = index.Plan.IndexBytes + CleanedData.BytesToScore(index.Plan, execution);
+        MemoryBudget.Spare(execution, "Scoring", CleanedData.BytesNeeded(data, null, execution) + scoring);
+    }
 
     private RunRecord Record(FitOptions fitOptions, FeatureMatrix data)
     {

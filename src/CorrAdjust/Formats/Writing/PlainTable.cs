@@ -17,6 +17,12 @@ internal sealed class PlainTable
 
     public PlainTable Number(string name, IEnumerable<double> values) => Add(name, values.ToArray());
 
+    /// <summary>
+    /// Numbers of single precision and at most 1, such as correlations, without the digits that mean nothing.
+    /// </summary>
+    public PlainTable Singles(string name, IEnumerable<float> values) =>
+        Number(name, values.Select(value => Math.Round(value, 7)));
+
     /// <summary>A cell as text; numbers in full, or to four digits for people to read.</summary>
     public string Cell(int row, int column, bool rounded = false) =>
         Columns[column].Values switch
@@ -27,6 +33,8 @@ internal sealed class PlainTable
             long[] counts when rounded => counts[row].ToString("N0", CultureInfo.InvariantCulture),
             Array other => Convert.ToString(other.GetValue(row), CultureInfo.InvariantCulture) ?? "",
         };
+
+    public IEnumerable<object?> Row(int row) => Columns.Select(column => column.Values.GetValue(row));
 
     public void Write(string path) => TableFile.Write(path, (stream, separator) =>
         {

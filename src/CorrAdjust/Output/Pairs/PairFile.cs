@@ -15,7 +15,7 @@ internal static class PairFile
                 + $"Choose one of those."
             );
         }
-        if (extension == ".graphml" && !options.HasFilter)
+        if (extension == ".graphml" && !options.HasFilter && !options.ListsNeighbours)
         {
             throw OptionProblem.Refuse(nameof(options), name =>
                 $"{path}: a network of every pair is of no use. "
@@ -42,10 +42,12 @@ internal static class PairFile
     public static string[] LabelHeadings =>
         ["feature_id1", "feature_id2", "feature_name1", "feature_name2", "feature_type1", "feature_type2"];
 
-    public static string[] StatisticHeadings(PairExport export) =>
-        export.CleanPValues is null
-            ? ["corr_raw", "pvalue_raw"]
-            : ["corr_clean", "pvalue_clean", "corr_raw", "pvalue_raw"];
+    public static string[] StatisticHeadings(PairExport export)
+    {
+        string[] states = export.CleanPValues is null ? ["raw"] : ["clean", "raw"];
+        string[] statistics = export.HasAdjustedPValues ? ["corr", "pvalue", "padj"] : ["corr", "pvalue"];
+        return [.. states.SelectMany(_ => statistics, (state, statistic) => $"{statistic}_{state}")];
+    }
 
     public static string[] FlagHeadings(PairExport export) =>
         [

@@ -25,8 +25,8 @@ internal static class PairParquet
             foreach (IReadOnlyList<string> texts in PairFile.Labels(export.Index.Features))
                 await rows.WriteLabels(texts);
             if (export.CleanPValues is { } clean)
-                await rows.WriteStatistics(pair => pair.Value, clean);
-            await rows.WriteStatistics(pair => pair.Other, export.RawPValues);
+                await rows.WriteStatistics(pair => pair.Value, clean, export.HasAdjustedPValues);
+            await rows.WriteStatistics(pair => pair.Other, export.RawPValues, export.HasAdjustedPValues);
             foreach (CollectionIndex collection in export.Index.Collections)
                 await rows.WriteFlags(collection.Masks);
             written += run.Count;
@@ -35,11 +35,10 @@ internal static class PairParquet
         return written;
     }
 
-    /// <summary>Correlations and their p-values take turns.</summary>
-    private static DataField StatisticField(string name, int position) =>
-        position % 2 == 0 ? new DataField<float?>(name) : new DataField<double?>(name);
+    private static DataField StatisticField(string name) =>
+        name.StartsWith("corr", StringComparison.Ordinal) ? new DataField<float?>(name) : new DataField<double?>(name);
 
-    /// <summary>Each method writes the next two columns.</summary>
+    /// <summary>Each method writes the next few columns.</summary>
     private sealed class RowGroup(ParquetRowGroupWriter group, Queue<DataField> fields, ArraySegment<RankedPair> pairs)
     {
         public async Task WriteLabels(IReadOnlyList<string> texts)
@@ -48,12 +47,19 @@ internal static class PairParquet
             await group.WriteAsync(fields.Dequeue(), pairs.Select(pair => texts[pair.Second]).ToArray());
         }
 
-        public async Task WriteStatistics(Func<RankedPair, float> correlationOf, PairPValues pValues)
+        public async Task WriteStatistics(Func<RankedPair, float> correlationOf, PairPValues pValues, bool adjusts)
         {
             float[] corrs = [.. pairs.Select(correlationOf)];
             await group.WriteAsync<float>(fields.Dequeue(), Array.ConvertAll(corrs, OrNull));
-            double?[] chances = [.. pairs.Select((pair, n) => OrNull(pValues.Of(corrs[n], pair.First, pair.Second)))];
-            await group.WriteAsync<double>(fields.Dequeue(), chances);
+            double[] chances = [.. pairs.Select((pair, n) => pValues.Of(corrs[n], pair.First, pair.Second))];
+            await group.WriteAsync<double>(fields.Dequeue(), Array.ConvertAll(chances, OrNull));
+            if (adjusts)
+            {
+                await group.WriteAsync<double>(
+                    fields.Dequeue(),
+                    Array.ConvertAll(chances, chance => OrNull(pValues.Adjusted(chance)))
+                );
+            }
         }
 
         public async Task WriteFlags(PairMasks masks)

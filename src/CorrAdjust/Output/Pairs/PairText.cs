@@ -36,7 +36,7 @@ internal sealed class PairText
         labels = [.. text.WrittenSpan, .. new byte[Vector128<byte>.Count]];
         longestRow =
             6 * starts.Zip(starts.Skip(1), (start, end) => end - start).Max()
-            + 128
+            + 192
             + 6 * export.Index.Collections.Length;
     }
 
@@ -132,9 +132,9 @@ internal sealed class PairText
                 at += length;
             }
 
-            if (export.CleanPValues is not null)
-                at += Statistics(row[at..], pair.Value, pValues[2 * n]);
-            at += Statistics(row[at..], pair.Other, pValues[2 * n + 1]);
+            if (export.CleanPValues is { } clean)
+                at += Statistics(row[at..], pair.Value, pValues[2 * n], clean);
+            at += Statistics(row[at..], pair.Other, pValues[2 * n + 1], export.RawPValues);
             for (int c = 0; c < collections.Length; c++)
             {
                 int flag = flags[n * collections.Length + c];
@@ -150,11 +150,15 @@ internal sealed class PairText
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Statistics(Span<byte> row, float correlation, double pValue)
+    private int Statistics(Span<byte> row, float correlation, double pValue, PairPValues family)
     {
         int at = ShortNumber.WriteCorrelation(row, correlation);
         row[at++] = separator;
         at += ShortNumber.WriteProbability(row[at..], pValue);
+        row[at++] = separator;
+        if (!export.HasAdjustedPValues)
+            return at;
+        at += ShortNumber.WriteProbability(row[at..], family.Adjusted(pValue));
         row[at++] = separator;
         return at;
     }

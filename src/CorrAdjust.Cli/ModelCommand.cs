@@ -1,0 +1,39 @@
+using System.CommandLine;
+
+namespace CorrAdjustNet.Cli;
+
+/// <summary>A command that applies a saved model.</summary>
+internal abstract class ModelCommand(string name, string description) : Subcommand(name, description)
+{
+    protected Option<string> Model { get; } =
+        Flags.Text("--model", "FILE", "The model.corradjust that fit wrote.", required: true);
+
+    protected Option<string> Group { get; } =
+        Flags.Text("--group", "NAME", "The group whose correlations to take. Needed if there are several.");
+
+    protected Option<bool> Project { get; } =
+        Flags.Switch(
+            "--project",
+            "Subtract the confounders with the training loadings, not by regression. Works for a single sample."
+        );
+
+    protected Option<CorrelationKind?> Correlation { get; } =
+        Flags.Choice<CorrelationKind>(
+            "--correlation",
+            "The kind of correlation, taken on the cleaned data. Default: pearson."
+        );
+
+    protected override Option[] FirstOptions => [Model, Data];
+
+    protected TransformMode Mode(Job job) => job.Get(Project) ? TransformMode.Project : TransformMode.Regress;
+
+    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, string? outDir) => ReadWithData(job, () =>
+        {
+            CorrAdjust model = CorrAdjust.Load(job.Get(Model)!, outDir);
+            model.Verbose = false;
+            model.RefitPreprocessing = job.Get(Refit);
+            model.Threads = job.Get(Threads);
+            model.MaxMemory = job.Get(MaxMemory);
+            return model;
+        });
+}

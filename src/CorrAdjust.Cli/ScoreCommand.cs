@@ -1,0 +1,58 @@
+using System.CommandLine;
+
+namespace CorrAdjustNet.Cli;
+
+internal sealed class ScoreCommand : ModelCommand
+{
+    private readonly Option<PairSubset?> pairs = Flags.Choice<PairSubset>(
+        "--pairs",
+        "The pairs to rank. Default: all."
+    );
+
+    public ScoreCommand()
+        : base("score", "Score each feature before and after cleaning, and draw the figures.") { }
+
+    protected override Option[] FurtherOptions => [Group, Correlation, pairs, Project, Refit, NoPlots];
+
+    protected override string Execute(Job job)
+    {
+        var (model, data, samples) = Load(job, job.Get(Out));
+        FeatureScores scores = model.ComputeFeatureScores(
+            data,
+            samples,
+            job.Get(Group),
+            new ScoreOptions
+            {
+                PairsSubset = job.Get(pairs) ?? default,
+                Correlation = job.Get(Correlation) ?? default,
+                Mode = Mode(job),
+            },
+            job.Progress,
+            job.Cancellation
+        );
+        Task? volcano = job.Get(NoPlots) ? null : Task.Run(() => model.MakeVolcanoPlot(scores, "volcano.png"));
+        try
+        {
+            if (job.Get(Threads) == 1)
+                volcano?.GetAwaiter().GetResult();
+            scores.Write(job.Get(Out)!);
+            if (volcano is not null)
+                model.MakeCorrDistrPlot(scores, "corr_distr.png");
+        }
+        finally
+        {
+            volcano?.GetAwaiter().GetResult();
+        }
+
+        return string.Join('\n', scores.Raw.Keys.Select(Line));
+
+        string Line(string collection)
+        {
+            string raw = $"{collection}: {Describe(scores.Raw[collection])} Raw";
+            return scores.Clean.Count == 0 ? raw : $"{raw}, {Describe(scores.Clean[collection])} Clean";
+        }
+
+        static string Describe(FeatureScoreTable table) =>
+            $"{table.Score:g4} ({table.SignificantFeatures:N0} significant features)";
+    }
+}

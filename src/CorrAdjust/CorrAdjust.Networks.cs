@@ -1,0 +1,76 @@
+namespace CorrAdjustNet;
+
+public sealed partial class CorrAdjust
+{
+    /// <summary>
+    /// Writes one group's correlations: every pair (over 5 GB for 10,000 features), or those the options choose.
+    /// Returns how many.
+    /// </summary>
+    /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
+    /// <param name="path">
+    /// Ends in .tsv or .csv (either with .gz), .parquet or .graphml. A relative path lies in the output folder.
+    /// </param>
+    /// <param name="samples">Needed if the model was fitted with groups or covariates.</param>
+    /// <param name="group">Needed if the data has several groups.</param>
+    /// <param name="options">Which pairs, and how the Clean data is made.</param>
+    /// <param name="progress">Gets progress, notes and warnings.</param>
+    /// <param name="cancellationToken">Stops the work and leaves no partial file.</param>
+    public long ExportCorrs(
+        FeatureMatrix data,
+        string path,
+        SampleAnnotation? samples = null,
+        string? group = null,
+        ExportOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        options ??= new ExportOptions();
+        options.CheckTogether(setup);
+        PairFile.CheckName(path, options);
+        Application job = Apply(data, samples, progress, cancellationToken);
+        string file = Reserve(path);
+        return options.ListsNeighbours
+            ? NeighbourFile.Write(new NeighbourSearch(job, group, options).Run(), file)
+            : PairFile.Write(PairExport.Of(job, group, options), file);
+    }
+
+    /// <summary>The pairs that <see cref="ExportCorrs"/> would write, computed as they are enumerated.</summary>
+    /// <inheritdoc cref="ComputeFeatureScores" path="/param"/>
+    public IEnumerable<CorrPair> EnumerateCorrs(
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        string? group = null,
+        ExportOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        options ??= new ExportOptions();
+        options.CheckTogether(setup);
+        if (options.ListsNeighbours)
+            throw new ArgumentException("Neighbours have ranks as well. Call FindNeighbours.", nameof(options));
+        return PairExport.Of(Apply(data, samples, progress, cancellationToken), group, options).Enumerate();
+    }
+
+    /// <summary>
+    /// Each feature's strongest partners, or those of <see cref="ExportOptions.Around"/>. The ranks count all partners
+    /// of the chosen types; the other filters then leave rows out.
+    /// </summary>
+    /// <inheritdoc cref="ComputeFeatureScores" path="/param"/>
+    public NeighbourTable FindNeighbours(
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        string? group = null,
+        ExportOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        options ??= new ExportOptions();
+        options = options with { Neighbours = options.Neighbours ?? NeighbourSearch.UsualCount };
+        options.CheckTogether(setup);
+        return new NeighbourSearch(Apply(data, samples, progress, cancellationToken), group, options).Run();
+    }
+}

@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+
+namespace CorrAdjustNet;
+
+/// <summary>
+/// Benjamini-Hochberg adjusted p-values for any number of pairs, in fixed memory. Pairs are counted into fine bins of a
+/// strength, such as |z|, and those of a bin count as tied with its weakest. That is exact for a pair alone in its bin,
+/// and otherwise less than 0.1% too high.
+/// </summary>
+internal sealed class AdjustedPValues
+{
+    private const int Bins = 1 << 21;
+
+    // Beyond this strength, a p-value is 0 in double precision.
+    private const double Strongest = 39;
+
+    // Each has its own counts.
+    private const int MostWorkers = 8;
+
+    private readonly double[] byBin;
+
+    private AdjustedPValues(long[] counts, float[] weakest, Func<double, double> pValueOf)
+    {
+        Tested = counts.Sum();
+        byBin = new double[Bins];
+        long rank = Tested;
+        double least = 1;
+        for (int bin = 0; bin < Bins; bin++)
+        {
+            if (counts[bin] > 0)
+                least = Math.Min(least, BenjaminiHochberg.Bound(pValueOf(weakest[bin]), rank, Tested));
+            byBin[bin] = least;
+            rank -= counts[bin];
+        }
+    }
+
+    /// <summary>The number of pairs that have a p-value.</summary>
+    public long Tested { get; }
+
+    public static long BytesNeeded(Execution execution) => (12L * Math.Min(execution.Threads, MostWorkers) + 8) * Bins;
+
+    /// <param name="layout">The family of pairs.</param>
+    /// <param name="strengths">Their magnitudes are the strengths; NaN where there is no test.</param>
+    /// <param name="pValueOf">It falls with the strength, about as the normal tail does.</param>
+    /// <param name="execution">How to run.</param>
+    /// <param name="alongside">Further reducers of the same pass.</param>
+    public static AdjustedPValues Count(
+        TileLayout layout,
+        TileSource strengths,
+        Func<double, double> pValueOf,
+        Execution execution,
+        params ITileReducer[] alongside
+    )
+    {
+        Execution few = execution with { Threads = Math.Min(execution.Threads, MostWorkers) };
+        var counter = new Counter(layout, few.Threads);
+        TilePass.Run(strengths, TilePass.Over(layout), [counter, .. alongside], few);
+        var (counts, weakest) = counter.Merge();
+        return new AdjustedPValues(counts, weakest, pValueOf);
+    }
+
+    public double At(float strength) => float.IsNaN(strength) ? double.NaN : byBin[BinOf(Math.Abs(strength))];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BinOf(float strength) => (int)double.MinNative(strength * (Bins / Strongest), Bins - 1);
+
+    private sealed class Counter(TileLayout layout, int workers) : ITileReducer
+    {
+        // By worker, then bin.
+        private readonly long[][] counts = Jagged.New<long>(workers, Bins);
+        private readonly float[][] weakest = Jagged.New<float>(workers, Bins);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Reduce(in TileVisit visit)
+        {
+            var (rows, columns) = layout.FeaturesOf(visit.Tile);
+            long[] ownCounts = counts[visit.Worker];
+            float[] ownWeakest = weakest[visit.Worker];
+            for (int row = 0; row < rows.Length; row++)
+            {
+                for (int column = columns.Length - 1; column >= 0 && columns[column] > rows[row]; column--)
+                {
+                    float strength = MathF.Abs(visit.Values[row * Tile.Side + column]);
+                    if (!float.IsNaN(strength))
+                        Add(ownCounts, ownWeakest, strength, 1);
+                }
+            }
+        }
+
+        /// <summary>Adds every worker's counts to the first's.</summary>
+        public (long[] Counts, float[] Weakest) Merge()
+        {
+            for (int worker = 1; worker < workers; worker++)
+            {
+                for (int bin = 0; bin < Bins; bin++)
+                {
+                    if (counts[worker][bin] > 0)
+                        Add(counts[0], weakest[0], weakest[worker][bin], counts[worker][bin]);
+                }
+            }
+
+            return (counts[0], weakest[0]);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void Add(long[] counts, float[] weakest, float strength, long pairs)
+        {
+            int bin = BinOf(strength);
+            weakest[bin] = counts[bin] == 0 ? strength : float.MinNative(weakest[bin], strength);
+            counts[bin] += pairs;
+        }
+    }
+}

@@ -1,0 +1,53 @@
+namespace CorrAdjustNet;
+
+/// <summary>A fitted model about to be applied to data, which has passed the quick checks.</summary>
+internal sealed class Application(
+    ModelSetup setup,
+    FittedModel model,
+    FeatureMatrix given,
+    SampleAnnotation? samples,
+    Execution execution,
+    Reporter reporter
+)
+{
+    public ModelSetup Setup => setup;
+
+    public FittedModel Model => model;
+
+    /// <summary>In the model's feature order.</summary>
+    public FeatureMatrix Data { get; } = model.Align(given, samples, setup.Options, reporter).Data;
+
+    public SampleAnnotation? Samples => samples?.DefaultingTo(model.GroupColumn);
+
+    public Execution Execution => execution;
+
+    public Reporter Reporter => reporter;
+
+    /// <summary>
+    /// What the budget has left, once <see cref="Index"/> or <see cref="CheckBudget"/> has been called.
+    /// </summary>
+    public long SpareBytes { get; private set; }
+
+    /// <summary>Refuses a job that does not fit: the cleaned data, and so many bytes more.</summary>
+    public void CheckBudget(string job, long further) =>
+        SpareBytes = MemoryBudget.Spare(
+            execution,
+            job,
+            CleanedData.BytesNeeded(Data, model.Correction, execution) + further
+        );
+
+    /// <summary>The known pairs, once they too are known to fit the budget.</summary>
+    public PairIndex Index(string job, Func<PairPlan, long> further)
+    {
+        PairIndex index = model.Index(setup, execution, plan => CheckBudget(job, plan.IndexBytes + further(plan)));
+        CoverageNotes.Report(index, reporter);
+        model.WarnIfCircular(reporter);
+        return index;
+    }
+
+    public CleanedData Clean(TransformMode mode)
+    {
+        Preprocessed raw = model.Preprocess(Data, samples, setup.Options.RefitPreprocessing, execution, reporter);
+        return new CleanedData(raw, model.Correction, mode, execution);
+    }
+}
