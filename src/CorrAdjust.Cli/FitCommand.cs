@@ -153,6 +153,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             seed,
             title,
             NoPlots,
+            Svg,
         ];
 
     protected override string Execute(Job job)
@@ -175,6 +176,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Splits = job.Get(splits) ?? 0,
             Permutations = job.Get(permutations) ?? 0,
             Plots = !job.Get(NoPlots),
+            Svg = job.Get(Svg),
         };
 
     protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job)
@@ -182,7 +184,8 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         string? json = job.Get(collections);
         string[]? gmts = job.GetList(gmt);
 
-        if ((json is null) == (gmts is null))
+        bool lacksSets = json is null && gmts is null;
+        if ((json is not null && gmts is not null) || (lacksSets && NeedsSets(job)))
             throw new UsageException("Give the reference sets with either --gmt or --collections.");
         if (json is not null && (job.Get(sign), job.GetList(pairTypes), job.Get(fraction)) != (null, null, null))
         {
@@ -215,30 +218,26 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         return ReadWithData(job, () =>
             new CorrAdjust(
                 job.Get(features) is { } path ? FeatureAnnotation.Read(path) : null,
-                json is not null ? ReferenceCollection.ReadJson(json) : gmts!.Select(file => FromGmt(job, file)),
+                json is not null ? ReferenceCollection.ReadJson(json) : (gmts ?? []).Select(file => FromGmt(job, file)),
                 job.Get(Out),
                 options
             )
         );
     }
 
+    /// <summary>Only a plain fit can do without, and only if it does not search.</summary>
+    private bool NeedsSets(Job job) => Name != "fit" || (job.Get(method) != SearchMethod.TopPcs && !job.Has(removePCs));
+
     private static int ParsePC(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int pc)
             ? pc
             : throw new UsageException($"--remove-pcs takes whole numbers from 0, not '{text}'.");
 
-    protected ReferenceCollection FromGmt(Job job, string path)
-    {
-        string name = Path.GetFileNameWithoutExtension(
-            path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path
-        );
-        if (name.EndsWith(".gmt", StringComparison.OrdinalIgnoreCase))
-            name = name[..^4];
-        return new ReferenceCollection(name.Length > 0 ? name : "Sets", path)
+    protected ReferenceCollection FromGmt(Job job, string path) =>
+        new(CollectionName(path), path)
         {
             Sign = job.Get(sign) ?? default,
             FeaturePairTypes = job.GetList(pairTypes),
             HighCorrFrac = job.Get(fraction) ?? 0.01,
         };
-    }
 }

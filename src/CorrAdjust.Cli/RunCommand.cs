@@ -5,6 +5,7 @@ namespace CorrAdjustNet.Cli;
 internal sealed class RunCommand()
     : FitCommand("run", "Do everything: fit, clean, score, export the top pairs, and write report.html.")
 {
+    private readonly CleanDataFlags form = new();
     private readonly Option<string> test = Flags.Text(
         "--test",
         "FILE",
@@ -15,11 +16,16 @@ internal sealed class RunCommand()
         "The strongest pairs to export for each group. Default: 10000."
     );
 
-    protected override Option[] OwnOptions => [test, Refit, top];
+    protected override Option[] OwnOptions => [test, Refit, top, .. form.All];
 
     protected override string Execute(Job job)
     {
-        var options = new RunOptions { Fit = ChooseFit(job), CommandLine = job.CommandLine };
+        var options = new RunOptions
+        {
+            Fit = ChooseFit(job),
+            CleanData = form.Of(job),
+            CommandLine = job.CommandLine,
+        };
         options = options with { TopPairs = job.Get(top) ?? options.TopPairs };
         var (model, data, samples) = Load(job);
         model.RefitPreprocessing = job.Get(Refit);

@@ -12,7 +12,7 @@ internal sealed class ScoreCommand : ModelCommand
     public ScoreCommand()
         : base("score", "Score each feature before and after cleaning, and draw the figures.") { }
 
-    protected override Option[] FurtherOptions => [Group, Correlation, pairs, Project, Refit, NoPlots];
+    protected override Option[] FurtherOptions => [Group, Correlation, pairs, Project, Refit, NoPlots, Svg];
 
     protected override string Execute(Job job)
     {
@@ -30,14 +30,16 @@ internal sealed class ScoreCommand : ModelCommand
             job.Progress,
             job.Cancellation
         );
-        Task? volcano = job.Get(NoPlots) ? null : Task.Run(() => model.MakeVolcanoPlot(scores, "volcano.png"));
+        Task? volcano = job.Get(NoPlots)
+            ? null
+            : Task.Run(() => Draw("volcano", path => model.MakeVolcanoPlot(scores, path)));
         try
         {
             if (job.Get(Threads) == 1)
                 volcano?.GetAwaiter().GetResult();
             scores.Write(job.Get(Out)!);
             if (volcano is not null)
-                model.MakeCorrDistrPlot(scores, "corr_distr.png");
+                Draw("corr_distr", path => model.MakeCorrDistrPlot(scores, path));
         }
         finally
         {
@@ -45,6 +47,13 @@ internal sealed class ScoreCommand : ModelCommand
         }
 
         return string.Join('\n', scores.Raw.Keys.Select(Line));
+
+        void Draw(string name, Func<string, Figure> save)
+        {
+            save(name + ".png");
+            if (job.Get(Svg))
+                save(name + ".svg");
+        }
 
         string Line(string collection)
         {

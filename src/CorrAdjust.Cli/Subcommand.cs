@@ -34,6 +34,8 @@ internal abstract class Subcommand(string name, string description) : Command(na
 
     protected Option<bool> NoPlots { get; } = Flags.Switch("--no-plots", "Draw no figures.");
 
+    protected Option<bool> Svg { get; } = Flags.Switch("--svg", "Write each figure as SVG too.");
+
     protected Option<bool> Refit { get; } =
         Flags.Switch(
             "--refit-preprocessing",
@@ -102,6 +104,17 @@ internal abstract class Subcommand(string name, string description) : Command(na
         {
             failed.Cancel();
         }
+    }
+
+    /// <summary>The name of a file of gene sets, without its extensions.</summary>
+    protected static string CollectionName(string path)
+    {
+        string name = Path.GetFileNameWithoutExtension(
+            path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path
+        );
+        if (name.EndsWith(".gmt", StringComparison.OrdinalIgnoreCase))
+            name = name[..^4];
+        return name.Length > 0 ? name : "Sets";
     }
 
     protected FeatureMatrix ReadMatrix(Job job, string path, CancellationToken cancellation) =>

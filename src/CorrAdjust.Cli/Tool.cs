@@ -23,6 +23,8 @@ internal static class Tool
             new TransformCommand(),
             new ScoreCommand(),
             new ExportCommand(),
+            new NetworkCommand(),
+            new DiffCommand(),
         ];
         var root = new Command("corradjust", "Finds and removes the hidden confounders in gene-gene correlations.")
         {

@@ -4,10 +4,12 @@ namespace CorrAdjustNet.Cli;
 
 internal sealed class TransformCommand : ModelCommand
 {
+    private readonly CleanDataFlags form = new();
+
     public TransformCommand()
         : base("transform", "Remove a model's confounders from data.") { }
 
-    protected override Option[] FurtherOptions => [Project, Refit];
+    protected override Option[] FurtherOptions => [.. form.All, Project, Refit];
 
     protected override string Execute(Job job)
     {
@@ -18,7 +20,7 @@ internal sealed class TransformCommand : ModelCommand
             result = model.Transform(
                 data,
                 samples,
-                new TransformOptions { Mode = Mode(job) },
+                new TransformOptions { Mode = Mode(job), CleanData = form.Of(job) },
                 job.Progress,
                 job.Cancellation
             );
@@ -32,7 +34,6 @@ internal sealed class TransformCommand : ModelCommand
         }
 
         result.Write(job.Get(Out)!, job.Cancellation);
-        return $"Cleaned {result.Clean.SampleCount:N0} samples × {result.Clean.FeatureCount:N0} features; "
-            + $"mean R² {result.RSquareds.Average():0.000}.\nData: {Path.Combine(job.Get(Out)!, "data_clean.tsv")}";
+        return $"{result}\nData: {Path.Combine(job.Get(Out)!, "data_clean.tsv")}";
     }
 }

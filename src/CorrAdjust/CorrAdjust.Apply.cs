@@ -23,7 +23,7 @@ public sealed partial class CorrAdjust
         TransformResult result = model.Transform(
             data,
             samples,
-            options?.Mode ?? default,
+            options ?? new TransformOptions(),
             Options,
             Options.ToExecution(cancellationToken),
             NewReporter(progress)

@@ -26,6 +26,7 @@ public sealed partial class CorrAdjust
     {
         options ??= new FitOptions();
         options.CheckTogether();
+        options.CheckWith(setup.Collections);
         return FitWorkflow.Fit(NewJob(data, samples, progress, cancellationToken), data, samples, options);
     }
 
@@ -61,6 +62,7 @@ public sealed partial class CorrAdjust
     {
         options ??= new RunOptions();
         options.Fit.CheckTogether();
+        setup.RequireCollections("A run");
         string folder = OutDir
             ?? throw new InvalidOperationException("Run writes files. Give the model an output folder.");
         Remember(options.TestData?.Origin);
@@ -84,6 +86,7 @@ public sealed partial class CorrAdjust
     {
         options ??= new CompareOptions();
         options.Fit.CheckTogether();
+        setup.RequireCollections("A comparison");
         Remember([
             .. options.With.Values.Select(matrix => matrix.Origin),
             .. options.JudgeBy.Select(each => each.Origin),

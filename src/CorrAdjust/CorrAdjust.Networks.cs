@@ -73,4 +73,50 @@ public sealed partial class CorrAdjust
         options.CheckTogether(setup);
         return new NeighbourSearch(Apply(data, samples, progress, cancellationToken), group, options).Run();
     }
+
+    /// <summary>
+    /// Finds the pairs whose correlation differs between two groups. With an output folder it writes
+    /// <c>diff_pairs.tsv</c> and <c>diff_features.tsv</c>.
+    /// </summary>
+    /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
+    /// <param name="samples">With each sample's group.</param>
+    /// <param name="options">Which groups and pairs.</param>
+    /// <param name="progress">Gets progress, notes and warnings.</param>
+    /// <param name="cancellationToken">Stops the work and leaves no partial file.</param>
+    public DiffResult Diff(
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        DiffOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        Application job = Apply(data, samples, progress, cancellationToken);
+        return DiffWorkflow.Run(job, options ?? new DiffOptions(), OutDir, Remember());
+    }
+
+    /// <summary>
+    /// Finds modules of features in one group's network of nearest neighbours, and describes them. With an output
+    /// folder it writes <c>modules.tsv</c>, further tables, <c>network.graphml</c>, figures and <c>network.html</c>.
+    /// </summary>
+    /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
+    /// <param name="samples">Needed if the model has groups or covariates. Its other columns are tested.</param>
+    /// <param name="group">Needed if the data has several groups.</param>
+    /// <param name="options">The graph and the clustering.</param>
+    /// <param name="progress">Gets progress, notes and warnings.</param>
+    /// <param name="cancellationToken">Stops the work and leaves no partial file.</param>
+    public NetworkResult Network(
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        string? group = null,
+        NetworkOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        options ??= new NetworkOptions();
+        Application job = Apply(data, samples, progress, cancellationToken);
+        string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
+        return new NetworkWorkflow(job, options, FitResult?.Options.Categorical ?? []).Run(group, OutDir, inputs);
+    }
 }

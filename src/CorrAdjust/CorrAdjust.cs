@@ -22,7 +22,7 @@ public sealed partial class CorrAdjust
     /// <param name="features">
     /// The features' names and types. If null, the data's feature ids are the names, and every type is mRNA.
     /// </param>
-    /// <param name="collections">The known pairs.</param>
+    /// <param name="collections">The known pairs. FitPca, top-pcs and your own choice of PCs need none.</param>
     /// <param name="outDir">Where Fit and Run write their files. If null, Fit writes none.</param>
     /// <param name="options">The settings.</param>
     public CorrAdjust(
@@ -132,6 +132,7 @@ public sealed partial class CorrAdjust
     {
         get
         {
+            setup.RequireCollections("A scorer");
             if (fitted is null && setup.Features is { } all)
                 return unfittedScorer ??= new CorrScorer(all, Collections, Options);
             return new CorrScorer(Fitted.Index(setup, Options.ToExecution(default)), Options);
@@ -156,6 +157,8 @@ public sealed partial class CorrAdjust
         var (setup, model, fit) = ModelFile.Load(path);
         return new CorrAdjust(setup.Features, setup.Collections, outDir, setup.Options)
         {
+            setup = setup with { Source = Origin.OfFile(path) },
+            inputFiles = [Path.GetFullPath(path)],
             fitted = new FitState(model, fit),
             warnings = [.. fit?.Warnings ?? []],
         };

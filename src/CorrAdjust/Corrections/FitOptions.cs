@@ -73,6 +73,9 @@ public sealed record FitOptions
     /// <summary>Write figures, if the model has an output folder. On by default.</summary>
     public bool Plots { get; init; } = true;
 
+    /// <summary>Write each figure as SVG too.</summary>
+    public bool Svg { get; init; }
+
     /// <summary>Refuses options that are each valid but do not go together.</summary>
     internal void CheckTogether()
     {
@@ -90,6 +93,28 @@ public sealed record FitOptions
 
         static void Refuse(Func<Func<string, string>, string> describe) =>
             throw OptionProblem.Refuse("options", describe);
+    }
+
+    /// <summary>Refuses what needs known pairs, if there are none.</summary>
+    internal void CheckWith(ReferenceCollection[] collections)
+    {
+        if (collections.Length > 0)
+            return;
+        if (Method == SearchMethod.Auto || Methods.Of(this).UsesReference)
+        {
+            throw OptionProblem.Refuse("options", name =>
+                $"The method {Method.Name()} needs known pairs. "
+                + $"Give the reference sets with either --gmt or --collections, "
+                + $"or choose {name(nameof(Method))} top-pcs or {name(nameof(RemovePCs))}."
+            );
+        }
+        if (Splits + Permutations > 0)
+        {
+            throw OptionProblem.Refuse("options", name =>
+                $"{name(nameof(Splits))} and {name(nameof(Permutations))} need known pairs. Give gene sets, "
+                + $"or leave them out."
+            );
+        }
     }
 
     /// <summary>These options, as far as they apply to a method.</summary>

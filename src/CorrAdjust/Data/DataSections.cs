@@ -5,7 +5,7 @@ internal static class DataSections
 {
     public static readonly Section Options = new("options", 1);
     public static readonly Section Annotation = new("annotation", 1);
-    public static readonly Section Collections = new("collections", 1);
+    public static readonly Section Collections = new("collections", 2);
 
     public static void WriteOptions(ModelWriter file, CorrAdjustOptions options)
     {
@@ -81,6 +81,7 @@ internal static class DataSections
             file.Texts(collection.Sets.Names);
             file.Numbers<int>(collection.Sets.Starts);
             file.Numbers<int>(collection.Sets.Members);
+            file.Texts(collection.Sets.Labels);
             file.Write((int)collection.Sign);
             file.Optional(collection.FeaturePairTypes, file.Texts);
             file.Write(collection.HighCorrFrac);
@@ -93,6 +94,8 @@ internal static class DataSections
     {
         string name = ReferenceCollection.CheckName(file.Text());
         var sets = new NameSets(Names: file.Texts(), Starts: file.Numbers<int>(), Members: file.Numbers<int>());
+        if (file.Version >= 2)
+            sets = sets with { Labels = file.Texts() };
         bool spansMembers = sets.Starts is [0, .., int last] && last == sets.Members.Length;
         bool hasNoEmptySet = sets.Starts.Zip(sets.Starts.Skip(1)).All(pair => pair.First < pair.Second);
         bool namesExist =

@@ -8,13 +8,21 @@ namespace CorrAdjustNet;
 /// <summary>Writes a matrix as text, formatting rows in parallel.</summary>
 internal static class MatrixFile
 {
-    public static void Write(FeatureMatrix matrix, string path, Execution execution)
+    private const int CellsAtOnce = 1 << 17;
+
+    public static void Write(FeatureMatrix matrix, string path, Execution execution, string corner = "sample")
     {
         OutputFile.RefuseToOverwrite(path, matrix.Origin.Files);
         TableFile.Write(path, (stream, separator) =>
         {
-            stream.Write(Encoding.UTF8.GetBytes(TableFile.Line(matrix.Features.Prepend("sample"), separator)));
-            ArrayBufferWriter<byte>[] rows = [.. Enumerable.Range(0, 16).Select(_ => new ArrayBufferWriter<byte>())];
+            stream.Write(Encoding.UTF8.GetBytes(TableFile.Line(matrix.Features.Prepend(corner), separator)));
+            int rowsAtOnce = Math.Max(16, CellsAtOnce / Math.Max(1, matrix.FeatureCount));
+            ArrayBufferWriter<byte>[] rows =
+            [
+                .. Enumerable
+                    .Range(0, Math.Min(rowsAtOnce, matrix.SampleCount))
+                    .Select(_ => new ArrayBufferWriter<byte>()),
+            ];
             for (int first = 0; first < matrix.SampleCount; first += rows.Length)
             {
                 int count = Math.Min(rows.Length, matrix.SampleCount - first);

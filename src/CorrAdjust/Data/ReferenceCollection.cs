@@ -91,8 +91,8 @@ public sealed class ReferenceCollection
     {
         ArgumentNullException.ThrowIfNull(collections);
         ReferenceCollection[] all = [.. collections];
-        if (all.Length == 0 || all.Any(collection => collection is null))
-            throw new ArgumentException("Give at least one reference collection, and no null.", nameof(collections));
+        if (all.Any(collection => collection is null))
+            throw new ArgumentException("A reference collection is null.", nameof(collections));
         return all.GroupBy(collection => collection.Name).FirstOrDefault(group => group.Count() > 1) is not { } repeated
             ? all
             : throw new CorrAdjustException(

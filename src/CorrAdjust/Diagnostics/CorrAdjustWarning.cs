@@ -52,6 +52,9 @@ public enum WarningKind
 
     /// <summary>The output folder holds files of an earlier job, which this one did not replace.</summary>
     StaleFiles,
+
+    /// <summary>Most features are in no module.</summary>
+    FewInModules,
 }
 
 /// <summary>Something that did not stop the work but may affect its meaning.</summary>

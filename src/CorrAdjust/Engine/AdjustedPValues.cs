@@ -18,9 +18,13 @@ internal sealed class AdjustedPValues
     private const int MostWorkers = 8;
 
     private readonly double[] byBin;
+    private readonly long[] counts;
+    private readonly float[] weakest;
 
     private AdjustedPValues(long[] counts, float[] weakest, Func<double, double> pValueOf)
     {
+        this.counts = counts;
+        this.weakest = weakest;
         Tested = counts.Sum();
         byBin = new double[Bins];
         long rank = Tested;
@@ -57,6 +61,22 @@ internal sealed class AdjustedPValues
         TilePass.Run(strengths, TilePass.Over(layout), [counter, .. alongside], few);
         var (counts, weakest) = counter.Merge();
         return new AdjustedPValues(counts, weakest, pValueOf);
+    }
+
+    /// <summary>
+    /// The least strength with an adjusted p-value of at most the level, and the pairs that reach it.
+    /// </summary>
+    public (float Strength, long Pairs) Passing(double level)
+    {
+        long pairs = Tested;
+        for (int bin = 0; bin < Bins; bin++)
+        {
+            if (counts[bin] > 0 && byBin[bin] <= level)
+                return (weakest[bin], pairs);
+            pairs -= counts[bin];
+        }
+
+        return (float.PositiveInfinity, 0);
     }
 
     public double At(float strength) => float.IsNaN(strength) ? double.NaN : byBin[BinOf(Math.Abs(strength))];

@@ -25,6 +25,9 @@ internal readonly record struct RankedPair(ulong Position, int SecondAndSign, fl
         }
     }
 
+    public static RankedPair Of(RankKey key, float value, int first, int second) =>
+        new(PositionOf(key, value, first), 2 * second + (value < 0 ? 1 : 0), value);
+
     /// <summary>A NaN comes after everything.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong PositionOf(RankKey key, float value, int first) =>

@@ -56,7 +56,8 @@ internal sealed class CleanedData
         return TopPairCounter.BytesPerSet(plan, execution) + scoreTables;
     }
 
-    public TransformResult ToResult(int[] callerOrder) => new(Clean!, cleaning!, callerOrder, execution);
+    public TransformResult ToResult(FeatureAnnotation features, int[] callerOrder, CleanDataOptions form) =>
+        new(Raw with { Data = Clean! }, cleaning!, features, callerOrder, form, execution);
 
     /// <summary>The named group, or the only one.</summary>
     public CleanedGroup Of(string? name, Reporter reporter, CorrelationKind kind = default)

@@ -121,7 +121,7 @@ internal sealed record FittedModel(
     public TransformResult Transform(
         FeatureMatrix given,
         SampleAnnotation? samples,
-        TransformMode mode,
+        TransformOptions wanted,
         CorrAdjustOptions options,
         Execution execution,
         Reporter reporter
@@ -132,11 +132,13 @@ internal sealed record FittedModel(
         MemoryBudget.Spare(
             execution,
             "Transforming the data",
-            data.InputBytes + 2 * data.Bytes + correction.BytesToApply(data.SampleCount, execution)
+            data.InputBytes
+                + (2 + wanted.CleanData.FurtherCopies) * data.Bytes
+                + correction.BytesToApply(data.SampleCount, execution)
         );
         Preprocessed work = Preprocess(data, samples, options.RefitPreprocessing, execution, reporter);
-        Cleaning cleaning = correction.ApplyTo(work, mode, execution);
-        return new TransformResult(work.Data, cleaning, callerOrder, execution);
+        Cleaning cleaning = correction.ApplyTo(work, wanted.Mode, execution);
+        return new TransformResult(work, cleaning, Features, callerOrder, wanted.CleanData, execution);
     }
 
     private sealed class IndexCache

@@ -10,6 +10,9 @@ internal sealed record ModelSetup(
     CorrAdjustOptions Options
 )
 {
+    /// <summary>The file that the model was loaded from, if it was.</summary>
+    public Origin? Source { get; init; }
+
     public Ids CollectionNames => new(Collections.Select(collection => collection.Name), "the collections");
 
     /// <param name="job">To start a sentence.</param>

@@ -26,6 +26,13 @@ public sealed record TransformOptions
 {
     /// <summary>Regress by default. On the training data both modes agree.</summary>
     public TransformMode Mode { get; init; }
+
+    /// <summary>The form of the result.</summary>
+    public CleanDataOptions CleanData
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(CleanData));
+    } = new();
 }
 
 /// <summary>Options of ComputeFeatureScores.</summary>

@@ -7,11 +7,23 @@ public sealed class TransformResult
     private readonly Execution execution;
 
     private readonly bool removedPCs;
+    private readonly CleanDataOptions form;
+    private readonly string[] names;
 
-    internal TransformResult(FeatureMatrix clean, Cleaning cleaning, int[] callerOrder, Execution execution)
+    internal TransformResult(
+        Preprocessed cleaned,
+        Cleaning cleaning,
+        FeatureAnnotation features,
+        int[] callerOrder,
+        CleanDataOptions form,
+        Execution execution
+    )
     {
         this.execution = execution;
+        this.form = form;
         removedPCs = cleaning.Scores is not null;
+        names = Array.ConvertAll(callerOrder, j => features.Names[j]);
+        FeatureMatrix clean = form.AddGroupMeans ? cleaned.Uncentred(execution) : cleaned.Data;
         Clean = clean.SelectFeatures(callerOrder);
         RSquareds = new RSquaredTable(Clean.Features, callerOrder.Select(j => cleaning.RSquareds[j]));
         Confounders = cleaning.Scores ?? clean.SelectFeatures(Array.Empty<int>());
@@ -46,12 +58,43 @@ public sealed class TransformResult
     /// <summary>Each file's name, with what writes it to a path.</summary>
     internal IEnumerable<(string Name, Action<string> Write)> Files(CancellationToken cancellation)
     {
-        yield return (FileNames[0], path =>
-            MatrixFile.Write(Clean, path, execution with { Cancellation = cancellation })
-        );
+        yield return (FileNames[0], path => WriteClean(path, execution with { Cancellation = cancellation }));
         yield return (FileNames[1], RSquareds.Write);
         if (removedPCs)
             yield return (FileNames[2], path => Confounders.Write(path, cancellation));
+    }
+
+    /// <summary>The size, and the mean share removed.</summary>
+    public override string ToString() =>
+        Invariant(
+            $"Cleaned {Clean.SampleCount:N0} samples × {Clean.FeatureCount:N0} features; "
+                + $"mean R² {RSquareds.Average():0.000}."
+        );
+
+    private void WriteClean(string path, Execution how)
+    {
+        FeatureMatrix labelled = form.FeatureNames ? Clean.Renamed(DistinctNames()) : Clean;
+        if (form.FeaturesInRows)
+            MatrixFile.Write(labelled.Transpose(), path, how, form.FeatureNames ? "feature_name" : "feature_id");
+        else
+            MatrixFile.Write(labelled, path, how);
+    }
+
+    private Ids DistinctNames()
+    {
+        Dictionary<string, int> uses = names.CountBy(name => name).ToDictionary();
+        HashSet<string> taken = [.. names];
+        return new Ids(names.Select(Label), "the features' names");
+
+        string Label(string name, int j)
+        {
+            if (name.Length > 0 && uses[name] == 1)
+                return name;
+            string label = name.Length > 0 ? $"{name}|{Clean.Features[j]}" : Clean.Features[j];
+            while (!taken.Add(label))
+                label += "|";
+            return label;
+        }
     }
 
     /// <summary>The two results of the Python package.</summary>

@@ -9,6 +9,7 @@ internal enum RandomPurpose
     Learning = 4,
     Rehearsal = 5,
     FeatureFolds = 6,
+    Clustering = 7,
 }
 
 /// <summary>

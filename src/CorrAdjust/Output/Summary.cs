@@ -57,7 +57,7 @@ internal static class Summary
 
             void Number(string name, double? value)
             {
-                if (value is double number)
+                if (value is double number && !double.IsNaN(number))
                     json.WriteNumber(name, number);
                 else
                     json.WriteNull(name);

@@ -13,11 +13,20 @@ internal static class CoverageNotes
             membership.Collection.Origin.Tell(reporter);
             reporter.Note($"{Wording.Printable(membership.Collection.ToString())}.");
             reporter.Note(collection.Coverage.ToString());
-            WarnOfLowCoverage(membership, index.Features, reporter);
-            WarnOfDates(membership.Collection.Sets.Names, $"the collection {Wording.Quote(collection.Name)}", reporter);
+            Check(membership, index.Features, reporter);
         }
 
         WarnOfDates(index.Features.Names, "the features", reporter);
+    }
+
+    public static void Check(Membership membership, FeatureAnnotation features, Reporter reporter)
+    {
+        WarnOfLowCoverage(membership, features, reporter);
+        WarnOfDates(
+            membership.Collection.Sets.Names,
+            $"the collection {Wording.Quote(membership.Collection.Name)}",
+            reporter
+        );
     }
 
     private static void WarnOfLowCoverage(Membership membership, FeatureAnnotation features, Reporter reporter)

@@ -11,16 +11,13 @@ internal sealed record PairBlock(int[] First, int[] Second, bool IsOneType)
 /// <summary>Which features a collection's sets name.</summary>
 internal sealed class Membership
 {
-    // By name in the sets: the features that carry it.
-    private readonly int[][] featuresNamed;
-
     public Membership(ReferenceCollection collection, FeatureAnnotation features, Dictionary<string, int[]> byName)
     {
         Collection = collection;
         Types = new PairTypes(collection.FeaturePairTypes, features, Subject);
-        featuresNamed = Array.ConvertAll(collection.Sets.Names, name => byName.GetValueOrDefault(name, []));
+        FeaturesNamed = Array.ConvertAll(collection.Sets.Names, name => byName.GetValueOrDefault(name, []));
         Covered = new bool[features.Count];
-        foreach (int feature in featuresNamed.SelectMany(named => named))
+        foreach (int feature in FeaturesNamed.SelectMany(named => named))
             Covered[feature] = true;
 
         CoveredByType =
@@ -44,6 +41,9 @@ internal sealed class Membership
 
     public bool[] Covered { get; }
 
+    /// <summary>By name in the sets: the features that carry it.</summary>
+    public int[][] FeaturesNamed { get; }
+
     /// <summary>The covered features of each type that has any.</summary>
     public int[][] CoveredByType { get; }
 
@@ -57,7 +57,7 @@ internal sealed class Membership
     public string? LikelyCause(FeatureAnnotation features)
     {
         string[] ofFeatures = [.. features.Names.Where((name, feature) => !Covered[feature] && name.Length > 0)];
-        string[] ofSets = [.. Collection.Sets.Names.Where((_, name) => featuresNamed[name].Length == 0)];
+        string[] ofSets = [.. Collection.Sets.Names.Where((_, name) => FeaturesNamed[name].Length == 0)];
         return IdMismatch.LikelyCause(ofFeatures, ofSets);
     }
 
@@ -67,7 +67,7 @@ internal sealed class Membership
     {
         foreach (int name in Collection.Sets[set])
         {
-            foreach (int feature in featuresNamed[name])
+            foreach (int feature in FeaturesNamed[name])
             {
                 if (slotOf[feature] >= 0)
                     slots.Add(slotOf[feature]);
@@ -84,7 +84,7 @@ internal sealed class Membership
         {
             foreach (int name in Collection.Sets[set])
             {
-                foreach (int feature in featuresNamed[name])
+                foreach (int feature in FeaturesNamed[name])
                 {
                     bool isRepeat = setsOf[feature] is [.., int last] && last == set;
                     if (!isRepeat)

@@ -93,6 +93,17 @@ internal sealed class Chart
         label.ForeColor = Ink;
     }
 
+    /// <summary>For a drawing that has no scale. The title stays.</summary>
+    public void HideAxes()
+    {
+        foreach (IAxis axis in Plot.Axes.GetAxes())
+        {
+            axis.FrameLineStyle.Width = 0;
+            axis.MinimumSize = 0;
+            Ticks(axis, []);
+        }
+    }
+
     public Color Colour(int number) =>
         options.Palette is { } palette
             ? Color.FromHex(palette[number % palette.Count])

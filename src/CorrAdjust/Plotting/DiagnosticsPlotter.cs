@@ -130,14 +130,6 @@ public static class DiagnosticsPlotter
     {
         AssociationTable table = fit?.Associations
             ?? throw new ArgumentException("The fit had no sample variables to test.", nameof(fit));
-        string[] variables =
-        [
-            .. table
-                .GroupBy(row => row.Variable)
-                .OrderBy(rows => rows.Min(row => row.PValue))
-                .Take(40)
-                .Select(rows => rows.Key),
-        ];
         options ??= SizedFor(fit);
         var chart = new Chart(
             options,
@@ -145,40 +137,12 @@ public static class DiagnosticsPlotter
             "PC (confounders in brackets)",
             ""
         );
-        foreach (Association row in table.Where(row => variables.Contains(row.Variable)))
-        {
-            int y = -Array.IndexOf(variables, row.Variable);
-            var cell = chart.Plot.Add.Rectangle(row.PC - 0.47, row.PC + 0.47, y - 0.46, y + 0.46);
-            cell.FillColor = Shade(row.RSquared);
-            cell.LineWidth = 0;
-            if (row.AdjustedPValue <= Enrichment.SignificanceLevel)
-                chart.Line([row.PC], [y], row.RSquared > 0.5 ? Colors.White : Chart.Ink, markerSize: 5);
-        }
+        int[] pcs = [.. Enumerable.Range(0, fit.CandidateCount)];
+        return new Figure([AssociationMap.Draw(chart, table, pcs, LabelOf)], 1, options);
 
-        foreach (double share in new[] { 0.1, 0.25, 0.5, 1 })
-            chart.Key(Invariant($"R² {share}"), Shade(share), LinePattern.Solid);
-        chart.Plot.Legend.ManualItems.ForEach(item => item.LineWidth = 11);
-        chart.Key("padj ≤ 0.05", Chart.Ink, null);
-        Chart.Ticks(chart.Plot.Axes.Left, variables.Select((name, n) => (-(double)n, Chart.Label(name, 28))));
-        Chart.Ticks(
-            chart.Plot.Axes.Bottom,
-            Enumerable
-                .Range(0, fit.CandidateCount)
-                .Select(pc => ((double)pc, fit.ConfounderPCs.Contains(pc) ? Invariant($"[{pc}]") : Chart.Number(pc)))
-        );
-        return new Figure([chart.Finish(-0.55, fit.CandidateCount - 0.45, 0.45 - variables.Length, 0.55)], 1, options);
-
-        Color Shade(double share) => new Color(244, 246, 248).MixedWith(chart.Colour(0), Math.Pow(share, 0.7));
+        string LabelOf(int pc) => fit.ConfounderPCs.Contains(pc) ? Invariant($"[{pc}]") : Chart.Number(pc);
     }
 
-    /// <summary>Room for the heat map's rows and columns.</summary>
     internal static FigureOptions SizedFor(FitResult fit) =>
-        new()
-        {
-            PanelWidth = Math.Clamp(2.4 + 0.29 * fit.CandidateCount, 6.4, 40),
-            PanelHeight = Math.Max(
-                2.4,
-                1.7 + 0.27 * Math.Min(40, fit.Associations?.DistinctBy(row => row.Variable).Count() ?? 0)
-            ),
-        };
+        AssociationMap.SizedFor(fit.Associations!, fit.CandidateCount);
 }

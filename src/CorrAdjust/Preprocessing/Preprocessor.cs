@@ -17,6 +17,22 @@ internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][
     /// <summary>The share of the measured values that winsorizing changed.</summary>
     public double ShareClamped { get; init; }
 
+    /// <summary>What centring subtracted: a row for each group, by its name.</summary>
+    public FeatureMatrix? Means { get; init; }
+
+    /// <summary>A copy of the data with the means put back.</summary>
+    public FeatureMatrix Uncentred(Execution execution)
+    {
+        Columns values = Data.Values.Copy();
+        int[] rowOfGroup = Array.ConvertAll(Groups.Names, Means!.Samples.IndexOf);
+        values.ForEach(execution, j =>
+        {
+            for (int i = 0; i < values.Rows; i++)
+                values[j][i] += Means.Values[j][rowOfGroup[Groups.GroupOf[i]]];
+        });
+        return Data.With(values);
+    }
+
     public Preprocessed Copy() => this with { Data = Data.With(Data.Values.Copy()) };
 }
 
@@ -75,7 +91,10 @@ internal sealed record Preprocessor(
         {
             Imputer = imputer,
         };
-        return (fitted, new Preprocessed(work, groups, constant, design.Count) { Gaps = gaps });
+        return (
+            fitted,
+            new Preprocessed(work, groups, constant, design.Count) { Gaps = gaps, Means = centerizer.Means }
+        );
 
         MedianOfRatios FitNormalizer(int[] columns) =>
             new MedianOfRatios(options.SizeFactors).Fit(data, columns, execution);
@@ -101,7 +120,12 @@ internal sealed record Preprocessor(
         work.Values.ForEach(execution, j => means.Centre(work.Values[j], j, refits ? groups.GroupOf : groupOf));
         if (gaps is not null)
             Imputer!.Fill(work.Values, gaps, execution);
-        return new Preprocessed(work, groups, constant, design.Count) { Gaps = gaps, ShareClamped = shareClamped };
+        return new Preprocessed(work, groups, constant, design.Count)
+        {
+            Gaps = gaps,
+            ShareClamped = shareClamped,
+            Means = means.Means,
+        };
     }
 
     private static FeatureMatrix Normalize(FeatureMatrix data, MedianOfRatios[] normalizers, Execution execution)

@@ -40,6 +40,8 @@ internal sealed class GroupScorer(PairIndex index, Execution execution) : IDispo
     {
         var grid = new ScoreGrid.Builder(groups.Count, index.Collections.Length);
         var progress = new Progression(groups.Count, advance);
+        if (index.Collections.Length == 0)
+            return grid.Build();
         foreach (var (g, group) in groups.Index())
         {
             using GramTiles source = TilesOf(group);

@@ -27,6 +27,8 @@ internal sealed class ScoreGrid(int groups, int collections, double[] values, in
     /// <summary>A null asks for the mean: over collections within each group, then over groups.</summary>
     public double Mean(int? group, int? collection, PairSubset subset)
     {
+        if (collections == 0)
+            return double.NaN;
         if (group is null)
             return Enumerable.Range(0, groups).Average(each => Mean(each, collection, subset));
         if (collection is null)

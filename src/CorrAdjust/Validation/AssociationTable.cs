@@ -101,9 +101,10 @@ public sealed class AssociationTable : ResultTable<Association>
             file.Write(row.AdjustedPValue);
         });
 
-    internal override PlainTable ToTable() =>
-        new PlainTable()
-            .Whole("PC", this.Select(row => (int?)row.PC))
+    internal override PlainTable ToTable() => WithTests(new PlainTable().Whole("PC", this.Select(row => (int?)row.PC)));
+
+    internal PlainTable WithTests(PlainTable labels) =>
+        labels
             .Text("variable", this.Select(row => row.Variable))
             .Text("test", this.Select(row => double.IsNaN(row.Correlation) ? "anova" : "correlation"))
             .Whole("samples", this.Select(row => (int?)row.SampleCount))

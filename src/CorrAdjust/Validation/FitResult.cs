@@ -46,7 +46,7 @@ public sealed class FitResult : IDisplayable
     public IReadOnlyDictionary<string, FitTable> Tables =>
         new OrderedDictionary<string, FitTable>(Finding.Tables.Select(table => KeyValuePair.Create(table.Name, table)));
 
-    /// <summary>The mean scores before the correction.</summary>
+    /// <summary>The mean scores before the correction; NaN if the model has no collection.</summary>
     public SubsetScores RawScores => Trajectory[0].GetScores();
 
     /// <summary>The mean scores after the correction, on the training samples.</summary>
@@ -115,12 +115,17 @@ public sealed class FitResult : IDisplayable
                 $"Confounder PCs: {Finding.Correction.Confounders} (of {CandidateCount} candidates, numbered from 0)"
             )
             : $"Correction: {Correction}";
+        if (Coverage.Count == 0)
+            yield break;
         string among = ScoredOnUnseenFeatures ? " on features kept out of the learning" : "";
         yield return Invariant(
             $"Validation score{among}: {RawScores.Validation:g4} Raw, {CleanScores.Validation:g4} Clean"
         );
         if (Finding.Correction.FavoursKnownPairs)
-            yield return "The cleaned data favours these collections' pairs, so its enrichment for them is no evidence.";
+        {
+            yield return "The cleaned data favours these collections' pairs, "
+                + "so its enrichment for them is no evidence.";
+        }
         if (Splits is not null)
         {
             yield return Invariant(

@@ -88,6 +88,7 @@ internal static class FitSections
         file.Write(options.Splits);
         file.Write(options.Permutations);
         file.Write(options.Plots);
+        file.Write(options.Svg);
         file.Texts(options.Covariates);
         file.Texts(options.Categorical);
         file.Optional(options.RemovePCs, pcs => file.Numbers<int>([.. pcs]));
@@ -102,6 +103,7 @@ internal static class FitSections
             Splits = file.ReadInt32(),
             Permutations = file.ReadInt32(),
             Plots = file.ReadBoolean(),
+            Svg = file.ReadBoolean(),
             Covariates = file.Texts(),
             Categorical = file.Texts(),
             RemovePCs = file.Optional(() => file.Numbers<int>()),

@@ -22,11 +22,13 @@ internal static class CompareWorkflow
 
         job.Reporter.Begin("Writing the results");
         string? title = job.Setup.Options.Title;
-        Picture[] pictures = options.Fit.Plots ? [CompareFiles.FigureOf(comparison, title).Draw(forReport: true)] : [];
+        Picture[] pictures = options.Fit.Plots
+            ? [CompareFiles.FigureOf(comparison, title).Draw(forReport: true, options.Fit.Svg)]
+            : [];
         using var files = new OutputSet(job.Folder);
         files.Add(CompareFiles.Table, comparison.Write);
         foreach (Picture picture in pictures)
-            files.Add(picture.Name, picture.Png);
+            picture.AddTo(files, "");
         files.Add(CompareFiles.Report, path =>
             CompareReport.Write(path, title, comparison, pictures, job.Reporter.Warnings, record)
         );

@@ -22,7 +22,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
 
         using var files = new OutputSet(job.Folder);
         workflow.Stage(outcome, outcome.Result.Evidence, files);
-        StaleFiles.Warn(job.Folder, files.Commit(), job.InputFiles, job.Reporter);
+        StaleFiles.WarnAfterFit(job.Folder, files.Commit(), job.InputFiles, job.Reporter);
         return outcome.Result;
     }
 
@@ -118,7 +118,12 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
 
         Execution uninterrupted = job.Execution with { Cancellation = default };
         uninterrupted.Together([.. tables.Select(TableJob), .. plans.Select(PictureJob)]);
-        string[] names = [.. tables.Select(table => table.Name), .. plans.Select(plan => plan.Name), FitLog.Name];
+        string[] names =
+        [
+            .. tables.Select(table => table.Name),
+            .. pictures.SelectMany(picture => picture.FileNames),
+            FitLog.Name,
+        ];
         files.Add(Summary.Name, path => Summary.Write(path, model, fit, evidence, names));
         return pictures;
 
@@ -128,8 +133,8 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             () =>
             {
                 Task<Picture>? early = plan.Name == FitFiles.Variance ? earlyVariance : null;
-                pictures[n] = early?.GetAwaiter().GetResult() ?? plan.Draw(hasReport);
-                files.Add(plan.Name, pictures[n].Png);
+                pictures[n] = early?.GetAwaiter().GetResult() ?? plan.Draw(hasReport, options.Svg);
+                pictures[n].AddTo(files, "");
             };
     }
 
@@ -138,12 +143,14 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     {
         if (job.Folder is null || !options.Plots || job.Execution.Threads == 1)
             return;
-        earlyVariance = Task.Run(() => FitFiles.VarianceFigure(pca, job.Setup.Options.Title).Draw(hasReport));
+        earlyVariance = Task.Run(() =>
+            FitFiles.VarianceFigure(pca, job.Setup.Options.Title).Draw(hasReport, options.Svg)
+        );
     }
 
     private FitResult Check(TrainingSet set, FitProblem problem, Finding finding, Lazy<CleanedData> cleaned)
     {
-        if (finding.Scores.Significant == 0)
+        if (finding.Scores.Significant == 0 && job.Setup.Collections.Length > 0)
         {
             job.Reporter.Warn(
                 WarningKind.NoSignal,

@@ -24,6 +24,13 @@ public sealed record RunOptions
         init => field = OptionProblem.Check(value, value >= 1, "at least 1");
     } = 10_000;
 
+    /// <summary>The form of <c>data_clean.tsv</c>.</summary>
+    public CleanDataOptions CleanData
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(CleanData));
+    } = new();
+
     /// <summary>The command that asked for this run, to be shown in the report.</summary>
     public string? CommandLine { get; init; }
 }

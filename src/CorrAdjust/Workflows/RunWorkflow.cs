@@ -43,7 +43,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             job.Adopt(fit.Model, fit.Result);
-            StaleFiles.Warn(folder, files.Commit(), job.InputFiles, reporter);
+            StaleFiles.WarnAfterFit(folder, files.Commit(), job.InputFiles, reporter);
         }
     }
 
@@ -81,6 +81,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     {
         var record = new RunRecord(setup, fitOptions, data, samples) { CommandLine = options.CommandLine };
         record.Note("top", options.TopPairs);
+        record.Note("add-group-means", options.CleanData.AddGroupMeans ? true : null);
         if (options.TestData is { } test)
             record.AddMatrix("test data", test);
         return record;
@@ -177,7 +178,8 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         string into
     )
     {
-        foreach (var (name, write) in cleaned.ToResult(callerOrder).Files(execution.Cancellation))
+        TransformResult transformed = cleaned.ToResult(fit.Model.Features, callerOrder, options.CleanData);
+        foreach (var (name, write) in transformed.Files(execution.Cancellation))
             files.Add(Path.Combine(into, name), write);
 
         List<GroupOutcome> outcomes = [];
@@ -207,9 +209,9 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             files.Add(Path.Combine(into, name), table.Write);
 
         PicturePlan[] plans = options.Fit.Plots ? RunFiles.Figures(scores, setup.Options.Title) : [];
-        Picture[] pictures = execution.Map(plans, plan => plan.Draw(forReport: true));
+        Picture[] pictures = execution.Map(plans, plan => plan.Draw(forReport: true, options.Fit.Svg));
         foreach (Picture picture in pictures)
-            files.Add(Path.Combine(into, picture.Name), picture.Png);
+            picture.AddTo(files, into);
 
         bool isUnchanged = fit.Model.RequireCorrection().RemovesNothing;
         ChangedPairs changes = isUnchanged

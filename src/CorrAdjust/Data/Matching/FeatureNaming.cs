@@ -38,12 +38,10 @@ internal static class FeatureNaming
         }
         if (chosen != usual)
         {
-            reporter.Note(
-                Invariant(
-                    $"The features' names are taken from {chosen.Label}: "
-                        + $"{chosen.Matches(setNames):N0} of {data.FeatureCount:N0} are in the gene sets."
-                )
+            string matches = Invariant(
+                $": {chosen.Matches(setNames):N0} of {data.FeatureCount:N0} are in the gene sets"
             );
+            reporter.Note($"The features' names are taken from {chosen.Label}{(setNames.Count > 0 ? matches : "")}.");
         }
 
         TextColumn? types = Find(columns, FeatureAnnotation.TypeHeading);
@@ -96,9 +94,20 @@ internal static class FeatureNaming
         int matches = usual.Matches(setNames);
         if (isDeclared ? matches > 0 : 2 * matches >= usual.Names.Length)
             return usual;
+        if (setNames.Count == 0)
+            return isDeclared ? usual : ByHeading(columns) ?? usual;
         Choice? best = columns.SelectMany(Readings).MaxBy(reading => reading.Matches(setNames));
         return best?.Matches(setNames) > 2 * matches ? best : usual;
     }
+
+    /// <summary>For want of gene sets to match.</summary>
+    private static Choice? ByHeading(IEnumerable<TextColumn> columns) =>
+        columns.FirstOrDefault(column =>
+            Wording.Heading(column.Heading) is "symbol" or "genesymbol" or "genename" or "hgncsymbol"
+        )
+            is { } found
+            ? new Choice(LabelOf(found), found.Texts)
+            : null;
 
     private static IEnumerable<Choice> Readings(TextColumn column)
     {

@@ -3,6 +3,10 @@ namespace CorrAdjustNet;
 /// <summary>Decides by the ids whether a table has its features in rows.</summary>
 internal static class Orientation
 {
+    // With no ids to go by, only a table as long and narrow as a transcriptome speaks for itself.
+    private const int FewestForShape = 2000;
+    private const int LeastRatioForShape = 10;
+
     /// <param name="data">Turned only if nothing has fixed its orientation.</param>
     /// <param name="known">Feature ids or, without an annotation, the names in the gene sets.</param>
     /// <param name="knownSource">Where those come from, for messages.</param>
@@ -18,7 +22,10 @@ internal static class Orientation
     {
         ArgumentNullException.ThrowIfNull(data);
         data.Origin.Tell(reporter);
-        FeatureMatrix settled = Turn(data, known, knownSource, reporter, isKnown ?? known.Has);
+        FeatureMatrix settled =
+            known.Count == 0
+                ? TurnByShape(data, reporter)
+                : Turn(data, known, knownSource, reporter, isKnown ?? known.Has);
         return settled.Origin.SideOf(settled.Samples)?.Flaw is { } flaw
             ? throw new CorrAdjustException($"{flaw}")
             : settled;
@@ -92,6 +99,30 @@ internal static class Orientation
             )
         );
         return settled;
+    }
+
+    private static FeatureMatrix TurnByShape(FeatureMatrix data, Reporter reporter)
+    {
+        if (!data.MayTurn)
+            return data;
+        int longer = Math.Max(data.SampleCount, data.FeatureCount);
+        int shorter = Math.Min(data.SampleCount, data.FeatureCount);
+        if (longer < Math.Max(FewestForShape, (long)LeastRatioForShape * shorter))
+        {
+            throw new CorrAdjustException(
+                $"{data.Origin}: without gene sets or a feature annotation, "
+                    + $"nothing shows whether its {data.SampleCount:N0} rows or its {data.FeatureCount:N0} "
+                    + $"columns are the features. "
+                    + $"Say which (--orientation, ReadOptions.Orientation), or give a feature annotation."
+            );
+        }
+
+        bool turn = data.SampleCount == longer;
+        reporter.Note(
+            Invariant($"{data.Origin}: its {longer:N0} {(turn ? "rows" : "columns")} are taken for the features, ")
+                + "by the table's shape alone. If they are samples, pass --orientation."
+        );
+        return turn ? data.Transpose() : data;
     }
 
     private static bool LacksHeader(FeatureMatrix data, Ids known)

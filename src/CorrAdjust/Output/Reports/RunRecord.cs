@@ -11,6 +11,8 @@ internal sealed class RunRecord
     private readonly List<(string Name, string Value)> settings = [];
     private readonly List<(string Role, string File, string Hash)> checksums = [];
 
+    private RunRecord() { }
+
     /// <summary>Reads the inputs now, before long work gives them time to change.</summary>
     public RunRecord(ModelSetup setup, FitOptions fit, FeatureMatrix data, SampleAnnotation? samples)
     {
@@ -28,6 +30,28 @@ internal sealed class RunRecord
     }
 
     public string? CommandLine { get; init; }
+
+    public static RunRecord OfNetwork(Application job, NetworkOptions options, string? group)
+    {
+        var record = new RunRecord { CommandLine = options.CommandLine };
+        record.Note("group", group);
+        record.Note("correlation", options.Correlation.ToString().ToLowerInvariant());
+        record.Note("neighbours", options.Neighbours);
+        record.Note("min-corr", options.MinCorr);
+        record.Note("resolution", options.Resolution);
+        record.Note("min-size", options.MinSize);
+        record.Note("seed", options.Seed);
+        record.Note("project", options.Mode == TransformMode.Project ? true : null);
+        record.Note("refit-preprocessing", job.Setup.Options.RefitPreprocessing ? true : null);
+        record.NoteReading(job.Data.Origin.ReadWith);
+
+        record.AddFiles("model", job.Setup.Source);
+        record.AddMatrix("data", job.Data);
+        record.AddFiles("samples", job.Samples?.Table.Origin);
+        foreach (ReferenceCollection collection in options.Collections)
+            record.AddFiles("gmt", collection.Origin);
+        return record;
+    }
 
     /// <summary>A null or an empty list is left out.</summary>
     public void Note(string name, object? value)

@@ -56,8 +56,8 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
         page.Box(result.Sentences, result.HeldOut.ToString());
         page.Paragraph(
             "The cleaned data (data_clean.tsv) suits correlation and network analysis, "
-                + "but not differential expression: it is centred within groups, "
-                + "and what was removed may carry real differences between samples."
+                + "but not differential expression: "
+                + "what was removed may carry real differences between samples."
         );
         if (fit.Finding.Correction.FavoursKnownPairs)
         {

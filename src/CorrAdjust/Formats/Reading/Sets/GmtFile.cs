@@ -46,6 +46,6 @@ internal static class GmtFile
                 sets.Add(name);
         }
 
-        sets.EndSet();
+        sets.EndSet(sets.NeedsLabel ? row.Text(0) : "");
     }
 }

@@ -22,6 +22,7 @@ internal static class GmxFile
     public static NameSets Read(LineReader lines, Row row)
     {
         List<List<string>>? columns = null;
+        string[] labels = [];
         bool isPastDescriptions = false;
         long members = 0;
         while (lines.Next())
@@ -30,8 +31,10 @@ internal static class GmxFile
             SetFile.CheckSize(lines, row, members);
             if (columns is null)
             {
-                if (row.Used > 0 && !SetFile.IsComment(row))
-                    columns = [.. Enumerable.Range(0, row.Used).Select(_ => new List<string>())];
+                if (row.Used == 0 || SetFile.IsComment(row))
+                    continue;
+                labels = row.Texts(0, row.Used);
+                columns = [.. labels.Select(_ => new List<string>())];
                 continue;
             }
 
@@ -52,7 +55,7 @@ internal static class GmxFile
             isPastDescriptions = true;
         }
 
-        return NameSets.Of(columns ?? []) is { Count: > 0 } sets
+        return NameSets.Of(columns ?? [], labels) is { Count: > 0 } sets
             ? sets
             : throw new CorrAdjustException(
                 $"{lines.Path} has no gene sets. A GMX file has a row of names, a row of descriptions, then members."

@@ -23,7 +23,7 @@ internal static class SetFile
             return (GmtFile.Read(lines, row), Array.Empty<string>());
         });
 
-    public static bool IsComment(Row row) => row[0] is [(byte)'#'] or [(byte)'#', (byte)' ' or (byte)'#', ..];
+    public static bool IsComment(Row row) => IsComment(row[0]);
 
     public static void CheckSize(LineReader lines, Row row, long members)
     {
@@ -36,6 +36,9 @@ internal static class SetFile
         }
     }
 
+    private static bool IsComment(ReadOnlySpan<byte> text) =>
+        text is [(byte)'#'] or [(byte)'#', (byte)' ' or (byte)'#', ..];
+
     /// <summary>A GMT's first few lines are enough to know it, and they may be long.</summary>
     private static List<byte[]> ReadHead(LineReader lines)
     {
@@ -47,7 +50,7 @@ internal static class SetFile
             && lines.Next()
         )
         {
-            if (lines.Line is not ([(byte)'#'] or [(byte)'#', (byte)' ' or (byte)'#', ..]))
+            if (!IsComment(lines.Line))
                 head.Add(lines.Line.ToArray());
         }
 

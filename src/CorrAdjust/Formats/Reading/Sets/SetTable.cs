@@ -108,13 +108,13 @@ internal sealed partial record SetTable(int First, int Second, bool IsPairs, str
             if (first is "" or "NA" || second is "" or "NA")
                 continue;
             if (IsPairs)
-                sets.AddSet([first, second]);
+                sets.AddSet("", [first, second]);
             else if (!membersOf.TryAdd(first, [second]))
                 membersOf[first].Add(second);
         }
 
-        foreach (List<string> members in membersOf.Values)
-            sets.AddSet(members);
+        foreach (var (label, members) in membersOf)
+            sets.AddSet(label, members);
         if (sets.MemberCount == 0)
             throw new CorrAdjustException($"{lines.Path} has no gene sets. Check that it was saved or copied in full.");
         return (sets.Build(), [$"{lines.Path} is read as {Describe()}."]);

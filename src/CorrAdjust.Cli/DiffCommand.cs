@@ -1,0 +1,44 @@
+using System.CommandLine;
+
+namespace CorrAdjustNet.Cli;
+
+internal sealed class DiffCommand()
+    : ModelCommand("diff", "Find the pairs whose correlation differs between two groups of samples.")
+{
+    private readonly Option<string[]> groups = Flags.List(
+        "--groups",
+        "A,B",
+        "The two groups to compare. Needed if there are more."
+    );
+    private readonly Option<int?> top = Flags.Whole(
+        "--top",
+        "The pairs to list, of those that differ most. Default: 10000."
+    );
+    private readonly Option<double?> maxAdjusted = Flags.Number(
+        "--max-padj",
+        "List and count only pairs with at most this adjusted p-value. Default: count at 0.05."
+    );
+    private readonly Option<string[]> pairTypes = Flags.List(
+        "--pair-types",
+        "A-B,...",
+        "Only these pair types, such as miRNA-mRNA."
+    );
+
+    protected override Option[] FurtherOptions => [groups, top, maxAdjusted, pairTypes, Correlation, Project, Refit];
+
+    protected override string Execute(Job job)
+    {
+        var options = new DiffOptions
+        {
+            Groups = job.GetList(groups),
+            MaxAdjustedPValue = job.Get(maxAdjusted),
+            FeaturePairTypes = job.GetList(pairTypes),
+            Correlation = job.Get(Correlation) ?? default,
+            Mode = Mode(job),
+        };
+        options = options with { Top = job.Get(top) ?? options.Top };
+        var (model, data, samples) = Load(job, job.Get(Out));
+        DiffResult result = model.Diff(data, samples, options, job.Progress, job.Cancellation);
+        return $"{result}\nPairs: {Path.Combine(job.Get(Out)!, "diff_pairs.tsv")}";
+    }
+}

@@ -1,0 +1,121 @@
+namespace CorrAdjustNet;
+
+/// <summary>Tests every pair for a difference in its correlation between two groups.</summary>
+internal sealed class DiffSearch(Application job, DiffOptions options)
+{
+    // A row, and its cells as a table.
+    private const int BytesPerRow = 300;
+
+    private readonly Execution execution = job.Execution;
+    private readonly FeatureAnnotation features = job.Model.Features;
+    private readonly double level = options.MaxAdjustedPValue ?? Enrichment.SignificanceLevel;
+    private readonly TileLayout layout = TileLayout.Of(
+        job.Model.Features,
+        new PairTypes(options.FeaturePairTypes, job.Model.Features, "The comparison")
+    );
+
+    public DiffResult Run()
+    {
+        string[] names = ChooseGroups();
+        PairIndex index = job.Index("Comparing the groups", _ => BytesNeeded());
+        CleanedData data = job.Clean(options.Mode);
+        GroupData[] groups = Array.ConvertAll(names, name =>
+            Testable(data.Of(name, job.Reporter, options.Correlation))
+        );
+
+        job.Reporter.Begin("Comparing the groups");
+        using var statistics = new FisherTiles(layout, groups[0], groups[1], execution);
+        var strongest = new StrongestPairs(layout, options.Top, execution.Threads);
+        var adjusted = AdjustedPValues.Count(layout, statistics, FisherTiles.PValueOf, execution, strongest);
+        var (least, significant) = adjusted.Passing(level);
+        job.Reporter.Advance(0.4);
+
+        var counts = new SignedCounts(layout, least, execution.Threads);
+        if (significant > 0)
+            TilePass.Run(statistics, TilePass.Over(layout), [counts], execution);
+        job.Reporter.Advance(0.8);
+
+        RankedPair[] listed = Array.FindAll(strongest.StrongestFirst(), pair =>
+            options.MaxAdjustedPValue is null || Math.Abs(pair.Value) >= least
+        );
+        var pairs = new DifferentPairs(Describe(listed, index, statistics, adjusted), index, names);
+        IEnumerable<DifferentFeature> involved = Enumerable
+            .Range(0, features.Count)
+            .Select(j => new DifferentFeature(
+                features.Ids[j],
+                features.Names[j],
+                counts.Positive(j),
+                counts.Negative(j)
+            ));
+        return new DiffResult(names, pairs, new DifferentFeatures(involved, names))
+        {
+            TestedPairs = adjusted.Tested,
+            SignificantPairs = significant,
+            Level = level,
+        };
+    }
+
+    private long BytesNeeded()
+    {
+        long rows = Math.Min(options.Top, Pairs.Count(features.Count));
+        return AdjustedPValues.BytesNeeded(execution)
+            + StrongestPairs.Bytes(rows, execution.Threads)
+            + rows * BytesPerRow;
+    }
+
+    private string[] ChooseGroups()
+    {
+        if (job.Model.Groups.Count < 2)
+        {
+            throw new CorrAdjustException(
+                $"The model was fitted without groups, so there are none to compare. "
+                    + $"Fit it with --samples, and --group-column if the groups are not under \"group\"."
+            );
+        }
+
+        string[] present = job.Model.Preprocessor.Centerizer.GroupsOf(job.Data, job.Samples).Names;
+        string[] chosen = [.. options.Groups ?? present];
+        if (chosen.Length == 2 && chosen.All(present.Contains))
+            return chosen;
+        string cause = options.Groups is null
+            ? "none was named"
+            : $"no sample is in {Wording.Few(chosen.Except(present))}";
+        throw new CorrAdjustException(
+            $"A difference needs two groups, and {cause}. Choose two (--groups) of {Wording.Few(present, 12)}."
+        );
+    }
+
+    private static GroupData Testable(CleanedGroup group)
+    {
+        GroupData data = group.Best;
+        if (data.SampleSize > 3)
+            return data;
+        throw new CorrAdjustException(
+            $"The group {Wording.Quote(group.Name)} has {data.Depth} samples, "
+                + $"and confounders and covariates use up {data.Depth - data.SampleSize:0.#}. "
+                + $"A test needs more than 3 left. Use more samples, or remove fewer PCs."
+        );
+    }
+
+    private IEnumerable<DifferentPair> Describe(
+        RankedPair[] listed,
+        PairIndex index,
+        FisherTiles statistics,
+        AdjustedPValues adjusted
+    )
+    {
+        Link[] links = Array.ConvertAll(listed, pair => new Link(pair.First, pair.Second));
+        float[] inFirst = LinkValues.Of(links, layout, statistics.First, execution);
+        float[] inSecond = LinkValues.Of(links, layout, statistics.Second, execution);
+        return listed.Select(
+            (pair, n) =>
+                new DifferentPair(index, links[n])
+                {
+                    CorrA = Math.Clamp(inFirst[n], -1, 1),
+                    CorrB = Math.Clamp(inSecond[n], -1, 1),
+                    Z = pair.Value,
+                    AdjustedPValue = adjusted.At(pair.Value),
+                }
+        );
+    }
+}

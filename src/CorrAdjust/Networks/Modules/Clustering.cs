@@ -1,0 +1,72 @@
+namespace CorrAdjustNet;
+
+/// <summary>A graph's modules, each with its eigengene.</summary>
+internal sealed class Clustering
+{
+    /// <param name="edges">Over the features.</param>
+    /// <param name="group">The data that it was made from.</param>
+    /// <param name="job">Names the features and the samples.</param>
+    /// <param name="options">With the resolution and the seed settled.</param>
+    public Clustering(NeighbourGraph edges, GroupData group, Application job, NetworkOptions options)
+    {
+        Graph = edges;
+        Resolution = options.Resolution!.Value;
+        FeatureAnnotation features = job.Model.Features;
+        var graph = CorrAdjustNet.Graph.Of(features.Count, edges.Edges);
+        int[] clusterOf = Leiden.Cluster(graph, Resolution, options.Seed!.Value, job.Execution);
+        Modularity = graph.Modularity(clusterOf, Resolution);
+
+        int[][] modules = LargestFirst(clusterOf, options.MinSize);
+        Execution alone = job.Execution with { Threads = 1 };
+        Eigengene[] eigengenes = job.Execution.Map(modules, members => Eigengene.Of(members, group, alone));
+        Modules = new ModuleTable(modules.Select(Describe));
+        Eigengenes = AsMatrix(eigengenes, new Ids(group.Rows.Select(row => job.Data.Samples[row]), "the samples"));
+
+        Dictionary<int, ModuleMember> placed = Modules
+            .SelectMany(module => module.Members)
+            .ToDictionary(member => member.Feature);
+        Features = new ModuleMembers(
+            Enumerable
+                .Range(0, features.Count)
+                .Select(j => placed.GetValueOrDefault(j) ?? new ModuleMember(features, j, 0, double.NaN, double.NaN))
+        );
+
+        FeatureModule Describe(int[] members, int n)
+        {
+            IEnumerable<ModuleMember> rows = members.Zip(eigengenes[n].Correlations, (j, correlation) =>
+                new ModuleMember(features, j, n + 1, correlation, graph.DegreeWithin(j, clusterOf))
+            );
+            return new FeatureModule(n + 1, rows, eigengenes[n].VarianceExplained);
+        }
+    }
+
+    public NeighbourGraph Graph { get; }
+
+    public double Resolution { get; }
+
+    public double Modularity { get; }
+
+    public ModuleTable Modules { get; }
+
+    public ModuleMembers Features { get; }
+
+    public FeatureMatrix Eigengenes { get; }
+
+    /// <summary>The clusters that are large enough. Of equal ones, that with the lowest feature comes first.</summary>
+    private static int[][] LargestFirst(int[] clusterOf, int leastSize) =>
+        [
+            .. Enumerable
+                .Range(0, clusterOf.Length)
+                .GroupBy(feature => clusterOf[feature])
+                .Select(members => members.ToArray())
+                .Where(members => members.Length >= leastSize)
+                .OrderByDescending(members => members.Length),
+        ];
+
+    private static FeatureMatrix AsMatrix(Eigengene[] eigengenes, Ids samples)
+    {
+        var names = new Ids(eigengenes.Select((_, n) => Invariant($"module_{n + 1}")), "the modules");
+        var values = new Columns(samples.Count, names.Count, [.. eigengenes.SelectMany(each => each.Values)]);
+        return new FeatureMatrix(samples, names, values, Origin.InMemory("the eigengenes"));
+    }
+}

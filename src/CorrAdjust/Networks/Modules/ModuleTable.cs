@@ -1,0 +1,46 @@
+namespace CorrAdjustNet;
+
+/// <summary>Features that are more closely joined to each other than to the rest.</summary>
+public sealed class FeatureModule
+{
+    private const int HubCount = 10;
+
+    internal FeatureModule(int number, IEnumerable<ModuleMember> members, double varianceExplained)
+    {
+        Number = number;
+        Members = new ModuleMembers(members.OrderByDescending(member => member.CorrEigengene));
+        VarianceExplained = varianceExplained;
+    }
+
+    /// <summary>From 1, the largest first.</summary>
+    public int Number { get; }
+
+    /// <summary>Those most correlated with the eigengene first.</summary>
+    public ModuleMembers Members { get; }
+
+    /// <summary>The first ten of the members.</summary>
+    public ModuleMembers Hubs => new(Members.Take(HubCount));
+
+    /// <summary>The eigengene's share of the standardised members' variance.</summary>
+    public double VarianceExplained { get; }
+
+    /// <summary>The size and the first hubs.</summary>
+    public override string ToString() =>
+        Invariant($"Module {Number}: {Wording.Count(Members.Count, "feature")}, around {FirstHubs(3)}");
+
+    internal string FirstHubs(int count) => string.Join(", ", Members.Take(count).Select(hub => hub.FeatureName));
+}
+
+/// <summary>A row for each module: the table <c>module_summary.tsv</c>.</summary>
+public sealed class ModuleTable : ResultTable<FeatureModule>
+{
+    internal ModuleTable(IEnumerable<FeatureModule> rows)
+        : base(rows) { }
+
+    internal override PlainTable ToTable() =>
+        new PlainTable()
+            .Whole("module", this.Select(row => (int?)row.Number))
+            .Whole("size", this.Select(row => (int?)row.Members.Count))
+            .Number("variance_explained", this.Select(row => row.VarianceExplained))
+            .Text("hubs", this.Select(row => row.FirstHubs(5)));
+}

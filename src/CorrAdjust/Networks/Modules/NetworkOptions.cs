@@ -1,0 +1,67 @@
+namespace CorrAdjustNet;
+
+/// <summary>Options of Network.</summary>
+public sealed record NetworkOptions
+{
+    /// <summary>Each feature is joined to so many of its most positively correlated partners. 20 by default.</summary>
+    public int Neighbours
+    {
+        get;
+        init => field = OptionProblem.Check(value, value >= 1, "at least 1");
+    } = 20;
+
+    /// <summary>
+    /// The least correlation of an edge. By default, what an unrelated feature reaches with any partner only 5% of the
+    /// time, so that noise forms no modules. With 0, every feature keeps its neighbours.
+    /// </summary>
+    public double? MinCorr
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or (>= 0 and <= 1), "from 0 to 1");
+    }
+
+    /// <summary>Higher gives more and smaller modules. By default 1 for each 2,000 features, and at least 1.</summary>
+    public double? Resolution
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or (> 0 and < 1e6), "above 0 and below a million");
+    }
+
+    /// <summary>The features of a smaller cluster are in no module. 20 by default.</summary>
+    public int MinSize
+    {
+        get;
+        init => field = OptionProblem.Check(value, value >= 2, "at least 2");
+    } = 20;
+
+    /// <summary>Seeds the clustering. By default the model's seed.</summary>
+    public int? Seed { get; init; }
+
+    /// <summary>
+    /// Further gene sets to test the modules for. One with the name of a collection of the model takes its place.
+    /// </summary>
+    public IReadOnlyList<ReferenceCollection> Collections
+    {
+        get;
+        init => field = ReferenceCollection.CheckList(value);
+    } = [];
+
+    /// <inheritdoc cref="ScoreOptions.Correlation"/>
+    public CorrelationKind Correlation
+    {
+        get;
+        init => field = OptionProblem.CheckDefined(value);
+    }
+
+    /// <summary>How the Clean data is made.</summary>
+    public TransformMode Mode { get; init; }
+
+    /// <inheritdoc cref="FitOptions.Plots"/>
+    public bool Plots { get; init; } = true;
+
+    /// <inheritdoc cref="FitOptions.Svg"/>
+    public bool Svg { get; init; }
+
+    /// <inheritdoc cref="RunOptions.CommandLine"/>
+    public string? CommandLine { get; init; }
+}

@@ -1,0 +1,68 @@
+namespace CorrAdjustNet;
+
+/// <summary>The modules of one group's network, and what they have to do with the samples and with gene sets.</summary>
+[TypeFormatterSource(typeof(NotebookDisplay))]
+public sealed class NetworkResult : IDisplayable
+{
+    internal NetworkResult(
+        string group,
+        Clustering clustering,
+        ModuleAssociations associations,
+        EnrichedSets enrichment
+    )
+    {
+        Group = group;
+        Clustering = clustering;
+        Associations = associations;
+        Enrichment = enrichment;
+    }
+
+    /// <summary>The group of samples.</summary>
+    public string Group { get; }
+
+    /// <summary>Every feature, in the annotation's order.</summary>
+    public ModuleMembers Features => Clustering.Features;
+
+    /// <summary>The modules, the largest first.</summary>
+    public ModuleTable Modules => Clustering.Modules;
+
+    /// <summary>Each module's ten features that follow its eigengene most closely.</summary>
+    public ModuleMembers Hubs => new(Modules.SelectMany(module => module.Hubs));
+
+    /// <summary>The group's samples × the modules, in columns <c>module_k</c>. Each has variance 1.</summary>
+    public FeatureMatrix Eigengenes => Clustering.Eigengenes;
+
+    /// <summary>Empty if the sample annotation has nothing to test.</summary>
+    public ModuleAssociations Associations { get; }
+
+    /// <summary>The gene sets that the modules are enriched for.</summary>
+    public EnrichedSets Enrichment { get; }
+
+    /// <summary>The resolution that was used.</summary>
+    public double Resolution => Clustering.Resolution;
+
+    /// <summary>The least correlation of an edge. Where values were imputed, an edge needed more.</summary>
+    public double MinCorr => Clustering.Graph.LeastCorrelation;
+
+    /// <summary>At that resolution, with the clusters too small to be modules counted as they were found.</summary>
+    public double Modularity => Clustering.Modularity;
+
+    internal Clustering Clustering { get; }
+
+    /// <summary>The result in a line.</summary>
+    public override string ToString()
+    {
+        if (Modules.Count == 0)
+            return Invariant($"No module was found among {Features.Count:N0} features.");
+        int largest = Modules[0].Members.Count;
+        int smallest = Modules[^1].Members.Count;
+        string sizes = largest == smallest ? Invariant($"{largest:N0}") : Invariant($"{smallest:N0} to {largest:N0}");
+        int placed = Modules.Sum(module => module.Members.Count);
+        return Invariant(
+            $"{Wording.Count(Modules.Count, "module")} of {sizes} features, "
+                + $"holding {placed:N0} of all {Features.Count:N0}."
+        );
+    }
+
+    string IDisplayable.ToHtml() => $"<p>{this}</p>{((IDisplayable)Modules).ToHtml()}";
+}

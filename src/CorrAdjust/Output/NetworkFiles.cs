@@ -1,0 +1,78 @@
+namespace CorrAdjustNet;
+
+/// <summary>The files of a network. Their names are no run's, so both can share a folder.</summary>
+internal static class NetworkFiles
+{
+    public const string Report = "network.html";
+    public const string Sizes = "module_sizes.png";
+    public const string Hubs = "hubs.png";
+    public const string Associations = "module_associations.png";
+    public const string Enrichment = "module_enrichment.png";
+    private const string GraphName = "network.graphml";
+
+    private static readonly (string Name, Action<NetworkResult, string> Write)[] Tables =
+    [
+        ("modules.tsv", (result, path) => result.Features.Write(path)),
+        ("module_summary.tsv", (result, path) => result.Modules.Write(path)),
+        ("hubs.tsv", (result, path) => result.Hubs.Write(path)),
+        ("eigengenes.tsv", (result, path) => result.Eigengenes.Write(path)),
+        ("module_associations.tsv", (result, path) => result.Associations.Write(path)),
+        ("module_enrichment.tsv", (result, path) => result.Enrichment.Write(path)),
+    ];
+
+    public static string[] AllNames =>
+        [Report, GraphName, Sizes, Hubs, Associations, Enrichment, .. Tables.Select(table => table.Name)];
+
+    public static void Reserve(string folder, IReadOnlyList<string> inputs) =>
+        OutputFile.Reserve(folder, AllNames, inputs);
+
+    public static void AddTables(OutputSet files, NetworkResult result, FeatureAnnotation features)
+    {
+        foreach (var (name, write) in Tables)
+            files.Add(name, path => write(result, path));
+        files.Add(GraphName, path => OutputFile.Write(path, stream => WriteGraph(stream, result, features)));
+    }
+
+    public static IEnumerable<PicturePlan> Figures(NetworkResult result, string? title)
+    {
+        if (result.Modules.Count == 0)
+            yield break;
+        yield return new(
+            Sizes,
+            "The size of each module, and how much of its features' variance the eigengene explains.",
+            () => ModulePlotter.PlotSizes(result, ModulePlotter.ForSizes with { Title = title })
+        );
+        yield return new(
+            Hubs,
+            "The hubs of the largest modules, with the edges between them. A darker edge is a higher correlation.",
+            () => ModulePlotter.PlotHubs(result, ModulePlotter.ForHubs with { Title = title })
+        );
+        if (result.Associations.Count > 0)
+        {
+            yield return new(
+                Associations,
+                "What the eigengenes have to do with the columns of the sample annotation.",
+                () =>
+                    ModulePlotter.PlotAssociations(result, ModulePlotter.ForAssociations(result) with { Title = title })
+            );
+        }
+        if (result.Enrichment.Count > 0)
+        {
+            yield return new(
+                Enrichment,
+                "The most significant gene set of each module, for the modules where that is strongest.",
+                () => ModulePlotter.PlotEnrichment(result, ModulePlotter.ForEnrichment(result) with { Title = title })
+            );
+        }
+    }
+
+    private static void WriteGraph(Stream stream, NetworkResult result, FeatureAnnotation features)
+    {
+        PlainTable nodes = result.Features.WithPlaces(PairGraph.Nodes(features));
+        using var graph = new GraphMlWriter(stream, GraphKey.Of(nodes), [new GraphKey("weight", "double")]);
+        for (int feature = 0; feature < features.Count; feature++)
+            graph.Node(features.Ids[feature], nodes.Row(feature));
+        foreach (var (first, second, weight) in result.Clustering.Graph.Edges)
+            graph.Edge(features.Ids[first], features.Ids[second], [(float)weight]);
+    }
+}

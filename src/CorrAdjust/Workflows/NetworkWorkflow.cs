@@ -1,0 +1,162 @@
+namespace CorrAdjustNet;
+
+/// <summary>What Network does, in order: clean, join neighbours, cluster, describe the modules, and write.</summary>
+internal sealed class NetworkWorkflow(Application job, NetworkOptions given, IReadOnlyList<string> categorical)
+{
+    // Modularity splits a graph into shares, so this keeps modules of about one size however many features there are.
+    private const double FeaturesPerResolution = 2000;
+
+    private readonly Reporter reporter = job.Reporter;
+    private readonly FeatureAnnotation features = job.Model.Features;
+    private readonly NetworkOptions options = given with
+    {
+        Neighbours = Math.Min(given.Neighbours, job.Model.Features.Count - 1),
+        Resolution = given.Resolution ?? Math.Max(1, job.Model.Features.Count / FeaturesPerResolution),
+        Seed = given.Seed ?? job.Setup.Options.RandomSeed,
+    };
+
+    public NetworkResult Run(string? group, string? folder, IReadOnlyList<string> inputs)
+    {
+        Membership[] collections = ChooseCollections();
+        job.CheckBudget("The network", BytesNeeded());
+        if (folder is null)
+            return Compute(group, collections);
+
+        NetworkFiles.Reserve(folder, inputs);
+        var record = RunRecord.OfNetwork(job, options, group);
+        NetworkResult result = Compute(group, collections);
+
+        reporter.Begin("Writing the results");
+        PicturePlan[] plans = options.Plots ? [.. NetworkFiles.Figures(result, job.Setup.Options.Title)] : [];
+        Picture[] pictures = [];
+        using var files = new OutputSet(folder);
+        job.Execution.Together(
+            () => pictures = job.Execution.Map(plans, plan => plan.Draw(forReport: true, options.Svg)),
+            () => NetworkFiles.AddTables(files, result, features)
+        );
+        foreach (Picture picture in pictures)
+            picture.AddTo(files, "");
+        var report = new NetworkReport(job, options, result, collections.Length > 0);
+        files.Add(NetworkFiles.Report, path => report.Write(path, pictures, record));
+        StaleFiles.Warn(folder, files.Commit(), NetworkFiles.AllNames, reporter);
+        return result;
+    }
+
+    private NetworkResult Compute(string? groupName, Membership[] collections)
+    {
+        CleanedGroup group = job.Clean(options.Mode).Of(groupName, reporter, options.Correlation);
+        CheckSampleSize(group);
+        FeatureMatrix inGroup = job.Data.SelectFeatures([0]).SelectSamples(group.Best.Rows);
+        TestableVariable[] variables = TestableVariable.Of(inGroup, job.Samples, categorical);
+
+        reporter.Begin("Finding the neighbours");
+        var graph = NeighbourGraph.Of(group.Best, options.Neighbours, options.MinCorr, job.Execution, reporter.Advance);
+        reporter.Begin("Finding the modules");
+        var clustering = new Clustering(graph, group.Best, job, options);
+        WarnIfFewPlaced(clustering);
+
+        reporter.Begin("Describing the modules");
+        var associations = new ModuleAssociations(
+            AssociationTable.Test(clustering.Eigengenes.Values, variables) ?? new AssociationTable([])
+        );
+        int[] moduleOf = [.. clustering.Features.Select(member => member.Module)];
+        List<EnrichedSet>[] enriched = job.Execution.Map(collections, each => TestSets(each, moduleOf, group.Best));
+        return new NetworkResult(
+            group.Name,
+            clustering,
+            associations,
+            new EnrichedSets(enriched.SelectMany(sets => sets))
+        );
+    }
+
+    private long BytesNeeded()
+    {
+        long edges = (long)features.Count * options.Neighbours;
+        return NeighbourGraph.BytesNeeded(features.Count, options.Neighbours, job.Execution)
+            + Leiden.BytesNeeded(features.Count, edges, job.Execution);
+    }
+
+    private Membership[] ChooseCollections()
+    {
+        IEnumerable<string> replaced = options.Collections.Select(collection => collection.Name);
+        ReferenceCollection[] all =
+        [
+            .. job.Setup.Collections.ExceptBy(replaced, collection => collection.Name),
+            .. options.Collections,
+        ];
+        if (job.Setup.Options.ShuffleFeatureNames)
+            reporter.Note("NEGATIVE CONTROL: the feature names are shuffled.");
+        Membership[] memberships = new PairPlan(features, all).Memberships;
+        foreach (Membership membership in memberships)
+            CoverageNotes.Check(membership, features, reporter);
+
+        string[] circular = [.. all.Where(IsCircular).Select(collection => collection.Name)];
+        if (job.Model.Correction is { FavoursKnownPairs: true })
+        {
+            reporter.Warn(
+                WarningKind.Circular,
+                $"This model learned from "
+                    + $"{Wording.Few(circular.Length > 0 ? circular : job.Setup.CollectionNames)}, "
+                    + $"so the modules' enrichment for those sets is circular, and for overlapping sets partly so. "
+                    + $"For enrichment that is evidence, fit with --method shrink."
+            );
+        }
+        return memberships;
+    }
+
+    /// <summary>The same sets are as circular under another name.</summary>
+    private bool IsCircular(ReferenceCollection collection) =>
+        job.Model.Correction is { FavoursKnownPairs: true }
+        && job.Setup.Collections.Any(fitted =>
+            fitted.Name == collection.Name || fitted.Sets.HasSameMembers(collection.Sets)
+        );
+
+    private List<EnrichedSet> TestSets(Membership membership, int[] moduleOf, GroupData group)
+    {
+        var tester = new SetTester(membership, moduleOf, group.Undefined, IsCircular(membership.Collection));
+        List<EnrichedSet> enriched = tester.Test();
+        string name = Wording.Quote(membership.Collection.Name);
+        if (tester.SetsTested == 0)
+        {
+            reporter.Warn(
+                WarningKind.CheckSkipped,
+                $"The collection {name} has no set with {SetTester.SmallestSet} to {SetTester.LargestSet} of "
+                    + $"the data's names, so the modules were not tested for it. Add gene sets with --gmt."
+            );
+        }
+        else if (enriched.Count > 0 && membership.Collection.Sets.Labels.Length == 0)
+        {
+            reporter.Note(
+                $"This model is older than the names of sets, so those of {name} are numbered. "
+                    + $"Give its file with --gmt."
+            );
+        }
+        return enriched;
+    }
+
+    private static void CheckSampleSize(CleanedGroup group)
+    {
+        if (group.Best.SampleSize >= 3)
+            return;
+        throw new CorrAdjustException(
+            $"The group {Wording.Quote(group.Name)} has {group.Best.Depth} samples, "
+                + $"and confounders and covariates leave fewer than 3 of them, too few for a network. "
+                + $"Use more samples, or remove fewer PCs."
+        );
+    }
+
+    private void WarnIfFewPlaced(Clustering clustering)
+    {
+        int placed = clustering.Modules.Sum(module => module.Members.Count);
+        if (4L * placed >= features.Count)
+            return;
+        reporter.Warn(
+            WarningKind.FewInModules,
+            $"Only {placed:N0} of {features.Count:N0} features are in a module. "
+                + $"An edge needed a correlation of {clustering.Graph.LeastCorrelation:0.00}, "
+                + $"and a module {options.MinSize} features. "
+                + $"Lowering --min-size, --resolution or --min-corr places more, "
+                + $"but with a low --min-corr even noise forms modules."
+        );
+    }
+}
