@@ -23,6 +23,10 @@ public sealed class RegressionResult
         residuals = Residuals;
         rSquareds = RSquareds;
     }
+
+    /// <summary>The size of the residuals.</summary>
+    public override string ToString() =>
+        Invariant($"Residuals of {Residuals.RowCount:N0} × {Residuals.ColumnCount:N0}");
 }
 
 /// <summary>The result of <see cref="CorrUtils.ComputeAggregatedScores"/>.</summary>

@@ -84,6 +84,12 @@ public sealed class PcaModel
             centred.Values.Times(Pca.Loadings.SelectColumns(pcs), execution),
             centred.Origin
         );
+
+    /// <summary>The number of PCs, and the share of the first.</summary>
+    public override string ToString() =>
+        Invariant(
+            $"{Wording.Count(ExplainedVariance.Count, "PC")}; the first explains {ExplainedVarianceRatio[0]:0.0%}"
+        );
 }
 
 /// <summary>What FitPca found.</summary>
@@ -118,4 +124,7 @@ public sealed class PcaResult
         knee = Model.Knee;
         preprocessed = Preprocessed;
     }
+
+    /// <summary>The model's summary.</summary>
+    public override string ToString() => Model.ToString();
 }

@@ -38,6 +38,10 @@ public sealed class TrajectoryStep
             parameter
         );
     }
+
+    /// <summary>The iteration and its mean scores.</summary>
+    public override string ToString() =>
+        Invariant($"Iteration {Iteration}, {(PC is null ? "no PC" : "PC ")}{PC}: {GetScores()}");
 }
 
 /// <summary>The course of a search, a row per iteration: the table <c>fit.tsv</c>.</summary>

@@ -28,6 +28,9 @@ public sealed class WeightStep
     public SubsetScores Scores => Grid.Means();
 
     internal ScoreGrid Grid { get; }
+
+    /// <summary>The change and its mean scores.</summary>
+    public override string ToString() => Invariant($"PC {PC} from {PreviousWeight} to {Weight}: {Scores}");
 }
 
 /// <summary>The accepted steps of the weighted search: the table <c>weights.tsv</c>.</summary>

@@ -45,4 +45,7 @@ public sealed class OptionProblem
         error.Data[Key] = this;
         return error;
     }
+
+    /// <summary>The cause and the remedy, with the names of the properties.</summary>
+    public override string ToString() => Describe(name => name);
 }

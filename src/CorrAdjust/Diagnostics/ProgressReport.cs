@@ -24,4 +24,7 @@ public sealed class ProgressReport
 
     /// <summary>A new warning; otherwise null.</summary>
     public CorrAdjustWarning? Warning { get; }
+
+    /// <summary>The warning, the note, or the stage.</summary>
+    public override string ToString() => Warning?.Message ?? Note ?? Invariant($"{Stage}: {Fraction:0%}");
 }

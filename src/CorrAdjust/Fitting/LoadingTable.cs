@@ -22,6 +22,9 @@ public sealed class FeatureLoading
 
     /// <summary>Its entry in the PC's unit-length loading vector.</summary>
     public double Loading { get; }
+
+    /// <summary>The PC, the name and the loading.</summary>
+    public override string ToString() => Invariant($"PC {PC}, {FeatureName}: {Loading:g3}");
 }
 
 /// <summary>

@@ -136,4 +136,7 @@ public sealed class CollectionIndex
             );
         }
     }
+
+    /// <summary>The coverage.</summary>
+    public override string ToString() => Coverage.ToString();
 }

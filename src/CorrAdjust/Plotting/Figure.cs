@@ -67,6 +67,9 @@ public sealed partial class Figure : IDisplayable
         );
     }
 
+    /// <summary>The number of panels.</summary>
+    public override string ToString() => $"A figure of {Wording.Count(Panels.Count, "panel")}";
+
     string IDisplayable.ToHtml()
     {
         using SKBitmap bitmap = Rasterize(ScreenDpi);

@@ -103,7 +103,10 @@ public sealed class CorrScorer
     {
         ArgumentNullException.ThrowIfNull(features);
         Execution execution = options.ToExecution(default);
-        var plan = new PairPlan(ShuffleIfAsked(features, options), ReferenceCollection.CheckList(collections));
+        ReferenceCollection[] all = ReferenceCollection.CheckList(collections);
+        if (all.Length == 0)
+            throw new ArgumentException("Give at least one reference collection.", nameof(collections));
+        var plan = new PairPlan(ShuffleIfAsked(features, options), all);
         MemoryBudget.Spare(
             execution,
             "Indexing the collections",

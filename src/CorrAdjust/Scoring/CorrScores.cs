@@ -31,6 +31,9 @@ public sealed class CorrScores
     /// <summary>Each feature's counts and statistics on a subset of pairs, in the annotation's order.</summary>
     public IReadOnlyList<FeatureScore> GetFeatureScores(PairSubset subset) => Detail.Features[(int)subset];
 
+    /// <summary>The three scores.</summary>
+    public override string ToString() => Scores.ToString();
+
     internal sealed class Full
     {
         public Full(FeatureScore[][] features, CollectionIndex collection, float[] corrs)

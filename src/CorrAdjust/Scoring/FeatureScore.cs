@@ -72,4 +72,13 @@ public sealed class FeatureScore
 
     /// <summary>Benjamini-Hochberg, over the scored features.</summary>
     public double AdjustedPValue { get; }
+
+    /// <summary>The name, the counts and the adjusted p-value.</summary>
+    public override string ToString() =>
+        IsScored
+            ? Invariant(
+                $"{FeatureName}: {RefPairsAtK}/{PairsAtK} top pairs known, enrichment {Enrichment:g3}, "
+                    + $"padj {AdjustedPValue:g2}"
+            )
+            : $"{FeatureName}: not scored";
 }

@@ -47,6 +47,10 @@ public sealed class Association
 
     internal Association Adjusted(double adjusted) =>
         new(PC, Variable, SampleCount, Correlation, RSquared, PValue, adjusted);
+
+    /// <summary>The PC, the variable and the test.</summary>
+    public override string ToString() =>
+        Invariant($"PC {PC}, {Variable}: R² {RSquared:0.00}, padj {AdjustedPValue:g2}");
 }
 
 /// <summary>

@@ -18,6 +18,9 @@ public sealed class PermutationScore
 
     /// <summary>The mean validation score it reached; NaN if the shuffled collections could not be scored.</summary>
     public double ValidationScore { get; }
+
+    /// <summary>The score reached.</summary>
+    public override string ToString() => Invariant($"Shuffle {Permutation}: {ValidationScore:g4}");
 }
 
 /// <summary>

@@ -37,6 +37,9 @@ public sealed class SplitScore
     internal Confounders Confounders { get; }
 
     internal HeldOutScores Scores { get; }
+
+    /// <summary>Both scores.</summary>
+    public override string ToString() => Invariant($"Split {Split}: {RawScore:g4} Raw, {CleanScore:g4} Clean");
 }
 
 /// <summary>Whether the correction helps on samples it has not seen: the table <c>splits.tsv</c>.</summary>

@@ -10,11 +10,7 @@ internal sealed class StrongestPairs(TileLayout layout, int count, int workers) 
     // By worker, the weakest first.
     private readonly PriorityQueue<RankedPair, RankedPair>[] kept =
     [
-        .. Enumerable
-            .Range(0, workers)
-            .Select(_ => new PriorityQueue<RankedPair, RankedPair>(
-                Comparer<RankedPair>.Create((a, b) => b.CompareTo(a))
-            )),
+        .. Enumerable.Range(0, workers).Select(_ => new PriorityQueue<RankedPair, RankedPair>(new WeakestFirst())),
     ];
 
     public static long Bytes(long count, int workers) => count * (workers + 1) * BytesPerPair;
@@ -42,5 +38,10 @@ internal sealed class StrongestPairs(TileLayout layout, int count, int workers) 
                     queue.EnqueueDequeue(pair, pair);
             }
         }
+    }
+
+    private sealed class WeakestFirst : IComparer<RankedPair>
+    {
+        public int Compare(RankedPair x, RankedPair y) => y.CompareTo(x);
     }
 }

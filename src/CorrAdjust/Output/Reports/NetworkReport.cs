@@ -111,12 +111,14 @@ internal sealed class NetworkReport(Application job, NetworkOptions options, Net
             return;
         }
 
-        int enriched = result.Enrichment.DistinctBy(row => row.Module).Count();
+        int enriched = result.Enrichment.Where(row => !row.IsCircular).DistinctBy(row => row.Module).Count();
+        string besides = result.Enrichment.Any(row => row.IsCircular) ? ", not counting circular results" : "";
         page.Paragraph(
             Invariant(
                 $"{enriched:N0} of {Wording.Count(result.Modules.Count, "module")} are enriched for a set of "
                     + $"{SetTester.SmallestSet} to {SetTester.LargestSet} names, "
-                    + $"at an adjusted p-value of 0.05 within its collection. All are in module_enrichment.tsv."
+                    + $"at an adjusted p-value of 0.05 within its collection{besides}. "
+                    + $"All are in module_enrichment.tsv."
             )
         );
         page.Pictures(pictures);
