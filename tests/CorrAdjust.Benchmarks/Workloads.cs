@@ -62,6 +62,7 @@ internal sealed class Workloads : IDisposable
             $"export of the top million: "
                 + $"{ToolRun.Median(1, ["export", .. apply, "--top", "1000000", "--out", In("pairs.tsv")])}"
         );
+        Console.WriteLine($"network: {ToolRun.Median(1, ["network", .. apply, "--out", folder])}");
         if (name == "gtex")
             Console.WriteLine($"full export: {ToolRun.Median(1, ["export", .. apply, "--out", In("pairs.tsv")])}");
         File.Delete(In("pairs.tsv"));
