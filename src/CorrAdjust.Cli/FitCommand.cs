@@ -64,6 +64,10 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         "--n-iters",
         "Iterations of the search. Default: one per candidate."
     );
+    private readonly Option<bool> stopEarly = Flags.Switch(
+        "--stop-early",
+        "End the search soon after its score has peaked. It may choose fewer PCs."
+    );
     private readonly Option<SearchMethod?> method = Flags.Choice<SearchMethod>(
         "--method",
         "How the correction is found. Default: greedy."
@@ -139,6 +143,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             fraction,
             pcs,
             iterations,
+            stopEarly,
             method,
             removePCs,
             metric,
@@ -170,6 +175,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Method = job.Get(method) ?? default,
             NPCs = job.Get(pcs),
             NIters = job.Get(iterations),
+            StopEarly = job.Get(stopEarly),
             RemovePCs = job.GetList(removePCs) is ["none"] ? [] : job.GetList(removePCs)?.Select(ParsePC).ToArray(),
             Covariates = job.GetList(covariates) ?? [],
             Categorical = job.GetList(categorical) ?? [],

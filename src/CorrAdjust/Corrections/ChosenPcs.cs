@@ -28,6 +28,12 @@ internal class ChosenPcs : CorrectionMethod
     protected static Finding Remove(FitProblem problem, IEnumerable<int> pcs)
     {
         var correction = new PcRemoval(Confounders.Whole(pcs), problem.Pca);
+        if (problem.WantsOnlyCorrection || problem.Index.Collections.Length == 0)
+        {
+            ScoreGrid none = new ScoreGrid.Builder(problem.Data.Groups.Count, problem.Index.Collections.Length).Build();
+            return new Finding(correction, problem.TrajectoryOf([], [none]), none);
+        }
+
         Preprocessed clean = problem.Data.Copy();
         correction.ApplyTo(clean, TransformMode.Project, problem.Execution);
         GroupData[] before = problem.Groups;

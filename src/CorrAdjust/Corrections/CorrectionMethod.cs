@@ -31,6 +31,11 @@ internal sealed record FitProblem
     /// <summary>Gets the warnings.</summary>
     public required Reporter Reporter { get; init; }
 
+    /// <summary>
+    /// Whether only the correction will be used, so that scores which do not decide it may be left out.
+    /// </summary>
+    public bool WantsOnlyCorrection { get; init; }
+
     /// <summary>Gets each line of fit.log.</summary>
     public Action<string>? Log { get; init; }
 

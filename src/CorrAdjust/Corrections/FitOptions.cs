@@ -27,6 +27,12 @@ public sealed record FitOptions
         init => field = OptionProblem.Check(value, value is null or >= 1, "at least 1");
     }
 
+    /// <summary>
+    /// Ends a search among PCs once the validation score has been past its peak for three iterations. It is faster, and
+    /// may choose fewer PCs. Off by default.
+    /// </summary>
+    public bool StopEarly { get; init; }
+
     /// <summary>Your own choice of PCs, from 0, in place of any method. An empty list removes none.</summary>
     public IReadOnlyList<int>? RemovePCs
     {
@@ -88,8 +94,12 @@ public sealed record FitOptions
         }
         if (RemovePCs is not null && Method != default)
             Refuse(name => $"{name(nameof(RemovePCs))} takes the place of a method. Leave out {name(nameof(Method))}.");
-        if (NIters is not null && Method != SearchMethod.Auto && !Methods.Of(this).SearchesPCs)
-            Refuse(name => $"{name(nameof(NIters))} applies only to a search among PCs. Leave it out.");
+        string? ofSearch =
+            NIters is not null ? nameof(NIters)
+            : StopEarly ? nameof(StopEarly)
+            : null;
+        if (ofSearch is not null && Method != SearchMethod.Auto && !Methods.Of(this).SearchesPCs)
+            Refuse(name => $"{name(ofSearch)} applies only to a search among PCs. Leave it out.");
 
         static void Refuse(Func<Func<string, string>, string> describe) =>
             throw OptionProblem.Refuse("options", describe);
@@ -121,7 +131,7 @@ public sealed record FitOptions
     internal FitOptions For(SearchMethod method)
     {
         FitOptions chosen = this with { Method = method, RemovePCs = null };
-        return Methods.Of(chosen).SearchesPCs ? chosen : chosen with { NIters = null };
+        return Methods.Of(chosen).SearchesPCs ? chosen : chosen with { NIters = null, StopEarly = false };
     }
 
     private static bool ArePCs(IReadOnlyList<int> pcs) => pcs.All(pc => pc >= 0) && pcs.Distinct().Count() == pcs.Count;

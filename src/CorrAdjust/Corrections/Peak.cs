@@ -2,6 +2,16 @@ namespace CorrAdjustNet;
 
 internal static class Peak
 {
+    // One more than Find waits for.
+    private const int StepsPastPeak = 3;
+
+    /// <summary>
+    /// Whether further scores are unlikely to move the peak: they would have to reach twice its height. A peak at 0
+    /// never is, since a score may stay flat until several confounders are gone.
+    /// </summary>
+    public static bool IsSettled(IReadOnlyList<double> scores) =>
+        Find(scores) is > 0 and int peak && scores.Count - 1 - peak >= StepsPastPeak;
+
     /// <summary>The index after which the scores stop improving by enough; 0 if none is positive.</summary>
     public static int Find(
         IReadOnlyList<double> scores,

@@ -53,7 +53,7 @@ internal sealed class CleanedData
     public static long BytesToScore(PairPlan plan, Execution execution)
     {
         long scoreTables = 500L * plan.Features.Count * plan.Memberships.Length;
-        return TopPairCounter.BytesPerSet(plan, execution) + scoreTables;
+        return TopPairCounter.BytesForOne(plan, execution) + scoreTables;
     }
 
     public TransformResult ToResult(FeatureAnnotation features, int[] callerOrder, CleanDataOptions form) =>

@@ -81,7 +81,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     public FittedModel Refit(TrainingSet set, PairIndex index, PcaModel original, Action<double>? advance)
     {
         Decomposition parts = Decompose(set);
-        FitProblem problem = Pose(set, parts, index) with { Advance = advance };
+        FitProblem problem = Pose(set, parts, index) with { Advance = advance, WantsOnlyCorrection = true };
 
         // Other samples number their PCs differently, so the user's choice is carried over by its loadings.
         if (options.RemovePCs is { } chosen)

@@ -110,7 +110,7 @@ public sealed class CorrScorer
         MemoryBudget.Spare(
             execution,
             "Indexing the collections",
-            plan.IndexBytes + TopPairCounter.BytesPerSet(plan, execution)
+            plan.IndexBytes + TopPairCounter.BytesForOne(plan, execution)
         );
         return new PairIndex(plan, options, execution);
     }

@@ -27,7 +27,7 @@ internal sealed class GroupScorer(PairIndex index, Execution execution) : IDispo
     {
         long perFeature = (execution.Threads + 2) * (16L + 8 * Neighbours) * plan.Memberships.Length;
         return GramTiles.Bytes(plan.Layout, samples)
-            + TopPairCounter.BytesPerSet(plan, execution)
+            + TopPairCounter.BytesForOne(plan, execution)
             + perFeature * plan.Features.Count;
     }
 
@@ -40,8 +40,7 @@ internal sealed class GroupScorer(PairIndex index, Execution execution) : IDispo
     {
         var grid = new ScoreGrid.Builder(groups.Count, index.Collections.Length);
         var progress = new Progression(groups.Count, advance);
-        if (index.Collections.Length == 0)
-            return grid.Build();
+
         foreach (var (g, group) in groups.Index())
         {
             using GramTiles source = TilesOf(group);

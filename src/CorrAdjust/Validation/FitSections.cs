@@ -89,6 +89,7 @@ internal static class FitSections
         file.Write(options.Permutations);
         file.Write(options.Plots);
         file.Write(options.Svg);
+        file.Write(options.StopEarly);
         file.Texts(options.Covariates);
         file.Texts(options.Categorical);
         file.Optional(options.RemovePCs, pcs => file.Numbers<int>([.. pcs]));
@@ -104,6 +105,7 @@ internal static class FitSections
             Permutations = file.ReadInt32(),
             Plots = file.ReadBoolean(),
             Svg = file.ReadBoolean(),
+            StopEarly = file.ReadBoolean(),
             Covariates = file.Texts(),
             Categorical = file.Texts(),
             RemovePCs = file.Optional(() => file.Numbers<int>()),

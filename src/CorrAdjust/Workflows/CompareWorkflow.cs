@@ -56,7 +56,15 @@ internal static class CompareWorkflow
         job.Reporter.Note($"The comparison recommends {comparison.Recommended}.");
         SearchMethod[] chosen = [.. Methods.BySimplicity.Where(method => method.Name() == comparison.Recommended)];
         return (
-            chosen is [var only] ? options.For(only) : options with { Method = default, NIters = null, RemovePCs = [] },
+            chosen is [var only]
+                ? options.For(only)
+                : options with
+                {
+                    Method = default,
+                    NIters = null,
+                    StopEarly = false,
+                    RemovePCs = [],
+                },
             comparison
         );
     }

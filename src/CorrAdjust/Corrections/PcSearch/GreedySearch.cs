@@ -22,7 +22,7 @@ internal class GreedySearch : CorrectionMethod
             problem.Data,
             problem.Candidates,
             problem.Pca.Pca.Loadings,
-            Revisited,
+            problem.Options.StopEarly ? PairSubset.All : Revisited,
             problem.SpareBytes,
             problem.Execution
         );
@@ -36,6 +36,7 @@ internal class GreedySearch : CorrectionMethod
 
         List<int> removed = [];
         List<ScoreGrid> training = [trials.ScoreRaw()];
+        List<ScoreGrid> complete = [];
         for (int iteration = 1; iteration <= iterations; iteration++)
         {
             WeightChange[] candidates = [.. Candidates(removed, scorer.PCs).Select(pc => new WeightChange(pc, 1))];
@@ -44,9 +45,19 @@ internal class GreedySearch : CorrectionMethod
             trials.Log($"Iteration {iteration}: selected PC {best.Change.PC}");
             removed.Add(best.Change.PC);
             training.Add(best.Scores);
+            if (!problem.Options.StopEarly || training.Count % Trials.CompletedTogether != 0)
+                continue;
+
+            complete.AddRange(trials.CompleteScores(removed, training, complete.Count));
+            if (iteration < iterations && Peak.IsSettled([.. complete.Select(grid => grid.Validation)]))
+            {
+                trials.Log($"Stopped early: the validation score has passed its peak");
+                break;
+            }
         }
 
-        Trajectory trajectory = problem.TrajectoryOf(removed, trials.CompleteScores(removed, training));
+        complete.AddRange(trials.CompleteScores(removed, training, complete.Count));
+        Trajectory trajectory = problem.TrajectoryOf(removed, complete);
         var confounders = Confounders.Whole(removed[..trajectory.Peak]);
         var finding = new Finding(
             new PcRemoval(confounders, problem.Pca),
@@ -68,7 +79,7 @@ internal class GreedySearch : CorrectionMethod
         int searching = Enumerable
             .Range(0, iterations)
             .Sum(done => Trials.EffortOfPass(Candidates([.. Enumerable.Range(0, done)], pcs).Count()));
-        return Trials.EffortOfPass(1) + searching + Trials.EffortOfCompleting(iterations);
+        return Trials.EffortOfPass(1) + searching + Trials.EffortOfCompleting(iterations + 1);
     }
 }
 

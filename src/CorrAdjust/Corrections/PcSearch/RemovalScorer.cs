@@ -32,8 +32,10 @@ internal sealed class RemovalScorer : IDisposable
     private readonly Enrichment enrichment;
     private readonly List<GroupResidual> groups = [];
     private readonly ResidualScratch scratch;
-    private readonly int setsPerPass;
-    private readonly bool isTight;
+    private readonly CountingCost cost;
+
+    // What a pass may take.
+    private readonly long passBytes;
 
     /// <param name="index">The pairs.</param>
     /// <param name="data">The training data.</param>
@@ -59,14 +61,18 @@ internal sealed class RemovalScorer : IDisposable
         enrichment = new Enrichment(index);
         scratch = new ResidualScratch(index.Layout.Slots);
 
-        // Up to half of the spare memory goes to scoring many candidates a pass, and the rest to storing tiles.
-        long perSet = BytesPerSet(index.Plan, PCs, execution);
-        setsPerPass = (int)Math.Min(PCs + 1, 1 + spareBytes / 2 / perSet);
-        long roomForTiles = (spareBytes - (setsPerPass - 1) * perSet) / GramTiles.TileBytes;
+        cost = new CountingCost(index.Plan, execution);
+
+        // A pass gets what scoring every candidate takes, up to half of the spare memory. Tiles get the rest.
+        long least = BytesOf(cost, index.Plan, PCs, sets: 1, halves: 2);
+        long wanted = BytesOf(cost, index.Plan, PCs, PCs, halves: 1) + least;
+        long forPasses = Math.Min(wanted - least, spareBytes / 2);
         int[] tiles = [.. index.TilesOf(PairSubset.Training).Union(index.TilesOf(revisited))];
-        isTight = spareBytes > 0 && roomForTiles < 2L * tiles.Length * data.Groups.Count;
-        if (isTight)
-            MemoryBudget.Reclaim();
+        long roomForTiles = Math.Min(
+            (spareBytes - forPasses) / GramTiles.TileBytes,
+            (long)tiles.Length * data.Groups.Count
+        );
+        passBytes = least + spareBytes - roomForTiles * GramTiles.TileBytes;
 
         for (int g = 0; g < data.Groups.Count; g++)
         {
@@ -83,7 +89,12 @@ internal sealed class RemovalScorer : IDisposable
     {
         long factors = (2L * groups + 1) * pcs * plan.Layout.Slots * sizeof(double);
         long sampled = groups * plan.Memberships.Sum(each => 4L * PairSample.SizeFor(each.EligiblePairs));
-        return GramTiles.Bytes(plan.Layout, samples) + BytesPerSet(plan, pcs, execution) + factors + sampled;
+        var cost = new CountingCost(plan, execution);
+
+        // Each group's samples are packed twice, but one copy is freed before the first pass.
+        long packed = GramTiles.Bytes(plan.Layout, samples) / 2;
+        long pass = cost.Fixed + BytesOf(cost, plan, pcs, sets: 1, halves: 2);
+        return packed + Math.Max(packed, pass) + factors + sampled;
     }
 
     /// <summary>The scores of every removal, neighbourhood by neighbourhood.</summary>
@@ -94,13 +105,12 @@ internal sealed class RemovalScorer : IDisposable
     )
     {
         List<Removal> removals = [];
-        foreach (var (number, neighbourhood) in neighbourhoods.Index())
+        foreach (Neighbourhood neighbourhood in neighbourhoods)
         {
             foreach (WeightChange? change in neighbourhood.Changes)
             {
                 removals.Add(
                     new Removal(
-                        number,
                         neighbourhood.Weights,
                         change,
                         new ScoreGrid.Builder(groups.Count, index.Collections.Length)
@@ -110,10 +120,12 @@ internal sealed class RemovalScorer : IDisposable
         }
 
         var progress = new Progression(groups.Count * removals.Count, advance);
+        int halves = subsets is [PairSubset.Training] or [PairSubset.Validation] ? 1 : 2;
         for (int group = 0; group < groups.Count; group++)
         {
-            foreach (Removal[] pass in removals.Chunk(setsPerPass))
-                ScorePass(group, pass, subsets, progress.Next(pass.Length));
+            List<Removal> waiting = [.. removals];
+            while (waiting.Count > 0)
+                ScorePass(group, waiting, subsets, halves, progress);
         }
 
         advance?.Invoke(1);
@@ -126,21 +138,48 @@ internal sealed class RemovalScorer : IDisposable
         groups.ForEach(group => group.Dispose());
     }
 
-    private static long BytesPerSet(PairPlan plan, int pcs, Execution execution)
+    /// <summary>Of a state, and some sets that are each one change from it.</summary>
+    private static long BytesOf(CountingCost cost, PairPlan plan, int pcs, int sets, int halves)
     {
-        long state = (40L + 8L * pcs) * plan.Layout.Slots;
-        return TopPairCounter.BytesPerSet(plan, execution) + LowRankTerm.Bytes(plan.Layout.Slots, pcs) + state;
+        int slots = plan.Layout.Slots;
+        long state = (pcs + 1L) * slots * sizeof(double) + LowRankTerm.Bytes(slots, pcs);
+        long updates = (long)sets * slots * (sizeof(double) + 3 * sizeof(float));
+        return state + updates + cost.OfSetsSharingATerm(sets, halves);
     }
 
-    private void ScorePass(int group, Removal[] removals, IReadOnlyList<PairSubset> subsets, Action<double> advance)
+    private long BytesOf(IEnumerable<Removal> pass, int halves) =>
+        pass.GroupBy(removal => removal.From).Sum(sharing => BytesOf(cost, index.Plan, PCs, sharing.Count(), halves));
+
+    /// <summary>Scores as many of the waiting removals as fit, and takes them off the list.</summary>
+    private void ScorePass(
+        int group,
+        List<Removal> waiting,
+        IReadOnlyList<PairSubset> subsets,
+        int halves,
+        Progression progress
+    )
     {
+        int count = waiting.Count;
+        while (count > 1 && BytesOf(waiting[..count], halves) > passBytes)
+            count--;
+        List<Removal> taken = waiting[..count];
+        waiting.RemoveRange(0, count);
+
         var terms = new ConcurrentBag<LowRankTerm?>();
         try
         {
-            CorrelationSet[] sets = Prepare(groups[group], removals, terms);
-            if (isTight)
-                GC.Collect();
-            counter.Count(groups[group].Tiles, sets, subsets, Receive, advance);
+            List<Prepared> pass = Prepare(groups[group], taken, terms);
+
+            // A change too large for an update needs a state of its own. Those that find no room wait for the next
+            // pass.
+            Removal[] apart = [.. pass.Where(each => each.Set is null).Select(each => each.Removal.Alone())];
+            long room = (passBytes - BytesOf(taken, halves)) / BytesOf(cost, index.Plan, PCs, sets: 1, halves);
+            int fitting = (int)Math.Clamp(room, 0, apart.Length);
+            waiting.AddRange(apart[fitting..]);
+            pass.RemoveAll(each => each.Set is null);
+            pass.AddRange(Prepare(groups[group], apart[..fitting], terms));
+            if (pass.Count > 0)
+                Count(group, pass, subsets, progress.Next(pass.Count));
         }
         finally
         {
@@ -148,45 +187,47 @@ internal sealed class RemovalScorer : IDisposable
                 term?.Dispose();
             scratch.TakeBackAll();
         }
+    }
+
+    private void Count(int group, List<Prepared> pass, IReadOnlyList<PairSubset> subsets, Action<double> advance)
+    {
+        counter.Count(groups[group].Tiles, [.. pass.Select(each => each.Set!)], subsets, Receive, advance);
 
         void Receive(int set, int collection, PairSubset subset, TopCounts counts)
         {
             SubsetScore score = enrichment.Score(index.Collections[collection], subset, counts);
-            removals[set].Scores.Set(group, collection, subset, score);
+            pass[set].Removal.Scores.Set(group, collection, subset, score);
         }
     }
 
     /// <summary>Each removal's correlations. The terms that they rest on are added to the bag, for disposal.</summary>
-    private CorrelationSet[] Prepare(GroupResidual group, Removal[] removals, ConcurrentBag<LowRankTerm?> terms)
+    private List<Prepared> Prepare(
+        GroupResidual group,
+        IEnumerable<Removal> removals,
+        ConcurrentBag<LowRankTerm?> terms
+    )
     {
-        Removal[][] neighbourhoods =
-        [
-            .. removals.GroupBy(removal => removal.Neighbourhood).Select(each => each.ToArray()),
-        ];
+        Removal[][] neighbourhoods = [.. removals.GroupBy(removal => removal.From).Select(each => each.ToArray())];
         Execution within = neighbourhoods.Length == 1 ? execution : execution with { Threads = 1 };
         return [.. execution.Map(neighbourhoods, PrepareNeighbours).SelectMany(sets => sets)];
 
-        CorrelationSet[] PrepareNeighbours(Removal[] neighbours)
+        Prepared[] PrepareNeighbours(Removal[] neighbours)
         {
-            GroupResidual.State centre = StateAt(neighbours[0].From);
-            return within.Map(neighbours, removal => OneStepFrom(centre, removal.Change));
+            GroupResidual.State centre = group.At(neighbours[0].From);
+            terms.Add(centre.Term);
+            return within.Map(neighbours, removal => new Prepared(removal, OneStepFrom(centre, removal.Change)));
         }
 
-        CorrelationSet OneStepFrom(GroupResidual.State centre, WeightChange? step)
-        {
-            if (step is not { } change)
-                return group.Correlations(centre);
-            CorrelationSet? updated = group.Step(centre, change.PC, change.Weight);
-            return updated ?? group.Correlations(StateAt(change.AppliedTo(centre.Weights)));
-        }
-
-        GroupResidual.State StateAt(double[] weights)
-        {
-            GroupResidual.State state = group.At(weights);
-            terms.Add(state.Term);
-            return state;
-        }
+        CorrelationSet? OneStepFrom(GroupResidual.State centre, WeightChange? step) =>
+            step is { } change ? group.Step(centre, change.PC, change.Weight) : group.Correlations(centre);
     }
 
-    private sealed record Removal(int Neighbourhood, double[] From, WeightChange? Change, ScoreGrid.Builder Scores);
+    /// <summary>Removals share a state if they have the very same array of weights.</summary>
+    private sealed record Removal(double[] From, WeightChange? Change, ScoreGrid.Builder Scores)
+    {
+        public Removal Alone() => new(Change!.Value.AppliedTo(From), null, Scores);
+    }
+
+    /// <summary>The set is null if an update would lose precision.</summary>
+    private sealed record Prepared(Removal Removal, CorrelationSet? Set);
 }

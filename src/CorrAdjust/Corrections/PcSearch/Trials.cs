@@ -8,14 +8,19 @@ internal sealed record Trial(WeightChange Change, ScoreGrid Scores);
 /// </summary>
 internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProblem problem)
 {
-    private static readonly PairSubset[] OtherSubsets = [PairSubset.Validation, PairSubset.All];
+    /// <summary>So many iterations in a row share one term when their scores are completed.</summary>
+    public const int CompletedTogether = 3;
+
+    private readonly PairSubset[] otherSubsets = problem.WantsOnlyCorrection
+        ? [PairSubset.Validation]
+        : [PairSubset.Validation, PairSubset.All];
     private readonly Progression progress = new(expectedEffort, problem.Advance);
 
     public int PCs => scorer.PCs;
 
     public static int EffortOfPass(int candidates) => candidates + 2;
 
-    public static int EffortOfCompleting(int iterations) => 3 * (iterations + 1);
+    public static int EffortOfCompleting(int iterations) => 3 * iterations;
 
     public void Log(Message line) => problem.Log?.Invoke(Invariant(line));
 
@@ -40,18 +45,23 @@ internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProble
     /// <summary>A trial's scores on every subset.</summary>
     public ScoreGrid CompleteScores(double[] weights, Trial trial)
     {
-        ScoreGrid others = scorer.Score([new Neighbourhood(weights, trial.Change)], OtherSubsets, null)[0];
+        ScoreGrid others = scorer.Score([new Neighbourhood(weights, trial.Change)], otherSubsets, null)[0];
         return others.WithTrainingOf(trial.Scores);
     }
 
     /// <summary>
-    /// Each iteration's scores on every subset. A search needs them only at its end, so one pass serves all.
+    /// The scores on every subset of each iteration from the first given. One pass serves them all.
     /// </summary>
-    public ScoreGrid[] CompleteScores(List<int> removed, List<ScoreGrid> training)
+    public ScoreGrid[] CompleteScores(List<int> removed, List<ScoreGrid> training, int first)
     {
-        Neighbourhood[] triples = [.. Enumerable.Range(0, training.Count).Chunk(3).Select(AroundTheMiddle)];
-        ScoreGrid[] others = scorer.Score(triples, OtherSubsets, progress.Next(EffortOfCompleting(removed.Count)));
-        return [.. others.Zip(training, (grid, trained) => grid.WithTrainingOf(trained))];
+        IEnumerable<int> open = Enumerable.Range(first, training.Count - first);
+        Neighbourhood[] triples = [.. open.Chunk(CompletedTogether).Select(AroundTheMiddle)];
+        ScoreGrid[] others = scorer.Score(
+            triples,
+            otherSubsets,
+            progress.Next(EffortOfCompleting(training.Count - first))
+        );
+        return [.. others.Zip(training.Skip(first), (grid, trained) => grid.WithTrainingOf(trained))];
 
         // Of three iterations in a row, the outer two are one change from the middle one.
         Neighbourhood AroundTheMiddle(int[] iterations)

@@ -19,10 +19,7 @@ internal sealed unsafe class LaneUpdates : IDisposable
     {
         Debug.Assert(updates.Length <= LanesOf(widest), "Each update needs a lane.");
 
-        // Idle lanes would only take up cache.
-        Width = widest;
-        while (Width > VectorWidth.Bits128 && LanesOf(Width - 1) >= updates.Length)
-            Width--;
+        Width = WidthFor(updates.Length, widest);
         Lanes = LanesOf(Width);
         Updates = updates;
         bySlot = new AlignedBuffer<float>((long)updates[0].Length * Lanes);
@@ -37,6 +34,15 @@ internal sealed unsafe class LaneUpdates : IDisposable
     public float[][] Updates { get; }
 
     public static int LanesOf(VectorWidth width) => 4 << (int)width;
+
+    /// <summary>The narrowest that holds them, since idle lanes would only take up cache.</summary>
+    public static VectorWidth WidthFor(int updates, VectorWidth widest)
+    {
+        VectorWidth width = widest;
+        while (width > VectorWidth.Bits128 && LanesOf(width - 1) >= updates)
+            width--;
+        return width;
+    }
 
     /// <summary>
     /// The engine's keys for a cell, from its row's and its column's w, v and d. Unused lanes are NaN.

@@ -22,14 +22,14 @@ internal sealed unsafe class Prefetcher
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fetch(int lines)
+    /// <summary>The next two lines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fetch()
     {
-        if (!Sse.IsSupported)
+        if (!Sse.IsSupported || next >= end)
             return;
-        nuint stop = Math.Min(end, next + (nuint)lines * LineBytes);
-        for (nuint line = next; line < stop; line += LineBytes)
-            Sse.Prefetch1((void*)line);
-        next = stop;
+        Sse.Prefetch1((byte*)next);
+        Sse.Prefetch1((byte*)next + LineBytes);
+        next += 2 * LineBytes;
     }
 }

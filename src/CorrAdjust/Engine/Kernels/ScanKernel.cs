@@ -7,24 +7,38 @@ namespace CorrAdjustNet;
 internal readonly record struct TilePlace(int RowBand, int ColumnBand, int Rows);
 
 /// <summary>
-/// Finds the few cells of a tile that any of several rank-2 updates may lift to its threshold. Each cell has a verdict,
-/// whose sign bit stays set for as long as key·dⱼ − threshold/dᵢ is negative for every update.
+/// Finds the few cells of a tile that any of several rank-2 updates may lift to its threshold t: those where key(c −
+/// wᵢ·vⱼ − vᵢ·wⱼ) − t·sᵢ·sⱼ is not negative. It works in 16 bits and errs only towards finding a cell, which the tally
+/// then evaluates exactly.
 /// </summary>
 internal static unsafe class ScanKernel
 {
-    // A strip of the tile and its verdicts stay in the first-level cache while every update is tried.
-    private const int StripRows = 16;
-    private const int StripCells = StripRows * Tile.Side;
-    private const int LinesAhead = 24;
+    // What stands for 1 in a cell or a product. Four terms of at most 1 still fit in 16 bits.
+    private const int One = ScanUpdates.One / 2;
+
+    // Rounding moves a cell by up to 1, each of the update's products by 1, and the threshold's by 1.25.
+    private const short Slack = 5;
+
+    // A threshold nearer to ±1 would overflow.
+    private const float WidestThreshold = 0.99f;
+
+    private const int Lanes = 16;
+
+    private interface IKey
+    {
+        static abstract Vector256<short> Of(Vector256<short> value);
+    }
 
     /// <summary>
-    /// Sets a bit for each cell whose key reaches some update's threshold, and perhaps for a few others.
+    /// Sets a bit for each cell whose key reaches some update's threshold, and perhaps for a few others. The tile is of
+    /// a Gram matrix, unless the updates change nothing.
     /// </summary>
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Find(
-        VectorWidth width,
         ReadOnlySpan<float> tile,
         TilePlace place,
-        ReadOnlySpan<float[]> updates,
+        ScanUpdates updates,
         RankKey key,
         ReadOnlySpan<float> thresholds,
         Span<ulong> bits,
@@ -32,141 +46,140 @@ internal static unsafe class ScanKernel
     )
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(place.Rows, Tile.Side);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(updates.Count, LaneUpdates.MostLanes);
+
+        // Each update's t·sᵢ, at the same stride as the rows' other terms.
+        int* bars = stackalloc int[LaneUpdates.MostLanes * BandUpdate.Length];
+        for (int set = 0; set < updates.Count; set++)
+        {
+            if (thresholds[set] < -WidestThreshold)
+            {
+                bits[..Tile.Words].Fill(ulong.MaxValue);
+                return;
+            }
+
+            float threshold = Math.Min(thresholds[set], WidestThreshold);
+            var factor = Vector256.Create((short)MathF.Floor(threshold * 2 * ScanUpdates.One));
+            short* lengths = (short*)(updates.RowTerms(place.RowBand) + set * BandUpdate.Length + BandUpdate.D);
+            short* ofSet = (short*)(bars + set * BandUpdate.Length);
+            for (int at = 0; at < 2 * Tile.Side; at += Lanes)
+                Shorts.Multiply(factor, Vector256.Load(lengths + at)).Store(ofSet + at);
+        }
+
         fixed (float* cells = tile[..Tile.Cells])
         fixed (ulong* found = bits[..Tile.Words])
         {
-            if (width == VectorWidth.Bits512)
-                Find<Vector512<float>, Lanes512<float>>(cells, place, updates, key, thresholds, found, ahead);
-            else if (width == VectorWidth.Bits256)
-                Find<Vector256<float>, Lanes256<float>>(cells, place, updates, key, thresholds, found, ahead);
+            if (key == RankKey.Magnitude)
+                FindBy<Magnitude>(cells, place, updates, bars, found, ahead);
+            else if (key == RankKey.Ascending)
+                FindBy<Negative>(cells, place, updates, bars, found, ahead);
             else
-                Find<Vector128<float>, Lanes128<float>>(cells, place, updates, key, thresholds, found, ahead);
+                FindBy<Positive>(cells, place, updates, bars, found, ahead);
         }
     }
 
-    [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Find<TVector, TLanes>(
+    /// <summary>
+    /// A word's 64 cells, and their largest excess so far, stay in registers while every update is tried.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void FindBy<TKey>(
         float* tile,
         TilePlace place,
-        ReadOnlySpan<float[]> updates,
-        RankKey key,
-        ReadOnlySpan<float> thresholds,
+        ScanUpdates updates,
+        int* bars,
         ulong* bits,
         Prefetcher ahead
     )
-        where TVector : unmanaged
-        where TLanes : ILanes<TVector, float>
+        where TKey : IKey
     {
-        float* space = stackalloc float[StripCells + 3 * StripRows + 16];
-        float* verdicts = (float*)(((nuint)space + 63) & ~(nuint)63);
-        float* rowTerms = verdicts + StripCells;
-        for (int top = 0; top < place.Rows; top += StripRows)
+        float* rowScales = updates.Scales(place.RowBand);
+        float* columnScales = updates.Scales(place.ColumnBand);
+        int* rowTerms = updates.RowTerms(place.RowBand);
+        short* columnTerms = updates.ColumnTerms(place.ColumnBand);
+        nint end = updates.Count * BandUpdate.Length;
+        nint words = place.Rows * Tile.WordsPerRow;
+        for (nint word = 0; word < words; word++)
         {
-            for (nint at = 0; at < StripCells; at += TLanes.Count)
-                TLanes.Store(TLanes.Broadcast(-1), verdicts + at);
-            for (int set = 0; set < updates.Length; set++)
+            nint row = word >> 1;
+            nint column = (word & 1) * 64;
+            ahead.Fetch();
+
+            var rowScale = Vector256.Create(rowScales[row] * One);
+            float* cells = tile + 64 * word;
+            float* scales = columnScales + column;
+            Vector256<short> c0 = Quantised(cells, scales, rowScale);
+            Vector256<short> c1 = Quantised(cells + Lanes, scales + Lanes, rowScale);
+            Vector256<short> c2 = Quantised(cells + 2 * Lanes, scales + 2 * Lanes, rowScale);
+            Vector256<short> c3 = Quantised(cells + 3 * Lanes, scales + 3 * Lanes, rowScale);
+
+            var e0 = Vector256.Create(short.MinValue);
+            Vector256<short> e1 = e0;
+            Vector256<short> e2 = e0;
+            Vector256<short> e3 = e0;
+            for (nint set = 0; set < end; set += BandUpdate.Length)
             {
-                fixed (float* rows = updates[set].AsSpan(place.RowBand * BandUpdate.Length, BandUpdate.Length))
-                fixed (float* columns = updates[set].AsSpan(place.ColumnBand * BandUpdate.Length, BandUpdate.Length))
-                {
-                    PrepareRows<TVector, TLanes>(rows + top, thresholds[set], rowTerms);
-                    ahead.Fetch(LinesAhead);
-                    TryUpdate<TVector, TLanes>(tile + top * Tile.Side, rowTerms, columns, key, verdicts);
-                }
+                Vector256<short> w = Vector256.Create(rowTerms[set + row + BandUpdate.W]).AsInt16();
+                Vector256<short> v = Vector256.Create(rowTerms[set + row + BandUpdate.V]).AsInt16();
+                Vector256<short> bar = Vector256.Create(bars[set + row]).AsInt16();
+                short* terms = columnTerms + set + column;
+                e0 = Vector256.Max(e0, Excess<TKey>(c0, w, v, bar, terms));
+                e1 = Vector256.Max(e1, Excess<TKey>(c1, w, v, bar, terms + Lanes));
+                e2 = Vector256.Max(e2, Excess<TKey>(c2, w, v, bar, terms + 2 * Lanes));
+                e3 = Vector256.Max(e3, Excess<TKey>(c3, w, v, bar, terms + 3 * Lanes));
             }
 
-            PackVerdicts<TVector, TLanes>(verdicts, bits + top * Tile.WordsPerRow);
+            bits[word] = Reaching(e0, e1) | Reaching(e2, e3) << 32;
         }
     }
 
-    /// <summary>Writes a strip's −wᵢ, then its −vᵢ, then its −threshold/dᵢ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void PrepareRows<TVector, TLanes>(float* rows, float threshold, float* terms)
-        where TVector : unmanaged
-        where TLanes : ILanes<TVector, float>
-    {
-        // The test moves dᵢ to the other side, which rounds differently, so it needs a little slack.
-        float slack = MathF.Abs(threshold) * 1e-6f + 1e-30f;
-        TVector least = TLanes.Broadcast(slack - threshold);
-        TVector minusOne = TLanes.Broadcast(-1);
-        for (nint row = 0; row < StripRows; row += TLanes.Count)
-        {
-            TLanes.Store(TLanes.Multiply(minusOne, TLanes.Load(rows + row + BandUpdate.W)), terms + row);
-            TLanes.Store(TLanes.Multiply(minusOne, TLanes.Load(rows + row + BandUpdate.V)), terms + StripRows + row);
-            TLanes.Store(TLanes.Divide(least, TLanes.Load(rows + row + BandUpdate.D)), terms + 2 * StripRows + row);
-        }
-    }
-
-    /// <summary>Two vectors of columns at a time, whose terms stay in registers down the strip.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void TryUpdate<TVector, TLanes>(
-        float* strip,
-        float* rowTerms,
-        float* columns,
-        RankKey key,
-        float* verdicts
+    private static Vector256<short> Excess<TKey>(
+        Vector256<short> cells,
+        Vector256<short> w,
+        Vector256<short> v,
+        Vector256<short> bar,
+        short* columns
     )
-        where TVector : unmanaged
-        where TLanes : ILanes<TVector, float>
+        where TKey : IKey
     {
-        TVector and = TLanes.Broadcast(key.AndMask);
-        TVector flip = TLanes.Broadcast(key.XorMask);
-        for (nint column = 0; column < Tile.Side; column += 2 * TLanes.Count)
-        {
-            float* left = columns + column;
-            TVector leftW = TLanes.Load(left + BandUpdate.W);
-            TVector leftV = TLanes.Load(left + BandUpdate.V);
-            TVector leftD = TLanes.Xor(TLanes.Load(left + BandUpdate.D), flip);
-            float* right = left + TLanes.Count;
-            TVector rightW = TLanes.Load(right + BandUpdate.W);
-            TVector rightV = TLanes.Load(right + BandUpdate.V);
-            TVector rightD = TLanes.Xor(TLanes.Load(right + BandUpdate.D), flip);
-
-            float* cell = strip + column;
-            float* verdict = verdicts + column;
-            for (float* row = rowTerms; row < rowTerms + StripRows; row++)
-            {
-                TVector w = TLanes.Broadcast(row[0]);
-                TVector v = TLanes.Broadcast(row[StripRows]);
-                TVector least = TLanes.Broadcast(row[2 * StripRows]);
-
-                TVector leftSum = TLanes.MultiplyAdd(v, leftW, TLanes.MultiplyAdd(w, leftV, TLanes.Load(cell)));
-                TVector rightSum = TLanes.MultiplyAdd(
-                    v,
-                    rightW,
-                    TLanes.MultiplyAdd(w, rightV, TLanes.Load(cell + TLanes.Count))
-                );
-                TVector leftExcess = TLanes.MultiplyAdd(TLanes.And(leftSum, and), leftD, least);
-                TVector rightExcess = TLanes.MultiplyAdd(TLanes.And(rightSum, and), rightD, least);
-                TLanes.Store(TLanes.And(leftExcess, TLanes.Load(verdict)), verdict);
-                TLanes.Store(TLanes.And(rightExcess, TLanes.Load(verdict + TLanes.Count)), verdict + TLanes.Count);
-                cell += Tile.Side;
-                verdict += Tile.Side;
-            }
-        }
+        cells -= Shorts.Multiply(w, Vector256.Load(columns + BandUpdate.V));
+        cells -= Shorts.Multiply(v, Vector256.Load(columns + BandUpdate.W));
+        return TKey.Of(cells) - Shorts.Multiply(bar, Vector256.Load(columns + BandUpdate.D));
     }
 
-    /// <summary>A bit for each verdict whose sign was cleared.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void PackVerdicts<TVector, TLanes>(float* verdicts, ulong* bits)
-        where TVector : unmanaged
-        where TLanes : ILanes<TVector, float>
+    private static ulong Reaching(Vector256<short> first, Vector256<short> second)
     {
-        for (nint word = 0; word < StripCells / 64; word++)
-        {
-            ulong signs = 0;
-            for (int at = 0; at < 64; at += 4 * TLanes.Count)
-            {
-                float* from = verdicts + 64 * word + at;
-                ulong four = TLanes.Signs(TLanes.Load(from));
-                four |= TLanes.Signs(TLanes.Load(from + TLanes.Count)) << TLanes.Count;
-                four |= TLanes.Signs(TLanes.Load(from + 2 * TLanes.Count)) << 2 * TLanes.Count;
-                four |= TLanes.Signs(TLanes.Load(from + 3 * TLanes.Count)) << 3 * TLanes.Count;
-                signs |= four << at;
-            }
+        var tooLow = Vector256.Create((short)(-Slack - 1));
+        return Shorts.Signs(Vector256.GreaterThan(first, tooLow), Vector256.GreaterThan(second, tooLow));
+    }
 
-            bits[word] = ~signs;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<short> Quantised(float* cells, float* scales, Vector256<float> rowScale) =>
+        Shorts.Narrow(Whole(cells, scales, rowScale), Whole(cells + 8, scales + 8, rowScale));
+
+    /// <summary>Within ±1, and 0 for a NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Whole(float* cells, float* scales, Vector256<float> rowScale)
+    {
+        Vector256<float> scaled = Vector256.Load(cells) * rowScale * Vector256.Load(scales);
+        scaled &= Vector256.Equals(scaled, scaled);
+        scaled = Vector256.ClampNative(scaled, Vector256.Create((float)-One), Vector256.Create((float)One));
+        return Vector256.ConvertToInt32Native(scaled);
+    }
+
+    private readonly struct Positive : IKey
+    {
+        public static Vector256<short> Of(Vector256<short> value) => value;
+    }
+
+    private readonly struct Negative : IKey
+    {
+        public static Vector256<short> Of(Vector256<short> value) => -value;
+    }
+
+    private readonly struct Magnitude : IKey
+    {
+        public static Vector256<short> Of(Vector256<short> value) => Vector256.Abs(value);
     }
 }

@@ -39,12 +39,16 @@ internal sealed class Batch(BatchPlan plan, IReadOnlyList<CorrelationSet> sets, 
 
     public LaneUpdates Updates { get; } = new(width, Array.ConvertAll(plan.Sets, set => sets[set].Update));
 
+    /// <summary>The same updates, for the scan.</summary>
+    public ScanUpdates Coarse { get; } = new(Array.ConvertAll(plan.Sets, set => sets[set].Update));
+
     /// <summary>By request. They are filled in before the pass.</summary>
     public Tally[] Tallies { get; } = new Tally[plan.Requests.Length];
 
     public void Dispose()
     {
         Updates.Dispose();
+        Coarse.Dispose();
         foreach (Tally tally in Tallies.OfType<Tally>())
             tally.Dispose();
     }

@@ -23,19 +23,10 @@ internal sealed class TopPairCounter(PairIndex index, Execution execution) : IDi
     public int Misses { get; private set; }
 
     /// <summary>What counting the top pairs of one set of correlations takes, for all three subsets.</summary>
-    public static long BytesPerSet(PairPlan plan, Execution execution)
+    public static long BytesForOne(PairPlan plan, Execution execution)
     {
-        long vectorPerSlot = (long)plan.Layout.Slots * LaneUpdates.LanesOf(execution.Width) * sizeof(float);
-        long tallies = 2L * execution.Threads * (2 * vectorPerSlot + ContenderList.ChunkBytes);
-        long updates = 3 * vectorPerSlot;
-        return plan.Memberships.Sum(membership => tallies + updates + SampleAndContenders(membership));
-
-        static long SampleAndContenders(Membership membership)
-        {
-            long pairs = membership.EligiblePairs;
-            double insideShare = Brackets.ExpectedShare(pairs, membership.Collection.HighCorrFrac);
-            return 4L * PairSample.SizeFor(pairs) + (long)((Contender.Bytes + 6) * pairs * insideShare);
-        }
+        var cost = new CountingCost(plan, execution);
+        return cost.Fixed + cost.OfSetsSharingATerm(1, halves: 2);
     }
 
     /// <param name="source">The matrix that all sets start from.</param>

@@ -10,6 +10,9 @@ internal static unsafe class GramKernel
     // Keeps both strips in the first-level cache, and rounding error from growing with the depth.
     private const int DepthBlock = 192;
 
+    // So shallow a product is bound by reading its start, which is best done in order. All of B stays in cache anyway.
+    private const int Shallow = 32;
+
     /// <summary>
     /// target = start + Aᵀ·B for two bands of a panel, for at least the first <paramref name="rows"/> rows.
     /// An empty start counts as zero; start may be the target.
@@ -70,60 +73,64 @@ internal static unsafe class GramKernel
         for (int first = 0; first < depth; first += DepthBlock)
         {
             nuint steps = (nuint)Math.Min(DepthBlock, depth - first) * strip;
-            for (nuint column = 0; column < Tile.Side; column += 2 * lanes)
+            nuint row = 0;
+            nuint column = 0;
+            while (row < (nuint)rows && column < Tile.Side)
             {
                 T* left = b + column / strip * stripCells + column % strip;
                 T* right = b + (column + lanes) / strip * stripCells + (column + lanes) % strip;
-                for (nuint row = 0; row < (nuint)rows; row += 4)
+                T* across = a + row / strip * stripCells + row % strip;
+
+                // Four rows by two vectors of sums stay in registers.
+                TVector s00 = default;
+                TVector s01 = default;
+                TVector s10 = default;
+                TVector s11 = default;
+                TVector s20 = default;
+                TVector s21 = default;
+                TVector s30 = default;
+                TVector s31 = default;
+                for (nuint k = 0; k < steps; k += strip)
                 {
-                    T* across = a + row / strip * stripCells + row % strip;
-
-                    // Four rows by two vectors of sums stay in registers.
-                    TVector s00 = default;
-                    TVector s01 = default;
-                    TVector s10 = default;
-                    TVector s11 = default;
-                    TVector s20 = default;
-                    TVector s21 = default;
-                    TVector s30 = default;
-                    TVector s31 = default;
-                    for (nuint k = 0; k < steps; k += strip)
-                    {
-                        TVector l = TLanes.Load(left + k);
-                        TVector r = TLanes.Load(right + k);
-                        TVector x = TLanes.Broadcast(across[k]);
-                        s00 = TLanes.MultiplyAdd(x, l, s00);
-                        s01 = TLanes.MultiplyAdd(x, r, s01);
-                        x = TLanes.Broadcast(across[k + 1]);
-                        s10 = TLanes.MultiplyAdd(x, l, s10);
-                        s11 = TLanes.MultiplyAdd(x, r, s11);
-                        x = TLanes.Broadcast(across[k + 2]);
-                        s20 = TLanes.MultiplyAdd(x, l, s20);
-                        s21 = TLanes.MultiplyAdd(x, r, s21);
-                        x = TLanes.Broadcast(across[k + 3]);
-                        s30 = TLanes.MultiplyAdd(x, l, s30);
-                        s31 = TLanes.MultiplyAdd(x, r, s31);
-                    }
-
-                    T* to = target + row * Tile.Side + column;
-                    if (start != null)
-                    {
-                        T* from = start + row * Tile.Side + column;
-                        s00 = TLanes.Add(s00, TLanes.Load(from));
-                        s01 = TLanes.Add(s01, TLanes.Load(from + lanes));
-                        s10 = TLanes.Add(s10, TLanes.Load(from + Tile.Side));
-                        s11 = TLanes.Add(s11, TLanes.Load(from + Tile.Side + lanes));
-                        s20 = TLanes.Add(s20, TLanes.Load(from + 2 * Tile.Side));
-                        s21 = TLanes.Add(s21, TLanes.Load(from + 2 * Tile.Side + lanes));
-                        s30 = TLanes.Add(s30, TLanes.Load(from + 3 * Tile.Side));
-                        s31 = TLanes.Add(s31, TLanes.Load(from + 3 * Tile.Side + lanes));
-                    }
-
-                    Put<T, TVector, TLanes>(s00, s01, to);
-                    Put<T, TVector, TLanes>(s10, s11, to + Tile.Side);
-                    Put<T, TVector, TLanes>(s20, s21, to + 2 * Tile.Side);
-                    Put<T, TVector, TLanes>(s30, s31, to + 3 * Tile.Side);
+                    TVector l = TLanes.Load(left + k);
+                    TVector r = TLanes.Load(right + k);
+                    TVector x = TLanes.Broadcast(across[k]);
+                    s00 = TLanes.MultiplyAdd(x, l, s00);
+                    s01 = TLanes.MultiplyAdd(x, r, s01);
+                    x = TLanes.Broadcast(across[k + 1]);
+                    s10 = TLanes.MultiplyAdd(x, l, s10);
+                    s11 = TLanes.MultiplyAdd(x, r, s11);
+                    x = TLanes.Broadcast(across[k + 2]);
+                    s20 = TLanes.MultiplyAdd(x, l, s20);
+                    s21 = TLanes.MultiplyAdd(x, r, s21);
+                    x = TLanes.Broadcast(across[k + 3]);
+                    s30 = TLanes.MultiplyAdd(x, l, s30);
+                    s31 = TLanes.MultiplyAdd(x, r, s31);
                 }
+
+                T* to = target + row * Tile.Side + column;
+                if (start != null)
+                {
+                    T* from = start + row * Tile.Side + column;
+                    s00 = TLanes.Add(s00, TLanes.Load(from));
+                    s01 = TLanes.Add(s01, TLanes.Load(from + lanes));
+                    s10 = TLanes.Add(s10, TLanes.Load(from + Tile.Side));
+                    s11 = TLanes.Add(s11, TLanes.Load(from + Tile.Side + lanes));
+                    s20 = TLanes.Add(s20, TLanes.Load(from + 2 * Tile.Side));
+                    s21 = TLanes.Add(s21, TLanes.Load(from + 2 * Tile.Side + lanes));
+                    s30 = TLanes.Add(s30, TLanes.Load(from + 3 * Tile.Side));
+                    s31 = TLanes.Add(s31, TLanes.Load(from + 3 * Tile.Side + lanes));
+                }
+
+                Put<T, TVector, TLanes>(s00, s01, to);
+                Put<T, TVector, TLanes>(s10, s11, to + Tile.Side);
+                Put<T, TVector, TLanes>(s20, s21, to + 2 * Tile.Side);
+                Put<T, TVector, TLanes>(s30, s31, to + 3 * Tile.Side);
+
+                if (depth <= Shallow)
+                    Step(ref column, 2 * lanes, Tile.Side, ref row, 4);
+                else
+                    Step(ref row, 4, (nuint)rows, ref column, 2 * lanes);
             }
 
             // The next block of the depth adds to this one.
@@ -131,6 +138,17 @@ internal static unsafe class GramKernel
             a += DepthBlock * strip;
             b += DepthBlock * strip;
         }
+    }
+
+    /// <summary>Moves on as two nested loops would.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Step(ref nuint inner, nuint innerStep, nuint innerEnd, ref nuint outer, nuint outerStep)
+    {
+        inner += innerStep;
+        if (inner < innerEnd)
+            return;
+        inner = 0;
+        outer += outerStep;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -133,6 +133,7 @@ internal sealed class RunRecord
         Note("metric", options.Metric == ScoreMetric.EnrichmentBased ? "enrichment-based" : "BP@K");
         Note("n-pcs", fit.NPCs);
         Note("n-iters", fit.NIters);
+        Note("stop-early", fit.StopEarly ? true : null);
         Note("min-pairs", options.MinPairsToScore);
         Note("shuffle-names", options.ShuffleFeatureNames);
         Note("shuffle-types", options.ShuffleFeatureTypes);

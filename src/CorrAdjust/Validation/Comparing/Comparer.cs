@@ -155,9 +155,12 @@ internal sealed class Comparer(
         {
             if (entry is null || Methods.Of(fit).UsesReference)
             {
-                Correction correction = trainer
-                    .Find(trainer.Pose(set, parts, fold.Seen) with { Advance = progress.Next(1) })
-                    .Correction;
+                FitProblem problem = trainer.Pose(set, parts, fold.Seen) with
+                {
+                    Advance = progress.Next(1),
+                    WantsOnlyCorrection = true,
+                };
+                Correction correction = trainer.Find(problem).Correction;
                 var cleaned = new CleanedData(
                     parts.Data,
                     correction,
