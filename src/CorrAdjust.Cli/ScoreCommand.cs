@@ -35,7 +35,8 @@ internal sealed class ScoreCommand : ModelCommand
             : Task.Run(() => Draw("volcano", path => model.MakeVolcanoPlot(scores, path)));
         try
         {
-            if (job.Get(Threads) == 1)
+            // A budget counts on one figure at a time.
+            if (job.Get(Threads) == 1 || job.Has(MaxMemory))
                 volcano?.GetAwaiter().GetResult();
             scores.Write(job.Get(Out)!);
             if (volcano is not null)

@@ -54,6 +54,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
 
     public void Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
+        using var keeper = new MemoryKeeper(arguments.GetValue(MaxMemory));
         string result = terminal.Show(arguments.GetValue(quiet), progress =>
             Execute(new Job(arguments, progress, cancellation))
         );
@@ -118,5 +119,5 @@ internal abstract class Subcommand(string name, string description) : Command(na
     }
 
     protected FeatureMatrix ReadMatrix(Job job, string path, CancellationToken cancellation) =>
-        FeatureMatrix.Read(path, input.ReadOptionsOf(job), cancellation);
+        FeatureMatrix.Read(path, input.ReadOptionsOf(job) with { MaxMemory = job.Get(MaxMemory) }, cancellation);
 }

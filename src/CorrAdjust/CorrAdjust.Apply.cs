@@ -24,7 +24,7 @@ public sealed partial class CorrAdjust
             data,
             samples,
             options ?? new TransformOptions(),
-            Options,
+            setup,
             Options.ToExecution(cancellationToken),
             NewReporter(progress)
         );
@@ -74,7 +74,7 @@ public sealed partial class CorrAdjust
         setup.RequireCollections("Scoring");
         Application job = Apply(data, samples, progress, cancellationToken);
         job.Reporter.Begin("Scoring the features");
-        PairIndex index = job.Index("Scoring", plan => CleanedData.BytesToScore(plan, job.Execution));
+        PairIndex index = job.Index("Scoring", plan => job.Needs.Scoring(plan, draws: OutDir is not null));
         CleanedGroup cleaned = job.Clean(options.Mode).Of(group, job.Reporter, options.Correlation);
         FeatureScores scores = cleaned.Score(index, options.PairsSubset, job.Execution, job.Reporter.Advance);
         scores.IsCircular = job.Model.Correction is { FavoursKnownPairs: true };

@@ -22,10 +22,9 @@ public class Kernels : IDisposable
     private static readonly VectorWidth Width = new Execution().Width;
     private readonly Panel<float> panel = new(2, Depth);
     private readonly AlignedBuffer<float> tile = new(Tile.Cells);
-    private readonly float[][] updates =
-    [
+    private readonly ScanUpdates updates = new([
         .. Enumerable.Range(0, Sets).Select(_ => Enumerable.Repeat(0.5f, 2 * BandUpdate.Length).ToArray()),
-    ];
+    ]);
     private readonly float[] thresholds = new float[Sets];
     private readonly float[] corrs = [.. Enumerable.Range(0, Numbers).Select(n => MathF.Sin(n) / 3)];
     private readonly double[] large = [.. Enumerable.Repeat(1.0, Stream)];
@@ -62,7 +61,8 @@ public class Kernels : IDisposable
         );
         Console.WriteLine($"Gram tile: {Tile.Cells * Depth / time[nameof(GramTile)] / fmaRate:0%} of the FMA rate");
         Console.WriteLine(
-            $"Candidate scan: {3.0 * Tile.Cells * Sets / time[nameof(CandidateScan)] / fmaRate:0%} of the FMA rate"
+            $"Candidate scan: the time of {time[nameof(CandidateScan)] * fmaRate / (Tile.Cells * Sets):0.0} FMAs "
+                + "for each pair and candidate"
         );
         Console.WriteLine(
             $"Householder sweep: {time[nameof(MemoryLimit)] / time[nameof(HouseholderSweep)]:0%} of the memory "
@@ -89,7 +89,6 @@ public class Kernels : IDisposable
     [Benchmark]
     public void CandidateScan() =>
         ScanKernel.Find(
-            Width,
             tile.Span,
             new TilePlace(0, 1, Tile.Side),
             updates,
@@ -145,6 +144,7 @@ public class Kernels : IDisposable
     public void Dispose()
     {
         panel.Dispose();
+        updates.Dispose();
         tile.Dispose();
         File.Delete(table);
         GC.SuppressFinalize(this);

@@ -76,11 +76,11 @@ internal sealed class Workloads : IDisposable
         // The direct method would need tens of gigabytes for a whole genome.
         if (isLarge)
             return;
-        Console.WriteLine(
-            $"search, all threads against one: "
-                + $"{ToolRun.Median(3, [.. fit, "--no-plots", "--threads", "1"]).Search / ToolRun.Median(3, [.. fit, "--no-plots"]).Search:0.00} "
-                + $"times as fast"
-        );
+        double alone = ToolRun.Median(3, [.. fit, "--no-plots", "--threads", "1"]).Search;
+        double together = ToolRun.Median(3, [.. fit, "--no-plots"]).Search;
+        Console.WriteLine($"search, all threads against one: {alone / together:0.00} times as fast");
+        Console.WriteLine($"fit that stops early: {ToolRun.Median(3, [.. fit, "--stop-early"])}");
+        Console.WriteLine($"run: {ToolRun.Median(1, ["run", .. fit.Skip(1)])}");
         ToolRun compare = ToolRun.Median(1, ["compare", .. fit.Skip(1)]);
         Console.WriteLine($"compare: {compare}; {compare.Seconds / whole.Seconds:0.0} times greedy's time");
         double direct = DirectMethod.SecondsPerCandidate(study);
@@ -89,6 +89,8 @@ internal sealed class Workloads : IDisposable
                 + $"the whole fit process is {direct * candidates / whole.Seconds:0} times as fast"
         );
     }
+
+    public bool CheckBudgets() => new Budgets(folder).Check();
 
     public void TimeReading()
     {

@@ -151,6 +151,11 @@ public sealed record CorrAdjustOptions
         init => field = OptionProblem.Check(value, value is null or >= 1, "a positive number of bytes");
     }
 
+    /// <summary>
+    /// What <see cref="MaxMemory"/> is by default: 80% of the machine's memory, or of a container's limit.
+    /// </summary>
+    public static long DefaultMaxMemory => Execution.DefaultMemoryBudget;
+
     internal Execution ToExecution(CancellationToken cancellation) =>
         new()
         {

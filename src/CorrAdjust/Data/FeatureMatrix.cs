@@ -72,9 +72,6 @@ public sealed class FeatureMatrix : IDisplayable
 
     internal long Bytes => (long)SampleCount * FeatureCount * sizeof(double);
 
-    /// <summary>The matrix, and what reading or turning it left behind.</summary>
-    internal long InputBytes => 2 * Bytes;
-
     /// <summary>
     /// Whether nothing has yet said that the rows are samples, so that a model may decide by the ids.
     /// </summary>

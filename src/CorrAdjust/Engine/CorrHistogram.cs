@@ -11,6 +11,8 @@ internal sealed class CorrHistogram(PairPlan plan, PairMasks masks, int workers)
     public const int Bins = 2000;
     private readonly long[][] countsByWorker = Jagged.New<long>(workers, 4 * Bins);
 
+    public static long Bytes(int workers) => workers * 4L * Bins * sizeof(long);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reduce(in TileVisit visit)
     {

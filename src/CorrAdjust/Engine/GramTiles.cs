@@ -123,6 +123,18 @@ internal sealed class GramTiles : TileSource
         return target;
     }
 
+    /// <summary>Some pairs' values, exactly as their tiles have them.</summary>
+    public float[] At(Link[] links, Execution execution)
+    {
+        float[] values = new float[links.Length];
+        execution.ForBlocks(links.Length, SampledPairsPerJob, (start, end) =>
+        {
+            for (int n = start; n < end; n++)
+                values[n] = GramKernel.Cell(panel, layout.SlotOf[links[n].First], layout.SlotOf[links[n].Second]);
+        });
+        return values;
+    }
+
     public override ReadOnlySpan<float> IfStored(int tile) => isReady[tile] ? Stored(tile) : [];
 
     public override float[] AtSample(int collection) => atSamples[collection];

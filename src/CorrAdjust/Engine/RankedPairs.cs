@@ -6,11 +6,15 @@ namespace CorrAdjustNet;
 /// Streams a layout's pairs in ranked order within a fixed capacity. One pass counts the pairs into bins; each later
 /// pass collects as many bins as fit, so only the pairs asked for are ever stored or sorted.
 /// </summary>
-internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSource? other, Execution execution)
+internal sealed class RankedPairs(TileLayout layout, TileSource ranked, GramTiles? other, Execution execution)
 {
     // A position's upper half is the key, so bins of this width hold one value each.
     private const int OneValueShift = 32;
     private const int BinsSortedPerJob = 64;
+
+    // So few are found sooner by one pass that keeps the best.
+    private const int MostForOnePass = 50_000;
+
     private readonly int[][] stripes = TilePass.InStripes(layout.Tiles.Length, StripesFor(execution.Threads));
 
     public static long Bytes(int threads) => (3L * StripesFor(threads) + 6) * PairBins.Most * sizeof(long);
@@ -73,6 +77,8 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
         Action<long> counted
     )
     {
+        if (limit <= Math.Min(MostForOnePass, capacity) && !float.IsNaN(leastMagnitude))
+            return [FindInOnePass(key, leastMagnitude, (int)limit, counted)];
         RankedPair[] buffer = [];
         long wanted = limit;
         return Walk(PairBins.Everything(key, leastMagnitude));
@@ -115,6 +121,22 @@ internal sealed class RankedPairs(TileLayout layout, TileSource ranked, TileSour
     }
 
     private static int StripesFor(int threads) => Math.Max(4, threads);
+
+    private RankedPair[] FindInOnePass(RankKey key, float leastMagnitude, int limit, Action<long> counted)
+    {
+        var strongest = new StrongestPairs(layout, key, limit, execution.Threads)
+        {
+            LeastMagnitude = leastMagnitude,
+            MostMagnitude = 1,
+        };
+        TilePass.Run(ranked, TilePass.Over(layout), [strongest], execution);
+        RankedPair[] pairs = strongest.StrongestFirst();
+        counted(pairs.Length);
+        if (other is null)
+            return pairs;
+        float[] others = other.At(Array.ConvertAll(pairs, pair => new Link(pair.First, pair.Second)), execution);
+        return [.. pairs.Select((pair, n) => pair with { Other = Math.Clamp(others[n], -1, 1) })];
+    }
 
     private BinCounter Count(PairBins bins)
     {

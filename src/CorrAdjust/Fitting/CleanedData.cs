@@ -42,20 +42,6 @@ internal sealed class CleanedData
 
     public IReadOnlyList<string> Groups => Raw.Groups.Names;
 
-    /// <summary>The input, its Raw and Clean forms, and both packed for the kernels.</summary>
-    public static long BytesNeeded(FeatureMatrix data, Correction? correction, Execution execution)
-    {
-        long mixing = correction?.BytesToApply(data.SampleCount, execution) ?? 0;
-        return data.InputBytes + 3 * data.Bytes + data.Bytes / 2 + mixing;
-    }
-
-    /// <summary>Beyond the data and the index.</summary>
-    public static long BytesToScore(PairPlan plan, Execution execution)
-    {
-        long scoreTables = 500L * plan.Features.Count * plan.Memberships.Length;
-        return TopPairCounter.BytesForOne(plan, execution) + scoreTables;
-    }
-
     public TransformResult ToResult(FeatureAnnotation features, int[] callerOrder, CleanDataOptions form) =>
         new(Raw with { Data = Clean! }, cleaning!, features, callerOrder, form, execution);
 

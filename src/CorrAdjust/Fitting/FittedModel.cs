@@ -122,21 +122,16 @@ internal sealed record FittedModel(
         FeatureMatrix given,
         SampleAnnotation? samples,
         TransformOptions wanted,
-        CorrAdjustOptions options,
+        ModelSetup setup,
         Execution execution,
         Reporter reporter
     )
     {
         Correction correction = RequireCorrection();
-        var (data, callerOrder) = Align(given, samples, options, reporter);
-        MemoryBudget.Spare(
-            execution,
-            "Transforming the data",
-            data.InputBytes
-                + (2 + wanted.CleanData.FurtherCopies) * data.Bytes
-                + correction.BytesToApply(data.SampleCount, execution)
-        );
-        Preprocessed work = Preprocess(data, samples, options.RefitPreprocessing, execution, reporter);
+        var (data, callerOrder) = Align(given, samples, setup.Options, reporter);
+        var needs = new MemoryNeeds(setup, data, execution) { Beside = MemoryNeeds.CopyOf(given, data) };
+        MemoryBudget.Spare(execution, "Transforming the data", needs.Transforming(correction, wanted.CleanData));
+        Preprocessed work = Preprocess(data, samples, setup.Options.RefitPreprocessing, execution, reporter);
         Cleaning cleaning = correction.ApplyTo(work, wanted.Mode, execution);
         return new TransformResult(work, cleaning, Features, callerOrder, wanted.CleanData, execution);
     }

@@ -13,6 +13,8 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     /// <summary>Memory that the caller holds meanwhile.</summary>
     public long OtherBytes { get; init; }
 
+    public bool WritesFiles { get; init; }
+
     public void CheckBudget(TrainingSet set, PairPlan plan) =>
         SpareBytes(set, plan, Math.Min(options.NPCs ?? LikelyCandidates, set.Data.SampleCount));
 
@@ -30,7 +32,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     public Decomposition Decompose(TrainingSet set)
     {
         reporter.Begin("Finding the principal components");
-        MemoryBudget.Spare(execution, "PCA", DataBytes(set));
+        MemoryBudget.Spare(execution, "PCA", NeedsOf(set).Pca);
         var (preprocessor, data) = Preprocessor.Fit(
             set.Data,
             set.Features,
@@ -94,14 +96,8 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         return parts.Model with { Correction = Find(problem).Correction };
     }
 
-    private long DataBytes(TrainingSet set)
-    {
-        long imputing = setup.Options.Missing == MissingValues.Impute ? 2 * set.Data.Bytes : 0;
-        return set.Data.InputBytes
-            + set.Data.Bytes
-            + imputing
-            + Pca.BytesNeeded(set.Data.SampleCount, set.Data.FeatureCount);
-    }
+    private MemoryNeeds NeedsOf(TrainingSet set) =>
+        new(setup, set.Data, execution) { Beside = set.BytesBeside + OtherBytes };
 
     /// <summary>Null for those up to the knee.</summary>
     private int? LoadingsWanted() =>
@@ -142,13 +138,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
 
     private long SpareBytes(TrainingSet set, PairPlan plan, int candidates)
     {
-        bool indexesAgain = options.Permutations > 0 || (options.Splits > 0 && method.MemorisesReference);
-        long indexes = plan.IndexBytes * (indexesAgain ? 2 : 1);
-        long halves = options.Splits > 0 ? 3 * set.Data.Bytes : 0;
-        long search = method.BytesNeeded(
-            new ProblemSize(plan, set.Data.SampleCount, set.Groups.Count, candidates),
-            execution
-        );
-        return MemoryBudget.Spare(execution, "The fit", DataBytes(set) + indexes + halves + search + OtherBytes);
+        var size = new ProblemSize(plan, set.Data.SampleCount, set.Groups.Count, candidates);
+        return MemoryBudget.Spare(execution, "The fit", NeedsOf(set).Fit(options, size, WritesFiles));
     }
 }

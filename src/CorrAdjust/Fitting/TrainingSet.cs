@@ -18,6 +18,12 @@ internal sealed record TrainingSet(
 {
     private const int FewestFeatures = 3;
 
+    /// <summary>The bytes of whatever else the job holds throughout, such as the matrix as it was given.</summary>
+    public long BytesBeside { get; init; }
+
+    /// <summary>The data's columns, listed as the caller had them.</summary>
+    public int[] CallerOrder { get; private init; } = [];
+
     public static TrainingSet Prepare(
         ModelSetup setup,
         FeatureMatrix given,
@@ -60,20 +66,32 @@ internal sealed record TrainingSet(
         FeatureAnnotation used = annotation.Select(Array.ConvertAll(kept, j => annotationRows[j]));
         FeatureAnnotation features = CorrScorer.ShuffleIfAsked(used, setup.Options);
         FeatureFilters.CheckTypes(features, setup.Options.Counts, reporter);
+        FeatureMatrix ordered = data.SelectFeatures(kept);
         return new TrainingSet(
-            data.SelectFeatures(kept),
+            ordered,
             features,
             samples,
             groups,
             covariates,
             [.. data.Features.Where(dropped.Contains)]
-        );
+        )
+        {
+            BytesBeside = MemoryNeeds.CopyOf(given, ordered),
+            CallerOrder = [.. Enumerable.Range(0, kept.Length).OrderBy(j => kept[j])],
+        };
     }
 
     public TrainingSet SelectSamples(int[] rows)
     {
         FeatureMatrix part = Data.SelectSamples(rows);
-        return this with { Data = part, Groups = SampleAnnotation.GroupsOf(part, Samples) };
+
+        // The whole stays, as given and as preprocessed.
+        return this with
+        {
+            Data = part,
+            Groups = SampleAnnotation.GroupsOf(part, Samples),
+            BytesBeside = BytesBeside + 2 * Data.Bytes,
+        };
     }
 
     /// <summary>Finds now what would otherwise stop a run after its fit.</summary>
@@ -145,6 +163,8 @@ internal sealed record TrainingSet(
     private static Grouping CheckGroups(FeatureMatrix data, SampleAnnotation? samples, Reporter reporter)
     {
         Grouping groups = SampleAnnotation.GroupsOf(data, samples);
+        if (samples is not null)
+            SampleVariable.RequireOneSpelling(groups.Names, $"The groups in {samples.Table.Origin}");
         foreach (var (name, rows) in groups.Names.Zip(groups.Rows))
             DataChecks.CheckGroupSize(name, rows.Length, reporter);
         return groups;
@@ -157,7 +177,6 @@ internal sealed record TrainingSet(
         Reporter reporter
     )
     {
-        SampleVariable.RequireOneSpelling(groups.Names, $"The groups in {samples.Table.Origin}");
         int[] rows = samples.RowsOf(data);
         if (
             data.Samples.Index().FirstOrDefault(each => each.Item != samples.Ids[rows[each.Index]]) is

@@ -23,6 +23,8 @@ internal sealed class Application(
 
     public Reporter Reporter => reporter;
 
+    public MemoryNeeds Needs => new(setup, Data, execution) { Beside = MemoryNeeds.CopyOf(given, Data) };
+
     /// <summary>
     /// What the budget has left, once <see cref="Index"/> or <see cref="CheckBudget"/> has been called.
     /// </summary>
@@ -30,11 +32,7 @@ internal sealed class Application(
 
     /// <summary>Refuses a job that does not fit: the cleaned data, and so many bytes more.</summary>
     public void CheckBudget(string job, long further) =>
-        SpareBytes = MemoryBudget.Spare(
-            execution,
-            job,
-            CleanedData.BytesNeeded(Data, model.Correction, execution) + further
-        );
+        SpareBytes = MemoryBudget.Spare(execution, job, Needs.Applying(model.Correction) + further);
 
     /// <summary>The known pairs, once they too are known to fit the budget.</summary>
     public PairIndex Index(string job, Func<PairPlan, long> further)

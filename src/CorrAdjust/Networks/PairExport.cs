@@ -5,9 +5,6 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class PairExport
 {
-    // Formatting buffers and the like.
-    private const long WriterBytes = 96 << 20;
-    private const int LeastCapacity = 1 << 20;
     private const int MostCapacity = 1 << 28;
     private const int PairsRemembered = 20;
 
@@ -33,7 +30,9 @@ internal sealed class PairExport
         this.group = group;
         this.options = options;
         this.reporter = reporter;
-        capacity = (int)Math.Min(LeastCapacity + spareBytes / RankedPair.Bytes, MostCapacity);
+
+        // The pairs are on the heap, which in a container may be smaller than the budget.
+        capacity = (int)Math.Min(MemoryNeeds.LeastPairsHeld + spareBytes / 4 * 3 / RankedPair.Bytes, MostCapacity);
         layout = TileLayout.Of(index.Features, new PairTypes(options.FeaturePairTypes, index.Features, "The export"));
         RawPValues = new PairPValues(group.Raw);
         CleanPValues = group.Clean is null ? null : new PairPValues(group.Clean);
@@ -60,15 +59,11 @@ internal sealed class PairExport
 
     public static PairExport Of(Application job, string? group, ExportOptions options)
     {
-        long ranking = RankedPairs.Bytes(job.Execution.Threads) + LeastCapacity * RankedPair.Bytes;
-        long adjusting = options.AdjustedPValues ? 2 * AdjustedPValues.BytesNeeded(job.Execution) : 0;
-        PairIndex index = job.Index("The export", _ => ranking + adjusting + WriterBytes);
+        PairIndex index = job.Index("The export", _ =>
+            job.Needs.Exporting + job.Needs.Adjusting(options.AdjustedPValues)
+        );
         CleanedGroup cleaned = job.Clean(options.Mode).Of(group, job.Reporter, options.Correlation);
-        var export = new PairExport(index, cleaned, options, job.SpareBytes, job.Execution, job.Reporter);
-        long mostPairs = Math.Min(options.Top ?? long.MaxValue, Pairs.Count(job.Data.FeatureCount));
-        if (mostPairs > export.capacity / 2)
-            MemoryBudget.Reclaim();
-        return export;
+        return new PairExport(index, cleaned, options, job.SpareBytes, job.Execution, job.Reporter);
     }
 
     /// <summary>

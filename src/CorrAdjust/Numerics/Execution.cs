@@ -24,8 +24,22 @@ internal sealed record Execution
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>The runtime's figure honours container limits.</summary>
-    public static long DefaultMemoryBudget => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
+    /// <summary>Four fifths of the machine's memory, or of a container's limit.</summary>
+    public static long DefaultMemoryBudget
+    {
+        get
+        {
+            GCMemoryInfo memory = GC.GetGCMemoryInfo();
+            return MemoryLimit(memory.TotalAvailableMemoryBytes, memory.HighMemoryLoadThresholdBytes) / 5 * 4;
+        }
+    }
+
+    /// <summary>
+    /// The runtime does not report a container's limit. It gives its heap 75% of that, and counts 90% as a high load.
+    /// Without a limit, the heap may have all memory.
+    /// </summary>
+    public static long MemoryLimit(long forHeap, long highLoad) =>
+        forHeap >= highLoad ? forHeap : Math.Min(forHeap / 3 * 4, highLoad / 9 * 10);
 
     public void For(int count, Action<int> body) => ForWorkers(count, (_, item) => body(item));
 

@@ -55,7 +55,9 @@ internal static class ModelFile
         var origin = new Origin("the model", [Path.GetFullPath(path)]);
         try
         {
-            return version == 1 ? ModelFormat1.Read(content, origin) : ReadSections(content, origin);
+            SavedModel saved = version == 1 ? ModelFormat1.Read(content, origin) : ReadSections(content, origin);
+            saved.Setup.Options.CheckTogether();
+            return saved;
         }
         catch (NewerSectionException newer)
         {

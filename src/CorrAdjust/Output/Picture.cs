@@ -1,32 +1,20 @@
+using System.Text.RegularExpressions;
+
 namespace CorrAdjustNet;
 
 /// <summary>A figure that is yet to be drawn, with its file name and its caption in the report.</summary>
-internal sealed record PicturePlan(string Name, string Caption, Func<Figure> Make)
+internal sealed record PicturePlan(string Name, string Caption, Func<Figure> Make);
+
+/// <summary>A figure whose files are written.</summary>
+/// <param name="Name">Of its plan.</param>
+/// <param name="Caption">For the report.</param>
+/// <param name="Html">Each page's image tag, in UTF-8; none unless it is for a report.</param>
+/// <param name="FileNames">Of every page and format.</param>
+internal sealed partial record Picture(string Name, string Caption, byte[][] Html, string[] FileNames)
 {
-    /// <summary>Draws it once for its PNG and, if wanted, the report.</summary>
-    public Picture Draw(bool forReport, bool asSvgToo)
-    {
-        Figure figure = Make();
-        var (png, html) = forReport ? figure.ToPngAndHtml(Caption) : (figure.ToPng(), "");
-        return new Picture(Name, Caption, png, html, asSvgToo ? figure.ToSvg() : null);
-    }
-}
+    /// <summary>For the file of any page of a figure in any format, that of its first PNG.</summary>
+    public static string UsualName(string file) => PageAndFormat().Replace(file, ".png");
 
-/// <summary>A drawn figure.</summary>
-internal sealed record Picture(string Name, string Caption, byte[] Png, string Html, string? Svg)
-{
-    public string[] FileNames => Svg is null ? [Name] : [Name, SvgName];
-
-    private string SvgName => Path.ChangeExtension(Name, ".svg");
-
-    /// <summary>For a figure's file in any format, that of its PNG.</summary>
-    public static string UsualName(string file) =>
-        Path.GetExtension(file) == ".svg" ? Path.ChangeExtension(file, ".png") : file;
-
-    public void AddTo(OutputSet files, string subfolder)
-    {
-        files.Add(Path.Combine(subfolder, Name), Png);
-        if (Svg is not null)
-            files.Add(Path.Combine(subfolder, SvgName), path => OutputFile.WriteText(path, Svg));
-    }
+    [GeneratedRegex(@"(\.[0-9]+)?\.(png|svg)$")]
+    private static partial Regex PageAndFormat();
 }

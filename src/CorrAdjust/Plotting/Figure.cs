@@ -12,6 +12,12 @@ public sealed partial class Figure : IDisplayable
     /// <summary>Panels are laid out in these units, whatever the resolution.</summary>
     internal const float UnitsPerInch = 96;
     private const int ScreenDpi = 150;
+
+    // In inches: three rows of panels of the usual size.
+    private const double TallestPage = 14.5;
+
+    // Of a figure that a job draws by itself, so that its memory is known.
+    private const double MostPixels = 15e6;
     private readonly int columns;
     private readonly FigureOptions options;
 
@@ -29,6 +35,18 @@ public sealed partial class Figure : IDisplayable
     /// <summary>Goes at the top left.</summary>
     public string? Title { get; set; }
 
+    /// <summary>Runs of whole rows that are short enough to read.</summary>
+    internal IEnumerable<Figure> Pages
+    {
+        get
+        {
+            int rows = Math.Max(1, (int)(TallestPage / options.PanelHeight));
+            return Panels
+                .Chunk(rows * columns)
+                .Select(panels => new Figure(panels, columns, options) { Title = Title });
+        }
+    }
+
     private float TitleHeight => string.IsNullOrEmpty(Title) ? 0 : Chart.Units(options.FontSize) * 2.2f;
 
     private SKSize PanelSize =>
@@ -37,14 +55,21 @@ public sealed partial class Figure : IDisplayable
     private SKSize Size =>
         new(columns * PanelSize.Width, TitleHeight + (Panels.Count + columns - 1) / columns * PanelSize.Height);
 
-    /// <summary>Writes a PNG or an SVG, as the extension says.</summary>
+    /// <summary>
+    /// Writes a PNG or an SVG, as the extension says. Rows beyond a page of 14.5 inches go to further files, such as
+    /// <c>volcano.2.png</c>.
+    /// </summary>
     public void Save(string path)
     {
-        byte[] content = IsSvg(path) ? Encoding.UTF8.GetBytes(ToSvg()) : ToPng();
-        OutputFile.Write(path, file => file.Write(content));
+        bool isSvg = IsSvg(path);
+        foreach (var (n, page) in Pages.Index())
+        {
+            byte[] content = isSvg ? Encoding.UTF8.GetBytes(page.ToSvg()) : page.ToPng();
+            OutputFile.Write(PageName(path, n), file => file.Write(content));
+        }
     }
 
-    /// <summary>The figure as a PNG file's bytes.</summary>
+    /// <summary>The whole figure as a PNG file's bytes.</summary>
     public byte[] ToPng()
     {
         using SKBitmap bitmap = Rasterize(options.Dpi);
@@ -70,11 +95,11 @@ public sealed partial class Figure : IDisplayable
     /// <summary>The number of panels.</summary>
     public override string ToString() => $"A figure of {Wording.Count(Panels.Count, "panel")}";
 
-    string IDisplayable.ToHtml()
-    {
-        using SKBitmap bitmap = Rasterize(ScreenDpi);
-        return ImageTag(bitmap, "Figure");
-    }
+    string IDisplayable.ToHtml() => string.Concat(Pages.Select(page => page.ToImageTag()));
+
+    /// <summary>The file of a page, from 0.</summary>
+    internal static string PageName(string path, int page) =>
+        page == 0 ? path : Path.ChangeExtension(path, Invariant($".{page + 1}{Path.GetExtension(path)}"));
 
     internal static bool IsSvg(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch
@@ -84,12 +109,20 @@ public sealed partial class Figure : IDisplayable
             _ => throw new ArgumentException($"{path}: a figure's name must end in .png or .svg.", nameof(path)),
         };
 
-    /// <summary>The PNG, and an image tag that holds a smaller copy of the same drawing.</summary>
-    internal (byte[] Png, string Html) ToPngAndHtml(string description)
+    /// <summary>
+    /// A PNG of limited size and, given a description, an image tag with a smaller copy of the same drawing.
+    /// </summary>
+    internal (byte[] Png, string Html) ToPngAndHtml(string? description)
     {
-        using SKBitmap full = Rasterize(options.Dpi);
-        using SKBitmap small = full.Resize(PixelsAt(ScreenDpi), new SKSamplingOptions(SKFilterMode.Linear));
-        return (Encode(full, options.Dpi), ImageTag(small, description));
+        int dpi = Math.Min(options.Dpi, (int)(UnitsPerInch * Math.Sqrt(MostPixels / (Size.Width * Size.Height))));
+        using SKBitmap full = Rasterize(dpi);
+        if (description is null)
+            return (Encode(full, dpi), "");
+        using SKBitmap small = full.Resize(
+            PixelsAt(Math.Min(dpi, ScreenDpi)),
+            new SKSamplingOptions(SKFilterMode.Linear)
+        );
+        return (Encode(full, dpi), ImageTag(small, description));
     }
 
     [GeneratedRegex("""( [xy]="[-0-9., e]*[0-9]),\s*"(?=[^<>]*>)""")]
@@ -100,6 +133,12 @@ public sealed partial class Figure : IDisplayable
         using SKPixmap pixels = bitmap.PeekPixels();
         using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, zLibLevel: 3))!;
         return Png.WithResolution(png.AsSpan(), dpi);
+    }
+
+    private string ToImageTag()
+    {
+        using SKBitmap bitmap = Rasterize(ScreenDpi);
+        return ImageTag(bitmap, "Figure");
     }
 
     private string ImageTag(SKBitmap bitmap, string description)

@@ -14,12 +14,13 @@ internal sealed record Judgement(SubsetScore Score, LiftCounts Top, long TopPair
     public double Precision => KnownPairs / Math.Max(1, TopPairs);
 }
 
-/// <summary>Scores a group's correlations, however its data was made.</summary>
-internal sealed class GroupScorer(PairIndex index, Execution execution) : IDisposable
+/// <summary>Scores a group's correlations, however its data was made. Tests narrow the brackets' margin.</summary>
+internal sealed class GroupScorer(PairIndex index, Execution execution, double margin = Brackets.UsualMargin)
+    : IDisposable
 {
     private const int Neighbours = 10;
     private readonly Enrichment enrichment = new(index);
-    private readonly TopPairCounter counter = new(index, execution);
+    private readonly TopPairCounter counter = new(index, execution) { Margin = margin };
     private readonly CorrelationSet[] unchanged = [CorrelationSet.Unchanged(index.Layout)];
 
     /// <summary>Beyond the data and the index.</summary>
@@ -27,7 +28,7 @@ internal sealed class GroupScorer(PairIndex index, Execution execution) : IDispo
     {
         long perFeature = (execution.Threads + 2) * (16L + 8 * Neighbours) * plan.Memberships.Length;
         return GramTiles.Bytes(plan.Layout, samples)
-            + TopPairCounter.BytesForOne(plan, execution)
+            + 2 * TopPairCounter.BytesForOne(plan, execution)
             + perFeature * plan.Features.Count;
     }
 
@@ -84,17 +85,19 @@ internal sealed class GroupScorer(PairIndex index, Execution execution) : IDispo
     }
 
     /// <summary>
-    /// The score and the lift, by collection. One pass finds where the top pairs end, and a second sums their chances.
+    /// The score and the lift, by collection. One pass finds the top pairs and, unless a bracket misses, their chances.
     /// </summary>
     public Judgement[] Judge(ICorrelated group, bool withNeighbours = false)
     {
         var tops = new TopOfAll[index.Collections.Length];
         NearestPartners[] nearest = withNeighbours ? Array.ConvertAll(index.Collections, NearestFor) : [];
         using GramTiles source = TilesOf(group);
-        counter.Count(source, unchanged, [PairSubset.All], Receive, alongside: nearest);
-
-        TopChances[] expected = [.. index.Collections.Zip(tops, ChancesFor)];
-        TilePass.Run(source, TilePass.InRuns(index.TilesOf(PairSubset.All)), expected, execution);
+        using var updates = new LaneUpdates(execution.Width, [unchanged[0].Update]);
+        TopChances[] chances =
+        [
+            .. index.Collections.Select((collection, c) => ChancesFor(collection, Guess(collection, c))),
+        ];
+        counter.Count(source, unchanged, [PairSubset.All], Receive, alongside: [.. nearest, .. chances]);
         return [.. tops.Select(Conclude)];
 
         NearestPartners NearestFor(CollectionIndex collection) =>
@@ -111,18 +114,24 @@ internal sealed class GroupScorer(PairIndex index, Execution execution) : IDispo
             );
         }
 
-        TopChances ChancesFor(CollectionIndex collection, TopOfAll top) =>
-            new(index.Layout, collection, collection.Chances(execution), top.Cut, execution.Threads);
+        Bracket Guess(CollectionIndex collection, int c) =>
+            Brackets.Estimate(updates, source.AtSample(c), collection, index.Layout, margin)[0];
+
+        TopChances ChancesFor(CollectionIndex collection, Bracket bracket) =>
+            new(index.Layout, collection, collection.Chances(execution), bracket, execution.Threads);
+
+        double[] SumAgain(CollectionIndex collection, Cut cut)
+        {
+            TopChances exact = ChancesFor(collection, new Bracket(cut.Rank, cut.Rank));
+            TilePass.Run(source, TilePass.InRuns(index.TilesOf(PairSubset.All)), [exact], execution);
+            return exact.ByFeature(cut)!;
+        }
 
         Judgement Conclude(TopOfAll top, int c)
         {
+            double[] expected = chances[c].ByFeature(top.Cut) ?? SumAgain(index.Collections[c], top.Cut);
             double neighbourLift = withNeighbours ? NeighbourLift(index.Collections[c], nearest[c]) : double.NaN;
-            return new Judgement(
-                top.Score,
-                new LiftCounts(top.Hits, expected[c].ByFeature()),
-                top.Pairs,
-                neighbourLift
-            );
+            return new Judgement(top.Score, new LiftCounts(top.Hits, expected), top.Pairs, neighbourLift);
         }
     }
 

@@ -58,7 +58,10 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
         // A fit that had too little to learn from only shrank, and its halves must not do more.
         bool onlyShrank = Methods.Of(original.Options).MemorisesReference && !finding.ScoredOnUnseenFeatures;
         FitOptions options = onlyShrank ? original.Options with { Method = SearchMethod.Shrink } : original.Options;
-        var trainer = new Trainer(setup, options, execution, Reporter.Silent);
+        var trainer = new Trainer(setup, options with { Splits = 0, Permutations = 0 }, execution, Reporter.Silent)
+        {
+            OtherBytes = original.Options.Plots ? MemoryNeeds.GraphicsCode : 0,
+        };
         FittedModel model = trainer.Refit(set.SelectSamples(samples.Fitted), features.Seen, original.Pca, advance);
 
         Correction correction = model.RequireCorrection();

@@ -22,13 +22,10 @@ internal static class CompareWorkflow
 
         job.Reporter.Begin("Writing the results");
         string? title = job.Setup.Options.Title;
-        Picture[] pictures = options.Fit.Plots
-            ? [CompareFiles.FigureOf(comparison, title).Draw(forReport: true, options.Fit.Svg)]
-            : [];
         using var files = new OutputSet(job.Folder);
         files.Add(CompareFiles.Table, comparison.Write);
-        foreach (Picture picture in pictures)
-            picture.AddTo(files, "");
+        var painter = new Painter(files, job.Execution, spareBytes: 0) { ForReport = true, AsSvgToo = options.Fit.Svg };
+        Picture[] pictures = painter.Draw(options.Fit.Plots ? [CompareFiles.FigureOf(comparison, title)] : []);
         files.Add(CompareFiles.Report, path =>
             CompareReport.Write(path, title, comparison, pictures, job.Reporter.Warnings, record)
         );
@@ -84,6 +81,7 @@ internal static class CompareWorkflow
     )
     {
         var record = new RunRecord(setup, options.Fit, data, samples) { CommandLine = options.CommandLine };
+        record.Forget("method");
         record.Note("methods", Contestants.Of(options).Select(contestant => contestant.Name));
         foreach (var (name, matrix) in options.With)
             record.AddMatrix($"with {name}", matrix);

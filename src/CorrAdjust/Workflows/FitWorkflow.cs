@@ -8,8 +8,12 @@ internal sealed record FitOutcome(FittedModel Model, FitResult Result, Lazy<Clea
 /// <summary>What Fit does, in order. A run goes through the same steps, and does more between them.</summary>
 internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, ComparisonTable? comparison, bool hasReport)
 {
-    private readonly Trainer trainer = new(job.Setup, options, job.Execution, job.Reporter);
-    private Task<Picture>? earlyVariance;
+    private readonly Trainer trainer = new(job.Setup, options, job.Execution, job.Reporter)
+    {
+        WritesFiles = job.Folder is not null,
+    };
+    private Task? warmingUp;
+    private long spareBytes;
 
     public static FitResult Fit(WorkflowJob job, FeatureMatrix data, SampleAnnotation? samples, FitOptions options)
     {
@@ -46,9 +50,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             [.. Enumerable.Range(0, model.Pca.ComponentCount)],
             job.Execution
         );
-        FeatureMatrix preprocessed = raw.Data.SelectFeatures(
-            model.Align(data, samples, job.Setup.Options, Reporter.Silent).CallerOrder
-        );
+        FeatureMatrix preprocessed = raw.Data.SelectFeatures(set.CallerOrder);
 
         job.Adopt(model, null);
         if (figure is not null)
@@ -79,13 +81,14 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     {
         using FitLog? log = job.Folder is null ? null : new FitLog(job.Folder);
         Decomposition parts = trainer.Decompose(set);
-        DrawVarianceEarly(parts.Model.Pca);
+        WarmUpGraphics(parts.Model.Pca);
 
         FitProblem problem = trainer.Pose(set, parts, index) with
         {
             Log = log is null ? null : log.WriteLine,
             Advance = job.Reporter.Advance,
         };
+        spareBytes = problem.SpareBytes;
         job.Reporter.Begin("Searching for the correction");
         Finding finding = trainer.Find(problem);
         job.Reporter.Advance(1);
@@ -114,10 +117,12 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             ? [.. FitFiles.Figures(fit, evidence, title), FitFiles.VarianceFigure(model.Pca, title)]
             : [];
         var tables = FitFiles.Tables(job.Setup, model, fit, evidence).ToArray();
-        var pictures = new Picture[plans.Length];
+        Picture[] pictures = [];
+        warmingUp?.GetAwaiter().GetResult();
 
         Execution uninterrupted = job.Execution with { Cancellation = default };
-        uninterrupted.Together([.. tables.Select(TableJob), .. plans.Select(PictureJob)]);
+        var painter = new Painter(files, uninterrupted, spareBytes) { ForReport = hasReport, AsSvgToo = options.Svg };
+        uninterrupted.Together([() => pictures = painter.Draw(plans), .. tables.Select(TableJob)]);
         string[] names =
         [
             .. tables.Select(table => table.Name),
@@ -128,24 +133,16 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
         return pictures;
 
         Action TableJob((string Name, Action<string> Write) table) => () => files.Add(table.Name, table.Write);
-
-        Action PictureJob(PicturePlan plan, int n) =>
-            () =>
-            {
-                Task<Picture>? early = plan.Name == FitFiles.Variance ? earlyVariance : null;
-                pictures[n] = early?.GetAwaiter().GetResult() ?? plan.Draw(hasReport, options.Svg);
-                pictures[n].AddTo(files, "");
-            };
     }
 
-    /// <summary>The first figure pays for loading the graphics code, which can be done beside the search.</summary>
-    private void DrawVarianceEarly(PcaModel pca)
+    /// <summary>
+    /// The first figure pays for loading the graphics code, which a tiny one can do beside the search.
+    /// </summary>
+    private void WarmUpGraphics(PcaModel pca)
     {
         if (job.Folder is null || !options.Plots || job.Execution.Threads == 1)
             return;
-        earlyVariance = Task.Run(() =>
-            FitFiles.VarianceFigure(pca, job.Setup.Options.Title).Draw(hasReport, options.Svg)
-        );
+        warmingUp = Task.Run(() => PcaVariancePlotter.Plot(pca, new FigureOptions { Dpi = 30 }).ToPng());
     }
 
     private FitResult Check(TrainingSet set, FitProblem problem, Finding finding, Lazy<CleanedData> cleaned)

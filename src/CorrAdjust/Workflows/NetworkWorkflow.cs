@@ -18,7 +18,10 @@ internal sealed class NetworkWorkflow(Application job, NetworkOptions given, IRe
     public NetworkResult Run(string? group, string? folder, IReadOnlyList<string> inputs)
     {
         Membership[] collections = ChooseCollections();
-        job.CheckBudget("The network", BytesNeeded());
+        job.CheckBudget(
+            "The network",
+            job.Needs.Network(options.Neighbours, draws: folder is not null && options.Plots)
+        );
         if (folder is null)
             return Compute(group, collections);
 
@@ -28,14 +31,13 @@ internal sealed class NetworkWorkflow(Application job, NetworkOptions given, IRe
 
         reporter.Begin("Writing the results");
         PicturePlan[] plans = options.Plots ? [.. NetworkFiles.Figures(result, job.Setup.Options.Title)] : [];
-        Picture[] pictures = [];
         using var files = new OutputSet(folder);
+        var painter = new Painter(files, job.Execution, job.SpareBytes) { ForReport = true, AsSvgToo = options.Svg };
+        Picture[] pictures = [];
         job.Execution.Together(
-            () => pictures = job.Execution.Map(plans, plan => plan.Draw(forReport: true, options.Svg)),
+            () => pictures = painter.Draw(plans),
             () => NetworkFiles.AddTables(files, result, features)
         );
-        foreach (Picture picture in pictures)
-            picture.AddTo(files, "");
         var report = new NetworkReport(job, options, result, collections.Length > 0);
         files.Add(NetworkFiles.Report, path => report.Write(path, pictures, record));
         StaleFiles.Warn(folder, files.Commit(), NetworkFiles.AllNames, reporter);
@@ -67,13 +69,6 @@ internal sealed class NetworkWorkflow(Application job, NetworkOptions given, IRe
             associations,
             new EnrichedSets(enriched.SelectMany(sets => sets))
         );
-    }
-
-    private long BytesNeeded()
-    {
-        long edges = (long)features.Count * options.Neighbours;
-        return NeighbourGraph.BytesNeeded(features.Count, options.Neighbours, job.Execution)
-            + Leiden.BytesNeeded(features.Count, edges, job.Execution);
     }
 
     private Membership[] ChooseCollections()

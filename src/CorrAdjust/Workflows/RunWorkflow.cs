@@ -9,6 +9,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     private readonly ModelSetup setup = job.Setup;
     private readonly Execution execution = job.Execution;
     private readonly Reporter reporter = job.Reporter;
+    private long spareBytes;
 
     public RunResult Run(FeatureMatrix data)
     {
@@ -17,16 +18,14 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         RunRecord record = Record(fitOptions, data);
         var fitting = FitWorkflow.For(job, set, fitOptions, hasReport: true);
         PairIndex index = fitting.Plan(set);
-        CheckScoringFits(set.Data, index);
-        if (options.TestData is { } test)
-            CheckScoringFits(test, index);
+        spareBytes = CheckBudget(set, index.Plan);
 
         FitOutcome fit = fitting.Compute(set, index);
         using var files = new OutputSet(folder);
         RunResult result;
         try
         {
-            result = Evaluate(fitting, fit, data, files, record);
+            result = Evaluate(fitting, fit, set.CallerOrder, files, record);
         }
         catch (CorrAdjustException error) when (error.InnerException is null)
         {
@@ -55,7 +54,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         RunFiles.Reserve(folder, set.Groups.Names, setup, job.InputFiles);
         if (options.TestData is not null)
             RunFiles.Reserve(Path.Combine(folder, RunFiles.TestFolder), set.Groups.Names, setup, job.InputFiles);
-        return set;
+        return set with { BytesBeside = set.BytesBeside + (options.TestData?.Bytes ?? 0) };
     }
 
     private FitOptions WithUsualSplits(TrainingSet set)
@@ -71,10 +70,20 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         return options.Fit;
     }
 
-    private void CheckScoringFits(FeatureMatrix data, PairIndex index)
+    /// <summary>
+    /// Of what follows the fit. Test data is described first, and its figures and scores are kept too.
+    /// </summary>
+    private long CheckBudget(TrainingSet set, PairPlan plan)
     {
-        long scoring = index.Plan.IndexBytes + CleanedData.BytesToScore(index.Plan, execution);
-        MemoryBudget.Spare(execution, "Scoring", CleanedData.BytesNeeded(data, null, execution) + scoring);
+        FeatureMatrix larger = options.TestData?.Bytes > set.Data.Bytes ? options.TestData : set.Data;
+        long ofOther = options.TestData is null
+            ? 0
+            : 2 * Math.Min(options.TestData.Bytes, set.Data.Bytes) + larger.Bytes;
+        var needs = new MemoryNeeds(setup, larger, execution) { Beside = set.BytesBeside + ofOther };
+        int groups = set.Groups.Count * (options.TestData is null ? 1 : 2);
+        int copies =
+            options.CleanData.FurtherCopies + (options.Fit.Method is SearchMethod.Learned or SearchMethod.Auto ? 1 : 0);
+        return MemoryBudget.Spare(execution, "The run", needs.Describing(plan, groups, options.Fit.Plots, copies));
     }
 
     private RunRecord Record(FitOptions fitOptions, FeatureMatrix data)
@@ -90,14 +99,14 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     private RunResult Evaluate(
         FitWorkflow fitting,
         FitOutcome fit,
-        FeatureMatrix data,
+        int[] callerOrder,
         OutputSet files,
         RunRecord record
     )
     {
         var (test, onTest) = options.TestData is null ? ([], null) : DescribeTest(fit, options.TestData, files);
         reporter.Begin("Cleaning the data");
-        int[] callerOrder = fit.Model.Align(data, samples, setup.Options, Reporter.Silent).CallerOrder;
+
         GroupOutcome[] training = Describe(
             fit,
             fit.Data.Value,
@@ -209,9 +218,8 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             files.Add(Path.Combine(into, name), table.Write);
 
         PicturePlan[] plans = options.Fit.Plots ? RunFiles.Figures(scores, setup.Options.Title) : [];
-        Picture[] pictures = execution.Map(plans, plan => plan.Draw(forReport: true, options.Fit.Svg));
-        foreach (Picture picture in pictures)
-            picture.AddTo(files, into);
+        var painter = new Painter(files, execution, spareBytes) { ForReport = true, AsSvgToo = options.Fit.Svg };
+        Picture[] pictures = painter.Draw(plans, into);
 
         bool isUnchanged = fit.Model.RequireCorrection().RemovesNothing;
         ChangedPairs changes = isUnchanged

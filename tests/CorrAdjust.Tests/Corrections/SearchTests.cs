@@ -142,4 +142,21 @@ public class SearchTests : Sandbox
         Assert.DoesNotContain(0, fit.ConfounderPCs);
         Assert.True(fit.CleanScores.Validation > 2 * fit.RawScores.Validation);
     }
+
+    [Fact]
+    public void StoppingEarlyGivesTheStartOfTheWholeSearch()
+    {
+        FitResult whole = Fitted(TwoGroups, Quick with { NPCs = 16 }).FitResult!;
+        FitResult early = Fitted(TwoGroups, Quick with { NPCs = 16, StopEarly = true }).FitResult!;
+        Assert.InRange(early.Trajectory.Count, early.Trajectory.Peak + 4, early.Trajectory.Peak + 6);
+        Assert.True(early.Trajectory.Count < whole.Trajectory.Count);
+        Assert.Equal(whole.ConfounderPCs, early.ConfounderPCs);
+        Assert.Equal(
+            whole.Trajectory.Take(early.Trajectory.Count).Select(step => step.Grid.Values),
+            early.Trajectory.Select(step => step.Grid.Values)
+        );
+        Assert.False(Peak.IsSettled([1, 1, 1, 1, 1, 1]));
+        Assert.False(Peak.IsSettled([1, 2, 2, 2]));
+        Assert.True(Peak.IsSettled([1, 2, 2, 2, 1]));
+    }
 }

@@ -15,27 +15,52 @@ public class KernelTests
         bool ties
     )
     {
-        var tile = new RandomTile(bits, sign, ties);
-        float[] thresholds = [.. tile.Lanes.Select(lane => tile.Quantile(lane, 0.98))];
+        var tile = new RandomTile(bits, sign, ties, isGram: true);
+        using var updates = new ScanUpdates(tile.Updates);
+        foreach (double share in new[] { 0.98, 0.999, 0.5, 0.1 })
+        {
+            float[] thresholds = [.. tile.Lanes.Select(lane => tile.Quantile(lane, share))];
+            ulong[] found = new ulong[Tile.Words];
+            ScanKernel.Find(
+                tile.Values,
+                new TilePlace(0, 1, rows),
+                updates,
+                sign.Key(),
+                thresholds,
+                found,
+                new Prefetcher()
+            );
+
+            // A cell of an undefined feature may go either way: the tally counts it nowhere.
+            int[] cells = [.. Enumerable.Range(0, rows * Tile.Side).Where(cell => !float.IsNaN(tile.Key(0, cell)))];
+            float[] excesses = Array.ConvertAll(cells, cell =>
+                tile.Lanes.Max(lane => tile.Key(lane, cell) - thresholds[lane])
+            );
+            Assert.DoesNotContain(cells.Zip(excesses), each => each.Second >= 0 && !IsSet(found, each.First));
+            Assert.DoesNotContain(cells.Zip(excesses), each => each.Second < -0.002 && IsSet(found, each.First));
+        }
+    }
+
+    [Theory]
+    [InlineData(7f, 5f)]
+    [InlineData(float.PositiveInfinity, 0.5f)]
+    [InlineData(-3f, -4f)]
+    [InlineData(-1f, float.NegativeInfinity)]
+    public void TheScanFindsACallersValuesBeyondOne(float value, float threshold)
+    {
+        using var unchanged = new ScanUpdates([CorrelationSet.Unchanged(TileLayout.OfAllPairs(Tile.Side)).Update]);
         ulong[] found = new ulong[Tile.Words];
+        float[] values = [.. Enumerable.Repeat(value, Tile.Cells)];
         ScanKernel.Find(
-            tile.Width,
-            tile.Values,
-            new TilePlace(0, 1, rows),
-            tile.Updates,
-            sign.Key(),
-            thresholds,
+            values,
+            new TilePlace(0, 0, Tile.Side),
+            unchanged,
+            RankKey.Descending,
+            [threshold],
             found,
             new Prefetcher()
         );
-
-        // A cell of an undefined feature may go either way: the tally counts it nowhere.
-        foreach (int cell in Enumerable.Range(0, rows * Tile.Side).Where(cell => !float.IsNaN(tile.Key(0, cell))))
-        {
-            float excess = tile.Lanes.Max(lane => tile.Key(lane, cell) - thresholds[lane]);
-            if (excess is >= 0 or < -1e-4f)
-                Assert.True(IsSet(found, cell) == excess >= 0, $"Cell {cell} is {excess} above the nearest threshold.");
-        }
+        Assert.All(found, word => Assert.Equal(ulong.MaxValue, word));
     }
 
     [Theory]
@@ -109,12 +134,14 @@ public class KernelTests
         private readonly Random random = new(1);
         private readonly float[][] keys;
 
-        public RandomTile(int bits, CorrSign sign, bool ties)
+        public RandomTile(int bits, CorrSign sign, bool ties, bool isGram = false)
         {
             Width = EngineCase.WidthOf(bits);
             Lanes = [.. Enumerable.Range(0, LaneUpdates.LanesOf(Width) - 1)];
             Values = [.. Enumerable.Range(0, Tile.Cells).Select(_ => Draw())];
             Updates = [.. Lanes.Select(_ => Enumerable.Range(0, 2 * BandUpdate.Length).Select(Term).ToArray())];
+            if (isGram)
+                GiveLengths(ties);
             keys =
             [
                 .. Updates.Select(update =>
@@ -155,6 +182,30 @@ public class KernelTests
         /// <summary>Three in four are set, within the first rows.</summary>
         public ulong[] RandomBits(int rows) =>
             [.. Enumerable.Range(0, Tile.Words).Select(word => word < rows * Tile.WordsPerRow ? Word() | Word() : 0)];
+
+        /// <summary>
+        /// Makes each cell at most the product of its features' lengths, and each d one over the length left.
+        /// </summary>
+        private void GiveLengths(bool ties)
+        {
+            float[] lengths =
+            [
+                .. Enumerable.Range(0, 2 * Tile.Side).Select(_ => ties ? 1 : MathF.Pow(10, -4 * random.NextSingle())),
+            ];
+            for (int cell = 0; cell < Tile.Cells; cell++)
+                Values[cell] *= 0.5f * lengths[cell / Tile.Side] * lengths[Tile.Side + cell % Tile.Side];
+            foreach (float[] update in Updates)
+            {
+                foreach (var (slot, length) in lengths.Index())
+                {
+                    int at = BandUpdate.Position(slot);
+                    float w = update[at + BandUpdate.W] *= length / 2;
+                    float v = update[at + BandUpdate.V] *= length / 2;
+                    if (!float.IsNaN(update[at + BandUpdate.D]))
+                        update[at + BandUpdate.D] = 1 / MathF.Sqrt(length * length - 2 * w * v);
+                }
+            }
+        }
 
         private ulong Word() => (ulong)random.NextInt64(long.MinValue, long.MaxValue);
     }

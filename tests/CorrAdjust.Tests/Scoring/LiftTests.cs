@@ -21,7 +21,15 @@ public class LiftTests : Sandbox
         double[] corrs = Unclamped(group, test.Execution);
 
         using var scorer = new GroupScorer(test.Index, test.Execution);
-        foreach (var (collection, judgement) in test.Index.Collections.Zip(scorer.Judge(group, withNeighbours: true)))
+        Judgement[] judgements = scorer.Judge(group, withNeighbours: true);
+
+        // Without a margin, brackets miss.
+        using var missing = new GroupScorer(test.Index, test.Execution, margin: 0);
+        Assert.Equal(
+            judgements.Select(each => each.Top.Expected),
+            missing.Judge(group).Select(each => each.Top.Expected)
+        );
+        foreach (var (collection, judgement) in test.Index.Collections.Zip(judgements))
         {
             var oracle = new LiftOracle(test.Index.Features, collection.Membership.Collection);
             Oracle.Close(oracle.Lift(corrs), judgement.Top.Lift, 1e-6);

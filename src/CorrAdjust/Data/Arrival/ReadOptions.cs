@@ -84,6 +84,13 @@ public sealed record ReadOptions
     /// </summary>
     public bool AllowMissing { get; init; }
 
+    /// <summary>A table that would take more bytes to read is refused. The default is that of a model.</summary>
+    public long? MaxMemory
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or > 0, "above 0");
+    }
+
     internal TableRequest ToRequest(CancellationToken cancellation) =>
         new()
         {
@@ -96,6 +103,10 @@ public sealed record ReadOptions
             SamplePrefix = SamplePrefix,
             IgnoreColumns = IgnoreColumns,
             ExcludeSamples = ExcludeSamples.ToHashSet(),
-            Cancellation = cancellation,
+            Execution = new Execution
+            {
+                MemoryBudget = MaxMemory ?? Execution.DefaultMemoryBudget,
+                Cancellation = cancellation,
+            },
         };
 }

@@ -3,9 +3,6 @@ namespace CorrAdjustNet;
 /// <summary>Tests every pair for a difference in its correlation between two groups.</summary>
 internal sealed class DiffSearch(Application job, DiffOptions options)
 {
-    // A row, and its cells as a table.
-    private const int BytesPerRow = 300;
-
     private readonly Execution execution = job.Execution;
     private readonly FeatureAnnotation features = job.Model.Features;
     private readonly double level = options.MaxAdjustedPValue ?? Enrichment.SignificanceLevel;
@@ -17,7 +14,7 @@ internal sealed class DiffSearch(Application job, DiffOptions options)
     public DiffResult Run()
     {
         string[] names = ChooseGroups();
-        PairIndex index = job.Index("Comparing the groups", _ => BytesNeeded());
+        PairIndex index = job.Index("Comparing the groups", _ => job.Needs.Differences(options.Top));
         CleanedData data = job.Clean(options.Mode);
         GroupData[] groups = Array.ConvertAll(names, name =>
             Testable(data.Of(name, job.Reporter, options.Correlation))
@@ -25,15 +22,14 @@ internal sealed class DiffSearch(Application job, DiffOptions options)
 
         job.Reporter.Begin("Comparing the groups");
         using var statistics = new FisherTiles(layout, groups[0], groups[1], execution);
-        var strongest = new StrongestPairs(layout, options.Top, execution.Threads);
+        var strongest = new StrongestPairs(layout, RankKey.Magnitude, options.Top, execution.Threads);
         var adjusted = AdjustedPValues.Count(layout, statistics, FisherTiles.PValueOf, execution, strongest);
         var (least, significant) = adjusted.Passing(level);
-        job.Reporter.Advance(0.4);
+        job.Reporter.Advance(0.5);
 
         var counts = new SignedCounts(layout, least, execution.Threads);
         if (significant > 0)
             TilePass.Run(statistics, TilePass.Over(layout), [counts], execution);
-        job.Reporter.Advance(0.8);
 
         RankedPair[] listed = Array.FindAll(strongest.StrongestFirst(), pair =>
             options.MaxAdjustedPValue is null || Math.Abs(pair.Value) >= least
@@ -53,14 +49,6 @@ internal sealed class DiffSearch(Application job, DiffOptions options)
             SignificantPairs = significant,
             Level = level,
         };
-    }
-
-    private long BytesNeeded()
-    {
-        long rows = Math.Min(options.Top, Pairs.Count(features.Count));
-        return AdjustedPValues.BytesNeeded(execution)
-            + StrongestPairs.Bytes(rows, execution.Threads)
-            + rows * BytesPerRow;
     }
 
     private string[] ChooseGroups()
@@ -105,8 +93,8 @@ internal sealed class DiffSearch(Application job, DiffOptions options)
     )
     {
         Link[] links = Array.ConvertAll(listed, pair => new Link(pair.First, pair.Second));
-        float[] inFirst = LinkValues.Of(links, layout, statistics.First, execution);
-        float[] inSecond = LinkValues.Of(links, layout, statistics.Second, execution);
+        float[] inFirst = statistics.First.At(links, execution);
+        float[] inSecond = statistics.Second.At(links, execution);
         return listed.Select(
             (pair, n) =>
                 new DifferentPair(index, links[n])

@@ -7,9 +7,6 @@ namespace CorrAdjustNet;
 /// <param name="LeastCorrelation">What an edge needed, if it rests on all samples.</param>
 internal sealed record NeighbourGraph(GraphEdge[] Edges, double LeastCorrelation)
 {
-    public static long BytesNeeded(int features, int neighbours, Execution execution) =>
-        NearestPartners.Bytes(features + Tile.Side, neighbours, execution.Threads) + 64L * features * neighbours;
-
     public static NeighbourGraph Of(
         GroupData group,
         int neighbours,

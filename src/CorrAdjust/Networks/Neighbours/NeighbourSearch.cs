@@ -7,9 +7,6 @@ internal sealed class NeighbourSearch(Application job, string? groupName, Export
 {
     public const int UsualCount = 20;
 
-    // A row, its cells as a table, and the look-ups that lead to it.
-    private const int BytesPerRow = 420;
-
     private readonly FeatureAnnotation features = job.Model.Features;
     private readonly PairTypes types = new(options.FeaturePairTypes, job.Model.Features, "The export");
     private readonly Execution execution = job.Execution;
@@ -24,7 +21,9 @@ internal sealed class NeighbourSearch(Application job, string? groupName, Export
             : [.. Enumerable.Range(0, features.Count)];
         int count = Math.Min(options.Neighbours ?? UsualCount, features.Count - 1);
         TileLayout layout = LayoutAround(asked);
-        PairIndex index = job.Index("Finding the neighbours", _ => BytesNeeded(layout, asked.Length, count));
+        PairIndex index = job.Index("Finding the neighbours", _ =>
+            job.Needs.Neighbours(layout, asked.Length, count) + job.Needs.Adjusting(Adjusts)
+        );
         CleanedGroup group = job.Clean(options.Mode).Of(groupName, job.Reporter, options.Correlation);
         PairExport.CheckSampleSize(group, options, job.Reporter);
 
@@ -41,13 +40,6 @@ internal sealed class NeighbourSearch(Application job, string? groupName, Export
             .Where(n => IsKept(best[n]) && options.KeepsKindOf(index, links[n].First, links[n].Second))
             .Select(n => new Neighbour(index, links[n], hasClean ? best[n] : null, raw[n], reverseRanks[n]));
         return new NeighbourTable(rows, index, hasClean, options.AdjustedPValues);
-    }
-
-    private long BytesNeeded(TileLayout layout, int asked, int count)
-    {
-        long rows = (long)asked * count * (BytesPerRow + 8 * (execution.Threads + job.Setup.Collections.Length));
-        long adjusting = Adjusts ? 2 * AdjustedPValues.BytesNeeded(execution) : 0;
-        return rows + adjusting + NearestPartners.Bytes(layout.Slots, count, execution.Threads);
     }
 
     private TileLayout LayoutAround(IEnumerable<int> chosen)
@@ -70,7 +62,7 @@ internal sealed class NeighbourSearch(Application job, string? groupName, Export
     {
         PairPValues pValues = PValuesOf(group);
         using GramTiles source = GramTiles.OfCorrelations(layout, [], group, execution);
-        float[] values = LinkValues.Of(links, layout, source, execution);
+        float[] values = source.At(links, execution);
         int[] ranks = PartnerRanks.Of(links, values, layout, source, key, execution);
         return ([.. links.Select(StandingOf)], values);
 

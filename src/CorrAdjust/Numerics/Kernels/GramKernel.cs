@@ -61,6 +61,24 @@ internal static unsafe class GramKernel
         }
     }
 
+    /// <summary>One cell of the product without a start, rounded exactly as in a tile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float Cell(Panel<float> panel, int rowSlot, int columnSlot)
+    {
+        ReadOnlySpan<float> row = panel.Column(rowSlot);
+        ReadOnlySpan<float> column = panel.Column(columnSlot);
+        float total = 0;
+        for (int first = 0; first < panel.Depth; first += DepthBlock)
+        {
+            float sum = 0;
+            for (int k = first; k < Math.Min(panel.Depth, first + DepthBlock); k++)
+                sum = float.MultiplyAddEstimate(row[k * Panel<float>.Strip], column[k * Panel<float>.Strip], sum);
+            total += sum;
+        }
+
+        return total;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply<T, TVector, TLanes>(T* a, T* b, int depth, int rows, T* start, T* target)
         where T : unmanaged

@@ -30,6 +30,10 @@ internal sealed class Panel<T>(int bands, int depth) : IDisposable
 
     public Span<T> Band(int band) => cells.Slice((long)band * Tile.Side * depth, Tile.Side * depth);
 
+    /// <summary>Its values are <see cref="Strip"/> apart.</summary>
+    public ReadOnlySpan<T> Column(int column) =>
+        cells.Slice((long)(column / Strip) * Strip * depth, Strip * depth)[(column % Strip)..];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void SetColumn(int column, ReadOnlySpan<T> values)
     {

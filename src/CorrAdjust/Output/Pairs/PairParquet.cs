@@ -7,7 +7,7 @@ namespace CorrAdjustNet;
 /// <summary>The export as Parquet, with the text table's columns. A missing value is null.</summary>
 internal static class PairParquet
 {
-    private const int RowsPerGroup = 1 << 18;
+    private const int RowsPerGroup = 1 << 17;
 
     public static async Task<long> WriteAsync(PairExport export, Stream stream)
     {

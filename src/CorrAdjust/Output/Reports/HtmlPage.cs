@@ -8,7 +8,9 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class HtmlPage
 {
-    private readonly StringBuilder body = new();
+    // In UTF-8, and never joined: the figures of many groups run to hundreds of megabytes.
+    private readonly List<byte[]> body = [];
+
     private readonly string title;
 
     public HtmlPage(string title, bool isShuffled)
@@ -56,7 +58,9 @@ internal sealed class HtmlPage
     {
         foreach (Picture picture in pictures)
         {
-            Line($"<figure><div class=\"scroll\">{picture.Html}</div>");
+            Line("<figure><div class=\"scroll\">");
+            body.AddRange(picture.Html);
+            Line("</div>");
             Element("figcaption", picture.Caption);
             Line("</figure>");
         }
@@ -69,7 +73,7 @@ internal sealed class HtmlPage
             Encoding.UTF8
         );
         const string Policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
-        string page = $"""
+        string head = $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -81,14 +85,17 @@ internal sealed class HtmlPage
             <style>{style.ReadToEnd()}</style>
             </head>
             <body><main>
-            {body}</main></body>
-            </html>
 
             """;
-        OutputFile.WriteText(path, page);
+        OutputFile.Write(path, file =>
+        {
+            file.Write(Encoding.UTF8.GetBytes(head));
+            body.ForEach(part => file.Write(part));
+            file.Write("</main></body>\n</html>\n"u8);
+        });
     }
 
-    private void Line(string html) => body.Append(html).Append('\n');
+    private void Line(string html) => body.Add(Encoding.UTF8.GetBytes(html + '\n'));
 
     private void Element(string tag, string text, string? style = null)
     {

@@ -66,6 +66,8 @@ internal sealed class RunRecord
             settings.Add((name, text));
     }
 
+    public void Forget(string name) => settings.RemoveAll(setting => setting.Name == name);
+
     /// <summary>By its values too, which code may have changed since it was read.</summary>
     public void AddMatrix(string role, FeatureMatrix matrix)
     {

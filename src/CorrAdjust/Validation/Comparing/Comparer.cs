@@ -86,12 +86,18 @@ internal sealed class Comparer(
         return [.. contestants.Select(contestant => contestant.Name).Skip(keepsCovariates ? 1 : 0)];
     }
 
-    /// <summary>What the comparison holds beside any one fit: further matrices, and each fold's indexes.</summary>
-    private long OwnBytes(PairPlan plan) =>
-        (2 + 3L * options.With.Count) * set.Data.Bytes + (2L + options.JudgeBy.Count) * plan.IndexBytes;
-
-    private Trainer TrainerFor(FitOptions fit, PairPlan plan, Reporter news) =>
-        new(setup, fit, execution, news) { OtherBytes = OwnBytes(plan) };
+    private Trainer TrainerFor(FitOptions fit, PairPlan plan, Reporter news)
+    {
+        long own = new MemoryNeeds(setup, set.Data, execution).Comparing(
+            plan,
+            options.With.Count,
+            options.JudgeBy.Count
+        );
+        return new Trainer(setup, fit with { Splits = 0, Permutations = 0 }, execution, news)
+        {
+            OtherBytes = own + MemoryNeeds.Drawing(fit.Plots, rows: 3),
+        };
+    }
 
     private void CheckBudget(PairPlan plan)
     {

@@ -23,6 +23,7 @@ internal static class AnnDataFile
             TableSide samples = ReadSide(arrays, file.Group("obs"), SampleUnit, idColumn: null);
             TableSide features = ReadSide(arrays, file.Group("var"), "var row", request.IdColumn);
             Limits.CheckMatrix(path, samples.Count, features.Count, stream.Length, 0);
+            request.CheckBudget(path, samples.Count, features.Count, isBinary: true);
 
             string[] layers = file.LinkExists("layers")
                 ? [.. file.Group("layers").Children().Select(layer => layer.Name)]

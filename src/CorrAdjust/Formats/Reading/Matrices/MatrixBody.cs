@@ -40,7 +40,7 @@ internal sealed class MatrixBody
 
     public int RowsSeen => rows.Count + excluded.Count;
 
-    public void ReadRows()
+    public void ReadRows(string path)
     {
         while (reader.Next())
         {
@@ -54,6 +54,15 @@ internal sealed class MatrixBody
                 continue;
             }
 
+            if (
+                !MemoryBudget.Allows(
+                    request.Execution,
+                    TableRequest.BytesToRead(rows.Count + 1, valueColumns.Length, isBinary: false)
+                )
+            )
+            {
+                request.CheckBudget(path, rows.Count + 1 + CountRest(), valueColumns.Length, isBinary: false);
+            }
             foreach (var (column, cells) in texts)
                 cells.Add(column == 0 ? first : TextAt(column));
             rows.Add(ReadNumbers());
@@ -95,6 +104,19 @@ internal sealed class MatrixBody
 
         NumericTable table = roles.Assemble(columns, measured, rows, "line", [.. lines]);
         return table with { Excluded = [.. table.Excluded, .. excluded], IsKnownFinite = !sawOddCell };
+    }
+
+    /// <summary>So that a refusal can say what the whole table takes.</summary>
+    private int CountRest()
+    {
+        int count = 0;
+        while (count < Limits.IdsPerAxis && reader.Next())
+        {
+            request.Cancellation.ThrowIfCancellationRequested();
+            count++;
+        }
+
+        return count;
     }
 
     private double ReadLate(string text, Message place)

@@ -52,7 +52,26 @@ internal sealed record TableRequest
 
     public IReadOnlySet<string> ExcludeSamples { get; init; } = new HashSet<string>();
 
-    public CancellationToken Cancellation { get; init; }
+    /// <summary>Its memory budget and its cancellation.</summary>
+    public Execution Execution { get; init; } = new();
+
+    public CancellationToken Cancellation => Execution.Cancellation;
+
+    /// <summary>The values are held as rows and as the matrix, and a binary format decodes them first.</summary>
+    public static long BytesToRead(long rows, long columns, bool isBinary)
+    {
+        const int BytesPerId = 500;
+        const long Decoder = 40 << 20;
+        long values = rows * columns * sizeof(double);
+        return (isBinary ? 3 * values + Decoder : 2 * values) + (rows + columns) * BytesPerId;
+    }
+
+    public void CheckBudget(string path, long rows, long columns, bool isBinary) =>
+        MemoryBudget.Spare(
+            Execution,
+            Invariant($"Reading {path}, with {rows:N0} × {columns:N0} values, alone"),
+            BytesToRead(rows, columns, isBinary)
+        );
 }
 
 /// <summary>A table of numbers as a file of any format lays it out.</summary>

@@ -24,6 +24,7 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
             cancellationToken: request.Cancellation
         );
         int rowCount = CheckSize(reader, file.Length, path);
+        request.CheckBudget(path, rowCount, reader.Schema.DataFields.Length, isBinary: true);
 
         // pandas puts its index last. Text goes first here, so that the ids lead as they do in a text file.
         DataField[] fields = [.. reader.Schema.DataFields.OrderBy(field => !IsIndex(reader, field)).ThenBy(IsNumeric)];

@@ -31,7 +31,7 @@ internal static partial class TextMatrix
             skipped++;
 
         var body = new MatrixBody(reader, roles, request);
-        body.ReadRows();
+        body.ReadRows(path);
         gct?.Check(path, body.RowsSeen, reader.Header.Length - leadingText);
         if (isGeo && !reader.SawGeoEnd)
         {

@@ -1,0 +1,160 @@
+namespace CorrAdjustNet;
+
+/// <summary>
+/// What each job holds at its peak, in bytes. A part that knows its own size says it; every sum is here. The benchmark
+/// "budgets" checks them against the process.
+/// </summary>
+/// <param name="Setup">The gene sets and the annotation.</param>
+/// <param name="Data">In the model's order.</param>
+/// <param name="Execution">The threads and the budget.</param>
+internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Execution Execution)
+{
+    /// <summary>The largest page of a figure.</summary>
+    public const long OneFigure = RowsPerPage * PerRowOfPanels;
+
+    /// <summary>The pairs that an export holds at once, at the least.</summary>
+    public const int LeastPairsHeld = 1 << 20;
+
+    public const long GraphicsCode = 30 << 20;
+
+    // As pixels, and encoded.
+    private const long PerRowOfPanels = 30 << 20;
+    private const int RowsPerPage = 3;
+
+    // A figure's copy in a report.
+    private const long PerPictureKept = 700 << 10;
+
+    // Rows being formatted, or a group of Parquet's and its code.
+    private const long Writer = 96 << 20;
+
+    // Ids, names and their look-ups.
+    private const long PerFeature = 900;
+    private const long PerFeatureScore = 330;
+    private const long PerNeighbour = 420;
+    private const long PerDifference = 300;
+
+    /// <summary>Whatever else is held throughout: the caller's own copy of the data, or test data.</summary>
+    public long Beside { get; init; }
+
+    /// <summary>The inputs, and a model's loadings.</summary>
+    public long Held
+    {
+        get
+        {
+            long sets = Setup.Collections.Sum(each =>
+                4L * each.Sets.Members.Length + 60L * (each.Sets.Names.Length + each.Sets.Count)
+            );
+            return Data.Bytes + Beside + sets + PerFeature * Features + Loadings;
+        }
+    }
+
+    public long Pca
+    {
+        get
+        {
+            long imputing = Setup.Options.Missing == MissingValues.Impute ? 2 * Data.Bytes : 0;
+            return Held + Data.Bytes + imputing + CorrAdjustNet.Pca.BytesNeeded(Data.SampleCount, Features);
+        }
+    }
+
+    /// <summary>What writing an export takes, beside the pairs' two matrices.</summary>
+    public long Exporting => RankedPairs.Bytes(Execution.Threads) + LeastPairsHeld * RankedPair.Bytes + Writer;
+
+    private int Features => Data.FeatureCount;
+
+    private long Loadings => 8L * Features * Math.Min(Data.SampleCount, 100);
+
+    // One group's, Raw and Clean, with their histograms.
+    private long ScoreTables =>
+        Setup.Collections.Length * (PerFeatureScore * Features + 2 * CorrHistogram.Bytes(Execution.Threads));
+
+    // A group in single precision, and its copy while it is packed.
+    private long Packed => Data.Bytes;
+
+    /// <summary>The caller's matrix, unless it is the very one that is used.</summary>
+    public static long CopyOf(FeatureMatrix given, FeatureMatrix used) => given.Values == used.Values ? 0 : given.Bytes;
+
+    /// <summary>To draw figures one at a time, the tallest with so many rows of panels.</summary>
+    public static long Drawing(bool draws, int rows) =>
+        draws ? GraphicsCode + Math.Min(rows, RowsPerPage) * PerRowOfPanels : 0;
+
+    /// <summary>With its checks, and then its files.</summary>
+    public long Fit(FitOptions options, ProblemSize size, bool writesFiles)
+    {
+        CorrectionMethod method = Methods.Of(options);
+        long search = method.BytesNeeded(size, Execution);
+        long judging = Data.Bytes + GroupScorer.BytesNeeded(size.Plan, size.Samples, Execution);
+        if (options.Splits > 0)
+            search = 2 * Data.Bytes + Loadings + Math.Max(search, judging);
+        bool indexesAgain = options.Permutations > 0 || (options.Splits > 0 && method.MemorisesReference);
+        long indexes = size.Plan.IndexBytes * (indexesAgain ? 2 : 1);
+
+        // The first figure is drawn beside the search. A model is put together in memory.
+        bool draws = writesFiles && options.Plots;
+        long early = draws ? GraphicsCode : 0;
+        long writing = writesFiles
+            ? Data.Bytes
+                + 2 * (Held - Data.Bytes - Beside)
+                + Drawing(draws, rows: options.Method == SearchMethod.Auto ? RowsPerPage : 1)
+            : 0;
+        return indexes + Math.Max(Pca, Held + Data.Bytes + Math.Max(search + early, writing));
+    }
+
+    /// <summary>What a run does after its fit. It keeps every group's scores and figures for its report.</summary>
+    public long Describing(PairPlan plan, int groups, bool draws, int furtherCopies)
+    {
+        int collections = Setup.Collections.Length;
+        int pagesPerGroup = 1 + 2 * ((collections + RowsPerPage - 1) / RowsPerPage);
+        long kept = groups * (ScoreTables + (draws ? pagesPerGroup * PerPictureKept : 0));
+        long computing =
+            Math.Max(TopPairCounter.BytesForOne(plan, Execution), Exporting - Writer / 2) + Drawing(draws, rows: 0);
+        long working = Math.Max(computing, Drawing(draws, collections));
+        return Applying(null) + furtherCopies * Data.Bytes + plan.IndexBytes + kept + working;
+    }
+
+    /// <summary>What a comparison holds beside any one fit: further matrices, and each fold's indexes.</summary>
+    public long Comparing(PairPlan plan, int outsideMatrices, int judges) =>
+        (2 + 3L * outsideMatrices) * Data.Bytes
+        + (2L + judges) * plan.IndexBytes
+        + GroupScorer.BytesNeeded(plan, Data.SampleCount, Execution);
+
+    /// <summary>The data is cleaned in place, and put back in the caller's order.</summary>
+    public long Transforming(Correction correction, CleanDataOptions form) =>
+        Held + (2 + form.FurtherCopies) * Data.Bytes + correction.BytesToApply(Data.SampleCount, Execution);
+
+    /// <summary>The Raw and the Clean data, and two groups ready for the kernels.</summary>
+    public long Applying(Correction? correction) =>
+        Held
+        + 2 * Data.Bytes
+        + Math.Max(Packed + Packed / 2, correction?.BytesToApply(Data.SampleCount, Execution) ?? 0);
+
+    // Each of the rest comes on top of Applying.
+
+    public long Scoring(PairPlan plan, bool draws) =>
+        ScoreTables + Math.Max(TopPairCounter.BytesForOne(plan, Execution), Drawing(draws, Setup.Collections.Length));
+
+    public long Adjusting(bool adjusts) => adjusts ? 2 * AdjustedPValues.BytesNeeded(Execution) : 0;
+
+    public long Neighbours(TileLayout layout, int asked, int count)
+    {
+        long perRow = PerNeighbour + 8 * (Execution.Threads + Setup.Collections.Length);
+        return (long)asked * count * perRow
+            + NearestPartners.Bytes(layout.Slots, count, Execution.Threads)
+            + Writer / 2;
+    }
+
+    public long Differences(int top)
+    {
+        long rows = Math.Min(top, Pairs.Count(Features));
+        return AdjustedPValues.BytesNeeded(Execution)
+            + StrongestPairs.Bytes(rows, Execution.Threads)
+            + rows * PerDifference;
+    }
+
+    public long Network(int neighbours, bool draws)
+    {
+        long edges = (long)Features * neighbours;
+        long graph = NearestPartners.Bytes(Features + Tile.Side, neighbours, Execution.Threads) + 64 * edges;
+        return graph + Math.Max(Leiden.BytesNeeded(Features, edges, Execution), Drawing(draws, RowsPerPage));
+    }
+}

@@ -1,0 +1,146 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace CorrAdjustNet.Benchmarks;
+
+/// <summary>
+/// Runs every command at the smallest budget that it accepts, and at half as much again. No peak may exceed its budget,
+/// not even that of a run which is refused.
+/// </summary>
+internal sealed partial class Budgets(string folder)
+{
+    private const long Megabyte = 1 << 20;
+
+    // Less than any job needs, but enough for the runtime to start in.
+    private const long FirstTry = 140;
+
+    private bool holds = true;
+
+    public bool Check()
+    {
+        CheckCommands(Design.Presets["gtex"] with { Genes = 6788, Samples = 140, Groups = 2 });
+        CheckLargerStudy();
+        CheckManyCollections();
+        CheckManyGroups();
+        CheckReading();
+        Console.WriteLine(holds ? "Every peak is within its budget." : "A PEAK EXCEEDS ITS BUDGET.");
+        return holds;
+    }
+
+    [GeneratedRegex(@"needs about ([0-9.]+) ([MG])B")]
+    private static partial Regex Need();
+
+    private void CheckCommands(Design design)
+    {
+        string[] input = Write(design);
+        string[] study = [.. input, .. Reference(), "--out", In("fits")];
+        Try("fit, weighted", ["fit", .. study, "--method", "weighted", "--n-pcs", "5"]);
+        Try("fit, top-pcs", ["fit", .. study, "--method", "top-pcs"]);
+        Try("fit, shrink", ["fit", .. study, "--method", "shrink", "--missing", "impute"]);
+        Try("run, learned", ["run", .. study, "--method", "learned", "--splits", "1"]);
+        Try("compare", ["compare", .. study, "--n-pcs", "4", "--methods", "greedy,shrink"]);
+        Try("fit", ["fit", .. study, "--n-pcs", "8", "--no-plots"]);
+
+        string[] model = [.. input, "--model", In("fits/model.corradjust")];
+        string[] group = [.. model, "--group", "tumor"];
+        Try("transform", ["transform", .. model, "--features-in-rows", "--add-group-means", "--out", In("applied")]);
+        Try("score", ["score", .. group, "--out", In("applied")]);
+        Try("network", ["network", .. group, "--min-corr", "0", "--out", In("applied")]);
+        Try("diff", ["diff", .. model, "--top", "200000", "--out", In("applied")]);
+        Try("neighbours", ["export", .. group, "--neighbours", "40", "--out", In("pairs.parquet")]);
+        Try("export, adjusted", ["export", .. group, "--top", "3000000", "--padj", "--out", In("pairs.tsv.gz")]);
+        Try("full Parquet export", ["export", .. group, "--out", In("pairs.parquet")]);
+    }
+
+    private void CheckLargerStudy()
+    {
+        string[] study = [.. Write(Design.Presets["gtex"]), .. Reference(), "--n-pcs", "5", "--out", In("gtex")];
+        Try("fit, gtex", ["fit", .. study]);
+        Try("run, gtex", ["run", .. study, "--splits", "1"]);
+    }
+
+    private void CheckManyCollections()
+    {
+        string[] input = Write(Design.Small);
+        string[] copies = [.. Enumerable.Range(0, 25).Select(n => In($"sets{n}.gmt"))];
+        Array.ForEach(copies, copy => File.Copy(In("pathways.gmt"), copy, overwrite: true));
+        Try(
+            "run, 25 collections",
+            [
+                "run",
+                .. input,
+                "--features",
+                In("features.tsv"),
+                "--counts",
+                "--min-pairs",
+                "10",
+                "--out",
+                In("many"),
+                "--gmt",
+                .. copies,
+            ]
+        );
+    }
+
+    private void CheckManyGroups()
+    {
+        const int Groups = 50;
+        string[] input = Write(Design.Small with { Samples = 24 * Groups });
+        string[] ids = [.. File.ReadLines(In("samples.tsv")).Skip(1).Select(line => line.Split('\t')[0])];
+        File.WriteAllLines(In("samples.tsv"), ["sample\tgroup", .. ids.Select((id, n) => $"{id}\tg{n % Groups}")]);
+        Try(
+            "run, 50 groups",
+            ["run", .. input, .. Reference(), "--min-pairs", "10", "--n-pcs", "3", "--out", In("groups")]
+        );
+    }
+
+    private void CheckReading()
+    {
+        var random = new Random(1);
+        IEnumerable<int> samples = Enumerable.Range(0, 2000);
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 50_000)
+            .Select(j => $"g{j}\t{string.Join('\t', samples.Select(_ => random.Next(100)))}");
+        File.WriteAllLines(In("large.tsv"), rows.Prepend("gene\t" + string.Join('\t', samples.Select(i => $"s{i}"))));
+        string[] fit = ["fit", "--data", In("large.tsv"), "--remove-pcs", "0", "--no-plots", "--out", In("large")];
+        Try("fit, 2,000 × 50,000", fit, first: 300);
+    }
+
+    private void Try(string name, string[] arguments, long first = FirstTry)
+    {
+        long budget = first;
+        List<string> outcomes = [];
+        while (Run(budget).Error is { } error)
+        {
+            Match need = Need().Match(error) is { Success: true } found
+                ? found
+                : throw new InvalidOperationException(error);
+            double amount = double.Parse(need.Groups[1].Value, CultureInfo.InvariantCulture);
+            budget = (long)Math.Ceiling(need.Groups[2].Value == "G" ? 1024 * amount : amount);
+        }
+
+        Run(budget * 3 / 2);
+        Console.WriteLine($"{name}: {string.Join("; ", outcomes)}");
+
+        ToolRun Run(long megabytes)
+        {
+            ToolRun run = ToolRun.Once([.. arguments, "--max-memory", $"{megabytes}MB"]);
+            bool fits = run.PeakBytes <= megabytes * Megabyte;
+            holds &= fits;
+            string outcome = run.Error is null ? $"in {run.Seconds:0.0} s" : "refused";
+            outcomes.Add($"{run.PeakBytes / Megabyte} of {megabytes} MB {outcome}{(fits ? "" : " OVER")}");
+            return run;
+        }
+    }
+
+    private string[] Write(Design design)
+    {
+        new Study(design).Write(folder);
+        return ["--data", In("counts.tsv"), "--samples", In("samples.tsv")];
+    }
+
+    private string[] Reference() =>
+        ["--features", In("features.tsv"), "--collections", In("collections.json"), "--counts"];
+
+    private string In(string name) => Path.Combine(folder, name);
+}
