@@ -35,7 +35,7 @@ internal class GreedySearch : CorrectionMethod
         var trials = new Trials(scorer, ExpectedEffort(iterations, scorer.PCs), problem);
 
         List<int> removed = [];
-        List<ScoreGrid> training = [trials.ScoreRaw()];
+        List<ScoreGrid> training = [];
         List<ScoreGrid> complete = [];
         for (int iteration = 1; iteration <= iterations; iteration++)
         {
@@ -45,7 +45,7 @@ internal class GreedySearch : CorrectionMethod
             trials.Log($"Iteration {iteration}: selected PC {best.Change.PC}");
             removed.Add(best.Change.PC);
             training.Add(best.Scores);
-            if (!problem.Options.StopEarly || training.Count % Trials.CompletedTogether != 0)
+            if (!problem.Options.StopEarly || (iteration + 1) % Trials.CompletedTogether != 0)
                 continue;
 
             complete.AddRange(trials.CompleteScores(removed, training, complete.Count));
@@ -79,7 +79,7 @@ internal class GreedySearch : CorrectionMethod
         int searching = Enumerable
             .Range(0, iterations)
             .Sum(done => Trials.EffortOfPass(Candidates([.. Enumerable.Range(0, done)], pcs).Count()));
-        return Trials.EffortOfPass(1) + searching + Trials.EffortOfCompleting(iterations + 1);
+        return 1 + searching + Trials.EffortOfCompleting(iterations + 1);
     }
 }
 

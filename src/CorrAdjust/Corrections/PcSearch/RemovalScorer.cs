@@ -26,6 +26,9 @@ internal sealed record Neighbourhood(double[] Weights, params WeightChange?[] Ch
 /// </summary>
 internal sealed class RemovalScorer : IDisposable
 {
+    // Candidates so strong that they need a state of their own.
+    private const int LikelyApart = 3;
+
     private readonly PairIndex index;
     private readonly Execution execution;
     private readonly TopPairCounter counter;
@@ -65,8 +68,10 @@ internal sealed class RemovalScorer : IDisposable
 
         // A pass gets what scoring every candidate takes, up to half of the spare memory. Tiles get the rest.
         long least = BytesOf(cost, index.Plan, PCs, sets: 1, halves: 2);
-        long wanted = BytesOf(cost, index.Plan, PCs, PCs, halves: 1) + least;
-        long forPasses = Math.Min(wanted - least, spareBytes / 2);
+        long wanted =
+            BytesOf(cost, index.Plan, PCs, PCs + 1, halves: 1)
+            + LikelyApart * BytesOf(cost, index.Plan, PCs, sets: 1, halves: 1);
+        long forPasses = Math.Clamp(wanted - least, 0, spareBytes / 2);
         int[] tiles = [.. index.TilesOf(PairSubset.Training).Union(index.TilesOf(revisited))];
         long roomForTiles = Math.Min(
             (spareBytes - forPasses) / GramTiles.TileBytes,

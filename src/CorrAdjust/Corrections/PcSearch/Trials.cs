@@ -24,18 +24,24 @@ internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProble
 
     public void Log(Message line) => problem.Log?.Invoke(Invariant(line));
 
-    /// <summary>On the training pairs.</summary>
-    public ScoreGrid ScoreRaw()
-    {
-        ScoreGrid raw = ScoreTraining(Neighbourhood.Only(new double[PCs]))[0];
-        Log($"Iteration 0: no PC removed, mean training score {raw.Training:R}");
-        return raw;
-    }
+    /// <summary>
+    /// The training scores with nothing removed, once the first call of <see cref="Best"/> has found them.
+    /// </summary>
+    public ScoreGrid? Raw { get; private set; }
 
-    /// <summary>The change with the highest mean training score; on a tie, the first.</summary>
+    /// <summary>
+    /// The change with the highest mean training score; on a tie, the first. The first call must start from no removal.
+    /// </summary>
     public Trial Best(double[] weights, WeightChange[] changes, Func<WeightChange, Message> describe)
     {
-        ScoreGrid[] scores = ScoreTraining(new Neighbourhood(weights, [.. changes]));
+        WeightChange?[] asked = Raw is null ? [.. changes, null] : [.. changes];
+        ScoreGrid[] scores = ScoreTraining(new Neighbourhood(weights, asked));
+        if (Raw is null)
+        {
+            Raw = scores[^1];
+            Log($"Iteration 0: no PC removed, mean training score {Raw.Training:R}");
+        }
+
         Trial[] trials = [.. changes.Zip(scores, (change, grid) => new Trial(change, grid))];
         foreach (Trial trial in trials)
             Log($"{describe(trial.Change)}, mean training score {trial.Scores.Training:R}");
@@ -52,8 +58,9 @@ internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProble
     /// <summary>
     /// The scores on every subset of each iteration from the first given. One pass serves them all.
     /// </summary>
-    public ScoreGrid[] CompleteScores(List<int> removed, List<ScoreGrid> training, int first)
+    public ScoreGrid[] CompleteScores(List<int> removed, List<ScoreGrid> afterEach, int first)
     {
+        List<ScoreGrid> training = [Raw!, .. afterEach];
         IEnumerable<int> open = Enumerable.Range(first, training.Count - first);
         Neighbourhood[] triples = [.. open.Chunk(CompletedTogether).Select(AroundTheMiddle)];
         ScoreGrid[] others = scorer.Score(
