@@ -175,10 +175,12 @@ internal sealed class Chart
         );
     }
 
-    public static void Ticks(IAxis axis, IEnumerable<(double Position, string Label)> ticks) =>
-        axis.TickGenerator = new NumericManual([
-            .. ticks.Select(tick => new Tick(tick.Position, tick.Label, isMajor: true)),
-        ]);
+    public static void Ticks(IAxis axis, IEnumerable<(double Position, string Label)> ticks)
+    {
+        Tick[] all = [.. ticks.Select(tick => new Tick(tick.Position, tick.Label, isMajor: true))];
+        axis.TickGenerator = new NumericManual(all);
+        axis.TickLabelStyle.FontName = EmbeddedFont.NameFor(string.Concat(all.Select(tick => tick.Label)));
+    }
 
     public Plot Finish(double left, double right, double bottom, double top)
     {

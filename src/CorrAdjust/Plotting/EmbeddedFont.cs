@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ScottPlot;
 using SkiaSharp;
 
@@ -10,6 +11,9 @@ namespace CorrAdjustNet;
 internal sealed class EmbeddedFont : IFontResolver
 {
     private const string Family = "CorrAdjust Sans";
+
+    // System fonts, under names of our own, since ScottPlot would not find them all.
+    private static readonly ConcurrentDictionary<string, SKTypeface> Borrowed = [];
     private static readonly Lazy<SKTypeface> Regular = new(() => Load("Regular"));
     private static readonly Lazy<SKTypeface> Bold = new(() => Load("Bold"));
     private static readonly Lazy<string> Registered = new(() =>
@@ -21,10 +25,20 @@ internal sealed class EmbeddedFont : IFontResolver
     public static string Name => Registered.Value;
 
     /// <summary>This font, unless the text has characters that only a system font may have.</summary>
-    public static string NameFor(string text) =>
-        text.All(char.IsAscii) || Regular.Value.ContainsGlyphs(text) || Fonts.Detect(text) is not { Length: > 0 } found
-            ? Name
-            : found;
+    public static string NameFor(string text)
+    {
+        if (
+            text.All(char.IsAscii)
+            || Regular.Value.ContainsGlyphs(text)
+            || SystemFonts.BetterThan(Regular.Value, text) is not { } better
+        )
+        {
+            return Name;
+        }
+        string alias = $"{Name}: {better.FamilyName}";
+        Borrowed.TryAdd(alias, better);
+        return alias;
+    }
 
     public static SKFont Sized(float size, string text = "", bool bold = false) =>
         new(Fonts.GetTypeface(NameFor(text), bold, italic: false), size)
@@ -35,7 +49,7 @@ internal sealed class EmbeddedFont : IFontResolver
         };
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) =>
-        fontName != Family ? null
+        fontName != Family ? Borrowed.GetValueOrDefault(fontName)
         : bold ? Bold.Value
         : Regular.Value;
 
