@@ -21,7 +21,9 @@ internal sealed class CompareCommand()
         "Further GMT files, or a collections JSON, that no method may fit to."
     );
 
-    protected override Option[] OwnOptions => [methods, with, judgeBy];
+    protected override OptionGroup[] OwnOptions => [new("What to compare", methods, with, judgeBy)];
+
+    protected override bool TakesOneMethod => false;
 
     protected override string Execute(Job job)
     {
@@ -39,7 +41,11 @@ internal sealed class CompareCommand()
                 outsiders.Select(each =>
                     KeyValuePair.Create(
                         each.Key,
-                        FeatureMatrix.Read(each.Value, new ReadOptions { AllowMissing = true }, job.Cancellation)
+                        FeatureMatrix.Read(
+                            each.Value,
+                            new ReadOptions { AllowMissing = true, MaxMemory = job.Get(MaxMemory) },
+                            job.Cancellation
+                        )
                     )
                 )
             ),

@@ -24,7 +24,10 @@ internal sealed class DiffCommand()
         "Only these pair types, such as miRNA-mRNA."
     );
 
-    protected override Option[] FurtherOptions => [groups, top, maxAdjusted, pairTypes, Correlation, Project, Refit];
+    protected override Option[] OwnUsualOptions => [groups];
+
+    protected override OptionGroup[] OwnFurtherOptions =>
+        [new("Which pairs", top, maxAdjusted, pairTypes, Correlation)];
 
     protected override string Execute(Job job)
     {

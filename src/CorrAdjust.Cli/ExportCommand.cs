@@ -56,22 +56,12 @@ internal sealed class ExportCommand : ModelCommand
         );
     }
 
-    protected override Option[] FurtherOptions =>
+    protected override Option[] OwnUsualOptions => [Group, top, around, neighbours];
+
+    protected override OptionGroup[] OwnFurtherOptions =>
         [
-            Group,
-            top,
-            around,
-            neighbours,
-            minCorr,
-            maxAdjusted,
-            adjusted,
-            only,
-            pairTypes,
-            sign,
-            keep,
-            Correlation,
-            Project,
-            Refit,
+            new("Which pairs", minCorr, maxAdjusted, only, pairTypes, sign, keep),
+            new("Their statistics", Correlation, adjusted),
         ];
 
     protected override string Execute(Job job)

@@ -124,41 +124,37 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     public FitCommand()
         : this("fit", "Find a correction and save a model.") { }
 
-    protected virtual Option[] OwnOptions => [];
+    /// <summary>Those of a command that does more than fit.</summary>
+    protected virtual OptionGroup[] OwnOptions => [];
 
-    protected override Option[] FirstOptions => [Data, features, collections, gmt];
+    /// <summary>A comparison tries every method, so there --method is not among the usual options.</summary>
+    protected virtual bool TakesOneMethod => true;
 
-    protected override Option[] FurtherOptions =>
+    protected override Option[] UsualOptions =>
+        [Data, gmt, Samples, features, counts, .. TakesOneMethod ? (Option[])[method] : [], Out];
+
+    protected override OptionGroup[] FurtherOptions =>
         [
             .. OwnOptions,
-            counts,
-            sizeFactors,
-            minCount,
-            dropConstant,
-            missing,
-            maxMissing,
-            zeroIsMissing,
-            sign,
-            pairTypes,
-            fraction,
-            pcs,
-            iterations,
-            stopEarly,
-            method,
-            removePCs,
-            metric,
-            winsorize,
-            minPairs,
-            covariates,
-            categorical,
-            splits,
-            permutations,
-            shuffle,
-            shuffleTypes,
-            seed,
-            title,
-            NoPlots,
-            Svg,
+            new("Gene sets", collections, sign, pairTypes, fraction, minPairs),
+            new(
+                "Preprocessing",
+                missing,
+                maxMissing,
+                zeroIsMissing,
+                dropConstant,
+                minCount,
+                sizeFactors,
+                winsorize,
+                covariates,
+                categorical
+            ),
+            new(
+                "The search",
+                [.. TakesOneMethod ? [] : (Option[])[method], removePCs, pcs, iterations, stopEarly, metric]
+            ),
+            new("Checks and controls", splits, permutations, shuffle, shuffleTypes, seed),
+            new("Figures", title, NoPlots, Svg),
         ];
 
     protected override string Execute(Job job)

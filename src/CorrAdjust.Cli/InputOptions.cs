@@ -72,22 +72,23 @@ internal sealed class InputOptions
         ("comma", ',')
     );
 
-    public Option[] Usual => [samples, groupColumn];
+    public Option<string> Samples => samples;
 
-    public Option[] Further =>
+    public OptionGroup[] Groups =>
         [
-            excluded,
-            kept,
-            dropIncomplete,
-            orientation,
-            idColumn,
-            nameColumn,
-            ignored,
-            prefix,
-            duplicates,
-            sheet,
-            layer,
-            decimalMark,
+            new("Choosing samples", groupColumn, excluded, kept, dropIncomplete),
+            new(
+                "Reading the data, where the file leaves it open",
+                orientation,
+                idColumn,
+                nameColumn,
+                ignored,
+                prefix,
+                duplicates,
+                sheet,
+                layer,
+                decimalMark
+            ),
         ];
 
     /// <summary>Missing values are let through: the model knows whether it can take them.</summary>

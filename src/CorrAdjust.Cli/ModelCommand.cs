@@ -23,7 +23,14 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
             "The kind of correlation, taken on the cleaned data. Default: pearson."
         );
 
-    protected override Option[] FirstOptions => [Model, Data];
+    /// <summary>The usual options that are this command's own.</summary>
+    protected abstract Option[] OwnUsualOptions { get; }
+
+    protected virtual OptionGroup[] OwnFurtherOptions => [];
+
+    protected sealed override Option[] UsualOptions => [Model, Data, Samples, .. OwnUsualOptions, Out];
+
+    protected sealed override OptionGroup[] FurtherOptions => [.. OwnFurtherOptions, new("New data", Project, Refit)];
 
     protected TransformMode Mode(Job job) => job.Get(Project) ? TransformMode.Project : TransformMode.Regress;
 

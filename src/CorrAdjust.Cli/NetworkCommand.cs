@@ -25,8 +25,13 @@ internal sealed class NetworkCommand()
     );
     private readonly Option<int?> seed = Flags.Whole("--seed", "Seeds the clustering. Default: the model's.");
 
-    protected override Option[] FurtherOptions =>
-        [Group, gmt, resolution, minSize, neighbours, minCorr, Correlation, seed, Project, Refit, NoPlots, Svg];
+    protected override Option[] OwnUsualOptions => [Group, gmt, resolution];
+
+    protected override OptionGroup[] OwnFurtherOptions =>
+        [
+            new("The graph and its modules", minSize, neighbours, minCorr, Correlation, seed),
+            new("Figures", NoPlots, Svg),
+        ];
 
     protected override string Execute(Job job)
     {

@@ -16,7 +16,8 @@ internal sealed class RunCommand()
         "The strongest pairs to export for each group. Default: 10000."
     );
 
-    protected override Option[] OwnOptions => [test, Refit, top, .. form.All];
+    protected override OptionGroup[] OwnOptions =>
+        [new("Test samples", test, Refit), new("Results", [top, .. form.All])];
 
     protected override string Execute(Job job)
     {

@@ -12,7 +12,10 @@ internal sealed class ScoreCommand : ModelCommand
     public ScoreCommand()
         : base("score", "Score each feature before and after cleaning, and draw the figures.") { }
 
-    protected override Option[] FurtherOptions => [Group, Correlation, pairs, Project, Refit, NoPlots, Svg];
+    protected override Option[] OwnUsualOptions => [Group];
+
+    protected override OptionGroup[] OwnFurtherOptions =>
+        [new("The scores", Correlation, pairs), new("Figures", NoPlots, Svg)];
 
     protected override string Execute(Job job)
     {

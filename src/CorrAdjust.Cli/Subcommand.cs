@@ -48,9 +48,20 @@ internal abstract class Subcommand(string name, string description) : Command(na
     protected Option<long?> MaxMemory { get; } =
         Flags.Size("--max-memory", "Memory budget, such as 4GB. Default: 80% of what is available.");
 
-    protected abstract Option[] FirstOptions { get; }
+    protected Option<string> Samples => input.Samples;
 
-    protected abstract Option[] FurtherOptions { get; }
+    /// <summary>The few that most people need.</summary>
+    protected abstract Option[] UsualOptions { get; }
+
+    protected abstract OptionGroup[] FurtherOptions { get; }
+
+    public OptionGroup[] Groups =>
+        [
+            new("Usual options", UsualOptions),
+            .. FurtherOptions,
+            .. input.Groups,
+            new("Running", Threads, MaxMemory, quiet),
+        ];
 
     public void Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -71,18 +82,8 @@ internal abstract class Subcommand(string name, string description) : Command(na
     /// <summary>Lists the options in the order that help shows them.</summary>
     public Subcommand WithOptions()
     {
-        Option[] all =
-        [
-            .. FirstOptions,
-            .. input.Usual,
-            Out,
-            .. FurtherOptions,
-            .. input.Further,
-            Threads,
-            MaxMemory,
-            quiet,
-        ];
-        Array.ForEach(all, Add);
+        foreach (Option option in Groups.SelectMany(group => group.Options))
+            Add(option);
         return this;
     }
 

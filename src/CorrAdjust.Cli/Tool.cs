@@ -42,6 +42,12 @@ internal static class Tool
         {
             if (parsed.Errors.Count > 0)
                 throw new UsageException(FirstError(parsed));
+            if (parsed.Action is System.CommandLine.Help.HelpAction && chosen is not null)
+            {
+                HelpText.Write(chosen, terminal.Out);
+                return 0;
+            }
+
             if (parsed.Action is not null || chosen is null)
             {
                 int status = parsed.Invoke(

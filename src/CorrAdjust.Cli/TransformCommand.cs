@@ -9,7 +9,9 @@ internal sealed class TransformCommand : ModelCommand
     public TransformCommand()
         : base("transform", "Remove a model's confounders from data.") { }
 
-    protected override Option[] FurtherOptions => [.. form.All, Project, Refit];
+    protected override Option[] OwnUsualOptions => [];
+
+    protected override OptionGroup[] OwnFurtherOptions => [new("The cleaned data", form.All)];
 
     protected override string Execute(Job job)
     {

@@ -141,4 +141,19 @@ public class ToolTests : Sandbox
         Assert.Equal(70, status);
         Assert.Matches("(?s)fault in corradjust.*Splits is broken", message);
     }
+
+    [Theory]
+    [InlineData("run")]
+    [InlineData("compare")]
+    [InlineData("export")]
+    [InlineData("network")]
+    public void HelpStartsWithAFewUsualOptions(string command)
+    {
+        string[] sections = RunTool(command, "--help").Out.ReplaceLineEndings("\n").Split("\n\n");
+        Assert.StartsWith($"Usage: corradjust {command} --", sections[1]);
+        Assert.StartsWith("Usual options:", sections[2]);
+        Assert.InRange(sections[2].Split("\n  --").Length - 1, 4, 8);
+        Assert.Contains("--out ", sections[2]);
+        Assert.All(sections.SelectMany(section => section.Split('\n')), line => Assert.InRange(line.Length, 0, 110));
+    }
 }
