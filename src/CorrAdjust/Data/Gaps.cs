@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
@@ -25,8 +24,20 @@ internal sealed class Gaps
     /// <summary>By feature: the samples that lack it, ascending.</summary>
     public int[][] Rows { get; }
 
-    public static bool AreFinite(ReadOnlySpan<double> values) =>
-        double.IsFinite(Vectors.SumOfSquares(values)) || TensorPrimitives.IsFiniteAll(values);
+    public static bool AreFinite(ReadOnlySpan<double> values)
+    {
+        if (double.IsFinite(Vectors.SumOfSquares(values)))
+            return true;
+
+        // The sum may only have overflowed.
+        foreach (double value in values)
+        {
+            if (!double.IsFinite(value))
+                return false;
+        }
+
+        return true;
+    }
 
     /// <summary>Null if there is no NaN.</summary>
     public static Gaps? Of(Columns values)
