@@ -18,6 +18,9 @@ settings:
   greedy: --n-pcs 8
   weighted: --n-pcs 8 --method weighted
 
+# For the comparison of methods on each cohort.
+compare: --n-pcs 8 --methods top-pcs,greedy,shrink
+
 threads: 2
 mem_mb: 2000
 runtime_minutes: 30
