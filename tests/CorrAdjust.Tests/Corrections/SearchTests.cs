@@ -159,4 +159,48 @@ public class SearchTests : Sandbox
         Assert.False(Peak.IsSettled([1, 2, 2, 2]));
         Assert.True(Peak.IsSettled([1, 2, 2, 2, 1]));
     }
+
+    [Fact]
+    public void WhereTilesDoNotFitGuessingAheadSavesPassesAndChangesNothing()
+    {
+        var study = new Study(
+            Design.Small with
+            {
+                Samples = 300,
+                Genes = 7000,
+                Sets = [new("Sets", 300, 60, 200, 1, 30)],
+            }
+        );
+        var setup = new ModelSetup(study.Features, [.. study.Collections], Quiet);
+        FitOptions options = Quick with { NPCs = 7 };
+        TrainingSet set = TrainingSet.Prepare(setup, study.Counts, null, options, Reporter.Silent);
+        var trainer = new Trainer(
+            setup,
+            options,
+            new Execution { Threads = 1, Width = VectorWidth.Bits256 },
+            Reporter.Silent
+        );
+        FitProblem problem = trainer.Pose(set, trainer.Decompose(set), trainer.Plan(set));
+
+        var (expected, withAllTiles) = Search(1L << 30);
+        var (log, passes) = Search(40 << 20);
+        Assert.Equal(expected, log);
+        Assert.InRange(passes, 1, withAllTiles - 1);
+
+        (List<string> Log, int Passes) Search(long spareBytes)
+        {
+            List<string> lines = [];
+            using var scorer = new RemovalScorer(
+                problem.Index,
+                problem.Data,
+                problem.Candidates,
+                problem.Pca.Pca.Loadings,
+                PairSubset.Training,
+                spareBytes,
+                problem.Execution
+            );
+            new GreedySearch().Search(problem with { Log = lines.Add }, scorer);
+            return (lines, scorer.Passes);
+        }
+    }
 }

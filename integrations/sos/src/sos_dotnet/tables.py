@@ -112,7 +112,7 @@ def _index(levels: list[Column], frequency: str | None) -> "pd.Index[Any]":
         return pd.MultiIndex.from_arrays(values, names=names)
     index: pd.Index[Any] = pd.Index(values[0], dtype=values[0].dtype).set_names(names)
     if frequency is not None and index.equals(pd.date_range(index.min(), periods=len(index), freq=frequency)):
-        return pd.DatetimeIndex(index, freq=frequency)
+        index = pd.DatetimeIndex(index, freq=frequency)
     return index
 
 
@@ -122,4 +122,5 @@ def _headings(labels: list[Any], note: dict[str, Any]) -> "pd.Index[Any]":
         return pd.MultiIndex.from_tuples(labels, names=names)
     dtype = note.get("heading_dtype")
     keeps_dtype = dtype in ("object", "category") or not labels
-    return pd.Index(labels, dtype=dtype if keeps_dtype else None, name=names[0], tupleize_cols=False)
+    headings: pd.Index[Any] = pd.Index(labels, dtype=dtype if keeps_dtype else None, tupleize_cols=False)
+    return headings.set_names(names[:1])

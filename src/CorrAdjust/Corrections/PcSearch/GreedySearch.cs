@@ -39,9 +39,14 @@ internal class GreedySearch : CorrectionMethod
         List<ScoreGrid> complete = [];
         for (int iteration = 1; iteration <= iterations; iteration++)
         {
-            WeightChange[] candidates = [.. Candidates(removed, scorer.PCs).Select(pc => new WeightChange(pc, 1))];
             double[] weights = Confounders.Whole(removed).Spread(scorer.PCs);
-            Trial best = trials.Best(weights, candidates, tried => $"Iteration {iteration}: tried PC {tried.PC}");
+            IEnumerable<Neighbourhood> expected = ExpectedAfter(removed, trials).Take(iterations - iteration);
+            Trial best = trials.Best(
+                weights,
+                Removals(removed, scorer.PCs),
+                tried => $"Iteration {iteration}: tried PC {tried.PC}",
+                expected
+            );
             trials.Log($"Iteration {iteration}: selected PC {best.Change.PC}");
             removed.Add(best.Change.PC);
             training.Add(best.Scores);
@@ -80,6 +85,26 @@ internal class GreedySearch : CorrectionMethod
             .Range(0, iterations)
             .Sum(done => Trials.EffortOfPass(Candidates([.. Enumerable.Range(0, done)], pcs).Count()));
         return 1 + searching + Trials.EffortOfCompleting(iterations + 1);
+    }
+
+    private WeightChange[] Removals(IReadOnlyList<int> removed, int pcs) =>
+        [.. Candidates(removed, pcs).Select(pc => new WeightChange(pc, 1))];
+
+    /// <summary>The iterations after this one, if the candidates keep the order that they had in the last.</summary>
+    private IEnumerable<Neighbourhood> ExpectedAfter(List<int> removed, Trials trials)
+    {
+        List<int> expected = [.. removed];
+        IEnumerable<int> inOrder = trials
+            .LastRanking.Select(trial => trial.Change.PC)
+            .Concat(Enumerable.Range(0, trials.PCs));
+        while (expected.Count + 1 < trials.PCs)
+        {
+            expected.Add(inOrder.First(Candidates(expected, trials.PCs).Contains));
+            yield return new Neighbourhood(
+                Confounders.Whole(expected).Spread(trials.PCs),
+                [.. Removals(expected, trials.PCs)]
+            );
+        }
     }
 }
 

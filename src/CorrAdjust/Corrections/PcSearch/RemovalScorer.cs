@@ -19,6 +19,9 @@ internal readonly record struct WeightChange(int PC, double Weight)
 internal sealed record Neighbourhood(double[] Weights, params WeightChange?[] Changes)
 {
     public static Neighbourhood Only(double[] weights) => new(weights, [null]);
+
+    public bool IsSameAs(Neighbourhood other) =>
+        Weights.SequenceEqual(other.Weights) && Changes.SequenceEqual(other.Changes);
 }
 
 /// <summary>
@@ -28,6 +31,9 @@ internal sealed class RemovalScorer : IDisposable
 {
     // Candidates so strong that they need a state of their own.
     private const int LikelyApart = 3;
+
+    // Scoring a candidate takes about as long as so many multiplications for each pair.
+    private const double CostOfCandidate = 6;
 
     private readonly PairIndex index;
     private readonly Execution execution;
@@ -39,6 +45,9 @@ internal sealed class RemovalScorer : IDisposable
 
     // What a pass may take.
     private readonly long passBytes;
+
+    // What each pass spends on tiles that are not stored, in multiplications for a pair.
+    private readonly double recomputedDepth;
 
     /// <param name="index">The pairs.</param>
     /// <param name="data">The training data.</param>
@@ -66,10 +75,10 @@ internal sealed class RemovalScorer : IDisposable
 
         cost = new CountingCost(index.Plan, execution);
 
-        // A pass gets what scoring every candidate takes, up to half of the spare memory. Tiles get the rest.
+        // A pass gets what two iterations take, up to half of the spare memory. Tiles get the rest.
         long least = BytesOf(cost, index.Plan, PCs, sets: 1, halves: 2);
         long wanted =
-            BytesOf(cost, index.Plan, PCs, PCs + 1, halves: 1)
+            2 * BytesOf(cost, index.Plan, PCs, PCs, halves: 1)
             + LikelyApart * BytesOf(cost, index.Plan, PCs, sets: 1, halves: 1);
         long forPasses = Math.Clamp(wanted - least, 0, spareBytes / 2);
         int[] tiles = [.. index.TilesOf(PairSubset.Training).Union(index.TilesOf(revisited))];
@@ -85,10 +94,16 @@ internal sealed class RemovalScorer : IDisposable
             int stored = (int)Math.Min(roomForTiles, tiles.Length);
             groups[g].Tiles.Store(tiles[..stored]);
             roomForTiles -= stored;
+            recomputedDepth +=
+                data.Groups.Rows[g].Length
+                * Math.Max(0, 1 - (double)stored / index.TilesOf(PairSubset.Training).Length);
         }
     }
 
     public int PCs { get; }
+
+    /// <summary>Made so far, over all groups.</summary>
+    public int Passes { get; private set; }
 
     public static long BytesNeeded(PairPlan plan, int samples, int groups, int pcs, Execution execution)
     {
@@ -100,6 +115,18 @@ internal sealed class RemovalScorer : IDisposable
         long packed = GramTiles.Bytes(plan.Layout, samples) / 2;
         long pass = cost.Fixed + BytesOf(cost, plan, pcs, sets: 1, halves: 2);
         return packed + Math.Max(packed, pass) + factors + sampled;
+    }
+
+    /// <summary>
+    /// Whether a pass of training scores should take the last of these neighbourhoods along, which may prove not to be
+    /// needed. That can spare a pass, and with it the tiles that must be computed again.
+    /// </summary>
+    public bool IsWorthGuessing(IReadOnlyList<Neighbourhood> together, double chanceNeeded)
+    {
+        double saved = chanceNeeded * recomputedDepth;
+        double wasted = (1 - chanceNeeded) * CostOfCandidate * groups.Count * together[^1].Changes.Length;
+        long bytes = together.Sum(each => BytesOf(cost, index.Plan, PCs, each.Changes.Length, halves: 1));
+        return saved > wasted && bytes + LikelyApart * BytesOf(cost, index.Plan, PCs, sets: 1, halves: 1) <= passBytes;
     }
 
     /// <summary>The scores of every removal, neighbourhood by neighbourhood.</summary>
@@ -196,6 +223,7 @@ internal sealed class RemovalScorer : IDisposable
 
     private void Count(int group, List<Prepared> pass, IReadOnlyList<PairSubset> subsets, Action<double> advance)
     {
+        Passes++;
         counter.Count(groups[group].Tiles, [.. pass.Select(each => each.Set!)], subsets, Receive, advance);
 
         void Receive(int set, int collection, PairSubset subset, TopCounts counts)

@@ -11,10 +11,16 @@ internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProble
     /// <summary>So many iterations in a row share one term when their scores are completed.</summary>
     public const int CompletedTogether = 3;
 
+    // How often the next choice is the best of those that were passed over.
+    private const double ChanceOfGuess = 0.7;
+
     private readonly PairSubset[] otherSubsets = problem.WantsOnlyCorrection
         ? [PairSubset.Validation]
         : [PairSubset.Validation, PairSubset.All];
     private readonly Progression progress = new(expectedEffort, problem.Advance);
+
+    // Scores that were computed ahead, in case the search takes the expected course.
+    private readonly Queue<(Neighbourhood Guess, ScoreGrid[] Scores)> ahead = [];
 
     public int PCs => scorer.PCs;
 
@@ -29,13 +35,21 @@ internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProble
     /// </summary>
     public ScoreGrid? Raw { get; private set; }
 
+    /// <summary>What the last call of <see cref="Best"/> tried, the best first.</summary>
+    public Trial[] LastRanking { get; private set; } = [];
+
     /// <summary>
     /// The change with the highest mean training score; on a tie, the first. The first call must start from no removal.
     /// </summary>
-    public Trial Best(double[] weights, WeightChange[] changes, Func<WeightChange, Message> describe)
+    public Trial Best(
+        double[] weights,
+        WeightChange[] changes,
+        Func<WeightChange, Message> describe,
+        IEnumerable<Neighbourhood>? expectedNext = null
+    )
     {
         WeightChange?[] asked = Raw is null ? [.. changes, null] : [.. changes];
-        ScoreGrid[] scores = ScoreTraining(new Neighbourhood(weights, asked));
+        ScoreGrid[] scores = ScoreTraining(new Neighbourhood(weights, asked), expectedNext ?? []);
         if (Raw is null)
         {
             Raw = scores[^1];
@@ -45,7 +59,8 @@ internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProble
         Trial[] trials = [.. changes.Zip(scores, (change, grid) => new Trial(change, grid))];
         foreach (Trial trial in trials)
             Log($"{describe(trial.Change)}, mean training score {trial.Scores.Training:R}");
-        return trials.MaxBy(trial => trial.Scores.Training)!;
+        LastRanking = [.. trials.OrderByDescending(trial => trial.Scores.Training)];
+        return LastRanking[0];
     }
 
     /// <summary>A trial's scores on every subset.</summary>
@@ -85,6 +100,29 @@ internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProble
         double[] WeightsAfter(int iteration) => Confounders.Whole(removed[..iteration]).Spread(PCs);
     }
 
-    private ScoreGrid[] ScoreTraining(Neighbourhood removals) =>
-        scorer.Score([removals], [PairSubset.Training], progress.Next(EffortOfPass(removals.Changes.Length)));
+    private ScoreGrid[] ScoreTraining(Neighbourhood asked, IEnumerable<Neighbourhood> expectedNext)
+    {
+        Action<double> advance = progress.Next(EffortOfPass(asked.Changes.Length));
+        if (ahead.TryDequeue(out var next) && next.Guess.IsSameAs(asked))
+            return next.Scores;
+        ahead.Clear();
+
+        List<Neighbourhood> together = [asked];
+        foreach (Neighbourhood guess in expectedNext)
+        {
+            if (!scorer.IsWorthGuessing([.. together, guess], Math.Pow(ChanceOfGuess, together.Count)))
+                break;
+            together.Add(guess);
+        }
+
+        ScoreGrid[] scores = scorer.Score(together, [PairSubset.Training], advance);
+        int start = 0;
+        foreach (Neighbourhood each in together)
+        {
+            ahead.Enqueue((each, scores[start..(start + each.Changes.Length)]));
+            start += each.Changes.Length;
+        }
+
+        return ahead.Dequeue().Scores;
+    }
 }
