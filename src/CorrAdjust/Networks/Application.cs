@@ -17,7 +17,11 @@ internal sealed class Application(
     /// <summary>In the model's feature order.</summary>
     public FeatureMatrix Data { get; } = model.Align(given, samples, setup.Options, reporter).Data;
 
-    public SampleAnnotation? Samples => samples?.DefaultingTo(model.GroupColumn);
+    /// <summary>For a model without groups, a column "group" is a variable like any other.</summary>
+    public SampleAnnotation? Samples =>
+        samples?.DefaultingTo(
+            model.Groups is [SampleAnnotation.DefaultGroup] ? SampleAnnotation.NoGroups : model.GroupColumn
+        );
 
     public Execution Execution => execution;
 

@@ -13,7 +13,8 @@ public sealed partial class Figure : IDisplayable
     internal const float UnitsPerInch = 96;
     private const int ScreenDpi = 150;
 
-    // In inches: three rows of panels of the usual size.
+    // A page has so many rows of panels, or more if they fit in so many inches.
+    private const int LeastRowsPerPage = 3;
     private const double TallestPage = 14.5;
 
     // Of a figure that a job draws by itself, so that its memory is known.
@@ -40,7 +41,7 @@ public sealed partial class Figure : IDisplayable
     {
         get
         {
-            int rows = Math.Max(1, (int)(TallestPage / options.PanelHeight));
+            int rows = Math.Max(LeastRowsPerPage, (int)(TallestPage / options.PanelHeight));
             return Panels
                 .Chunk(rows * columns)
                 .Select(panels => new Figure(panels, columns, options) { Title = Title });
@@ -56,7 +57,8 @@ public sealed partial class Figure : IDisplayable
         new(columns * PanelSize.Width, TitleHeight + (Panels.Count + columns - 1) / columns * PanelSize.Height);
 
     /// <summary>
-    /// Writes a PNG or an SVG, as the extension says. Rows beyond a page of 14.5 inches go to further files, such as
+    /// Writes a PNG or an SVG, as the extension says. A tall figure is cut into pages of three rows, or of 14.5 inches
+    /// if that is more. They go to further files, such as
     /// <c>volcano.2.png</c>.
     /// </summary>
     public void Save(string path)

@@ -114,6 +114,17 @@ public class ModuleTests : Sandbox
     }
 
     [Fact]
+    public void AModelWithoutGroupsTestsTheGroupToo()
+    {
+        var samples = new SampleAnnotation(
+            Planted.Data.SampleIds,
+            Factors.Column(2).Select(value => value > 0 ? "high" : "low")
+        );
+        ModuleAssociation best = Shared.Network(Planted.Data, samples).Associations.MinBy(row => row.PValue)!;
+        Assert.Equal((2, "group"), (best.Module, best.Variable));
+    }
+
+    [Fact]
     public void EnrichmentIsAPlainTestOfNames()
     {
         var random = new Random(1);
