@@ -162,7 +162,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         FitOptions options = ChooseFit(job);
         var (model, data, samples) = Load(job);
         return $"{model.Fit(data, samples, options, job.Progress, job.Cancellation)}\nModel: "
-            + $"{Path.Combine(job.Get(Out)!, "model.corradjust")}";
+            + $"{Path.Combine(job.Get(Out)!, ModelName)}";
     }
 
     protected FitOptions ChooseFit(Job job) =>

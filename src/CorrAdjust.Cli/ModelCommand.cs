@@ -6,7 +6,7 @@ namespace CorrAdjustNet.Cli;
 internal abstract class ModelCommand(string name, string description) : Subcommand(name, description)
 {
     protected Option<string> Model { get; } =
-        Flags.Text("--model", "FILE", "The model.corradjust that fit wrote.", required: true);
+        Flags.Text("--model", "FILE", "The model.corradjust that run or fit wrote, or its folder.", required: true);
 
     protected Option<string> Group { get; } =
         Flags.Text("--group", "NAME", "The group whose correlations to take. Needed if there are several.");
@@ -36,7 +36,11 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
 
     protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, string? outDir) => ReadWithData(job, () =>
         {
-            CorrAdjust model = CorrAdjust.Load(job.Get(Model)!, outDir);
+            string given = job.Get(Model)!;
+            CorrAdjust model = CorrAdjust.Load(
+                Directory.Exists(given) ? Path.Combine(given, ModelName) : given,
+                outDir
+            );
             model.Verbose = false;
             model.RefitPreprocessing = job.Get(Refit);
             model.Threads = job.Get(Threads);

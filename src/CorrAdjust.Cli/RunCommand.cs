@@ -33,6 +33,6 @@ internal sealed class RunCommand()
         if (job.Get(test) is { } path)
             options = options with { TestData = ReadMatrix(job, path, job.Cancellation) };
         RunResult result = model.Run(data, samples, options, job.Progress, job.Cancellation);
-        return $"{result.Verdict}\nReport: {result.ReportPath}";
+        return $"{result.Verdict}\nModel: {Path.Combine(job.Get(Out)!, ModelName)}\nReport: {result.ReportPath}";
     }
 }

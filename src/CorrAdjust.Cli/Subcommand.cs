@@ -17,6 +17,8 @@ internal sealed record Job(ParseResult Arguments, IProgress<ProgressReport> Prog
 /// <summary>What every command has: data to read, somewhere to write, and limits on threads and memory.</summary>
 internal abstract class Subcommand(string name, string description) : Command(name, description)
 {
+    protected const string ModelName = "model.corradjust";
+
     private readonly InputOptions input = new();
 
     private readonly Option<bool> quiet = Flags.Switch("--quiet", "Print only warnings and errors.");

@@ -41,7 +41,7 @@ internal static class Tool
         try
         {
             if (parsed.Errors.Count > 0)
-                throw new UsageException(FirstError(parsed));
+                throw new UsageException(FirstError(parsed, commands));
             if (parsed.Action is System.CommandLine.Help.HelpAction && chosen is not null)
             {
                 HelpText.Write(chosen, terminal.Out);
@@ -92,6 +92,24 @@ internal static class Tool
         };
     }
 
-    private static string FirstError(ParseResult parsed) =>
-        parsed.UnmatchedTokens is [var token, ..] ? $"Unknown command or option '{token}'." : parsed.Errors[0].Message;
+    private static string FirstError(ParseResult parsed, Subcommand[] commands)
+    {
+        // People repeat the options of the fit when they apply its model.
+        Command chosen = parsed.CommandResult.Command;
+        IEnumerable<string> ofFit = commands
+            .Single(command => command.Name == "fit")
+            .Options.Select(option => option.Name);
+        IEnumerable<string> foreign = ofFit.Except(chosen.Options.Select(option => option.Name));
+        if (
+            chosen is ModelCommand
+            && parsed.Tokens.Select(token => token.Value).Intersect(foreign).FirstOrDefault() is { } flag
+        )
+        {
+            return $"{flag} is an option of the fit, not of {chosen.Name}. The model remembers what it needs, "
+                + $"so leave it out.";
+        }
+        return parsed.UnmatchedTokens is [var token, ..]
+            ? $"Unknown command or option '{token}'."
+            : parsed.Errors[0].Message;
+    }
 }

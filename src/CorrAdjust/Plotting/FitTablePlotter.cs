@@ -3,7 +3,7 @@ using ScottPlot;
 namespace CorrAdjustNet;
 
 /// <summary>The figures of the tables that a method adds to a fit, such as <c>levels.png</c>.</summary>
-public static class FitTablePlotter
+internal static class FitTablePlotter
 {
     private const int MostBars = 30;
     private const int MostLabels = 14;
@@ -55,7 +55,8 @@ public static class FitTablePlotter
         if (chosen >= 0)
         {
             Chart.Guide(chart.Plot.Add.VerticalLine(chosen));
-            chart.Key($"Chosen: {table.LabelHeading} {rows[chosen].Label}", Chart.Grey, Chart.Dashed);
+            string upTo = table.LabelHeading == "PC" ? "up to " : "";
+            chart.Key($"Chosen: {upTo}{table.LabelHeading} {rows[chosen].Label}", Chart.Grey, Chart.Dashed);
         }
 
         int step = (rows.Length + MostLabels - 1) / MostLabels;

@@ -156,4 +156,15 @@ public class ToolTests : Sandbox
         Assert.Contains("--out ", sections[2]);
         Assert.All(sections.SelectMany(section => section.Split('\n')), line => Assert.InRange(line.Length, 0, 110));
     }
+
+    [Fact]
+    public void AModelIsFoundInItsFolderAndRemembersItsOptions()
+    {
+        Assert.Equal(0, RunTool(["fit", .. fit]).Status);
+        string[] transform = ["transform", "--data", In("counts.tsv"), "--model", In("out", "new"), "--out", Folder];
+        Assert.Equal(0, RunTool(transform).Status);
+        var (status, _, error) = RunTool([.. transform, "--counts"]);
+        Assert.Equal(Tool.BadUsage, status);
+        Assert.Contains("--counts is an option of the fit, not of transform", error);
+    }
 }
