@@ -118,7 +118,7 @@ internal sealed class GramTiles : TileSource
         bool isStored = placeOf[tile] != NotStored;
         Span<float> target = isStored ? Stored(tile) : scratch;
         var (row, column) = layout.Tiles[tile];
-        GramKernel.Multiply(width, panel, row, column, layout.Bands[row].Length, [], target);
+        GramKernel.Multiply(width, panel, row, column, layout.RowsOf(tile), [], target);
         isReady[tile] = isStored;
         return target;
     }

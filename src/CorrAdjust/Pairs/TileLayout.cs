@@ -103,6 +103,17 @@ internal sealed class TileLayout
         return taken & (UInt128.MaxValue << (found >= 0 ? found + 1 : ~found));
     }
 
+    /// <summary>How many of a tile's rows can hold a pair. Where two bands overlap, the later rows hold none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int RowsOf(int tile)
+    {
+        var (rows, columns) = FeaturesOf(tile);
+        int count = rows.Length;
+        while (rows[count - 1] >= columns[^1])
+            count--;
+        return count;
+    }
+
     /// <summary>The features along a tile's two edges.</summary>
     public (int[] Rows, int[] Columns) FeaturesOf(int tile) => (Bands[Tiles[tile].Row], Bands[Tiles[tile].Column]);
 }

@@ -22,7 +22,8 @@ internal class ShrinkMethod : CorrectionMethod
         ShrunkGroup[] groups = ShrunkGroup.Of(problem);
         using var scorer = new GroupScorer(problem.Index, problem.Execution);
         var progress = new Progression(1, problem.Advance);
-        LevelTrial[] trials = ShrinkLevels.Try(groups, scorer, Pairs.Subsets, progress.Next(0.85));
+        PairSubset[] subsets = problem.WantsOnlyCorrection ? [PairSubset.Training] : Pairs.Subsets;
+        LevelTrial[] trials = ShrinkLevels.Try(groups, scorer, subsets, progress.Next(0.85));
         foreach (LevelTrial trial in trials)
         {
             problem.Log?.Invoke(
@@ -35,8 +36,8 @@ internal class ShrinkMethod : CorrectionMethod
         ScoreGrid raw = trials[0].Scores;
         LevelTrial best = ShrinkLevels.Best(trials);
         ScoreGrid scores =
-            best.Level == ShrinkLevels.None
-                ? raw
+            best.Level == ShrinkLevels.None || problem.WantsOnlyCorrection
+                ? best.Scores
                 : scorer.Grid(ShrunkGroup.At(best.Level, groups), Pairs.Subsets, progress.Next(0.15));
         return new Finding(new Shrinking(best.Level), problem.TrajectoryOf([], [raw]), scores)
         {

@@ -35,7 +35,7 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
         Span<float> firstVariances = stackalloc float[Tile.Side];
         Span<float> secondVariances = stackalloc float[Tile.Side];
         var (rows, columns) = layout.FeaturesOf(tile);
-        for (int row = 0; row < rows.Length; row++)
+        for (int row = layout.RowsOf(tile) - 1; row >= 0; row--)
         {
             FillVariances(first.SampleSize, firstGaps, rows[row], columns, firstVariances);
             FillVariances(second.SampleSize, secondGaps, rows[row], columns, secondVariances);

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace CorrAdjustNet;
 
-/// <summary>A tile's two bands, and how many of its rows hold features.</summary>
+/// <summary>A tile's two bands, and how many of its rows hold pairs.</summary>
 internal readonly record struct TilePlace(int RowBand, int ColumnBand, int Rows);
 
 /// <summary>

@@ -19,7 +19,7 @@ internal sealed class TileWorker(PairIndex index, VectorWidth width) : IDisposab
     public void Visit(in TileVisit visit, Batch[] batches)
     {
         var (row, column) = index.Layout.Tiles[visit.Tile];
-        var place = new TilePlace(row, column, index.Layout.Bands[row].Length);
+        var place = new TilePlace(row, column, index.Layout.RowsOf(visit.Tile));
         RankKey key = FindEligible(visit.Tile);
         ahead.Aim(visit.NextValues);
 
