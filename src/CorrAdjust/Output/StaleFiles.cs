@@ -11,7 +11,13 @@ internal static class StaleFiles
         Reporter reporter
     )
     {
-        HashSet<string> ours = [.. FitFiles.AllNames, .. RunFiles.AllNames, .. NetworkFiles.AllNames];
+        HashSet<string> ours =
+        [
+            .. FitFiles.AllNames,
+            .. RunFiles.AllNames,
+            .. NetworkFiles.AllNames,
+            .. DiffFiles.AllNames,
+        ];
         Warn(
             folder,
             [.. written, FitLog.Name, .. inputs],
