@@ -1,8 +1,8 @@
 namespace CorrAdjustNet;
 
 /// <summary>
-/// What each job holds at its peak, in bytes. A part that knows its own size says it; every sum is here. The benchmark
-/// "budgets" checks them against the process.
+/// What each job holds at its peak, in bytes. A part that knows its own size says it, and the sums are here. Only
+/// the reader, which comes before any model, has its own. The benchmark "budgets" checks them against the process.
 /// </summary>
 /// <param name="Setup">The gene sets and the annotation.</param>
 /// <param name="Data">In the model's order.</param>
@@ -89,7 +89,7 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
         bool indexesAgain = options.Permutations > 0 || (options.Splits > 0 && method.MemorisesReference);
         long indexes = size.Plan.IndexBytes * (indexesAgain ? 2 : 1);
 
-        // The first figure is drawn beside the search. A model is put together in memory.
+        // The graphics code is loaded beside the search. A model is put together in memory.
         bool draws = writesFiles && options.Plots;
         long early = draws ? GraphicsCode : 0;
         long writing = writesFiles
