@@ -71,6 +71,13 @@ public sealed class TransformResult
                 + $"mean R² {RSquareds.Average():0.000}."
         );
 
+    /// <summary>The two results of the Python package.</summary>
+    public void Deconstruct(out FeatureMatrix clean, out RSquaredTable rSquareds)
+    {
+        clean = Clean;
+        rSquareds = RSquareds;
+    }
+
     private void WriteClean(string path, Execution how)
     {
         FeatureMatrix labelled = form.FeatureNames ? Clean.Renamed(DistinctNames()) : Clean;
@@ -95,13 +102,6 @@ public sealed class TransformResult
                 label += "|";
             return label;
         }
-    }
-
-    /// <summary>The two results of the Python package.</summary>
-    public void Deconstruct(out FeatureMatrix clean, out RSquaredTable rSquareds)
-    {
-        clean = Clean;
-        rSquareds = RSquareds;
     }
 }
 

@@ -107,10 +107,6 @@ internal sealed class PairExport
     public IEnumerable<CorrPair> Enumerate() =>
         Runs(1 << 16).SelectMany(run => run).Select(pair => new CorrPair(this, pair));
 
-    /// <summary>A pair without a correlation is left out of any ranking.</summary>
-    private float IfOfKind(float correlation, int first, int second) =>
-        options.KeepsKindOf(Index, first, second) ? correlation : float.NaN;
-
     public static void CheckSampleSize(CleanedGroup group, ExportOptions options, Reporter reporter)
     {
         if (group.Best.SampleSize >= 3)
@@ -125,4 +121,8 @@ internal sealed class PairExport
             throw new CorrAdjustException($"{cause} to filter by. Use more samples, or filter by correlation.");
         reporter.Warn(WarningKind.FewSamples, $"{cause}{(group.Raw.SampleSize < 3 ? "" : " for Clean correlations")}.");
     }
+
+    /// <summary>A pair without a correlation is left out of any ranking.</summary>
+    private float IfOfKind(float correlation, int first, int second) =>
+        options.KeepsKindOf(Index, first, second) ? correlation : float.NaN;
 }
