@@ -87,6 +87,7 @@ internal static unsafe class GramKernel
     {
         nuint strip = (nuint)(64 / sizeof(T));
         nuint lanes = (nuint)TLanes.Count;
+        nuint rowsAtOnce = HasManyRegisters<TVector>() ? 8u : 4u;
         nuint stripCells = strip * (nuint)depth;
         for (int first = 0; first < depth; first += DepthBlock)
         {
@@ -99,56 +100,47 @@ internal static unsafe class GramKernel
                 T* right = b + (column + lanes) / strip * stripCells + (column + lanes) % strip;
                 T* across = a + row / strip * stripCells + row % strip;
 
-                // Four rows by two vectors of sums stay in registers.
-                TVector s00 = default;
-                TVector s01 = default;
-                TVector s10 = default;
-                TVector s11 = default;
-                TVector s20 = default;
-                TVector s21 = default;
-                TVector s30 = default;
-                TVector s31 = default;
+                RowSums<T, TVector, TLanes> s0 = default;
+                RowSums<T, TVector, TLanes> s1 = default;
+                RowSums<T, TVector, TLanes> s2 = default;
+                RowSums<T, TVector, TLanes> s3 = default;
+                RowSums<T, TVector, TLanes> s4 = default;
+                RowSums<T, TVector, TLanes> s5 = default;
+                RowSums<T, TVector, TLanes> s6 = default;
+                RowSums<T, TVector, TLanes> s7 = default;
                 for (nuint k = 0; k < steps; k += strip)
                 {
                     TVector l = TLanes.Load(left + k);
                     TVector r = TLanes.Load(right + k);
-                    TVector x = TLanes.Broadcast(across[k]);
-                    s00 = TLanes.MultiplyAdd(x, l, s00);
-                    s01 = TLanes.MultiplyAdd(x, r, s01);
-                    x = TLanes.Broadcast(across[k + 1]);
-                    s10 = TLanes.MultiplyAdd(x, l, s10);
-                    s11 = TLanes.MultiplyAdd(x, r, s11);
-                    x = TLanes.Broadcast(across[k + 2]);
-                    s20 = TLanes.MultiplyAdd(x, l, s20);
-                    s21 = TLanes.MultiplyAdd(x, r, s21);
-                    x = TLanes.Broadcast(across[k + 3]);
-                    s30 = TLanes.MultiplyAdd(x, l, s30);
-                    s31 = TLanes.MultiplyAdd(x, r, s31);
+                    s0.Add(across[k], l, r);
+                    s1.Add(across[k + 1], l, r);
+                    s2.Add(across[k + 2], l, r);
+                    s3.Add(across[k + 3], l, r);
+                    if (!HasManyRegisters<TVector>())
+                        continue;
+                    s4.Add(across[k + 4], l, r);
+                    s5.Add(across[k + 5], l, r);
+                    s6.Add(across[k + 6], l, r);
+                    s7.Add(across[k + 7], l, r);
                 }
 
-                T* to = target + row * Tile.Side + column;
-                if (start != null)
+                nuint at = row * Tile.Side + column;
+                s0.Store(start, target, at);
+                s1.Store(start, target, at + Tile.Side);
+                s2.Store(start, target, at + 2 * Tile.Side);
+                s3.Store(start, target, at + 3 * Tile.Side);
+                if (HasManyRegisters<TVector>())
                 {
-                    T* from = start + row * Tile.Side + column;
-                    s00 = TLanes.Add(s00, TLanes.Load(from));
-                    s01 = TLanes.Add(s01, TLanes.Load(from + lanes));
-                    s10 = TLanes.Add(s10, TLanes.Load(from + Tile.Side));
-                    s11 = TLanes.Add(s11, TLanes.Load(from + Tile.Side + lanes));
-                    s20 = TLanes.Add(s20, TLanes.Load(from + 2 * Tile.Side));
-                    s21 = TLanes.Add(s21, TLanes.Load(from + 2 * Tile.Side + lanes));
-                    s30 = TLanes.Add(s30, TLanes.Load(from + 3 * Tile.Side));
-                    s31 = TLanes.Add(s31, TLanes.Load(from + 3 * Tile.Side + lanes));
+                    s4.Store(start, target, at + 4 * Tile.Side);
+                    s5.Store(start, target, at + 5 * Tile.Side);
+                    s6.Store(start, target, at + 6 * Tile.Side);
+                    s7.Store(start, target, at + 7 * Tile.Side);
                 }
-
-                Put<T, TVector, TLanes>(s00, s01, to);
-                Put<T, TVector, TLanes>(s10, s11, to + Tile.Side);
-                Put<T, TVector, TLanes>(s20, s21, to + 2 * Tile.Side);
-                Put<T, TVector, TLanes>(s30, s31, to + 3 * Tile.Side);
 
                 if (depth <= Shallow)
-                    Step(ref column, 2 * lanes, Tile.Side, ref row, 4);
+                    Step(ref column, 2 * lanes, Tile.Side, ref row, rowsAtOnce);
                 else
-                    Step(ref row, 4, (nuint)rows, ref column, 2 * lanes);
+                    Step(ref row, rowsAtOnce, (nuint)rows, ref column, 2 * lanes);
             }
 
             // The next block of the depth adds to this one.
@@ -169,13 +161,39 @@ internal static unsafe class GramKernel
         outer += outerStep;
     }
 
+    /// <summary>AVX-512 has 32, which hold the sums of eight rows. AVX2's 16 hold those of four.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put<T, TVector, TLanes>(TVector left, TVector right, T* target)
+    private static bool HasManyRegisters<TVector>()
+        where TVector : unmanaged => sizeof(TVector) == Vector512<byte>.Count;
+
+    /// <summary>Two vectors of one row of the product, which stay in registers.</summary>
+    private struct RowSums<T, TVector, TLanes>
         where T : unmanaged
         where TVector : unmanaged
         where TLanes : ILanes<TVector, T>
     {
-        TLanes.Store(left, target);
-        TLanes.Store(right, target + TLanes.Count);
+        private TVector left;
+        private TVector right;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T factor, TVector toLeft, TVector toRight)
+        {
+            TVector factors = TLanes.Broadcast(factor);
+            left = TLanes.MultiplyAdd(factors, toLeft, left);
+            right = TLanes.MultiplyAdd(factors, toRight, right);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Store(T* start, T* target, nuint at)
+        {
+            if (start != null)
+            {
+                left = TLanes.Add(left, TLanes.Load(start + at));
+                right = TLanes.Add(right, TLanes.Load(start + at + TLanes.Count));
+            }
+
+            TLanes.Store(left, target + at);
+            TLanes.Store(right, target + at + TLanes.Count);
+        }
     }
 }
