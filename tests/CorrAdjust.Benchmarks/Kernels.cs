@@ -89,6 +89,7 @@ public class Kernels : IDisposable
     [Benchmark]
     public void CandidateScan() =>
         ScanKernel.Find(
+            Width,
             tile.Span,
             new TilePlace(0, 1, Tile.Side),
             updates,

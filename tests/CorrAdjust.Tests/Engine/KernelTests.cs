@@ -22,6 +22,7 @@ public class KernelTests
             float[] thresholds = [.. tile.Lanes.Select(lane => tile.Quantile(lane, share))];
             ulong[] found = new ulong[Tile.Words];
             ScanKernel.Find(
+                tile.Width,
                 tile.Values,
                 new TilePlace(0, 1, rows),
                 updates,
@@ -49,18 +50,14 @@ public class KernelTests
     public void TheScanFindsACallersValuesBeyondOne(float value, float threshold)
     {
         using var unchanged = new ScanUpdates([CorrelationSet.Unchanged(TileLayout.OfAllPairs(Tile.Side)).Update]);
-        ulong[] found = new ulong[Tile.Words];
         float[] values = [.. Enumerable.Repeat(value, Tile.Cells)];
-        ScanKernel.Find(
-            values,
-            new TilePlace(0, 0, Tile.Side),
-            unchanged,
-            RankKey.Descending,
-            [threshold],
-            found,
-            new Prefetcher()
-        );
-        Assert.All(found, word => Assert.Equal(ulong.MaxValue, word));
+        var place = new TilePlace(0, 0, Tile.Side);
+        foreach (VectorWidth width in Enum.GetValues<VectorWidth>())
+        {
+            ulong[] found = new ulong[Tile.Words];
+            ScanKernel.Find(width, values, place, unchanged, RankKey.Descending, [threshold], found, new Prefetcher());
+            Assert.All(found, word => Assert.Equal(ulong.MaxValue, word));
+        }
     }
 
     [Theory]

@@ -22,14 +22,15 @@ internal sealed unsafe class Prefetcher
         }
     }
 
-    /// <summary>The next two lines.</summary>
+    /// <summary>The next few lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Fetch()
+    public void Fetch(int lines)
     {
         if (!Sse.IsSupported || next >= end)
             return;
-        Sse.Prefetch1((byte*)next);
-        Sse.Prefetch1((byte*)next + LineBytes);
-        next += 2 * LineBytes;
+        byte* first = (byte*)next;
+        for (int line = 0; line < lines; line++)
+            Sse.Prefetch1(first + line * LineBytes);
+        next += (nuint)(lines * LineBytes);
     }
 }

@@ -22,11 +22,14 @@ internal static unsafe class ScanKernel
     // A threshold nearer to ±1 would overflow.
     private const float WidestThreshold = 0.99f;
 
-    private const int Lanes = 16;
+    // The lowest short, in both halves.
+    private const int LowestTwice = unchecked((int)0x8000_8000);
 
     private interface IKey
     {
-        static abstract Vector256<short> Of(Vector256<short> value);
+        static abstract TVector Of<TVector, TShorts>(TVector value)
+            where TVector : unmanaged
+            where TShorts : IShorts<TVector>;
     }
 
     /// <summary>
@@ -36,6 +39,7 @@ internal static unsafe class ScanKernel
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Find(
+        VectorWidth width,
         ReadOnlySpan<float> tile,
         TilePlace place,
         ScanUpdates updates,
@@ -62,124 +66,139 @@ internal static unsafe class ScanKernel
             var factor = Vector256.Create((short)MathF.Floor(threshold * 2 * ScanUpdates.One));
             short* lengths = (short*)(updates.RowTerms(place.RowBand) + set * BandUpdate.Length + BandUpdate.D);
             short* ofSet = (short*)(bars + set * BandUpdate.Length);
-            for (int at = 0; at < 2 * Tile.Side; at += Lanes)
-                Shorts.Multiply(factor, Vector256.Load(lengths + at)).Store(ofSet + at);
+            for (int at = 0; at < 2 * Tile.Side; at += Shorts256.Count)
+                Shorts256.Multiply(factor, Vector256.Load(lengths + at)).Store(ofSet + at);
         }
 
         fixed (float* cells = tile[..Tile.Cells])
         fixed (ulong* found = bits[..Tile.Words])
         {
-            if (key == RankKey.Magnitude)
-                FindBy<Magnitude>(cells, place, updates, bars, found, ahead);
-            else if (key == RankKey.Ascending)
-                FindBy<Negative>(cells, place, updates, bars, found, ahead);
+            var scan = new Scan(cells, place, updates, bars, (byte*)found, ahead);
+            if (width == VectorWidth.Bits512 && Shorts512.IsSupported)
+                FindIn<Vector512<short>, Shorts512>(scan, key);
             else
-                FindBy<Positive>(cells, place, updates, bars, found, ahead);
+                FindIn<Vector256<short>, Shorts256>(scan, key);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FindIn<TVector, TShorts>(in Scan scan, RankKey key)
+        where TVector : unmanaged
+        where TShorts : IShorts<TVector>
+    {
+        if (key == RankKey.Magnitude)
+            FindBy<TVector, TShorts, Magnitude>(scan);
+        else if (key == RankKey.Ascending)
+            FindBy<TVector, TShorts, Negative>(scan);
+        else
+            FindBy<TVector, TShorts, Positive>(scan);
     }
 
     /// <summary>
-    /// A word's 64 cells, and their largest excess so far, stay in registers while every update is tried.
+    /// Four vectors of cells, and their largest excess so far, stay in registers while every update is tried.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FindBy<TKey>(
-        float* tile,
-        TilePlace place,
-        ScanUpdates updates,
-        int* bars,
-        ulong* bits,
-        Prefetcher ahead
-    )
+    private static void FindBy<TVector, TShorts, TKey>(in Scan scan)
+        where TVector : unmanaged
+        where TShorts : IShorts<TVector>
         where TKey : IKey
     {
-        float* rowScales = updates.Scales(place.RowBand);
-        float* columnScales = updates.Scales(place.ColumnBand);
-        int* rowTerms = updates.RowTerms(place.RowBand);
-        short* columnTerms = updates.ColumnTerms(place.ColumnBand);
-        nint end = updates.Count * BandUpdate.Length;
-        nint words = place.Rows * Tile.WordsPerRow;
-        for (nint word = 0; word < words; word++)
+        float* rowScales = scan.Updates.Scales(scan.Place.RowBand);
+        float* columnScales = scan.Updates.Scales(scan.Place.ColumnBand);
+        int* rowTerms = scan.Updates.RowTerms(scan.Place.RowBand);
+        short* columnTerms = scan.Updates.ColumnTerms(scan.Place.ColumnBand);
+        int* bars = scan.Bars;
+        nuint lanes = (nuint)TShorts.Count;
+        nuint endOfSets = (nuint)scan.Updates.Count * BandUpdate.Length;
+        nuint endOfCells = (nuint)scan.Place.Rows * Tile.Side;
+        for (nuint cell = 0; cell < endOfCells; cell += 4 * lanes)
         {
-            nint row = word >> 1;
-            nint column = (word & 1) * 64;
-            ahead.Fetch();
+            nuint row = cell / Tile.Side;
+            nuint column = cell % Tile.Side;
+            scan.Ahead.Fetch(lines: TShorts.Count / 8);
 
-            var rowScale = Vector256.Create(rowScales[row] * One);
-            float* cells = tile + 64 * word;
+            float rowScale = rowScales[row] * One;
+            float* cells = scan.Cells + cell;
             float* scales = columnScales + column;
-            Vector256<short> c0 = Quantised(cells, scales, rowScale);
-            Vector256<short> c1 = Quantised(cells + Lanes, scales + Lanes, rowScale);
-            Vector256<short> c2 = Quantised(cells + 2 * Lanes, scales + 2 * Lanes, rowScale);
-            Vector256<short> c3 = Quantised(cells + 3 * Lanes, scales + 3 * Lanes, rowScale);
+            TVector c0 = TShorts.Quantise(cells, rowScale, scales, One);
+            TVector c1 = TShorts.Quantise(cells + lanes, rowScale, scales + lanes, One);
+            TVector c2 = TShorts.Quantise(cells + 2 * lanes, rowScale, scales + 2 * lanes, One);
+            TVector c3 = TShorts.Quantise(cells + 3 * lanes, rowScale, scales + 3 * lanes, One);
 
-            var e0 = Vector256.Create(short.MinValue);
-            Vector256<short> e1 = e0;
-            Vector256<short> e2 = e0;
-            Vector256<short> e3 = e0;
-            for (nint set = 0; set < end; set += BandUpdate.Length)
+            TVector e0 = TShorts.Broadcast(LowestTwice);
+            TVector e1 = e0;
+            TVector e2 = e0;
+            TVector e3 = e0;
+            for (nuint set = 0; set < endOfSets; set += BandUpdate.Length)
             {
-                Vector256<short> w = Vector256.Create(rowTerms[set + row + BandUpdate.W]).AsInt16();
-                Vector256<short> v = Vector256.Create(rowTerms[set + row + BandUpdate.V]).AsInt16();
-                Vector256<short> bar = Vector256.Create(bars[set + row]).AsInt16();
+                TVector w = TShorts.Broadcast(rowTerms[set + row + BandUpdate.W]);
+                TVector v = TShorts.Broadcast(rowTerms[set + row + BandUpdate.V]);
+                TVector bar = TShorts.Broadcast(bars[set + row]);
                 short* terms = columnTerms + set + column;
-                e0 = Vector256.Max(e0, Excess<TKey>(c0, w, v, bar, terms));
-                e1 = Vector256.Max(e1, Excess<TKey>(c1, w, v, bar, terms + Lanes));
-                e2 = Vector256.Max(e2, Excess<TKey>(c2, w, v, bar, terms + 2 * Lanes));
-                e3 = Vector256.Max(e3, Excess<TKey>(c3, w, v, bar, terms + 3 * Lanes));
+                e0 = TShorts.Max(e0, Excess<TVector, TShorts, TKey>(c0, w, v, bar, terms));
+                e1 = TShorts.Max(e1, Excess<TVector, TShorts, TKey>(c1, w, v, bar, terms + lanes));
+                e2 = TShorts.Max(e2, Excess<TVector, TShorts, TKey>(c2, w, v, bar, terms + 2 * lanes));
+                e3 = TShorts.Max(e3, Excess<TVector, TShorts, TKey>(c3, w, v, bar, terms + 3 * lanes));
             }
 
-            bits[word] = Reaching(e0, e1) | Reaching(e2, e3) << 32;
+            TShorts.StoreAbove(e0, e1, -Slack - 1, scan.Bits + cell / 8);
+            TShorts.StoreAbove(e2, e3, -Slack - 1, scan.Bits + (cell + 2 * lanes) / 8);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<short> Excess<TKey>(
-        Vector256<short> cells,
-        Vector256<short> w,
-        Vector256<short> v,
-        Vector256<short> bar,
+    private static TVector Excess<TVector, TShorts, TKey>(
+        TVector cells,
+        TVector w,
+        TVector v,
+        TVector bar,
         short* columns
     )
+        where TVector : unmanaged
+        where TShorts : IShorts<TVector>
         where TKey : IKey
     {
-        cells -= Shorts.Multiply(w, Vector256.Load(columns + BandUpdate.V));
-        cells -= Shorts.Multiply(v, Vector256.Load(columns + BandUpdate.W));
-        return TKey.Of(cells) - Shorts.Multiply(bar, Vector256.Load(columns + BandUpdate.D));
+        cells = TShorts.Subtract(cells, TShorts.Multiply(w, TShorts.Load(columns + BandUpdate.V)));
+        cells = TShorts.Subtract(cells, TShorts.Multiply(v, TShorts.Load(columns + BandUpdate.W)));
+        TVector needed = TShorts.Multiply(bar, TShorts.Load(columns + BandUpdate.D));
+        return TShorts.Subtract(TKey.Of<TVector, TShorts>(cells), needed);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Reaching(Vector256<short> first, Vector256<short> second)
+    /// <summary>What one scan reads and writes.</summary>
+    private readonly ref struct Scan(
+        float* cells,
+        TilePlace place,
+        ScanUpdates updates,
+        int* bars,
+        byte* bits,
+        Prefetcher ahead
+    )
     {
-        var tooLow = Vector256.Create((short)(-Slack - 1));
-        return Shorts.Signs(Vector256.GreaterThan(first, tooLow), Vector256.GreaterThan(second, tooLow));
-    }
+        public float* Cells { get; } = cells;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<short> Quantised(float* cells, float* scales, Vector256<float> rowScale) =>
-        Shorts.Narrow(Whole(cells, scales, rowScale), Whole(cells + 8, scales + 8, rowScale));
+        public TilePlace Place { get; } = place;
 
-    /// <summary>Within ±1, and 0 for a NaN.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Whole(float* cells, float* scales, Vector256<float> rowScale)
-    {
-        Vector256<float> scaled = Vector256.Load(cells) * rowScale * Vector256.Load(scales);
-        scaled &= Vector256.Equals(scaled, scaled);
-        scaled = Vector256.ClampNative(scaled, Vector256.Create((float)-One), Vector256.Create((float)One));
-        return Vector256.ConvertToInt32Native(scaled);
+        public ScanUpdates Updates { get; } = updates;
+
+        public int* Bars { get; } = bars;
+
+        public byte* Bits { get; } = bits;
+
+        public Prefetcher Ahead { get; } = ahead;
     }
 
     private readonly struct Positive : IKey
     {
-        public static Vector256<short> Of(Vector256<short> value) => value;
+        static TVector IKey.Of<TVector, TShorts>(TVector value) => value;
     }
 
     private readonly struct Negative : IKey
     {
-        public static Vector256<short> Of(Vector256<short> value) => -value;
+        static TVector IKey.Of<TVector, TShorts>(TVector value) => TShorts.Subtract(default, value);
     }
 
     private readonly struct Magnitude : IKey
     {
-        public static Vector256<short> Of(Vector256<short> value) => Vector256.Abs(value);
+        static TVector IKey.Of<TVector, TShorts>(TVector value) => TShorts.Abs(value);
     }
 }

@@ -35,7 +35,7 @@ internal sealed class TileWorker(PairIndex index, VectorWidth width) : IDisposab
                 values = added is null ? visit.Values : Add(added, place, visit.Values);
             }
 
-            ScanKernel.Find(values, place, batch.Coarse, key, thresholds, found, ahead);
+            ScanKernel.Find(width, values, place, batch.Coarse, key, thresholds, found, ahead);
             foreach (Tally tally in batch.Tallies)
                 CountFound(visit, values, batch, tally);
         }
