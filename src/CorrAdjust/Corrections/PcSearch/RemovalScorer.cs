@@ -21,6 +21,9 @@ internal sealed class RemovalScorer : IDisposable
     private readonly ResidualScratch scratch;
     private readonly CountingCost cost;
 
+    // The PCs that have needed a state of their own, and probably will again.
+    private readonly HashSet<int> strongPCs = [];
+
     // What a pass may take.
     private readonly long passBytes;
 
@@ -103,8 +106,11 @@ internal sealed class RemovalScorer : IDisposable
     {
         double saved = chanceNeeded * recomputedDepth;
         double wasted = (1 - chanceNeeded) * CostOfCandidate * groups.Count * together[^1].Changes.Length;
-        long bytes = together.Sum(each => BytesOf(cost, index.Plan, PCs, each.Changes.Length, halves: 1));
-        return saved > wasted && bytes + LikelyApart * BytesOf(cost, index.Plan, PCs, sets: 1, halves: 1) <= passBytes;
+
+        // A candidate that found no room would cost the very pass that the guess is to spare.
+        int surprises = Passes == 0 ? LikelyApart * together.Count : 1;
+        long forSurprises = surprises * BytesOfOneApart(halves: 1);
+        return saved > wasted && together.Sum(ExpectedBytes) + forSurprises <= passBytes;
     }
 
     /// <summary>The scores of every removal, neighbourhood by neighbourhood.</summary>
@@ -157,8 +163,20 @@ internal sealed class RemovalScorer : IDisposable
         return state + updates + cost.OfSetsSharingATerm(sets, halves);
     }
 
-    private long BytesOf(IEnumerable<Removal> pass, int halves) =>
-        pass.GroupBy(removal => removal.From).Sum(sharing => BytesOf(cost, index.Plan, PCs, sharing.Count(), halves));
+    /// <summary>A state counts even if all its removals are left out, since it has been made.</summary>
+    private long BytesOf(IEnumerable<Removal> pass, int halves, Removal[] leftOut) =>
+        pass.GroupBy(removal => removal.From)
+            .Sum(sharing => BytesOf(cost, index.Plan, PCs, sharing.Except(leftOut).Count(), halves));
+
+    private long BytesOfOneApart(int halves) => BytesOf(cost, index.Plan, PCs, sets: 1, halves);
+
+    /// <summary>Of a neighbourhood's training scores.</summary>
+    private long ExpectedBytes(Neighbourhood neighbourhood)
+    {
+        int apart = neighbourhood.Changes.Count(change => change is { } known && strongPCs.Contains(known.PC));
+        int sharing = neighbourhood.Changes.Length - apart;
+        return BytesOf(cost, index.Plan, PCs, sharing, halves: 1) + apart * BytesOfOneApart(halves: 1);
+    }
 
     /// <summary>Scores as many of the waiting removals as fit, and takes them off the list.</summary>
     private void ScorePass(
@@ -170,7 +188,7 @@ internal sealed class RemovalScorer : IDisposable
     )
     {
         int count = waiting.Count;
-        while (count > 1 && BytesOf(waiting[..count], halves) > passBytes)
+        while (count > 1 && BytesOf(waiting[..count], halves, leftOut: []) > passBytes)
             count--;
         List<Removal> taken = waiting[..count];
         waiting.RemoveRange(0, count);
@@ -182,11 +200,13 @@ internal sealed class RemovalScorer : IDisposable
 
             // A change too large for an update needs a state of its own. Those that find no room wait for the next
             // pass.
-            Removal[] apart = [.. pass.Where(each => each.Set is null).Select(each => each.Removal.Alone())];
-            long room = (passBytes - BytesOf(taken, halves)) / BytesOf(cost, index.Plan, PCs, sets: 1, halves);
-            int fitting = (int)Math.Clamp(room, 0, apart.Length);
-            waiting.AddRange(apart[fitting..]);
+            Removal[] tooLarge = [.. pass.Where(each => each.Set is null).Select(each => each.Removal)];
+            strongPCs.UnionWith(tooLarge.Select(removal => removal.Change!.Value.PC));
             pass.RemoveAll(each => each.Set is null);
+            long room = (passBytes - BytesOf(taken, halves, leftOut: tooLarge)) / BytesOfOneApart(halves);
+            int fitting = (int)Math.Clamp(room, 0, tooLarge.Length);
+            Removal[] apart = Array.ConvertAll(tooLarge, removal => removal.Alone());
+            waiting.AddRange(apart[fitting..]);
             pass.AddRange(Prepare(groups[group], apart[..fitting], terms));
             if (pass.Count > 0)
                 Count(group, pass, subsets, progress.Next(pass.Count));
