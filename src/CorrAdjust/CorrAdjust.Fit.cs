@@ -67,6 +67,12 @@ public sealed partial class CorrAdjust
             ?? throw new InvalidOperationException("Run writes files. Give the model an output folder.");
         Remember(options.TestData?.Origin);
         WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
+        if (options.TestData is { } test)
+        {
+            options = options with { TestData = test.Beside(data) };
+            data = data.Beside(test);
+        }
+
         return new RunWorkflow(job, folder, options, samples).Run(data);
     }
 

@@ -188,12 +188,7 @@ public sealed class FeatureMatrix : IDisplayable
             FeatureCount,
             Array.ConvertAll(Values.Values, value => Math.Log2(value + pseudocount))
         );
-        return new FeatureMatrix(Samples, Features, logs, Origin)
-        {
-            MayTurn = MayTurn,
-            Lines = Lines,
-            Corner = Corner,
-        };
+        return LaidOutAlike(logs, Origin);
     }
 
     /// <summary>The given samples, in the order given.</summary>
@@ -294,6 +289,9 @@ public sealed class FeatureMatrix : IDisplayable
 
     internal FeatureMatrix With(Columns values) => new(Samples, Features, values, Origin);
 
+    /// <inheritdoc cref="CorrAdjustNet.Origin.Beside"/>
+    internal FeatureMatrix Beside(FeatureMatrix other) => LaidOutAlike(Values, Origin.Beside(other.Origin));
+
     internal FeatureMatrix Renamed(Ids features) => new(Samples, features, Values, Origin) { Lines = Lines };
 
     /// <summary>Names a position in Values.Values, for messages.</summary>
@@ -328,6 +326,15 @@ public sealed class FeatureMatrix : IDisplayable
                     + $"CorrAdjustOptions.Missing)."
             );
     }
+
+    /// <summary>It keeps what is known of the file's layout.</summary>
+    private FeatureMatrix LaidOutAlike(Columns values, Origin origin) =>
+        new(Samples, Features, values, origin)
+        {
+            MayTurn = MayTurn,
+            Lines = Lines,
+            Corner = Corner,
+        };
 
     private PlainTable ToTable(int rows, int columns)
     {

@@ -103,6 +103,17 @@ public class ToolTests : Sandbox
     }
 
     [Fact]
+    public void ASampleToExcludeIsMissedOnlyIfNeitherTheDataNorTheTestDataHasIt()
+    {
+        Small.Counts.SelectSamples(Small.Samples.Ids.Skip(40)).Write(In("test.tsv"));
+        Small.Counts.SelectSamples(Small.Samples.Ids.Take(40)).Write(In("counts.tsv"));
+        string excluded = $"{Small.Samples.Ids[0]},{Small.Samples.Ids[40]},misspelt";
+        string warnings = RunTool(["run", .. fit, "--test", In("test.tsv"), "--exclude-samples", excluded]).Error;
+        Assert.Contains("counts.tsv has no sample \"misspelt\" to exclude", warnings);
+        Assert.Contains("test.tsv has no sample \"misspelt\" to exclude", warnings);
+    }
+
+    [Fact]
     public void TheManualListsEveryOption()
     {
         string manual = File.ReadAllText(Path.Combine(Repository, "docs", "command-line.md"));

@@ -43,6 +43,13 @@ internal sealed record Origin(string Label, IReadOnlyList<string> Files)
         return [new(given.Heading, given.Ids), .. given.Descriptions];
     }
 
+    /// <summary>For one of a job's two files: a sample that was excluded from the other is not missed here.</summary>
+    public Origin Beside(Origin other)
+    {
+        IEnumerable<string> excludedThere = other.ReadWith?.ExcludeSamples.Except(other.NotExcluded) ?? [];
+        return this with { NotExcluded = [.. NotExcluded.Except(excludedThere)] };
+    }
+
     public void Tell(Reporter reporter)
     {
         foreach (string note in Notes)
