@@ -20,11 +20,11 @@ internal sealed class ExportCommand : ModelCommand
         "A-B,...",
         "Only these pair types, such as miRNA-mRNA."
     );
-    private readonly Option<CorrSign?> sign = Flags.Sign("What 'strongest' means. Default: absolute.");
+    private readonly Option<CorrSign?> sign = Flags.Sign("Only pairs of this sign. Default: absolute, which is both.");
 
     private readonly Option<CorrSign?> keep = Flags.Choice(
         "--keep",
-        "Only pairs of this sign; --sign alone only ranks.",
+        "The same as --sign.",
         ("positive", CorrSign.Positive),
         ("negative", CorrSign.Negative)
     );

@@ -33,18 +33,25 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         "--high-corr-frac",
         "With --gmt: the share of pairs that are highly ranked. Default: 0.01."
     );
-    private readonly Option<bool> counts = Flags.Switch(
-        "--counts",
-        "The data is raw counts: normalise it and take logarithms. The model remembers this."
+    private readonly Option<bool> counts = Flags.Switch("--counts", "Short for --scale counts.");
+
+    private readonly Option<DataScale?> scale = Flags.Choice<DataScale>(
+        "--scale",
+        "What the values are. Default: recognised from the values."
+    );
+
+    private readonly Option<bool> asPublished = Flags.Switch(
+        "--as-published",
+        "Make the Python package's choices wherever our defaults differ, to reproduce the paper."
     );
     private readonly Option<SizeFactorEstimator?> sizeFactors = Flags.Choice<SizeFactorEstimator>(
         "--size-factors",
-        "With --counts: positive-counts suits sparse data."
+        "For counts:  positive-counts suits sparse data."
     );
 
     private readonly Option<double?> minCount = Flags.Number(
         "--min-count",
-        "With --counts: leave out features below this count in most samples."
+        "For counts:  leave out features below this count in most samples."
     );
     private readonly Option<bool> dropConstant = Flags.Switch("--drop-constant", "Leave out constant features.");
     private readonly Option<MissingValues?> missing = Flags.Choice<MissingValues>(
@@ -101,6 +108,12 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         "A,B",
         "Columns of --samples whose numbers are labels."
     );
+    private readonly Option<string[]> numeric = Flags.List(
+        "--numeric",
+        "A,B",
+        "Covariates to fit as a line, although they have only a few whole values."
+    );
+
     private readonly Option<int?> splits = Flags.Whole(
         "--splits",
         "Check the gain on unseen samples: refit on N random halves, and score the other half."
@@ -131,7 +144,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     protected virtual bool TakesOneMethod => true;
 
     protected override Option[] UsualOptions =>
-        [Data, gmt, Samples, features, counts, .. TakesOneMethod ? (Option[])[method] : [], Out];
+        [Data, gmt, Samples, features, .. TakesOneMethod ? (Option[])[method] : [], Out];
 
     protected override OptionGroup[] FurtherOptions =>
         [
@@ -139,6 +152,8 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             new("Gene sets", collections, sign, pairTypes, fraction, minPairs),
             new(
                 "Preprocessing",
+                scale,
+                counts,
                 missing,
                 maxMissing,
                 zeroIsMissing,
@@ -147,11 +162,20 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
                 sizeFactors,
                 winsorize,
                 covariates,
-                categorical
+                categorical,
+                numeric
             ),
             new(
                 "The search",
-                [.. TakesOneMethod ? [] : (Option[])[method], removePCs, pcs, iterations, stopEarly, metric]
+                [
+                    .. TakesOneMethod ? [] : (Option[])[method],
+                    removePCs,
+                    pcs,
+                    iterations,
+                    stopEarly,
+                    metric,
+                    asPublished,
+                ]
             ),
             new("Checks and controls", splits, permutations, shuffle, shuffleTypes, seed),
             new("Figures", title, NoPlots, Svg),
@@ -175,6 +199,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             RemovePCs = job.GetList(removePCs) is ["none"] ? [] : job.GetList(removePCs)?.Select(ParsePC).ToArray(),
             Covariates = job.GetList(covariates) ?? [],
             Categorical = job.GetList(categorical) ?? [],
+            Numeric = job.GetList(numeric) ?? [],
             Splits = job.Get(splits) ?? 0,
             Permutations = job.Get(permutations) ?? 0,
             Plots = !job.Get(NoPlots),
@@ -203,6 +228,8 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Metric = job.Get(metric) ?? usual.Metric,
             MinPairsToScore = job.Get(minPairs) ?? usual.MinPairsToScore,
             Counts = job.Get(counts),
+            Scale = job.Get(scale),
+            AsPublished = job.Get(asPublished),
             SizeFactors = job.Get(sizeFactors) ?? usual.SizeFactors,
             MinCount = job.Get(minCount) ?? usual.MinCount,
             DropConstantFeatures = job.Get(dropConstant),

@@ -23,6 +23,11 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
             "The kind of correlation, taken on the cleaned data. Default: pearson."
         );
 
+    private readonly Option<bool> includeExcluded = Flags.Switch(
+        "--include-excluded",
+        "Use the samples that the fit left out, too."
+    );
+
     /// <summary>The usual options that are this command's own.</summary>
     protected abstract Option[] OwnUsualOptions { get; }
 
@@ -30,7 +35,8 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
 
     protected sealed override Option[] UsualOptions => [Model, Data, Samples, .. OwnUsualOptions, Out];
 
-    protected sealed override OptionGroup[] FurtherOptions => [.. OwnFurtherOptions, new("New data", Project, Refit)];
+    protected sealed override OptionGroup[] FurtherOptions =>
+        [.. OwnFurtherOptions, new("New data", Project, Refit, includeExcluded)];
 
     protected TransformMode Mode(Job job) => job.Get(Project) ? TransformMode.Project : TransformMode.Regress;
 
@@ -43,6 +49,7 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
             );
             model.Verbose = false;
             model.RefitPreprocessing = job.Get(Refit);
+            model.IncludeExcluded = job.Get(includeExcluded);
             model.Threads = job.Get(Threads);
             model.MaxMemory = job.Get(MaxMemory);
             return model;

@@ -33,6 +33,7 @@ internal sealed class ScoreCommand : ModelCommand
             job.Progress,
             job.Cancellation
         );
+        scores.Write(job.Get(Out)!);
         Task? volcano = job.Get(NoPlots)
             ? null
             : Task.Run(() => Draw("volcano", path => model.MakeVolcanoPlot(scores, path)));
@@ -41,7 +42,6 @@ internal sealed class ScoreCommand : ModelCommand
             // A budget counts on one figure at a time.
             if (job.Get(Threads) == 1 || job.Has(MaxMemory))
                 volcano?.GetAwaiter().GetResult();
-            scores.Write(job.Get(Out)!);
             if (volcano is not null)
                 Draw("corr_distr", path => model.MakeCorrDistrPlot(scores, path));
         }

@@ -41,7 +41,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
     protected Option<bool> Refit { get; } =
         Flags.Switch(
             "--refit-preprocessing",
-            "For new data on another scale: learn the winsorizing limits and the means on it."
+            "Preprocess new data on its own, even if it seems to be on the training data's scale."
         );
 
     protected Option<int?> Threads { get; } =

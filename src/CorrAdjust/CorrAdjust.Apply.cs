@@ -6,7 +6,7 @@ public sealed partial class CorrAdjust
     /// Preprocesses data as in training and removes the confounders. The result suits network analysis, but not
     /// differential expression.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
+    /// <param name="data">With every fitted feature, in any order.</param>
     /// <param name="samples">Needed if the model was fitted with groups or covariates.</param>
     /// <param name="options">The mode.</param>
     /// <param name="progress">Gets progress, notes and warnings.</param>
@@ -20,13 +20,14 @@ public sealed partial class CorrAdjust
     )
     {
         FittedModel model = Fitted;
+        Reporter reporter = StartApplying(progress);
         TransformResult result = model.Transform(
             data,
             samples,
             options ?? new TransformOptions(),
             setup,
             Options.ToExecution(cancellationToken),
-            NewReporter(progress)
+            reporter
         );
         result.InputFiles = Remember(data.Origin, samples?.Table.Origin);
         return result;
@@ -48,14 +49,14 @@ public sealed partial class CorrAdjust
         int[] pcs = model.RequireCorrection().Confounders?.PCs ?? [];
         Reporter reporter = NewReporter(null);
         FeatureMatrix aligned = model.Align(data, samples, Options, reporter).Data;
-        Preprocessed raw = model.Preprocess(aligned, samples, RefitPreprocessing, execution, reporter);
+        Preprocessed raw = model.Preprocess(aligned, samples, Options, execution, reporter);
         return model.Pca.Project(raw.Data, pcs, execution);
     }
 
     /// <summary>
     /// Scores every feature within one group of samples, Raw and Clean; after FitPca alone, only Raw.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
+    /// <param name="data">With every fitted feature, in any order.</param>
     /// <param name="samples">Needed if the model was fitted with groups or covariates.</param>
     /// <param name="group">Needed if the data has several groups.</param>
     /// <param name="options">Which pairs, and how the Clean data is made.</param>
@@ -107,10 +108,19 @@ public sealed partial class CorrAdjust
             data,
             samples,
             Options.ToExecution(cancellation),
-            NewReporter(progress)
+            StartApplying(progress)
         );
         Remember(data.Origin, samples?.Table.Origin);
         return job;
+    }
+
+    private Reporter StartApplying(IProgress<ProgressReport>? progress)
+    {
+        if (OutDir is not null && setup.Source is { Files: [var modelFile] })
+            OutputFolder.RequireNoOtherModel(OutDir, modelFile);
+        Reporter reporter = NewReporter(progress);
+        FitResult?.RepeatWarnings(reporter);
+        return reporter;
     }
 
     private Figure Finish(Figure figure, string? path)

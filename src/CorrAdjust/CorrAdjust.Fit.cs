@@ -7,9 +7,7 @@ public sealed partial class CorrAdjust
     /// model,
     /// <c>fit.tsv</c>, <c>fit.log</c>, <c>summary.json</c> and the figures.
     /// </summary>
-    /// <param name="data">
-    /// Normalised and log-scaled, or raw counts if <see cref="CorrAdjustOptions.Counts"/> is set.
-    /// </param>
+    /// <param name="data">Counts, amounts such as TPM, or logarithms.</param>
     /// <param name="samples">
     /// Groups and further variables. A model fitted with groups needs them for later data too.
     /// </param>
@@ -121,6 +119,7 @@ public sealed partial class CorrAdjust
         void Adopt(FittedModel model, FitResult? fit)
         {
             fitted = new FitState(model, fit);
+            setup = setup with { Source = null };
             warnings = [.. reporter.Warnings];
             isAdopted = true;
         }

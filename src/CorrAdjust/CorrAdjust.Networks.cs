@@ -6,7 +6,7 @@ public sealed partial class CorrAdjust
     /// Writes one group's correlations: every pair (over 5 GB for 10,000 features), or those the options choose.
     /// Returns how many.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
+    /// <param name="data">With every fitted feature, in any order.</param>
     /// <param name="path">
     /// Ends in .tsv or .csv (either with .gz), .parquet or .graphml. A relative path lies in the output folder.
     /// </param>
@@ -78,7 +78,7 @@ public sealed partial class CorrAdjust
     /// Finds the pairs whose correlation differs between two groups. With an output folder it writes
     /// <c>diff_pairs.tsv</c> and <c>diff_features.tsv</c>.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
+    /// <param name="data">With every fitted feature, in any order.</param>
     /// <param name="samples">With each sample's group.</param>
     /// <param name="options">Which groups and pairs.</param>
     /// <param name="progress">Gets progress, notes and warnings.</param>
@@ -99,7 +99,7 @@ public sealed partial class CorrAdjust
     /// Finds modules of features in one group's network of nearest neighbours, and describes them. With an output
     /// folder it writes <c>modules.tsv</c>, further tables, <c>network.graphml</c>, figures and <c>network.html</c>.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order, on the scale that Fit had.</param>
+    /// <param name="data">With every fitted feature, in any order.</param>
     /// <param name="samples">Needed if the model has groups or covariates. Its other columns are tested.</param>
     /// <param name="group">Needed if the data has several groups.</param>
     /// <param name="options">The graph and the clustering.</param>
@@ -117,6 +117,6 @@ public sealed partial class CorrAdjust
         options ??= new NetworkOptions();
         Application job = Apply(data, samples, progress, cancellationToken);
         string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
-        return new NetworkWorkflow(job, options, FitResult?.Options.Categorical ?? []).Run(group, OutDir, inputs);
+        return new NetworkWorkflow(job, options, FitResult).Run(group, OutDir, inputs);
     }
 }

@@ -94,6 +94,13 @@ public sealed partial class CorrAdjust
         set => setup = setup with { Options = Options with { RefitPreprocessing = value } };
     }
 
+    /// <inheritdoc cref="CorrAdjustOptions.IncludeExcluded"/>
+    public bool IncludeExcluded
+    {
+        get => Options.IncludeExcluded;
+        set => setup = setup with { Options = Options with { IncludeExcluded = value } };
+    }
+
     /// <summary>Every distinct warning since the last fit that finished, its own included.</summary>
     public IReadOnlyList<CorrAdjustWarning> Warnings => warnings;
 
@@ -121,8 +128,14 @@ public sealed partial class CorrAdjust
     /// <summary>The PCs' variances and loadings.</summary>
     public PcaModel PcaModel => Fitted.Pca;
 
-    /// <summary>A copy of the fitted winsorizer.</summary>
-    public Winsorizer Winsorizer => Fitted.Preprocessor.Winsorizer.Copy();
+    /// <summary>What the training values were taken for.</summary>
+    public DataScale Scale => Fitted.Preprocessor.Scaling.Scale;
+
+    /// <summary>
+    /// A copy of the fitted winsorizer. If each group has its own limits, this has the widest of them, and
+    /// <see cref="GetWinsorizer"/> has each group's.
+    /// </summary>
+    public Winsorizer Winsorizer => Winsorizer.Widest(Fitted.Preprocessor.Winsorizers);
 
     /// <summary>A copy of the fitted centerizer.</summary>
     public MeanCenterizer MeanCenterizer => new(Fitted.Preprocessor.Centerizer.Means);
@@ -178,6 +191,12 @@ public sealed partial class CorrAdjust
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         return new LoadingTable(Fitted, count);
     }
+
+    /// <summary>A copy of the winsorizer of one group of samples.</summary>
+    public Winsorizer GetWinsorizer(string group) =>
+        Fitted.Groups.Has(group)
+            ? Winsorizer.Widest([Fitted.Preprocessor.WinsorizerOf(Fitted.Groups.IndexOf(group))])
+            : throw new ArgumentException($"The groups are {Wording.Few(Fitted.Groups, 12)}.", nameof(group));
 
     /// <summary>The fit's result, or the state of the model.</summary>
     public override string ToString() =>

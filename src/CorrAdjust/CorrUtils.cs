@@ -127,7 +127,7 @@ public static class CorrUtils
 
     /// <summary>An annotation that puts all of the data's samples in one group.</summary>
     public static SampleAnnotation MakeDummySampAnn(FeatureMatrix data) =>
-        new(data.SampleIds, data.SampleIds.Select(_ => SampleAnnotation.DefaultGroup));
+        new(data.RequireOrientation().SampleIds, data.SampleIds.Select(_ => SampleAnnotation.DefaultGroup));
 
     private static Columns Finite(Matrix<double> matrix, string name)
     {

@@ -32,6 +32,12 @@ internal sealed record FitProblem
     public required Reporter Reporter { get; init; }
 
     /// <summary>
+    /// Whether a correction is kept although no feature is significant with it. So it is in the Python package, and in a
+    /// check, which has less to go on and is judged on other data.
+    /// </summary>
+    public bool KeepsChanceFindings { get; init; }
+
+    /// <summary>
     /// Whether only the correction will be used, so that scores which do not decide it may be left out.
     /// </summary>
     public bool WantsOnlyCorrection { get; init; }
@@ -43,6 +49,12 @@ internal sealed record FitProblem
     public Action<double>? Advance { get; init; }
 
     public GroupData[] Groups => [.. Enumerable.Range(0, Data.Groups.Count).Select(group => GroupData.Of(Data, group))];
+
+    /// <summary>
+    /// Among many candidates one always scores best. Removing it from noise would plant correlations, so some feature
+    /// must be significant.
+    /// </summary>
+    public bool MayBeChance(ScoreGrid scores) => !KeepsChanceFindings && scores.Significant == 0;
 
     public Ids GroupNames => new(Data.Groups.Names, "the groups");
 

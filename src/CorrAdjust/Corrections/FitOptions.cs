@@ -1,6 +1,6 @@
 namespace CorrAdjustNet;
 
-/// <summary>Options of Fit. The defaults give the Python package's numbers.</summary>
+/// <summary>Options of Fit.</summary>
 public sealed record FitOptions
 {
     /// <summary>How the correction is found. Greedy by default.</summary>
@@ -51,6 +51,13 @@ public sealed record FitOptions
 
     /// <summary>Columns of the sample annotation whose numbers are labels, such as batches 1, 2 and 3.</summary>
     public IReadOnlyList<string> Categorical
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
+    /// <summary>Covariates to fit as a line, although they have only a few whole values.</summary>
+    public IReadOnlyList<string> Numeric
     {
         get;
         init => field = [.. value];

@@ -52,14 +52,15 @@ public sealed class Trajectory : ResultTable<TrajectoryStep>
         Ids collections,
         IReadOnlyList<int> pcs,
         IReadOnlyList<ScoreGrid> grids,
-        ScoreMetric metric
+        ScoreMetric metric,
+        bool hasPeak = true
     )
         : base(grids.Select((grid, i) => new TrajectoryStep(i, i == 0 ? null : pcs[i - 1], grid, groups, collections)))
     {
         Groups = groups;
         Collections = collections;
         Metric = metric;
-        Peak = CorrAdjustNet.Peak.Find([.. grids.Select(grid => grid.Validation)]);
+        Peak = hasPeak ? CorrAdjustNet.Peak.Find([.. grids.Select(grid => grid.Validation)]) : 0;
     }
 
     /// <summary>The groups of samples, in the order the data first shows them.</summary>
@@ -72,7 +73,8 @@ public sealed class Trajectory : ResultTable<TrajectoryStep>
     public ScoreMetric Metric { get; }
 
     /// <summary>
-    /// The iteration at which the mean validation score peaks. The PCs removed up to it are the confounders.
+    /// The iteration at which the mean validation score peaks. The PCs removed up to it are the confounders. It
+    /// is 0 if no feature is significant there.
     /// </summary>
     public int Peak { get; }
 
@@ -88,6 +90,10 @@ public sealed class Trajectory : ResultTable<TrajectoryStep>
         ];
         return new Trajectory(groups, collections, pcs, grids, metric);
     }
+
+    /// <summary>For a search whose peak may be chance.</summary>
+    internal Trajectory WithoutPeak() =>
+        new((Ids)Groups, (Ids)Collections, [.. PCs], [.. this.Select(step => step.Grid)], Metric, hasPeak: false);
 
     /// <summary>Further scores of the same groups and collections.</summary>
     internal ScoreGrid ReadGrid(ModelReader file) => ScoreGrid.Read(file, Groups.Count, Collections.Count);

@@ -10,6 +10,19 @@ public enum ScoreMetric
     BalancedPrecisionAtK,
 }
 
+/// <summary>What the values of a table are.</summary>
+public enum DataScale
+{
+    /// <summary>Read counts. They are normalised for depth within each feature type, and become log2(x + 1).</summary>
+    Counts,
+
+    /// <summary>Normalised amounts, such as TPM or intensities. Logarithms are taken.</summary>
+    Linear,
+
+    /// <summary>Logarithms, or anything else that is to be used as it is.</summary>
+    Log,
+}
+
 /// <summary>Which features and values give a sample its size factor.</summary>
 public enum SizeFactorEstimator
 {
@@ -33,7 +46,7 @@ public enum MissingValues
     Impute,
 }
 
-/// <summary>The settings of a model or a scorer. The defaults are the Python package's.</summary>
+/// <summary>The settings of a model or a scorer.</summary>
 public sealed record CorrAdjustOptions
 {
     internal const double UsualMaxMissing = 0.5;
@@ -64,11 +77,21 @@ public sealed record CorrAdjustOptions
         init => field = OptionProblem.Check(value, value >= 1, "at least 1");
     } = 1000;
 
-    /// <summary>
-    /// The data is raw counts: the model applies median-of-ratios within each feature type, then log2(x + 1), to it and
-    /// to later data.
-    /// </summary>
+    /// <summary>What the values are. By default that is recognised from the values themselves.</summary>
+    public DataScale? Scale
+    {
+        get;
+        init => field = value is { } scale ? OptionProblem.CheckDefined(scale) : null;
+    }
+
+    /// <summary>The data is raw counts: short for a <see cref="Scale"/> of <see cref="DataScale.Counts"/>.</summary>
     public bool Counts { get; init; }
+
+    /// <summary>
+    /// Makes the Python package's choices wherever our defaults differ, to reproduce the paper. It is saved with the
+    /// model. The manual's page "Coming from Python" lists the differences.
+    /// </summary>
+    public bool AsPublished { get; init; }
 
     /// <summary>How counts are normalised.</summary>
     public SizeFactorEstimator SizeFactors
@@ -78,7 +101,7 @@ public sealed record CorrAdjustOptions
     }
 
     /// <summary>
-    /// With <see cref="Counts"/>: leave out the features that reach this count in fewer than half of the training
+    /// For counts: leave out the features that reach this count in fewer than half of the training
     /// samples. 0 keeps all.
     /// </summary>
     public double MinCount
@@ -111,10 +134,12 @@ public sealed record CorrAdjustOptions
     public bool ZeroIsMissing { get; init; }
 
     /// <summary>
-    /// For new data on another scale: learn the winsorizing limits and the means on that batch, in place of the
-    /// training data's. It is not saved with a model.
+    /// Preprocess new data on its own, even if it seems to be on the training data's scale. It is not saved with a model.
     /// </summary>
     public bool RefitPreprocessing { get; init; }
+
+    /// <summary>Use the samples that the fit left out, if new data has them. It is not saved with a model.</summary>
+    public bool IncludeExcluded { get; init; }
 
     /// <summary>A negative control: permute the feature names within each type, by <see cref="RandomSeed"/>.</summary>
     public bool ShuffleFeatureNames { get; init; }
@@ -156,6 +181,9 @@ public sealed record CorrAdjustOptions
     /// </summary>
     public static long DefaultMaxMemory => Execution.DefaultMemoryBudget;
 
+    /// <summary>Null if it is to be recognised.</summary>
+    internal DataScale? DeclaredScale => Counts ? DataScale.Counts : Scale ?? (AsPublished ? DataScale.Log : null);
+
     internal Execution ToExecution(CancellationToken cancellation) =>
         new()
         {
@@ -174,11 +202,24 @@ public sealed record CorrAdjustOptions
             );
         }
 
-        if (Counts || (MinCount == 0 && SizeFactors == SizeFactorEstimator.Standard))
+        if (Counts && Scale is not (null or DataScale.Counts))
+        {
+            throw OptionProblem.Refuse("options", name =>
+                $"{name(nameof(Counts))} contradicts {name(nameof(Scale))}. Leave one out."
+            );
+        }
+        if (DeclaredScale is { } scale)
+            CheckWith(scale);
+    }
+
+    /// <summary>Refuses the options of counts for other values.</summary>
+    internal void CheckWith(DataScale scale)
+    {
+        if (scale == DataScale.Counts || (MinCount == 0 && SizeFactors == SizeFactorEstimator.Standard))
             return;
         throw OptionProblem.Refuse("options", name =>
             $"{name(nameof(MinCount))} and {name(nameof(SizeFactors))} apply only to counts. "
-            + $"Set {name(nameof(Counts))} too."
+            + $"Set {name(nameof(Counts))} too, or leave them out."
         );
     }
 }

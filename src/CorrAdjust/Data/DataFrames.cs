@@ -56,15 +56,19 @@ internal static class DataFrames
         const string Label = "the DataFrame";
         TextTable ids = ToText(frame, columns: 1);
         var features = new Ids(frame.Columns.Skip(1).Select(column => column.Name), Label);
-        return new FeatureMatrix(
+        bool? featuresInRows = KnownHeadings.IsSampleId(ids.Header[0])
+            ? false
+            : TableShape.HasFeaturesInRows(ids.Header[0], ids.Columns[0].Length, features.Count);
+        var matrix = new FeatureMatrix(
             new Ids(ids.Columns[0], Label, ids.Place),
             features,
             ToNumbers(frame),
             Origin.InMemory(Label)
         )
         {
-            MayTurn = true,
+            Certainty = featuresInRows is null ? Certainty.Unknown : Certainty.Likely,
         };
+        return featuresInRows == true ? matrix.Turned(Certainty.Likely) : matrix;
     }
 
     /// <summary>LoadCsv guesses float for a column of numbers, which rounds Entrez ids such as 100287102.</summary>

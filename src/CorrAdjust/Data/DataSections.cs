@@ -3,7 +3,7 @@ namespace CorrAdjustNet;
 /// <summary>The settings, annotations and collections in a model file. Each Read mirrors the Write above it.</summary>
 internal static class DataSections
 {
-    public static readonly Section Options = new("options", 1);
+    public static readonly Section Options = new("options", 2);
     public static readonly Section Annotation = new("annotation", 1);
     public static readonly Section Collections = new("collections", 2);
 
@@ -23,17 +23,28 @@ internal static class DataSections
         file.Write((int)options.Missing);
         file.Write(options.MaxMissing ?? double.NaN);
         file.Write(options.ZeroIsMissing);
+        file.Write(options.Scale is { } scale ? (int)scale : -1);
+        file.Write(options.AsPublished);
     }
 
-    public static CorrAdjustOptions ReadOptions(ModelReader file) =>
-        ReadFirstOptions(file) with
+    public static CorrAdjustOptions ReadOptions(ModelReader file)
+    {
+        CorrAdjustOptions options = ReadFirstOptions(file) with
         {
             Missing = (MissingValues)file.ReadInt32(),
             MaxMissing = file.ReadDouble() is var share && double.IsNaN(share) ? null : share,
             ZeroIsMissing = file.ReadBoolean(),
         };
+        if (file.Version < 2)
+            return options;
+        return options with
+        {
+            Scale = file.ReadInt32() is >= 0 and int scale ? (DataScale)scale : null,
+            AsPublished = file.ReadBoolean(),
+        };
+    }
 
-    /// <summary>Those that format 1 has too.</summary>
+    /// <summary>Those that format 1 has too. Releases before 2.0 always made the published choices.</summary>
     public static CorrAdjustOptions ReadFirstOptions(ModelReader file) =>
         new()
         {
@@ -48,6 +59,7 @@ internal static class DataSections
             ShuffleFeatureTypes = file.Optional(file.Texts),
             RandomSeed = file.ReadInt32(),
             Title = file.Optional(file.Text),
+            AsPublished = true,
         };
 
     /// <summary>The ids, names and types; then each further column, with its heading first.</summary>

@@ -3,6 +3,18 @@ using Microsoft.Data.Analysis;
 
 namespace CorrAdjustNet;
 
+/// <summary>How sure it is that a matrix has its samples in rows.</summary>
+internal enum Certainty
+{
+    /// <summary>The caller, the format or the ids have said so.</summary>
+    Certain,
+
+    /// <summary>The table's first heading or its shape says so.</summary>
+    Likely,
+
+    Unknown,
+}
+
 /// <summary>
 /// An immutable samples × features matrix with the ids of both. Its numbers are finite, unless it was made to allow
 /// missing values, which are NaN.
@@ -72,10 +84,11 @@ public sealed class FeatureMatrix : IDisplayable
 
     internal long Bytes => (long)SampleCount * FeatureCount * sizeof(double);
 
-    /// <summary>
-    /// Whether nothing has yet said that the rows are samples, so that a model may decide by the ids.
-    /// </summary>
-    internal bool MayTurn { get; init; }
+    /// <summary>How sure it is that the rows are samples. Unless that is certain, a model may decide by the ids.</summary>
+    internal Certainty Certainty { get; init; }
+
+    /// <summary>Whether the reader found the features in rows without being told.</summary>
+    internal bool WasTurned { get; init; }
 
     /// <summary>The file's line for each sample or, if it had features in rows, each feature.</summary>
     internal (int[] Numbers, bool OfFeatures)? Lines { get; init; }
@@ -104,7 +117,8 @@ public sealed class FeatureMatrix : IDisplayable
 
     /// <summary>
     /// Reads delimited text (plain or gzip), GCT, featureCounts output, a GEO series matrix, .xlsx, .h5ad or Parquet,
-    /// known by content. Rows are samples unless the format or <see cref="ReadOptions.Orientation"/> says otherwise.
+    /// known by content. The format, the first heading or the shape tells which side the samples are on. If none does,
+    /// only a model can use the matrix, unless <see cref="ReadOptions.Orientation"/> says it.
     /// </summary>
     /// <exception cref="CorrAdjustException">The file is missing, broken or ambiguous.</exception>
     public static FeatureMatrix Read(
@@ -216,6 +230,8 @@ public sealed class FeatureMatrix : IDisplayable
     public FeatureMatrix JoinFeatures(FeatureMatrix other)
     {
         ArgumentNullException.ThrowIfNull(other);
+        RequireOrientation();
+        other.RequireOrientation();
         const string Remedy = "Select the shared samples from both first.";
         Samples.Locate(other.Samples, "sample", "the second matrix", "The first matrix", Remedy);
         Columns added = other.Values.SelectRows(
@@ -237,6 +253,7 @@ public sealed class FeatureMatrix : IDisplayable
     /// </summary>
     public FeatureMatrix FilterLowCounts(double minCount, double minFraction = 0.5)
     {
+        RequireOrientation();
         if (!(minCount >= 0))
             throw new ArgumentOutOfRangeException(nameof(minCount), "The count must be 0 or more.");
         if (minFraction is not (> 0 and <= 1))
@@ -257,11 +274,8 @@ public sealed class FeatureMatrix : IDisplayable
 
     /// <summary>Swaps samples and features.</summary>
     public FeatureMatrix Transpose() =>
-        new(Features, Samples, Values.Transpose(), Origin)
-        {
-            Lines = Lines is { } lines ? (lines.Numbers, !lines.OfFeatures) : null,
-            Corner = Corner,
-        };
+        // A caller may expect to turn a table that the reader has turned already.
+        Turned(WasTurned ? Certainty.Unknown : Certainty.Certain);
 
     /// <summary>The first rows and columns.</summary>
     public override string ToString() =>
@@ -269,8 +283,30 @@ public sealed class FeatureMatrix : IDisplayable
 
     string IDisplayable.ToHtml() => Preview.Html(ToTable(Preview.Rows, Preview.Columns), SampleCount, FeatureCount);
 
+    internal FeatureMatrix Turned(Certainty certainty) =>
+        new(Features, Samples, Values.Transpose(), Origin)
+        {
+            Certainty = certainty,
+            Lines = Lines is { } lines ? (lines.Numbers, !lines.OfFeatures) : null,
+            Corner = Corner,
+        };
+
+    internal FeatureMatrix Confirmed() => new(Samples, Features, Values, Origin) { Lines = Lines, Corner = Corner };
+
+    /// <summary>For whatever treats samples and features differently, and has no ids to tell them apart by.</summary>
+    internal FeatureMatrix RequireOrientation() =>
+        Certainty != Certainty.Unknown
+            ? this
+            : throw new CorrAdjustException(
+                $"{Origin}: nothing shows whether {Wording.Few(Samples)} or {Wording.Few(Features)} are the samples. "
+                    + $"Say which with ReadOptions.Orientation, or head the column of ids \"sample\" or \"gene\"."
+            );
+
     internal FeatureMatrix SelectSamples(int[] rows) =>
-        new(new Ids(rows.Select(i => Samples[i]), "the selection"), Features, Values.SelectRows(rows), Origin);
+        new(new Ids(rows.Select(i => Samples[i]), "the selection"), Features, Values.SelectRows(rows), Origin)
+        {
+            Certainty = Certainty,
+        };
 
     internal FeatureMatrix SelectFeatures(int[] columns) =>
         columns.SequenceEqual(Enumerable.Range(0, FeatureCount))
@@ -282,6 +318,7 @@ public sealed class FeatureMatrix : IDisplayable
                 Origin
             )
             {
+                Certainty = Certainty,
                 Lines = Lines is { OfFeatures: true } lines
                     ? ([.. columns.Select(j => lines.Numbers[j])], true)
                     : Lines,
@@ -331,7 +368,8 @@ public sealed class FeatureMatrix : IDisplayable
     private FeatureMatrix LaidOutAlike(Columns values, Origin origin) =>
         new(Samples, Features, values, origin)
         {
-            MayTurn = MayTurn,
+            Certainty = Certainty,
+            WasTurned = WasTurned,
             Lines = Lines,
             Corner = Corner,
         };

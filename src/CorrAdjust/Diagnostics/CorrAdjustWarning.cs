@@ -9,7 +9,7 @@ public enum WarningKind
     /// <summary>Names look like dates that a spreadsheet made of gene symbols.</summary>
     DateLikeNames,
 
-    /// <summary>The data looks like raw counts but was not declared so, or the reverse.</summary>
+    /// <summary>The values do not look like the scale that was declared.</summary>
     DataScale,
 
     /// <summary>Features were left out.</summary>
@@ -24,7 +24,7 @@ public enum WarningKind
     /// <summary>The number of candidate PCs or iterations is not the one asked for, or there was no knee.</summary>
     CandidateCount,
 
-    /// <summary>No feature is significantly enriched, so the PCs chosen may reflect chance.</summary>
+    /// <summary>No feature is significantly enriched, so the gene sets give no ground for a correction.</summary>
     NoSignal,
 
     /// <summary>A column of the sample annotation may not mean what it was taken to.</summary>
@@ -47,14 +47,11 @@ public enum WarningKind
     /// <summary>A sample is far unlike the others, or one that was to be excluded is not there.</summary>
     OddSample,
 
-    /// <summary>An export that ranks by one sign wrote pairs of the other.</summary>
-    OtherSign,
-
-    /// <summary>The output folder holds files of an earlier job, which this one did not replace.</summary>
-    StaleFiles,
-
     /// <summary>Most features are in no module.</summary>
     FewInModules,
+
+    /// <summary>The check of the model showed no gain from its correction.</summary>
+    NoGain,
 }
 
 /// <summary>Something that did not stop the work but may affect its meaning.</summary>

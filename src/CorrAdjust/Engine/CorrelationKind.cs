@@ -6,12 +6,15 @@ public enum CorrelationKind
     /// <summary>Pearson's r.</summary>
     Pearson,
 
-    /// <summary>Spearman's: Pearson's r of the ranks. Tied values share their mean rank.</summary>
+    /// <summary>
+    /// Spearman's: Pearson's r of the ranks. Tied values share their mean rank. Once something is removed, a feature that
+    /// had one value in over a third of the samples enters as for Pearson's.
+    /// </summary>
     Spearman,
 
     /// <summary>
     /// The biweight midcorrelation, as WGCNA's bicor has it by default (Langfelder and Horvath 2012). A feature whose
-    /// median absolute deviation is 0 enters as for Pearson's.
+    /// median absolute deviation is 0, before or after cleaning, enters as for Pearson's.
     /// </summary>
     Bicor,
 }
@@ -25,6 +28,13 @@ internal static class CorrelationKinds
     /// <summary>To follow "the" in a sentence.</summary>
     public static string InWords(this CorrelationKind kind) =>
         kind == CorrelationKind.Bicor ? "biweight midcorrelation" : $"{kind} correlation";
+
+    /// <summary>
+    /// The kind for a feature that had one value, usually 0, in this share of the samples before something was removed.
+    /// Those samples now differ only by what was removed, so ranks or weights among them would bring it back.
+    /// </summary>
+    public static CorrelationKind ForTies(this CorrelationKind kind, float brokenShare) =>
+        brokenShare > (kind == CorrelationKind.Bicor ? 0.5f : 1f / 3) ? CorrelationKind.Pearson : kind;
 
     /// <summary>Replaces values that are not all equal by their deviations, scaled to unit length.</summary>
     public static void Standardize(this CorrelationKind kind, Span<double> values)

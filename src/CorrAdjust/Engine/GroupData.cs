@@ -14,12 +14,16 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
 
     public CorrelationKind Kind { get; init; }
 
+    /// <summary>By feature: the share of the samples that were tied, if a removal has since broken the ties.</summary>
+    public float[]? BrokenTies { get; init; }
+
     public static GroupData Of(Preprocessed data, int group)
     {
         int[] rows = data.Groups.Rows[group];
         return new GroupData(data.Data.Values, rows, data.Constant[group], rows.Length - data.CovariateTerms)
         {
             Gaps = data.Gaps,
+            BrokenTies = data.CovariateTerms > 0 ? data.TiedShares?[group] : null,
         };
     }
 
@@ -37,6 +41,6 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
         if (Undefined[feature])
             column.Fill(double.NaN);
         else
-            Kind.Standardize(column);
+            Kind.ForTies(BrokenTies?[feature] ?? 0).Standardize(column);
     }
 }

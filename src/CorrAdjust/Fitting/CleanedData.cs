@@ -6,6 +6,20 @@ internal sealed record CleanedGroup(string Name, GroupData Raw, GroupData? Clean
     /// <summary>What results are taken from: Clean, if there is any.</summary>
     public GroupData Best => Clean ?? Raw;
 
+    /// <summary>With the sample sizes that p-values of pairs rest on.</summary>
+    public CleanedGroup ForTests(CorrAdjustOptions options, Execution execution)
+    {
+        if (options.AsPublished)
+            return this;
+        double before = EffectiveSampleSize.DesignEffect(Raw, execution);
+
+        // Unevenness that the correction itself brings is in the degrees of freedom that it has spent.
+        GroupData? clean = Clean is null
+            ? null
+            : EffectiveSampleSize.Apply(Clean, Math.Min(before, EffectiveSampleSize.DesignEffect(Clean, execution)));
+        return new CleanedGroup(Name, EffectiveSampleSize.Apply(Raw, before), clean);
+    }
+
     public FeatureScores Score(PairIndex index, PairSubset subset, Execution execution, Action<double>? advance = null)
     {
         using var scorer = new GroupScorer(index, execution);
@@ -23,6 +37,7 @@ internal sealed class CleanedData
     private readonly Execution execution;
 
     private readonly Cleaning? cleaning;
+    private readonly bool removedAnything;
 
     public CleanedData(Preprocessed raw, Correction? correction, TransformMode mode, Execution execution)
     {
@@ -33,6 +48,7 @@ internal sealed class CleanedData
         Preprocessed copy = raw.Copy();
         cleaning = correction.ApplyTo(copy, mode, execution);
         Clean = copy.Data;
+        removedAnything = !correction.RemovesNothing;
     }
 
     public Preprocessed Raw { get; }
@@ -59,11 +75,27 @@ internal sealed class CleanedData
         GroupData after = before.After(Clean.Values, execution) with
         {
             SampleSize = before.SampleSize - cleaning.DegreesSpent[group],
+
+            BrokenTies = removedAnything ? Raw.TiedShares?[group] : before.BrokenTies,
         };
         IEnumerable<bool> emptied = after.Undefined.Zip(before.Undefined, (now, earlier) => now && !earlier);
         DataChecks.WarnOfUndefined(Raw.Data.Features, emptied, name, "once the confounders are removed", reporter);
 
         return new CleanedGroup(name, before, after);
+    }
+
+    /// <summary>
+    /// The degrees of freedom that are left in a group. PCs and covariates are fitted to all groups together, so each
+    /// group pays only its share of them: for PCs, the sum of its samples' leverages.
+    /// </summary>
+    public double SamplesLeftIn(string name)
+    {
+        int group = Find(name);
+        int[] rows = Raw.Groups.Rows[group];
+        double left = rows.Length - (double)Raw.CovariateTerms * rows.Length / Raw.Data.SampleCount;
+        if (cleaning?.Scores is not { } scores)
+            return left - (cleaning?.DegreesSpent[group] ?? 0);
+        return left - new Basis(scores.Values).Leverage(rows);
     }
 
     private int Find(string? name)

@@ -20,6 +20,8 @@ internal sealed record FittedModel(
     /// <summary>Null after FitPca alone.</summary>
     public Correction? Correction { get; init; }
 
+    public Exclusions Exclusions { get; init; } = Exclusions.None;
+
     public Ids Groups => Preprocessor.Centerizer.Means.Samples;
 
     public Correction RequireCorrection() =>
@@ -87,6 +89,7 @@ internal sealed record FittedModel(
             samples?.DefaultingTo(GroupColumn),
             Features.Index,
             Dropped,
+            options.IncludeExcluded ? Exclusions.None : Exclusions,
             Preprocessor.Covariates,
             options,
             reporter
@@ -95,27 +98,10 @@ internal sealed record FittedModel(
     public Preprocessed Preprocess(
         FeatureMatrix aligned,
         SampleAnnotation? samples,
-        bool refits,
+        CorrAdjustOptions options,
         Execution execution,
         Reporter reporter
-    )
-    {
-        Preprocessed data = Preprocessor.Apply(aligned, samples?.DefaultingTo(GroupColumn), execution, refits);
-        foreach (var (group, rows) in refits ? data.Groups.Names.Zip(data.Groups.Rows) : [])
-        {
-            if (rows.Length < DataChecks.FewestSamples)
-            {
-                throw new CorrAdjustException(
-                    $"The group {Wording.Quote(group)} has {Wording.Count(rows.Length, "sample")}, "
-                        + $"too few to learn limits and means on. "
-                        + $"Leave out --refit-preprocessing (RefitPreprocessing)."
-                );
-            }
-        }
-
-        DataChecks.WarnOfClamping(data, Preprocessor.Winsorizer.Alpha, reporter);
-        return data;
-    }
+    ) => new NewBatch(this, options, execution, reporter).Preprocess(aligned, samples?.DefaultingTo(GroupColumn));
 
     /// <summary>Cleans in place, so that it needs no Raw copy.</summary>
     public TransformResult Transform(
@@ -131,7 +117,7 @@ internal sealed record FittedModel(
         var (data, callerOrder) = Align(given, samples, setup.Options, reporter);
         var needs = new MemoryNeeds(setup, data, execution) { Beside = MemoryNeeds.CopyOf(given, data) };
         MemoryBudget.Spare(execution, "Transforming the data", needs.Transforming(correction, wanted.CleanData));
-        Preprocessed work = Preprocess(data, samples, setup.Options.RefitPreprocessing, execution, reporter);
+        Preprocessed work = Preprocess(data, samples, setup.Options, execution, reporter);
         Cleaning cleaning = correction.ApplyTo(work, wanted.Mode, execution);
         return new TransformResult(work, cleaning, Features, callerOrder, wanted.CleanData, execution);
     }

@@ -146,7 +146,8 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
     public long Differences(int top)
     {
         long rows = Math.Min(top, Pairs.Count(Features));
-        return AdjustedPValues.BytesNeeded(Execution)
+        return Packed
+            + AdjustedPValues.BytesNeeded(Execution)
             + StrongestPairs.Bytes(rows, Execution.Threads)
             + rows * PerDifference;
     }

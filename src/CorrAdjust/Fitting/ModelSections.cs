@@ -13,6 +13,11 @@ internal static class ModelSections
         sections.Add(Features, file => WriteFeatures(file, setup, model));
         sections.Add(PreprocessingSection.Section, file => PreprocessingSection.Write(file, model.Preprocessor));
         sections.AddOptional(Imputer.Section, model.Preprocessor.Imputer, (file, imputer) => imputer.Write(file));
+        sections.Add(Exclusions.Section, file =>
+        {
+            file.Texts(model.Exclusions.Named);
+            file.Texts(model.Exclusions.Unchosen);
+        });
         sections.Add(PcaModel.Section, model.Pca.Write);
         if (model.Correction is { } correction)
             sections.Add(correction.Format.Section, correction.Write);
@@ -35,7 +40,11 @@ internal static class ModelSections
         };
         PcaModel pca = sections.Required(PcaModel.Section, file => PcaModel.Read(file, features.Index));
 
-        var model = new FittedModel(features, dropped, groupColumn, preprocessor, pca);
+        var model = new FittedModel(features, dropped, groupColumn, preprocessor, pca)
+        {
+            Exclusions = sections.Optional(Exclusions.Section, file => new Exclusions(file.Texts(), file.Texts()))
+                ?? Exclusions.None,
+        };
         Correction? correction = Methods.Formats.Select(ReadCorrection).FirstOrDefault(found => found is not null);
         return (new ModelSetup(annotation, collections, options), model with { Correction = correction });
 

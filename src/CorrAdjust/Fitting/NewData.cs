@@ -13,6 +13,7 @@ internal static class NewData
         SampleAnnotation? samples,
         Ids features,
         string[] dropped,
+        Exclusions exclusions,
         Covariate[] covariates,
         CorrAdjustOptions options,
         Reporter reporter
@@ -26,6 +27,14 @@ internal static class NewData
             data.Origin.Label,
             "Give data with every feature the model was fitted on."
         );
+        if (data.Origin.NotExcluded is [_, ..] absent)
+        {
+            reporter.Warn(
+                WarningKind.OddSample,
+                $"{data.Origin} has no sample {Wording.Few(absent, 8)} to exclude. Check the spelling."
+            );
+        }
+
         string[] unknown = [.. data.Features.Where(id => !features.Has(id)).Except(dropped)];
         if (unknown.Length > 0)
         {
@@ -36,11 +45,14 @@ internal static class NewData
             );
         }
 
-        FeatureMatrix aligned = MissingValueRules.MarkZeros(data.SelectFeatures(columns), options);
+        FeatureMatrix aligned = MissingValueRules.MarkZeros(
+            exclusions.Apply(data, samples, reporter).SelectFeatures(columns),
+            options
+        );
         aligned = samples?.Choice.Apply(aligned, samples, covariates.Select(covariate => covariate.Name), reporter)
             ?? aligned;
         MissingValueRules.CheckNewData(aligned, imputes: options.Missing == MissingValues.Impute, reporter);
-        DataChecks.CheckValues(aligned, options.Counts, reporter);
+        DataChecks.CheckValues(aligned, options, reporter);
         return new AlignedData(aligned, [.. Enumerable.Range(0, columns.Length).OrderBy(j => columns[j])]);
     }
 

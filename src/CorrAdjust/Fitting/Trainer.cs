@@ -37,7 +37,9 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
             set.Data,
             set.Features,
             set.Samples,
+            set.Groups,
             set.Covariates,
+            set.Scaling,
             setup.Options,
             execution
         );
@@ -54,7 +56,10 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         }
 
         var components = new PcaModel(pca, set.Features.Index);
-        var model = new FittedModel(set.Features, set.Dropped, set.Samples?.GroupColumn, preprocessor, components);
+        var model = new FittedModel(set.Features, set.Dropped, set.Samples?.GroupColumn, preprocessor, components)
+        {
+            Exclusions = set.Exclusions,
+        };
         return new Decomposition(model, data);
     }
 
@@ -73,6 +78,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
             SpareBytes = SpareBytes(set, index.Plan, candidates.Length),
             Execution = execution,
             Seed = setup.Options.RandomSeed,
+            KeepsChanceFindings = setup.Options.AsPublished,
             Reporter = reporter,
         };
     }
@@ -83,7 +89,12 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     public FittedModel Refit(TrainingSet set, PairIndex index, PcaModel original, Action<double>? advance)
     {
         Decomposition parts = Decompose(set);
-        FitProblem problem = Pose(set, parts, index) with { Advance = advance, WantsOnlyCorrection = true };
+        FitProblem problem = Pose(set, parts, index) with
+        {
+            Advance = advance,
+            WantsOnlyCorrection = true,
+            KeepsChanceFindings = true,
+        };
 
         // Other samples number their PCs differently, so the user's choice is carried over by its loadings.
         if (options.RemovePCs is { } chosen)

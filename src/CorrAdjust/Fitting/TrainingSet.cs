@@ -24,6 +24,12 @@ internal sealed record TrainingSet(
     /// <summary>The data's columns, listed as the caller had them.</summary>
     public int[] CallerOrder { get; private init; } = [];
 
+    public required Scaling Scaling { get; init; }
+
+    public required Exclusions Exclusions { get; init; }
+
+    public required SampleQualityTable Quality { get; init; }
+
     public static TrainingSet Prepare(
         ModelSetup setup,
         FeatureMatrix given,
@@ -41,13 +47,20 @@ internal sealed record TrainingSet(
         FeatureMatrix data = MissingValueRules.MarkZeros(Orient(setup, given, setNames, reporter), setup.Options);
         FeatureAnnotation annotation = FeatureNaming.Annotate(data, setup.Features, setNames, reporter);
         int[] annotationRows = MatchFeatures(annotation, data, reporter);
+        Ids allSamples = data.Samples;
         data = samples?.Choice.Apply(data, samples, options.Covariates, reporter) ?? data;
+        Exclusions exclusions = ExclusionsOf(data, allSamples, samples);
         Grouping groups = CheckGroups(data, samples, reporter);
         if (samples is not null)
             DescribeSamples(data, samples, groups, reporter);
 
         Covariate[] covariates = LearnCovariates(data, samples, options, reporter);
-        HashSet<string> dropped = CheckValues(data, setup.Options, reporter);
+        MissingValueRules.CheckAllowed(data, setup.Options);
+        DataChecks.CheckValues(data, setup.Options, reporter);
+        Scaling scaling = DataChecks.SettleScale(data, setup.Options.DeclaredScale, reporter);
+        setup.Options.CheckWith(scaling.Scale);
+        SampleQualityTable quality = SampleQualityCheck.Run(data, groups, scaling, reporter);
+        HashSet<string> dropped = FeatureFilters.ChooseDropped(data, setup.Options, reporter);
         int[] kept =
         [
             .. Enumerable
@@ -65,7 +78,7 @@ internal sealed record TrainingSet(
 
         FeatureAnnotation used = annotation.Select(Array.ConvertAll(kept, j => annotationRows[j]));
         FeatureAnnotation features = CorrScorer.ShuffleIfAsked(used, setup.Options);
-        FeatureFilters.CheckTypes(features, setup.Options.Counts, reporter);
+        FeatureFilters.CheckTypes(features, scaling.IsCounts, setup.Options.AsPublished, reporter);
         FeatureMatrix ordered = data.SelectFeatures(kept);
         return new TrainingSet(
             ordered,
@@ -76,6 +89,9 @@ internal sealed record TrainingSet(
             [.. data.Features.Where(dropped.Contains)]
         )
         {
+            Scaling = scaling,
+            Exclusions = exclusions,
+            Quality = quality,
             BytesBeside = MemoryNeeds.CopyOf(given, ordered),
             CallerOrder = [.. Enumerable.Range(0, kept.Length).OrderBy(j => kept[j])],
         };
@@ -97,9 +113,11 @@ internal sealed record TrainingSet(
     /// <summary>Finds now what would otherwise stop a run after its fit.</summary>
     public void CheckTestData(FeatureMatrix given, CorrAdjustOptions options, Reporter reporter)
     {
-        FeatureMatrix test = NewData.Align(given, Samples, Features.Index, Dropped, Covariates, options, reporter).Data;
+        FeatureMatrix test = NewData
+            .Align(given, Samples, Features.Index, Dropped, Exclusions, Covariates, options, reporter)
+            .Data;
 
-        if (options.Counts)
+        if (options.DeclaredScale == DataScale.Counts && !new ScaleSurvey(test.Values).IsSigned)
             MedianOfRatios.RequireCounts(test, [.. Enumerable.Range(0, test.FeatureCount)]);
 
         string[] shared = [.. test.Samples.Where(Data.Samples.Has)];
@@ -124,6 +142,24 @@ internal sealed record TrainingSet(
         CovariateDesign.Encode(Covariates, test, Samples);
     }
 
+    /// <summary>A column that was ignored counts too, or it would come back as a sample.</summary>
+    private static Exclusions ExclusionsOf(FeatureMatrix data, Ids allSamples, SampleAnnotation? samples)
+    {
+        if (data.Origin.NotExcluded is [_, ..] absent)
+        {
+            throw new CorrAdjustException(
+                $"{data.Origin} has no sample {Wording.Few(absent, 8)} to exclude. "
+                    + $"Correct the spelling; its samples are {Wording.Few(allSamples)}."
+            );
+        }
+        ReadOptions read = data.Origin.ReadWith ?? new ReadOptions();
+        string[] named = [.. read.ExcludeSamples, .. read.IgnoreColumns];
+        string[] leftOut = [.. allSamples.Where(id => !data.Samples.Has(id))];
+        return samples?.Choice.Wanted.Count > 0
+            ? new Exclusions(named, leftOut)
+            : new Exclusions([.. named, .. leftOut], []);
+    }
+
     private static FeatureMatrix Orient(ModelSetup setup, FeatureMatrix given, Ids setNames, Reporter reporter) =>
         setup.Features is { } annotation
             ? Orientation.Settle(
@@ -134,15 +170,6 @@ internal sealed record TrainingSet(
                 AnnotationJoin.Knows(annotation)
             )
             : Orientation.Settle(given, setNames, "the names in the gene sets", reporter);
-
-    /// <summary>Returns the ids of the features that the filters leave out.</summary>
-    private static HashSet<string> CheckValues(FeatureMatrix data, CorrAdjustOptions options, Reporter reporter)
-    {
-        MissingValueRules.CheckAllowed(data, options);
-        DataChecks.CheckValues(data, options.Counts, reporter);
-        OddSamples.Warn(data, options.Counts, reporter);
-        return FeatureFilters.ChooseDropped(data, options, reporter);
-    }
 
     /// <summary>The annotation's row for each of the data's features.</summary>
     private static int[] MatchFeatures(FeatureAnnotation annotation, FeatureMatrix data, Reporter reporter)
@@ -226,6 +253,9 @@ internal sealed record TrainingSet(
         IEnumerable<SampleVariable> variables = options.Covariates.Select(name =>
             Covariate.ValuesOf(name, data, samples)
         );
-        return [.. variables.Select(variable => Covariate.Learn(variable, options.Categorical, reporter))];
+        return
+        [
+            .. variables.Select(variable => Covariate.Learn(variable, options.Categorical, options.Numeric, reporter)),
+        ];
     }
 }

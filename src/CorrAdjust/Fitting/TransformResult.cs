@@ -48,6 +48,7 @@ public sealed class TransformResult
     /// </summary>
     public void Write(string folder, CancellationToken cancellationToken = default)
     {
+        OutputFolder.RequireNoRun(folder);
         OutputFile.Reserve(folder, FileNames, InputFiles);
         using var files = new OutputSet(folder);
         foreach (var (name, write) in Files(cancellationToken))

@@ -49,7 +49,22 @@ internal sealed class Application(
 
     public CleanedData Clean(TransformMode mode)
     {
-        Preprocessed raw = model.Preprocess(Data, samples, setup.Options.RefitPreprocessing, execution, reporter);
+        Preprocessed raw = model.Preprocess(Data, samples, setup.Options, execution, reporter);
         return new CleanedData(raw, model.Correction, mode, execution);
+    }
+
+    /// <summary>Limits that span the groups would turn a difference of means into one of correlations.</summary>
+    public CleanedData CleanEachGroupByItsOwnLimits(TransformMode mode)
+    {
+        if (!model.Preprocessor.PoolsGroups || setup.Options.Winsorize == 0)
+            return Clean(mode);
+        reporter.Note("The model's winsorizing limits span its groups. For this test, each group gets its own.");
+        CorrAdjustOptions own = setup.Options with { RefitPreprocessing = true };
+        return new CleanedData(
+            model.Preprocess(Data, samples, own, execution, reporter),
+            model.Correction,
+            mode,
+            execution
+        );
     }
 }

@@ -48,10 +48,10 @@ public sealed record ExportOptions
         init => field = PairTypes.Check(value);
     }
 
-    /// <summary>What "strongest" means: the largest |r| unless this says otherwise.</summary>
+    /// <summary>Only positive or only negative pairs. By default both, ranked by |r|.</summary>
     public CorrSign? Sign { get; init; }
 
-    /// <summary>Only positive or only negative pairs. <see cref="Sign"/> alone ranks, and leaves none out.</summary>
+    /// <summary>Another name for a <see cref="Sign"/> that is positive or negative.</summary>
     public CorrSign? Keep
     {
         get;
@@ -113,7 +113,9 @@ public sealed record ExportOptions
 
     internal bool ListsNeighbours => Neighbours is not null || Around is not null;
 
-    internal RankKey StrongestFirst => (Keep ?? Sign ?? CorrSign.Absolute).Key();
+    internal CorrSign? KeptSign => Keep ?? (Sign == CorrSign.Absolute ? null : Sign);
+
+    internal RankKey StrongestFirst => (KeptSign ?? CorrSign.Absolute).Key();
 
     /// <summary>Refuses options that do not go together, or with the model.</summary>
     internal void CheckTogether(ModelSetup setup)
@@ -133,7 +135,7 @@ public sealed record ExportOptions
             throw OptionProblem.Refuse("options", describe);
     }
 
-    internal bool KeepsSignOf(float correlation) => Keep?.Matches(correlation) != false;
+    internal bool KeepsSignOf(float correlation) => KeptSign?.Matches(correlation) != false;
 
     /// <summary>Whether <see cref="Only"/> lets a pair through; first &lt; second.</summary>
     internal bool KeepsKindOf(PairIndex index, int first, int second) =>

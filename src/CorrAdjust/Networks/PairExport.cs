@@ -62,7 +62,9 @@ internal sealed class PairExport
         PairIndex index = job.Index("The export", _ =>
             job.Needs.Exporting + job.Needs.Adjusting(options.AdjustedPValues)
         );
-        CleanedGroup cleaned = job.Clean(options.Mode).Of(group, job.Reporter, options.Correlation);
+        CleanedGroup cleaned = job.Clean(options.Mode)
+            .Of(group, job.Reporter, options.Correlation)
+            .ForTests(job.Setup.Options, job.Execution);
         return new PairExport(index, cleaned, options, job.SpareBytes, job.Execution, job.Reporter);
     }
 
@@ -100,8 +102,6 @@ internal sealed class PairExport
                 reporter.Advance((double)given / selection.MostPairs);
             }
         }
-
-        selection.WarnOfOtherSign(reporter);
     }
 
     public IEnumerable<CorrPair> Enumerate() =>
@@ -114,7 +114,7 @@ internal sealed class PairExport
         int samples = group.Best.Rows.Length;
         string cause = Invariant(
             $"The group {Wording.Quote(group.Name)} has {samples} samples, "
-                + $"and confounders and covariates use up {samples - group.Best.SampleSize:0.#}, "
+                + $"and confounders, covariates and outliers use up {samples - group.Best.SampleSize:0.#}, "
                 + $"so there are no p-values"
         );
         if (options.MaxAdjustedPValue is not null)

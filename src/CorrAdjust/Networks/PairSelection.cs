@@ -11,7 +11,6 @@ internal sealed class PairSelection(
 )
 {
     private long given;
-    private long ofOtherSign;
 
     /// <summary>At most this many will be given. It is known once the first is.</summary>
     public long MostPairs { get; private set; }
@@ -25,7 +24,7 @@ internal sealed class PairSelection(
 
         // The wanted sign ranks first, but a p-value may strike out pairs anywhere.
         long ranks = mostPValue is null ? limit : long.MaxValue;
-        bool filters = mostPValue is not null || options.Keep is not null;
+        bool filters = mostPValue is not null || options.KeptSign is not null;
         foreach (
             ArraySegment<RankedPair> sorted in wanted.Stream(key, leastMagnitude, ranks, capacity, count =>
                 MostPairs = count
@@ -39,25 +38,11 @@ internal sealed class PairSelection(
                 : sorted;
             kept = kept.Slice(0, (int)Math.Min(kept.Count, limit - given));
             given += kept.Count;
-            if (options.Sign is { } sign and not CorrSign.Absolute)
-                ofOtherSign += kept.Count(pair => !sign.Matches(pair.Value));
+
             yield return kept;
             if (given == limit)
                 break;
         }
-    }
-
-    public void WarnOfOtherSign(Reporter reporter)
-    {
-        bool filtersByStrength = options.MinAbsCorr is not null || options.MaxAdjustedPValue is not null;
-        if (ofOtherSign == 0 || !filtersByStrength)
-            return;
-        string sign = options.Sign == CorrSign.Positive ? "positive" : "negative";
-        reporter.Warn(
-            WarningKind.OtherSign,
-            $"{ofOtherSign:N0} of the {Wording.Count(given, "pair")} are not {sign}, "
-                + $"since the sign only ranks them. To leave those out, pass --keep {sign} (ExportOptions.Keep)."
-        );
     }
 
     /// <summary>In place.</summary>

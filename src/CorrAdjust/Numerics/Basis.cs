@@ -47,6 +47,9 @@ internal sealed class Basis
     /// <summary>One of the original columns in this basis.</summary>
     public ReadOnlySpan<double> Coordinates(int column) => coordinates[column].AsSpan(0, Rank);
 
+    /// <summary>The degrees of freedom that a fit spends in these rows. Over all rows that is the rank.</summary>
+    public double Leverage(int[] rows) => directions.Sum(direction => rows.Sum(row => direction[row] * direction[row]));
+
     /// <summary>
     /// Leaves the residual in <paramref name="values"/> and the Rank coordinates removed in <paramref name="along"/>.
     /// </summary>

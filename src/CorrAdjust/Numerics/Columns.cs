@@ -141,6 +141,39 @@ internal sealed class Columns(int rows, int count, double[] values)
         return true;
     }
 
+    /// <summary>
+    /// How often a column's commonest value occurs in some rows. That is exact if it fills over a third of them, and
+    /// otherwise a lower bound (Misra and Gries 1982).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int LargestTie(int column, int[] chosen)
+    {
+        ReadOnlySpan<double> source = this[column];
+        var (first, second) = (double.NaN, double.NaN);
+        var (ofFirst, ofSecond) = (0, 0);
+        foreach (int row in chosen)
+        {
+            if (source[row] == first)
+                ofFirst++;
+            else if (source[row] == second)
+                ofSecond++;
+            else if (ofFirst == 0)
+                (first, ofFirst) = (source[row], 1);
+            else if (ofSecond == 0)
+                (second, ofSecond) = (source[row], 1);
+            else
+                (ofFirst, ofSecond) = (ofFirst - 1, ofSecond - 1);
+        }
+
+        (ofFirst, ofSecond) = (0, 0);
+        foreach (int row in chosen)
+        {
+            ofFirst += source[row] == first ? 1 : 0;
+            ofSecond += source[row] == second ? 1 : 0;
+        }
+        return Math.Max(ofFirst, ofSecond);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Columns Transpose()
     {

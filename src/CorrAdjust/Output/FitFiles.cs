@@ -112,6 +112,8 @@ internal static class FitFiles
             yield return ("fit.tsv", fit.Trajectory.Write);
         if (fit.Finding.Correction.Confounders is not null)
             yield return ("loadings.tsv", path => new LoadingTable(model, LoadingTable.UsualCount).Write(path));
+        if (fit.SampleQuality is { } quality)
+            yield return ("sample_qc.tsv", quality.Write);
         if (fit.WeightSteps is { } steps)
             yield return ("weights.tsv", steps.Write);
         if (fit.Splits is { } splits)
@@ -136,6 +138,7 @@ internal static class FitFiles
             Variance,
             "fit.tsv",
             "loadings.tsv",
+            "sample_qc.tsv",
             .. tables.SelectMany(name => new[] { name + ".tsv", name + ".png" }),
         ];
     }

@@ -12,7 +12,7 @@ internal sealed record SavedModel(ModelSetup Setup, FittedModel Model, FitResult
 /// </summary>
 internal static class ModelFile
 {
-    public const string UsualName = "model.corradjust";
+    public const string UsualName = OutputFolder.ModelName;
     public const int Version = 2;
     public const int HeaderLength = 24;
     private const int LengthAt = HeaderLength - sizeof(long);

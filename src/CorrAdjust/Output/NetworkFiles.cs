@@ -16,6 +16,7 @@ internal static class NetworkFiles
         ("module_summary.tsv", (result, path) => result.Modules.Write(path)),
         ("hubs.tsv", (result, path) => result.Hubs.Write(path)),
         ("eigengenes.tsv", (result, path) => result.Eigengenes.Write(path)),
+        ("module_activity.tsv", (result, path) => result.Activity.Write(path)),
         ("module_associations.tsv", (result, path) => result.Associations.Write(path)),
         ("module_enrichment.tsv", (result, path) => result.Enrichment.Write(path)),
     ];
@@ -51,7 +52,7 @@ internal static class NetworkFiles
         {
             yield return new(
                 Associations,
-                "What the eigengenes have to do with the columns of the sample annotation.",
+                "What the modules' activities before cleaning have to do with the columns of the sample annotation.",
                 () =>
                     ModulePlotter.PlotAssociations(result, ModulePlotter.ForAssociations(result) with { Title = title })
             );

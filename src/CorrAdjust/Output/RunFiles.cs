@@ -20,7 +20,7 @@ internal sealed record GroupOutcome(
 internal static class RunFiles
 {
     public const string TestFolder = "test";
-    public const string ReportName = "report.html";
+    public const string ReportName = OutputFolder.ReportName;
     public const string TopPairs = "top_pairs.tsv";
     public const string ChangedPairs = "changed_pairs.tsv";
     private const string Volcano = "volcano.png";

@@ -28,6 +28,7 @@ internal static class Summary
             WriteVerdict(json, fit, evidence);
             List("confounder_pcs", fit.ConfounderPCs, json.WriteNumberValue);
             List("weights", fit.Weights, json.WriteNumberValue);
+            json.WriteString("scale", model.Preprocessor.Scaling.Scale.ToString().ToLowerInvariant());
             Number("knee", model.Pca.Knee);
             Number("candidate_pcs", fit.CandidateCount);
             Number("samples", fit.SampleCount);

@@ -54,7 +54,7 @@ public static class ModulePlotter
 
     /// <summary>
     /// The figure <c>module_associations.png</c>: a heat map of the variance that each variable explains in each
-    /// eigengene, for the 30 modules with the most significant ones.
+    /// module's activity, for the 30 modules with the most significant ones.
     /// </summary>
     public static Figure PlotAssociations(NetworkResult network, FigureOptions? options = null)
     {
@@ -69,7 +69,7 @@ public static class ModulePlotter
             shown.Length < network.Modules.Count
                 ? Invariant($"Module (the {shown.Length} with the strongest associations)")
                 : "Module";
-        var chart = new Chart(options, "Variance of each eigengene explained by each variable", axis, "");
+        var chart = new Chart(options, "Variance of each module's activity explained by each variable", axis, "");
         return new Figure([AssociationMap.Draw(chart, tests, shown, module => Chart.Number(module + 1))], 1, options);
     }
 

@@ -8,9 +8,14 @@ internal sealed record Covariate(string Name, string[]? Levels)
     public int Terms => Levels is null ? 1 : Levels.Length - 1;
 
     /// <summary>Decides from the training samples whether a column is a number or categories, and says so.</summary>
-    public static Covariate Learn(SampleVariable variable, IReadOnlyList<string> categorical, Reporter reporter)
+    public static Covariate Learn(
+        SampleVariable variable,
+        IReadOnlyList<string> categorical,
+        IReadOnlyList<string> numeric,
+        Reporter reporter
+    )
     {
-        Covariate covariate = Decide(variable, categorical, reporter);
+        Covariate covariate = Decide(variable, categorical, numeric);
         string name = Wording.Quote(variable.Name);
         if (covariate.Levels is { } levels)
         {
@@ -33,7 +38,11 @@ internal sealed record Covariate(string Name, string[]? Levels)
         return covariate;
     }
 
-    private static Covariate Decide(SampleVariable variable, IReadOnlyList<string> categorical, Reporter reporter)
+    private static Covariate Decide(
+        SampleVariable variable,
+        IReadOnlyList<string> categorical,
+        IReadOnlyList<string> numeric
+    )
     {
         string name = Wording.Quote(variable.Name);
         string[] levels = [.. variable.Texts.Distinct()];
@@ -45,26 +54,14 @@ internal sealed record Covariate(string Name, string[]? Levels)
                     + $"Leave it out."
             );
         }
-        if (variable.HasCodes || variable.IsAmong(categorical))
+        bool isDeclaredNumeric = variable.IsAmong(numeric);
+        if (variable.IsAmong(categorical) || (!isDeclaredNumeric && (variable.HasCodes || MayBeLabels(variable))))
             return new Covariate(variable.Name, levels);
-
-        if (variable.IsNumeric)
-        {
-            bool mayBeLabels = levels.Length is > 2 and <= MostLikelyLabels && variable.Numbers.All(double.IsInteger);
-            if (mayBeLabels)
-            {
-                reporter.Warn(
-                    WarningKind.SampleVariable,
-                    $"The covariate {name} has only {levels.Length} whole values and is fitted as a number. "
-                        + $"If they are labels, such as batches, declare it categorical (--categorical, "
-                        + $"FitOptions.Categorical)."
-                );
-            }
+        if (!variable.Numbers.Any(double.IsNaN))
             return new Covariate(variable.Name, null);
-        }
 
         bool isMostlyNumbers = 2 * variable.Numbers.Count(double.IsNaN) < variable.Numbers.Length;
-        if (!isMostlyNumbers)
+        if (!isMostlyNumbers && !isDeclaredNumeric)
             return new Covariate(variable.Name, levels);
         int odd = Array.FindIndex(variable.Numbers, double.IsNaN);
         throw new CorrAdjustException(
@@ -95,6 +92,27 @@ internal sealed record Covariate(string Name, string[]? Levels)
                 + $"{Wording.Quote(data.Samples[missing])}. "
                 + $"Fill it in, or leave such samples out (--drop-incomplete, DroppingIncomplete)."
         );
+    }
+
+    /// <summary>With the levels that these samples have; null if it is the same for all of them.</summary>
+    public Covariate? AsFarAsItVaries(FeatureMatrix data, SampleAnnotation? samples)
+    {
+        string[] present = [.. ValuesOf(Name, data, samples).Texts.Distinct()];
+        return present.Length == 1 ? null : this with { Levels = Levels is null ? null : present };
+    }
+
+    /// <summary>
+    /// Batches 1, 2 and 3 fitted as a line would keep most of their effect. A true amount loses nothing if it is fitted by
+    /// level, but for a few degrees of freedom.
+    /// </summary>
+    private static bool MayBeLabels(SampleVariable variable)
+    {
+        if (!variable.IsNumeric || !variable.Numbers.All(double.IsInteger))
+            return false;
+        double[] values = [.. variable.Numbers.Distinct().Order()];
+        bool countsUp = values[0] is 0 or 1 && values[^1] - values[0] == values.Length - 1;
+        bool recur = values.Length > 2 && 3 * values.Length <= variable.Numbers.Length;
+        return recur && (values.Length <= MostLikelyLabels || countsUp);
     }
 
     private static void WarnOfLoneLevels(SampleVariable variable, Reporter reporter)

@@ -10,10 +10,10 @@ internal static class DataChecks
     private const double LargestValue = 1e50;
     private const double MostFurtherClamped = 0.15;
 
-    /// <summary>Refuses values that cannot be meant, and warns if the scale is not the one declared.</summary>
-    public static void CheckValues(FeatureMatrix data, bool counts, Reporter reporter)
+    /// <summary>Refuses values that cannot be meant.</summary>
+    public static void CheckValues(FeatureMatrix data, CorrAdjustOptions options, Reporter reporter)
     {
-        var (least, most, whole, emptySample) = Survey(data.Values);
+        var (least, most, emptySample) = Survey(data.Values);
         if (Math.Max(-least, most) > LargestValue)
         {
             throw new CorrAdjustException(
@@ -34,37 +34,43 @@ internal static class DataChecks
                 $"{data.Origin}: every value is below the limit of {1 / LargestValue:0e0}. Rescale the data."
             );
         }
-        if (!counts && least >= 0 && most > (whole ? 50 : 1000))
-        {
-            reporter.Warn(
-                WarningKind.DataScale,
-                $"{data.Origin} looks like "
-                    + $"{(whole ? "raw counts" : "counts or other values that are not on a log scale")} (up to "
-                    + $"{most:N0}), but was not declared so. "
-                    + $"Pass --counts (CorrAdjustOptions.Counts) to Fit for raw counts, "
-                    + $"or normalise and take logarithms first."
-            );
-        }
-        if (least == 0 && MissingValueRules.ZerosLookLikeGaps(data.Values))
-        {
-            reporter.Warn(
-                WarningKind.DataScale,
-                $"{data.Origin} has zeros, but no values near zero, so they may stand for \"not measured\". "
-                    + $"Shared zeros make false correlations. "
-                    + $"If so, fit with --zero-is-missing and --missing impute."
-            );
-        }
-        if (counts && least >= 0 && !whole && most < 30)
-        {
-            reporter.Warn(
-                WarningKind.DataScale,
-                $"{data.Origin} was declared as counts, but looks log-scaled (fractions, "
-                    + $"none above {most:0.#}). Give raw counts, or fit without --counts (CorrAdjustOptions.Counts)."
-            );
-        }
+        if (!MissingValueRules.ZerosLookLikeGaps(data.Values))
+            return;
+        string problem =
+            $"{data.Origin} has zeros, but no values near zero, so they seem to stand for \"not measured\". "
+            + $"Shared zeros make false correlations. Fit with --zero-is-missing and --missing impute. "
+            + $"If they are true zeros, replace them by the smallest amount that could be measured.";
+        if (!options.AsPublished)
+            throw new CorrAdjustException($"{problem}");
+        reporter.Warn(WarningKind.DataScale, $"{problem}");
     }
 
-    /// <summary>A batch like the training data has about as much clamped as that had.</summary>
+    /// <summary>Settles the scale, and says so.</summary>
+    public static Scaling SettleScale(FeatureMatrix data, DataScale? declared, Reporter reporter)
+    {
+        var scaling = Scaling.Of(data.Values, declared);
+        if (declared == DataScale.Counts)
+            MedianOfRatios.RequireCounts(data, [.. Enumerable.Range(0, data.FeatureCount)]);
+        string source = declared is null ? "recognised from the values; --scale overrules that" : "as declared";
+        reporter.Note($"{data.Origin}: the values are {scaling} ({source}).");
+        DataScale seen = scaling.OverrulesValues ? new ScaleSurvey(data.Values).Scale : scaling.Scale;
+        if ((seen == DataScale.Log) != (scaling.Scale == DataScale.Log))
+        {
+            string looks = seen switch
+            {
+                DataScale.Counts => "like raw counts",
+                DataScale.Linear => "like amounts on a linear scale",
+                _ => "log-scaled",
+            };
+            reporter.Warn(
+                WarningKind.DataScale,
+                $"{data.Origin} looks {looks}, but is not treated so. Check --scale, --counts and --as-published."
+            );
+        }
+        return scaling;
+    }
+
+    /// <summary>As published, stored limits apply to any batch. One like the training data has as much clamped as that had.</summary>
     public static void WarnOfClamping(Preprocessed data, double winsorize, Reporter reporter)
     {
         if (data.ShareClamped <= 2 * winsorize + MostFurtherClamped)
@@ -119,11 +125,11 @@ internal static class DataChecks
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Least, double Most, bool Whole, int EmptySample) Survey(Columns values)
+    private static (double Least, double Most, int EmptySample) Survey(Columns values)
     {
         double least = double.MaxValue;
         double most = double.MinValue;
-        double fractions = 0;
+
         double[] totals = new double[values.Rows];
         for (int j = 0; j < values.Count; j++)
         {
@@ -134,11 +140,11 @@ internal static class DataChecks
                     continue;
                 least = double.MinNative(least, column[i]);
                 most = double.MaxNative(most, column[i]);
-                fractions += column[i] - Math.Floor(column[i]);
+
                 totals[i] += Math.Abs(column[i]);
             }
         }
 
-        return (least, most, fractions == 0, Array.IndexOf(totals, 0));
+        return (least, most, Array.IndexOf(totals, 0));
     }
 }

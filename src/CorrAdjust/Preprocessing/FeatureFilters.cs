@@ -54,7 +54,7 @@ internal static class FeatureFilters
     /// A misspelt type is a type of its own: it drops out of the pairs, and its counts are normalised against
     /// themselves.
     /// </summary>
-    public static void CheckTypes(FeatureAnnotation features, bool counts, Reporter reporter)
+    public static void CheckTypes(FeatureAnnotation features, bool counts, bool asPublished, Reporter reporter)
     {
         Grouping types = Grouping.Of(features.Types);
         if (types.Count == 1)
@@ -78,11 +78,11 @@ internal static class FeatureFilters
             string finding =
                 $"{features.Origin}: the type {Wording.Quote(type)} has only "
                 + $"{Wording.Count(rows.Length, "feature")} ({members})";
-            if (counts && rows.Length == 1)
+            if (counts && (rows.Length == 1 || !asPublished))
             {
                 throw new CorrAdjustException(
-                    $"{finding}, and counts are normalised within each type, which would make it constant. "
-                        + $"Give it the type of its assay."
+                    $"{finding}. Counts are normalised within each type, which takes {FewestToNormalize} features. "
+                        + $"Give them the type of their assay, or normalise the data yourself."
                 );
             }
             string harm = counts ? ", too few for sound size factors" : "";

@@ -10,7 +10,7 @@ internal static class FittedFeatures
     public static int[] Match(Ids fitted, FeatureMatrix data)
     {
         ArgumentNullException.ThrowIfNull(data);
-        data.RequireFinite();
+        data.RequireOrientation().RequireFinite();
         const string Remedy = "Give Transform the features that Fit had.";
         data.Features.Locate(fitted, "feature", "the training data", data.Origin.Label, Remedy);
         return fitted.Locate(data.Features, "feature", data.Origin.Label, "The training data", Remedy);

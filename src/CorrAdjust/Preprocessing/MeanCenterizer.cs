@@ -23,7 +23,7 @@ public sealed class MeanCenterizer
     /// </summary>
     public MeanCenterizer Fit(FeatureMatrix data, SampleAnnotation? samples = null) =>
         Fit(
-            data?.RequireFinite() ?? throw new ArgumentNullException(nameof(data)),
+            data?.RequireOrientation().RequireFinite() ?? throw new ArgumentNullException(nameof(data)),
             SampleAnnotation.GroupsOf(data, samples),
             new Execution()
         );

@@ -44,7 +44,11 @@ public sealed class MedianOfRatios
     public MedianOfRatios Fit(FeatureMatrix counts)
     {
         ArgumentNullException.ThrowIfNull(counts);
-        return Fit(counts.RequireFinite(), [.. Enumerable.Range(0, counts.FeatureCount)], new Execution());
+        return Fit(
+            counts.RequireOrientation().RequireFinite(),
+            [.. Enumerable.Range(0, counts.FeatureCount)],
+            new Execution()
+        );
     }
 
     /// <summary>A normalised copy of counts that have the fitted features, in any order.</summary>

@@ -8,6 +8,7 @@ internal static class MissingValueRules
     private const double LeastAboveZero = 50;
     private const double LeastLogAboveZero = 5;
     private const double LargestLog = 60;
+    private const double ShareOfGaps = 0.0001;
 
     public static FeatureMatrix MarkZeros(FeatureMatrix data, CorrAdjustOptions options) =>
         options.ZeroIsMissing
@@ -22,24 +23,31 @@ internal static class MissingValueRules
 
     public static bool ZerosLookLikeGaps(Columns values)
     {
-        if (!values.Values.AsSpan().Contains(0))
+        int zeros = values.Values.AsSpan().Count(0);
+        if (zeros == 0 || zeros == values.Values.Length)
             return false;
-        double least = double.MaxValue;
+
+        // A few stray small values do not bridge the gap.
+        int strays = zeros / 100;
+        int belowLogs = 0;
+        int belowAmounts = 0;
         double most = 0;
         bool areWhole = true;
         foreach (double value in values.Values)
         {
             if (value == 0 || double.IsNaN(value))
                 continue;
-            if (value < LeastLogAboveZero)
+            if (value < LeastLogAboveZero && ++belowLogs > strays)
                 return false;
-            least = Math.Min(least, value);
+            belowAmounts += value < LeastAboveZero ? 1 : 0;
             most = Math.Max(most, value);
             areWhole &= double.IsInteger(value);
         }
 
+        // Nor does a lone zero prove one: it may be the lowest value of a gene that is nearly silent in one sample.
+        bool areCommon = zeros >= ShareOfGaps * values.Values.Length;
         bool areLogs = !areWhole && most <= LargestLog;
-        return most > 0 && (areLogs || least >= LeastAboveZero);
+        return areCommon && most > 0 && (areLogs || belowAmounts <= strays);
     }
 
     public static void CheckAllowed(FeatureMatrix data, CorrAdjustOptions options)

@@ -2,49 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
-/// <summary>Raw data: normalised, winsorized, freed of covariates and centred.</summary>
-/// <param name="Data">In the model's feature order. The caller owns its values.</param>
-/// <param name="Groups">Of its samples.</param>
-/// <param name="Constant">
-/// By group, then feature: whether it had one value after winsorizing, or covariates explained all of it.
-/// </param>
-/// <param name="CovariateTerms">The degrees of freedom that covariates have used.</param>
-internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][] Constant, int CovariateTerms)
-{
-    /// <summary>Where values were imputed; null if none was.</summary>
-    public Gaps? Gaps { get; init; }
-
-    /// <summary>The share of the measured values that winsorizing changed.</summary>
-    public double ShareClamped { get; init; }
-
-    /// <summary>What centring subtracted: a row for each group, by its name.</summary>
-    public FeatureMatrix? Means { get; init; }
-
-    /// <summary>A copy of the data with the means put back.</summary>
-    public FeatureMatrix Uncentred(Execution execution)
-    {
-        Columns values = Data.Values.Copy();
-        int[] rowOfGroup = Array.ConvertAll(Groups.Names, Means!.Samples.IndexOf);
-        values.ForEach(execution, j =>
-        {
-            for (int i = 0; i < values.Rows; i++)
-                values[j][i] += Means.Values[j][rowOfGroup[Groups.GroupOf[i]]];
-        });
-        return Data.With(values);
-    }
-
-    public Preprocessed Copy() => this with { Data = Data.With(Data.Values.Copy()) };
-}
-
 /// <summary>A model's preprocessing steps in order, working in place on one copy of the data.</summary>
+/// <param name="Scaling">What the training values were taken for.</param>
 /// <param name="Normalizers">One per feature type for counts; otherwise none.</param>
-/// <param name="Winsorizer">Fitted.</param>
+/// <param name="Winsorizers">One for each group or, as published, one for all.</param>
 /// <param name="Covariates">Perhaps none.</param>
 /// <param name="Coefficients">Covariate terms × features.</param>
 /// <param name="Centerizer">Fitted.</param>
 internal sealed record Preprocessor(
+    Scaling Scaling,
     MedianOfRatios[] Normalizers,
-    Winsorizer Winsorizer,
+    Winsorizer[] Winsorizers,
     Covariate[] Covariates,
     Columns Coefficients,
     MeanCenterizer Centerizer
@@ -55,25 +23,47 @@ internal sealed record Preprocessor(
     /// <summary>Null unless the model imputes.</summary>
     public Imputer? Imputer { get; init; }
 
+    /// <summary>One for each group; none if the model is as published.</summary>
+    public TrainingProfile[] Profiles { get; init; } = [];
+
+    public bool PoolsGroups => Winsorizers.Length < Centerizer.Means.SampleCount;
+
     public static (Preprocessor Fitted, Preprocessed Data) Fit(
         FeatureMatrix data,
         FeatureAnnotation features,
         SampleAnnotation? samples,
+        Grouping groups,
         Covariate[] covariates,
+        Scaling scaling,
         CorrAdjustOptions options,
         Execution execution
     )
     {
-        Grouping groups = SampleAnnotation.GroupsOf(data, samples);
         Columns design = CovariateDesign.Encode(covariates, data, samples);
         bool imputes = options.Missing == MissingValues.Impute;
         Basis? basis = design.Count > 0 || imputes ? CovariateDesign.WithGroups(covariates, design, groups) : null;
-        MedianOfRatios[] normalizers = options.Counts ? Array.ConvertAll(features.RowsByType(), FitNormalizer) : [];
-        FeatureMatrix work = Normalize(data, normalizers, execution);
-
+        var (work, normalizers) = LearnLogs(data, features, scaling, options.SizeFactors, execution);
         Gaps? gaps = Gaps.Of(work.Values);
-        var winsorizer = new Winsorizer(options.Winsorize).Fit(work, execution);
-        var (constant, _) = Clamp(work.Values, winsorizer, groups, gaps, execution);
+        TrainingProfile[] profiles = options.AsPublished
+            ? []
+            : execution.Map(groups.Rows, rows => TrainingProfile.Of(work.Values, rows));
+
+        int[][] limitedTogether = options.AsPublished
+            ?
+            [
+                [.. Enumerable.Range(0, data.SampleCount)],
+            ]
+            : groups.Rows;
+        Winsorizer[] winsorizers = Array.ConvertAll(limitedTogether, rows =>
+            new Winsorizer(options.Winsorize).Fit(work, rows, options.AsPublished, execution)
+        );
+        var (constant, tiedShares, _) = Clamp(
+            work.Values,
+            g => winsorizers[options.AsPublished ? 0 : g],
+            groups,
+            gaps,
+            execution
+        );
         Imputer? imputer = imputes ? Imputer.Fit(work.Values, gaps, basis!, execution) : null;
 
         Columns coefficients = new(design.Count, data.FeatureCount);
@@ -87,51 +77,109 @@ internal sealed record Preprocessor(
 
         MeanCenterizer centerizer = new MeanCenterizer().Fit(work, groups, execution);
         work.Values.ForEach(execution, j => centerizer.Centre(work.Values[j], j, groups.GroupOf));
-        var fitted = new Preprocessor(normalizers, winsorizer, covariates, coefficients, centerizer)
+        var fitted = new Preprocessor(scaling, normalizers, winsorizers, covariates, coefficients, centerizer)
         {
             Imputer = imputer,
+            Profiles = profiles,
         };
         return (
             fitted,
-            new Preprocessed(work, groups, constant, design.Count) { Gaps = gaps, Means = centerizer.Means }
+            new Preprocessed(work, groups, constant, design.Count)
+            {
+                Gaps = gaps,
+                TiedShares = tiedShares,
+                Means = centerizer.Means,
+            }
         );
-
-        MedianOfRatios FitNormalizer(int[] columns) =>
-            new MedianOfRatios(options.SizeFactors).Fit(data, columns, execution);
     }
 
-    /// <param name="data">With the model's features, in its order.</param>
-    /// <param name="samples">Needed for groups and covariates.</param>
-    /// <param name="execution">The threads.</param>
-    /// <param name="refits">Whether to learn the limits and the means on this data.</param>
-    public Preprocessed Apply(FeatureMatrix data, SampleAnnotation? samples, Execution execution, bool refits = false)
+    /// <summary>A copy of data in the model's feature order, on the log scale as the training data was.</summary>
+    public FeatureMatrix ToLogs(FeatureMatrix data, Execution execution) =>
+        ToLogs(WithoutNegativeCounts(data, Scaling), Scaling, Normalizers, execution);
+
+    /// <summary>Whether every group of these logarithms lies where it did in training.</summary>
+    public bool IsOnSameScale(FeatureMatrix logs, Grouping groups)
     {
-        Grouping groups = Centerizer.GroupsOf(data, samples);
         int[] groupOf = Centerizer.MatchGroups(groups);
-        Columns design = CovariateDesign.Encode(Covariates, data, samples);
-        FeatureMatrix work = Normalize(data, Normalizers, execution);
+        return Profiles.Length == 0 || groups.Rows.All(rows => Profiles[groupOf[rows[0]]].Matches(logs.Values, rows));
+    }
 
-        Gaps? gaps = Gaps.Of(work.Values);
-        Winsorizer limits = refits ? new Winsorizer(Winsorizer.Alpha).Fit(work, execution) : Winsorizer;
-        var (constant, shareClamped) = Clamp(work.Values, limits, groups, gaps, execution);
-        RemoveCovariates(work.Values, design, Coefficients, groups, constant, execution);
+    /// <summary>Logarithms by the data's own scale and size factors, moved to where the training data lay.</summary>
+    public FeatureMatrix ToTrainingScale(
+        FeatureMatrix data,
+        FeatureAnnotation features,
+        Grouping groups,
+        Scaling scaling,
+        SizeFactorEstimator estimator,
+        Execution execution
+    )
+    {
+        FeatureMatrix logs = LearnLogs(data, features, scaling, estimator, execution).Logs;
+        int[] groupOf = Centerizer.MatchGroups(groups);
+        foreach (int[] rows in groups.Rows)
+            Profiles[groupOf[rows[0]]].MoveOnto(logs.Values, rows);
+        return logs;
+    }
 
-        MeanCenterizer means = refits ? new MeanCenterizer().Fit(work, groups, execution) : Centerizer;
-        work.Values.ForEach(execution, j => means.Centre(work.Values[j], j, refits ? groups.GroupOf : groupOf));
+    /// <summary>The steps that follow <see cref="ToLogs(FeatureMatrix, Execution)"/>, in place.</summary>
+    public Preprocessed Finish(FeatureMatrix logs, SampleAnnotation? samples, Execution execution)
+    {
+        Grouping groups = Centerizer.GroupsOf(logs, samples);
+        int[] groupOf = Centerizer.MatchGroups(groups);
+        Columns design = CovariateDesign.Encode(Covariates, logs, samples);
+        Gaps? gaps = Gaps.Of(logs.Values);
+        var (constant, tiedShares, shareClamped) = Clamp(logs.Values, LimitsOf, groups, gaps, execution);
+        RemoveCovariates(logs.Values, design, Coefficients, groups, constant, execution);
+        logs.Values.ForEach(execution, j => Centerizer.Centre(logs.Values[j], j, groupOf));
         if (gaps is not null)
-            Imputer!.Fill(work.Values, gaps, execution);
-        return new Preprocessed(work, groups, constant, design.Count)
+            Imputer!.Fill(logs.Values, gaps, execution);
+        return new Preprocessed(logs, groups, constant, design.Count)
         {
             Gaps = gaps,
+            TiedShares = tiedShares,
             ShareClamped = shareClamped,
-            Means = means.Means,
+            Means = Centerizer.Means,
         };
+
+        Winsorizer LimitsOf(int group) => WinsorizerOf(groupOf[groups.Rows[group][0]]);
     }
 
-    private static FeatureMatrix Normalize(FeatureMatrix data, MedianOfRatios[] normalizers, Execution execution)
+    public Winsorizer WinsorizerOf(int group) => Winsorizers[PoolsGroups ? 0 : group];
+
+    private static (FeatureMatrix Logs, MedianOfRatios[] Normalizers) LearnLogs(
+        FeatureMatrix data,
+        FeatureAnnotation features,
+        Scaling scaling,
+        SizeFactorEstimator estimator,
+        Execution execution
+    )
     {
-        if (normalizers.Length == 0)
-            return data.With(data.Values.Copy());
+        data = WithoutNegativeCounts(data, scaling);
+        int[][] assays = scaling.IsCounts ? features.RowsByType() : [];
+        MedianOfRatios[] normalizers = Array.ConvertAll(assays, columns =>
+            new MedianOfRatios(estimator).Fit(data, columns, execution)
+        );
+        return (ToLogs(data, scaling, normalizers, execution), normalizers);
+    }
+
+    /// <summary>A stray negative value is an amount too small to measure. Declared counts were refused for one.</summary>
+    private static FeatureMatrix WithoutNegativeCounts(FeatureMatrix data, Scaling scaling)
+    {
+        if (!scaling.IsCounts || !Array.Exists(data.Values.Values, count => count < 0))
+            return data;
+        double[] counts = Array.ConvertAll(data.Values.Values, count => Math.Max(0, count));
+        return data.With(new Columns(data.SampleCount, data.FeatureCount, counts));
+    }
+
+    private static FeatureMatrix ToLogs(
+        FeatureMatrix data,
+        Scaling scaling,
+        MedianOfRatios[] normalizers,
+        Execution execution
+    )
+    {
+        if (!scaling.IsCounts)
+            return data.With(scaling.ToLogs(data.Values, execution));
         var logs = new Columns(data.SampleCount, data.FeatureCount);
         foreach (MedianOfRatios normalizer in normalizers)
         {
@@ -174,19 +222,21 @@ internal sealed record Preprocessor(
     /// <summary>
     /// Gaps stay NaN. A feature is constant in a group if its measured values there are, or are too few.
     /// </summary>
-    private static (bool[][] Constant, double ShareClamped) Clamp(
+    private static (bool[][] Constant, float[][] TiedShares, double ShareClamped) Clamp(
         Columns values,
-        Winsorizer winsorizer,
+        Func<int, Winsorizer> limitsOf,
         Grouping groups,
         Gaps? gaps,
         Execution execution
     )
     {
         bool[][] constant = [.. groups.Rows.Select(_ => new bool[values.Count])];
+        float[][] tiedShares = Jagged.New<float>(groups.Count, values.Count);
         int[] clamped = new int[values.Count];
         values.ForEach(execution, j =>
         {
-            clamped[j] = winsorizer.Clamp(values[j], j);
+            for (int g = 0; g < groups.Count; g++)
+                clamped[j] += limitsOf(g).Clamp(values[j], j, groups.Rows[g]);
             int[] missing = gaps?.Rows[j] ?? [];
             foreach (int row in missing)
                 values[j][row] = double.NaN;
@@ -196,9 +246,10 @@ internal sealed record Preprocessor(
                     missing.Length == 0 ? groups.Rows[g] : Array.FindAll(groups.Rows[g], row => !gaps!.Has(j, row));
                 bool areTooFew = measured.Length < Math.Min(FewestMeasured, groups.Rows[g].Length);
                 constant[g][j] = areTooFew || values.IsConstant(j, measured);
+                tiedShares[g][j] = (float)values.LargestTie(j, measured) / groups.Rows[g].Length;
             }
         });
         long measuredInAll = values.Values.LongLength - (gaps?.Rows.Sum(missing => (long)missing.Length) ?? 0);
-        return (constant, clamped.Sum(count => (double)count) / measuredInAll);
+        return (constant, tiedShares, clamped.Sum(count => (double)count) / measuredInAll);
     }
 }

@@ -7,6 +7,9 @@ namespace CorrAdjustNet;
 /// </summary>
 public sealed class Winsorizer
 {
+    // In a smaller group, the ties that clamping makes would give many unrelated features the same few values.
+    internal const int FewestToTie = 10;
+
     private Ids? features;
     private double[] lower = [];
     private double[] upper = [];
@@ -42,21 +45,34 @@ public sealed class Winsorizer
 
     /// <summary>Learns the thresholds, and returns this winsorizer.</summary>
     public Winsorizer Fit(FeatureMatrix data) =>
-        Fit(data?.RequireFinite() ?? throw new ArgumentNullException(nameof(data)), new Execution());
+        Fit(
+            data?.RequireOrientation().RequireFinite() ?? throw new ArgumentNullException(nameof(data)),
+            [.. Enumerable.Range(0, data.SampleCount)],
+            asPublished: true,
+            new Execution()
+        );
 
     /// <summary>A clamped copy of data that has the fitted features, in any order.</summary>
     public FeatureMatrix Transform(FeatureMatrix data)
     {
         int[] fitted = FittedFeatures.Match(Features, data);
         Columns values = data.Values.Copy();
+        int[] rows = [.. Enumerable.Range(0, values.Rows)];
         for (int j = 0; j < values.Count; j++)
-            Clamp(values[j], fitted[j]);
+            Clamp(values[j], fitted[j], rows);
         return data.With(values);
     }
 
-    internal Winsorizer Copy() => new(Alpha, Features, lower, upper);
+    /// <summary>A new one, with each feature's widest limits.</summary>
+    internal static Winsorizer Widest(Winsorizer[] all)
+    {
+        IEnumerable<int> features = Enumerable.Range(0, all[0].Features.Count);
+        double[] lowest = [.. features.Select(j => all.Min(each => each.lower[j]))];
+        double[] highest = [.. features.Select(j => all.Max(each => each.upper[j]))];
+        return new Winsorizer(all[0].Alpha, all[0].Features, lowest, highest);
+    }
 
-    internal Winsorizer Fit(FeatureMatrix data, Execution execution)
+    internal Winsorizer Fit(FeatureMatrix data, int[] rows, bool asPublished, Execution execution)
     {
         double[] low = new double[data.FeatureCount];
         double[] high = new double[data.FeatureCount];
@@ -64,17 +80,12 @@ public sealed class Winsorizer
         Array.Fill(high, double.PositiveInfinity);
         execution.ForBlocks(Alpha > 0 ? data.FeatureCount : 0, Columns.Block, (start, end) =>
         {
-            double[] scratch = new double[data.SampleCount];
+            double[] scratch = new double[rows.Length];
             for (int j = start; j < end; j++)
             {
-                Span<double> column = Gaps.Measured(data.Values[j], scratch);
-                if (column.IsEmpty)
-                    continue;
-
-                // The small term keeps a product such as 0.29 · 100 from falling just short of its whole number.
-                int q = (int)(Alpha * (column.Length - 1) + 1e-9);
-                low[j] = OrderStatistics.Select(column, q);
-                high[j] = OrderStatistics.Select(column[q..], column.Length - 1 - 2 * q);
+                data.Values.Gather(j, rows, scratch);
+                if (Gaps.Measured(scratch, scratch) is { IsEmpty: false } measured)
+                    (low[j], high[j]) = LimitsOf(measured, asPublished);
             }
         });
 
@@ -86,17 +97,31 @@ public sealed class Winsorizer
 
     /// <summary>Returns how many values it changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal int Clamp(Span<double> column, int feature)
+    internal int Clamp(Span<double> column, int feature, int[] rows)
     {
         double low = lower[feature];
         double high = upper[feature];
         int changed = 0;
-        foreach (ref double value in column)
+        foreach (int row in rows)
         {
+            ref double value = ref column[row];
+
             changed += value < low | value > high ? 1 : 0;
             value = double.MinNative(double.MaxNative(value, low), high);
         }
 
         return changed;
+    }
+
+    /// <summary>Unless it is as published, the most extreme value at each end never sets its own limit.</summary>
+    private (double Low, double High) LimitsOf(Span<double> values, bool asPublished)
+    {
+        // The small term keeps a product such as 0.29 · 100 from falling just short of its whole number.
+        int asked = (int)(Alpha * (values.Length - 1) + 1e-9);
+        int rank = asPublished || values.Length < DataChecks.FewestSamples ? asked : Math.Max(1, asked);
+        double low = OrderStatistics.Select(values, rank);
+        double high = OrderStatistics.Select(values[rank..], values.Length - 1 - 2 * rank);
+        double leeway = rank > asked && values.Length < FewestToTie ? high - low : 0;
+        return (low - leeway, high + leeway);
     }
 }

@@ -49,6 +49,7 @@ public sealed class FeatureScores : IDisplayable
     /// </summary>
     public void Write(string folder)
     {
+        OutputFolder.RequireNoRun(folder);
         OutputFile.Reserve(folder, TableNames([.. Raw.Keys]), InputFiles);
         using var files = new OutputSet(folder);
         foreach (var (name, table) in Files)

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>
-/// One PC tested against one variable: by Pearson's correlation for numbers, by one-way ANOVA for categories.
+/// One PC tested against one variable: by Pearson's correlation for numbers or two levels, and otherwise by one-way ANOVA.
 /// </summary>
 public sealed class Association
 {
@@ -33,8 +33,14 @@ public sealed class Association
     /// <summary>The samples whose value is not missing.</summary>
     public int SampleCount { get; }
 
-    /// <summary>Pearson's r; NaN for a categorical variable.</summary>
+    /// <summary>Pearson's r; NaN for a variable of more than two categories.</summary>
     public double Correlation { get; }
+
+    /// <summary>Of two levels, the one that counts as 1 in the correlation: the later in the alphabet. Otherwise null.</summary>
+    public string? PositiveLevel => Levels?[1];
+
+    /// <summary>Of two levels, the one whose samples have the higher mean. Otherwise null.</summary>
+    public string? HigherIn => Levels?[Correlation > 0 ? 1 : 0];
 
     /// <summary>The share of the PC's variance that the variable explains.</summary>
     public double RSquared { get; }
@@ -45,8 +51,10 @@ public sealed class Association
     /// <summary>Benjamini-Hochberg, over the whole table.</summary>
     public double AdjustedPValue { get; }
 
+    internal string[]? Levels { get; init; }
+
     internal Association Adjusted(double adjusted) =>
-        new(PC, Variable, SampleCount, Correlation, RSquared, PValue, adjusted);
+        new(PC, Variable, SampleCount, Correlation, RSquared, PValue, adjusted) { Levels = Levels };
 
     /// <summary>The PC, the variable and the test.</summary>
     public override string ToString() =>
@@ -58,7 +66,7 @@ public sealed class Association
 /// </summary>
 public sealed class AssociationTable : ResultTable<Association>
 {
-    internal static readonly Section Section = new("associations", 1);
+    internal static readonly Section Section = new("associations", 2);
 
     internal AssociationTable(IEnumerable<Association> rows)
         : base(rows) { }
@@ -91,6 +99,9 @@ public sealed class AssociationTable : ResultTable<Association>
                     pValue: file.ReadDouble(),
                     adjusted: file.ReadDouble()
                 )
+                {
+                    Levels = file.Version < 2 ? null : file.Optional(file.Texts),
+                }
             )
         );
 
@@ -103,6 +114,7 @@ public sealed class AssociationTable : ResultTable<Association>
             file.Write(row.RSquared);
             file.Write(row.PValue);
             file.Write(row.AdjustedPValue);
+            file.Optional(row.Levels, file.Texts);
         });
 
     internal override PlainTable ToTable() => WithTests(new PlainTable().Whole("PC", this.Select(row => (int?)row.PC)));
@@ -115,5 +127,7 @@ public sealed class AssociationTable : ResultTable<Association>
             .Number("correlation", this.Select(row => row.Correlation))
             .Number("rsquared", this.Select(row => row.RSquared))
             .Number("pvalue", this.Select(row => row.PValue))
-            .Number("padj", this.Select(row => row.AdjustedPValue));
+            .Number("padj", this.Select(row => row.AdjustedPValue))
+            .Text("positive_level", this.Select(row => row.PositiveLevel))
+            .Text("higher_in", this.Select(row => row.HigherIn));
 }

@@ -71,6 +71,9 @@ public sealed class FitResult : IDisplayable
     /// </summary>
     public Evidence? Evidence { get; internal init; }
 
+    /// <summary>Whether the correction helped on the test samples of a run or, without any, in the splits.</summary>
+    public HeldOutOutcome HeldOut => Evidence.OutcomeOf(Finding.Correction, TestEvidence ?? Evidence);
+
     /// <summary>The share of the training data's Raw variance that the correction removes.</summary>
     public double VarianceRemoved { get; internal init; }
 
@@ -85,10 +88,16 @@ public sealed class FitResult : IDisplayable
     /// </summary>
     public AssociationTable? Associations { get; internal init; }
 
+    /// <summary>How each training sample compares with the others. It is not saved, and so is null after loading.</summary>
+    public SampleQualityTable? SampleQuality { get; internal init; }
+
     /// <summary>The warnings of the fit.</summary>
     public IReadOnlyList<CorrAdjustWarning> Warnings { get; internal init; } = [];
 
     internal Finding Finding { get; }
+
+    /// <summary>From the test samples of a run, if it had any.</summary>
+    internal Evidence? TestEvidence { get; set; }
 
     internal bool IsShuffled { get; init; }
 
@@ -102,6 +111,20 @@ public sealed class FitResult : IDisplayable
     {
         IDisplayable course = Finding.Tables is [var first, ..] ? first : Trajectory;
         return $"<p>{string.Join("<br>", Lines().Select(System.Net.WebUtility.HtmlEncode))}</p>{course.ToHtml()}";
+    }
+
+    /// <summary>Whoever applies the model must hear what its fit said.</summary>
+    internal void RepeatWarnings(Reporter reporter)
+    {
+        foreach (CorrAdjustWarning warning in Warnings)
+            reporter.Warn(warning.Kind, $"{warning.Message}");
+        if (HeldOut == HeldOutOutcome.NoGain && (TestEvidence ?? Evidence) is { } evidence)
+        {
+            reporter.Warn(
+                WarningKind.NoGain,
+                $"When this model was checked, it showed no reliable gain on unseen samples. {VerdictText.Advice(evidence)}"
+            );
+        }
     }
 
     private IEnumerable<string> Lines()

@@ -3,9 +3,10 @@ namespace CorrAdjustNet;
 /// <summary>The sections of a model file that hold the results of Fit.</summary>
 internal static class FitSections
 {
-    private static readonly Section Options = new("fit-options", 1);
+    private static readonly Section Options = new("fit-options", 2);
     private static readonly Section Search = new("search", 1);
     private static readonly Section Coverage = new("coverage", 1);
+    private static readonly Section TestEvidence = new("test-evidence", 1);
     private static readonly Section Warnings = new("warnings", 1);
 
     public static void Write(SectionWriter sections, FitResult fit)
@@ -15,6 +16,7 @@ internal static class FitSections
         sections.Add(Coverage, file => WriteCoverage(file, fit.Coverage));
         sections.AddOptional(SplitCheck.Section, fit.Splits, (file, splits) => splits.Write(file));
         sections.AddOptional(Evidence.Section, fit.Evidence, (file, evidence) => evidence.Write(file));
+        sections.AddOptional(TestEvidence, fit.TestEvidence, (file, evidence) => evidence.Write(file));
         sections.AddOptional(ComparisonTable.Section, fit.Comparison, (file, table) => table.Write(file));
         sections.AddOptional(PermutationTest.Section, fit.Permutations, (file, test) => test.Write(file));
         sections.AddOptional(AssociationTable.Section, fit.Associations, (file, table) => table.Write(file));
@@ -36,6 +38,7 @@ internal static class FitSections
             IsShuffled = setup.Options.ShuffleFeatureNames,
             VarianceRemoved = varianceRemoved,
             Evidence = sections.Optional(Evidence.Section, Evidence.Read),
+            TestEvidence = sections.Optional(TestEvidence, Evidence.Read),
             Comparison = sections.Optional(ComparisonTable.Section, file =>
                 ComparisonTable.Read(file, setup.Options.ShuffleFeatureNames)
             ),
@@ -93,6 +96,7 @@ internal static class FitSections
         file.Texts(options.Covariates);
         file.Texts(options.Categorical);
         file.Optional(options.RemovePCs, pcs => file.Numbers<int>([.. pcs]));
+        file.Texts(options.Numeric);
     }
 
     private static FitOptions ReadOptions(ModelReader file) =>
@@ -109,6 +113,7 @@ internal static class FitSections
             Covariates = file.Texts(),
             Categorical = file.Texts(),
             RemovePCs = file.Optional(() => file.Numbers<int>()),
+            Numeric = file.Version < 2 ? [] : file.Texts(),
         };
 
     private static void WriteSearch(ModelWriter file, FitResult fit)
@@ -129,6 +134,8 @@ internal static class FitSections
         int samples = file.ReadInt32();
         int candidates = file.Index(model.Pca.ComponentCount + 1);
         var trajectory = Trajectory.Read(file, model.Groups, setup.CollectionNames, candidates, setup.Options.Metric);
+        if (correction.RemovesNothing)
+            trajectory = trajectory.WithoutPeak();
         WeightSteps? steps = file.Optional(() => WeightSteps.Read(file, trajectory, candidates));
         var finding = new Finding(correction, trajectory, trajectory.ReadGrid(file))
         {

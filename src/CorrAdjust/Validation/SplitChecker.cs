@@ -65,11 +65,8 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
         FittedModel model = trainer.Refit(set.SelectSamples(samples.Fitted), features.Seen, original.Pca, advance);
 
         Correction correction = model.RequireCorrection();
-        Preprocessed heldOut = model.Preprocessor.Apply(
-            set.Data.SelectSamples(samples.HeldOut),
-            set.Samples,
-            execution
-        );
+        FeatureMatrix logs = model.Preprocessor.ToLogs(set.Data.SelectSamples(samples.HeldOut), execution);
+        Preprocessed heldOut = model.Preprocessor.Finish(logs, set.Samples, execution);
         var cleaned = new CleanedData(heldOut, correction, correction.ModeFor(samples.HeldOut.Length), execution);
         return (correction, BeforeAndAfter.Of(cleaned, features.Unseen, execution));
     }

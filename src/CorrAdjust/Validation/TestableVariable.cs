@@ -11,14 +11,28 @@ internal sealed class TestableVariable
     private readonly double[]? numbers;
     private readonly Grouping levels;
 
+    // Of a variable with two levels, which count as 0 and 1.
+    private readonly string[]? twoLevels;
+
     private TestableVariable(SampleVariable variable, bool isNumeric)
     {
         Name = variable.Name;
         Present = variable.Present;
         levels = Grouping.Of(Present.Select(i => variable.Texts[i]));
-        if (!isNumeric)
+        if (levels.Count == 2)
+        {
+            twoLevels =
+            [
+                .. levels
+                    .Names.OrderBy(name => isNumeric ? variable.Numbers[Array.IndexOf(variable.Texts, name)] : 0)
+                    .ThenBy(name => name, StringComparer.OrdinalIgnoreCase),
+            ];
+        }
+        else if (!isNumeric)
             return;
-        numbers = Array.ConvertAll(Present, i => variable.Numbers[i]);
+        numbers = Array.ConvertAll(Present, i =>
+            isNumeric ? variable.Numbers[i] : Array.IndexOf(twoLevels!, variable.Texts[i])
+        );
         Vectors.Centre(numbers);
     }
 
@@ -98,6 +112,9 @@ internal sealed class TestableVariable
         }
 
         double r = Math.Clamp(Vectors.Dot(values, numbers) / Math.Sqrt(total * Vectors.SumOfSquares(numbers)), -1, 1);
-        return new Association(pc, Name, count, r, r * r, Significance.OfCorrelation(r, count), double.NaN);
+        return new Association(pc, Name, count, r, r * r, Significance.OfCorrelation(r, count), double.NaN)
+        {
+            Levels = twoLevels,
+        };
     }
 }

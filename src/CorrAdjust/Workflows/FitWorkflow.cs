@@ -26,7 +26,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
 
         using var files = new OutputSet(job.Folder);
         workflow.Stage(outcome, outcome.Result.Evidence, files);
-        StaleFiles.WarnAfterFit(job.Folder, files.Commit(), job.InputFiles, job.Reporter);
+        EarlierFiles.SetAsideAfterFit(job.Folder, files.Commit(), job.InputFiles, job.Reporter);
         return outcome.Result;
     }
 
@@ -149,10 +149,12 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     {
         if (finding.Scores.Significant == 0 && job.Setup.Collections.Length > 0)
         {
+            string result = finding.Correction.RemovesNothing
+                ? ", so nothing was removed"
+                : $" after cleaning, so the correction ({finding.Correction}) may reflect chance";
             job.Reporter.Warn(
                 WarningKind.NoSignal,
-                $"No feature is significantly enriched after cleaning, "
-                    + $"so the correction ({finding.Correction}) may reflect chance. "
+                $"No feature is significantly enriched{result}. "
                     + $"Check the coverage and the names, or test the link with --permutations."
             );
         }
@@ -180,6 +182,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             IsShuffled = job.Setup.Options.ShuffleFeatureNames,
             VarianceRemoved = VarianceRemoved(problem, finding, cleaned),
             Comparison = comparison,
+            SampleQuality = set.Quality,
             Splits = splits,
             Evidence = evidence,
             Permutations = options.Permutations > 0 ? permutations.Check(problem, finding) : null,

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>What Network does, in order: clean, join neighbours, cluster, describe the modules, and write.</summary>
-internal sealed class NetworkWorkflow(Application job, NetworkOptions given, IReadOnlyList<string> categorical)
+internal sealed class NetworkWorkflow(Application job, NetworkOptions given, FitResult? fit)
 {
     // Modularity splits a graph into shares, so this keeps modules of about one size however many features there are.
     private const double FeaturesPerResolution = 2000;
@@ -38,28 +38,33 @@ internal sealed class NetworkWorkflow(Application job, NetworkOptions given, IRe
             () => pictures = painter.Draw(plans),
             () => NetworkFiles.AddTables(files, result, features)
         );
-        var report = new NetworkReport(job, options, result, collections.Length > 0);
+        var report = new NetworkReport(job, options, result, collections.Length > 0)
+        {
+            HeldOut = fit?.HeldOut ?? HeldOutOutcome.NotChecked,
+        };
         files.Add(NetworkFiles.Report, path => report.Write(path, pictures, record));
-        StaleFiles.Warn(folder, files.Commit(), NetworkFiles.AllNames, reporter);
+        EarlierFiles.SetAside(folder, files.Commit(), name => NetworkFiles.AllNames.Contains(name), reporter);
         return result;
     }
 
     private NetworkResult Compute(string? groupName, Membership[] collections)
     {
-        CleanedGroup group = job.Clean(options.Mode).Of(groupName, reporter, options.Correlation);
+        CleanedGroup group = job.Clean(options.Mode)
+            .Of(groupName, reporter, options.Correlation)
+            .ForTests(job.Setup.Options, job.Execution);
         CheckSampleSize(group);
         FeatureMatrix inGroup = job.Data.SelectFeatures([0]).SelectSamples(group.Best.Rows);
-        TestableVariable[] variables = TestableVariable.Of(inGroup, job.Samples, categorical);
+        TestableVariable[] variables = TestableVariable.Of(inGroup, job.Samples, fit?.Options.Categorical ?? []);
 
         reporter.Begin("Finding the neighbours");
         var graph = NeighbourGraph.Of(group.Best, options.Neighbours, options.MinCorr, job.Execution, reporter.Advance);
         reporter.Begin("Finding the modules");
-        var clustering = new Clustering(graph, group.Best, job, options);
+        var clustering = new Clustering(graph, group, job, options);
         WarnIfFewPlaced(clustering);
 
         reporter.Begin("Describing the modules");
         var associations = new ModuleAssociations(
-            AssociationTable.Test(clustering.Eigengenes.Values, variables) ?? new AssociationTable([])
+            AssociationTable.Test(clustering.Activity.Values, variables) ?? new AssociationTable([])
         );
         int[] moduleOf = [.. clustering.Features.Select(member => member.Module)];
         List<EnrichedSet>[] enriched = job.Execution.Map(collections, each => TestSets(each, moduleOf, group.Best));

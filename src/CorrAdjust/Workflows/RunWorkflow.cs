@@ -42,7 +42,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             job.Adopt(fit.Model, fit.Result);
-            StaleFiles.WarnAfterFit(folder, files.Commit(), job.InputFiles, reporter);
+            EarlierFiles.SetAsideAfterFit(folder, files.Commit(), job.InputFiles, reporter);
         }
     }
 
@@ -105,6 +105,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     )
     {
         var (test, onTest) = options.TestData is null ? ([], null) : DescribeTest(fit, options.TestData, files);
+        fit.Result.TestEvidence = onTest;
         reporter.Begin("Cleaning the data");
 
         GroupOutcome[] training = Describe(
@@ -154,7 +155,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
                 $"{data.Origin} has too few samples to regress on the confounders, so they were projected out."
             );
         }
-        Preprocessed raw = fit.Model.Preprocess(data, samples, setup.Options.RefitPreprocessing, execution, reporter);
+        Preprocessed raw = fit.Model.Preprocess(data, samples, setup.Options, execution, reporter);
         var cleaned = new CleanedData(raw, correction, mode, execution);
 
         Judged judged = AsJudged(fit, cleaned);
@@ -196,7 +197,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         {
             if (!cleaned.Groups.Contains(group))
                 continue;
-            CleanedGroup exported = cleaned.Of(group, reporter);
+            CleanedGroup exported = cleaned.Of(group, reporter).ForTests(setup.Options, execution);
             CleanedGroup scored = judged.Data == cleaned ? exported : judged.Data.Of(group, reporter);
             reporter.Begin("Scoring the features");
             FeatureScores scores = scored.Score(judged.Index, PairSubset.All, execution, reporter.Advance);

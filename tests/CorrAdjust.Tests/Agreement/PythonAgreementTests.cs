@@ -30,6 +30,7 @@ public class PythonAgreementTests : Sandbox
         string[] newData = ["--model", In("model.corradjust"), "--data", Fixture(name, "test.tsv"), .. samples];
         Run([
             "fit",
+            "--as-published",
             "--data",
             Fixture(name, "train.tsv"),
             "--features",

@@ -110,7 +110,7 @@ public class ToolTests : Sandbox
         string excluded = $"{Small.Samples.Ids[0]},{Small.Samples.Ids[40]},misspelt";
         string warnings = RunTool(["run", .. fit, "--test", In("test.tsv"), "--exclude-samples", excluded]).Error;
         Assert.Contains("counts.tsv has no sample \"misspelt\" to exclude", warnings);
-        Assert.Contains("test.tsv has no sample \"misspelt\" to exclude", warnings);
+        Assert.Equal(0, RunTool(["run", .. fit, "--test", In("test.tsv"), "--exclude-samples", excluded[..^9]]).Status);
     }
 
     [Fact]

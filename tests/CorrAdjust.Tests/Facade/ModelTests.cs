@@ -6,7 +6,7 @@ namespace CorrAdjustNet.Tests;
 public class ModelTests : Sandbox
 {
     private static readonly TransformOptions Project = new() { Mode = TransformMode.Project };
-    private static readonly CorrAdjustOptions Logs = Quiet with { Counts = false };
+    private static readonly CorrAdjustOptions Logs = Quiet with { Counts = false, Scale = DataScale.Log };
 
     [Fact]
     public void ProjectionEqualsRegressionOnTheTrainingDataAndWorksForOneSample()
@@ -240,7 +240,7 @@ public class ModelTests : Sandbox
     public void AMisspeltFeatureTypeIsNotTakenForAnAssay()
     {
         Refused(() => Fit("mrna", Quiet), "\"mRNA\", \"mrna\" differ only in case");
-        Refused(() => Fit("mRAN", Quiet), "\"mRAN\" has only 1 feature (\"F00010\")", "constant");
+        Refused(() => Fit("mRAN", Quiet), "\"mRAN\" has only 1 feature (\"F00010\")", "type of their assay");
         Assert.Contains(Fit("mRAN", Logs).Warnings, warning => warning.Kind == WarningKind.RareFeatureType);
 
         static FitResult Fit(string odd, CorrAdjustOptions options) =>

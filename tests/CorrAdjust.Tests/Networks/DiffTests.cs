@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace CorrAdjustNet.Tests;
 
@@ -21,14 +22,19 @@ public class DiffTests : Sandbox
             values.MapIndexedInplace((i, j, value) => j % 5 == 0 && (i + j) % 9 == 0 ? double.NaN : value);
         PlainStudy study = InTwoGroups(values);
         CorrAdjust model = study.Fit([5]);
+        TransformResult cleaned = model.Transform(study.Data, study.Samples);
+        var a = new PlainGroup(cleaned, values, [.. Enumerable.Range(0, InA)]);
+        var b = new PlainGroup(cleaned, values, [.. Enumerable.Range(InA, InB)]);
 
-        // The exports' correlations are tested elsewhere.
-        CorrPair[] inA = InPairOrder("A");
-        CorrPair[] inB = InPairOrder("B");
-        var tests = inA.Zip(inB, (a, b) => (A: a, B: b, Z: Statistic(a, b)))
-            .Where(test => !double.IsNaN(test.Z))
+        var tests = Oracle
+            .AllPairs(200)
+            .Where(pair => pair.First != 9 && pair.Second != 9)
+            .Select(pair => (A: $"g{pair.First}", B: $"g{pair.Second}", Z: Statistic(pair.First, pair.Second)))
             .ToArray();
-        double[] adjusted = Oracle.Adjust([.. tests.Select(test => 2 * Normal.CDF(0, 1, -Math.Abs(test.Z)))]);
+        double freedom = 2 * Math.Pow(1 / a.Free + 1 / b.Free, 2) / (Math.Pow(a.Free, -3) + Math.Pow(b.Free, -3));
+        double[] adjusted = Oracle.Adjust([
+            .. tests.Select(test => 2 * StudentT.CDF(0, 1, freedom, -Math.Abs(test.Z))),
+        ]);
         var expected = tests
             .Zip(adjusted, (test, padj) => (test.A, test.B, test.Z, Padj: padj))
             .OrderByDescending(test => Math.Abs(test.Z))
@@ -38,52 +44,33 @@ public class DiffTests : Sandbox
         DiffResult found = model.Diff(study.Data, study.Samples, new() { Top = 300, Correlation = kind });
         Assert.Equal((expected.Length, significant.Length), (found.TestedPairs, found.SignificantPairs));
         Assert.InRange(significant.Length, 10, 299);
-        Assert.Equal(
-            expected
-                .Take(300)
-                .Select(test => (test.A.FeatureId1, test.A.FeatureId2, test.A.CorrClean, test.B.CorrClean)),
-            found.Pairs.Select(pair => (pair.FeatureId1, pair.FeatureId2, pair.CorrA, pair.CorrB))
-        );
-        foreach (var (test, pair) in expected.Zip(found.Pairs))
+        var byPair = expected.ToDictionary(test => (test.A, test.B));
+        Dictionary<(string, string), float> listedInA = model
+            .EnumerateCorrs(study.Data, study.Samples, "A", new() { Correlation = kind })
+            .ToDictionary(pair => (pair.FeatureId1, pair.FeatureId2), pair => pair.CorrClean);
+        foreach (var (inOrder, pair) in expected.Zip(found.Pairs))
         {
+            var test = byPair[(pair.FeatureId1, pair.FeatureId2)];
+            Oracle.Close(Math.Abs(inOrder.Z), Math.Abs(pair.Z), 1e-5);
             Oracle.Close(test.Z, pair.Z, 1e-5);
             Oracle.Close(test.Padj, pair.AdjustedPValue, 2e-4);
+            Assert.Equal(listedInA[(test.A, test.B)], pair.CorrA);
         }
 
         Assert.Equal(2 * significant.Length, found.Features.Sum(feature => feature.PairCount));
         foreach (DifferentFeature feature in found.Features)
         {
-            var own = significant.Where(test =>
-                test.A.FeatureId1 == feature.FeatureId || test.A.FeatureId2 == feature.FeatureId
-            );
+            var own = significant.Where(test => test.A == feature.FeatureId || test.B == feature.FeatureId);
             Assert.Equal(
                 (own.Count(test => test.Z > 0), own.Count(test => test.Z < 0)),
                 (feature.HigherInA, feature.HigherInB)
             );
         }
 
-        CorrPair[] InPairOrder(string group) =>
-            [
-                .. model
-                    .EnumerateCorrs(study.Data, study.Samples, group, new() { Correlation = kind })
-                    .OrderBy(pair => (PlainStudy.Number(pair.FeatureId1), PlainStudy.Number(pair.FeatureId2))),
-            ];
-
-        double Statistic(CorrPair a, CorrPair b) =>
-            (FisherZ(a) - FisherZ(b))
-            / Math.Sqrt(Variance(a, Enumerable.Range(0, InA)) + Variance(b, Enumerable.Range(InA, InB)));
-
-        static double FisherZ(CorrPair pair) => Math.Atanh(Math.Clamp(pair.CorrClean, -0.9999f, 0.9999f));
-
-        double Variance(CorrPair pair, IEnumerable<int> rows)
+        double Statistic(int first, int second)
         {
-            int measured = rows.Count(i =>
-                !double.IsNaN(
-                    values[i, PlainStudy.Number(pair.FeatureId1)] + values[i, PlainStudy.Number(pair.FeatureId2)]
-                )
-            );
-            double inflation = kind == CorrelationKind.Pearson ? 1 : 1 + pair.CorrClean * pair.CorrClean / 2;
-            return inflation / (measured - 1 - 3);
+            var (inA, inB) = (a.FisherZ(first, second), b.FisherZ(first, second));
+            return (inA.Z - inB.Z) / Math.Sqrt(inA.Variance + inB.Variance);
         }
     }
 
@@ -135,7 +122,10 @@ public class DiffTests : Sandbox
 
         Assert.StartsWith("1 of 11,175 pairs differ", RunTool([.. diff, "--groups", "B,A", "--max-padj", "0.01"]).Out);
         string[][] pairs = ReadTable(In("diff_pairs.tsv"));
-        Assert.Equal(["corr_B", "corr_A", "z", "pvalue", "padj", "Tens_flag"], pairs[0][6..]);
+        Assert.Equal(
+            ["corr_B", "corr_A", "z", "pvalue", "padj", "Tens_flag", "spearman_B", "spearman_A"],
+            pairs[0][6..]
+        );
         Assert.Equal(["g20", "g140"], Assert.Single(pairs[1..])[..2]);
         Assert.Equal(["g20", "g20", "1", "0", "1"], ReadTable(In("diff_features.tsv"))[1]);
         Assert.Contains("no sample is in \"C\"", RunTool([.. diff, "--groups", "A,C"]).Error);
@@ -163,5 +153,32 @@ public class DiffTests : Sandbox
             j >= 45 ? 0 : factors[i, j % 3] * (j < rewired && i >= InA ? -2 : 2)
         );
         return Oracle.Noise(InA + InB, features, seed + 2) + programmes + confounding;
+    }
+
+    private sealed class PlainGroup(TransformResult cleaned, Matrix<double> given, int[] rows)
+    {
+        private readonly Matrix<double> ranks = Oracle
+            .Centred(
+                Matrix<double>.Build.DenseOfColumnArrays(
+                    Oracle.Rows(cleaned.Clean.ToMatrix(), rows).EnumerateColumns().Select(column => column.Ranks())
+                )
+            )
+            .NormalizeColumns(2);
+
+        /// <summary>The samples, less their share of the one PC, less 3.</summary>
+        public double Free { get; } =
+            rows.Length
+            - 3
+            - Oracle.Rows(cleaned.Confounders.ToMatrix().NormalizeColumns(2), rows).PointwisePower(2).Enumerate().Sum();
+
+        public (double Z, double Variance) FisherZ(int first, int second)
+        {
+            Vector<double> products = ranks.Column(first).PointwiseMultiply(ranks.Column(second));
+            double strongest = 1 - 12 / (Math.Pow(rows.Length, 3) - rows.Length);
+            double r = Math.Clamp(products.Sum(), -Math.Min(strongest, 0.9999), Math.Min(strongest, 0.9999));
+            double kurtosis = Math.Max(1, rows.Length * products.DotProduct(products) / (1 + 0.8 * r * r));
+            int missing = rows.Count(i => double.IsNaN(given[i, first] + given[i, second]));
+            return (Math.Atanh(r), (1 + r * r / 2) * kurtosis / (Free - missing));
+        }
     }
 }

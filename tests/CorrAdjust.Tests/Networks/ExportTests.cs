@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml.Linq;
+using MathNet.Numerics.LinearAlgebra;
 using Parquet;
 
 namespace CorrAdjustNet.Tests;
@@ -31,9 +32,19 @@ public class ExportTests : Sandbox
         );
 
         // P-values rest on the group's samples, not on all.
-        Oracle.Close(Significance.OfCorrelation(Everything[0].CorrRaw, 55), Everything[0].PValueRaw, 1e-7);
+        Matrix<double> raw = Oracle.Rows(
+            Model(TwoGroups).FitPca(TwoGroups.Counts, TwoGroups.Samples).Preprocessed.ToMatrix(),
+            Enumerable.Range(55, 55)
+        );
+        Matrix<double> cleaned = Oracle.Rows(
+            Shared.Transform(TwoGroups.Counts, TwoGroups.Samples).Clean.ToMatrix(),
+            Enumerable.Range(55, 55)
+        );
+        double before = Oracle.DesignEffect(raw);
+        double after = Math.Min(before, Oracle.DesignEffect(cleaned));
+        Oracle.Close(Significance.OfCorrelation(Everything[0].CorrRaw, 1 + 54 / before), Everything[0].PValueRaw, 1e-7);
         Oracle.Close(
-            Significance.OfCorrelation(Everything[0].CorrClean, 55 - Shared.ConfounderPCs.Count),
+            Significance.OfCorrelation(Everything[0].CorrClean, 1 + (54 - Shared.ConfounderPCs.Count) / after),
             Everything[0].PValueClean,
             1e-7
         );
@@ -65,6 +76,7 @@ public class ExportTests : Sandbox
         double[] adjusted = Oracle.Adjust([.. family.Select(pair => pair.PValueClean)]);
         IEnumerable<CorrPair> expected = family
             .Where((pair, n) => Math.Abs(pair.CorrClean) >= (least ?? 0) && adjusted[n] <= (level ?? 1))
+            .Where(pair => Oracle.Key(sign ?? CorrSign.Absolute, pair.CorrClean) > 0 || sign is null)
             .OrderByDescending(pair => Oracle.Key(sign ?? CorrSign.Absolute, pair.CorrClean))
             .Take((int)(top ?? int.MaxValue));
         CorrPair[] actual = Export(

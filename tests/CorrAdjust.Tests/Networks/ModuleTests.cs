@@ -222,7 +222,8 @@ public class ModuleTests : Sandbox
             nodes.Select(node => XmlConvert.DecodeName(XmlConvert.VerifyNMTOKEN(node.Attribute("id")!.Value)))
         );
 
-        Assert.Contains("hubs.png", RunTool(["network", .. common, "--no-plots"]).Error);
+        Assert.Contains("of an earlier job", RunTool(["network", .. common, "--no-plots"]).Error);
+        Assert.True(File.Exists(In("earlier_1", "hubs.png")) && !File.Exists(In("hubs.png")));
         Assert.Contains("the model has no collection", RunTool(["score", .. common]).Error);
         Assert.Equal(
             0,

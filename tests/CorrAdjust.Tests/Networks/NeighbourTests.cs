@@ -19,7 +19,9 @@ public class NeighbourTests : Sandbox
         var options = new ExportOptions { Sign = sign, FeaturePairTypes = types is null ? null : [types] };
         CorrPair[] all =
         [
-            .. Shared.EnumerateCorrs(Tied.Data, options: options).Where(pair => !float.IsNaN(pair.CorrClean)),
+            .. Shared
+                .EnumerateCorrs(Tied.Data, options: options with { Sign = null })
+                .Where(pair => !float.IsNaN(pair.CorrClean)),
         ];
         Dictionary<string, List<string>> clean = Partners(all, pair =>
             Oracle.Key(sign ?? CorrSign.Absolute, pair.CorrClean)

@@ -7,59 +7,38 @@ public class SilentHarmTests : Sandbox
     private static readonly MixedStudy Study = new();
 
     [Fact]
-    public void NewDataOnAnotherScaleIsNamedAndCanBeRefitted()
-    {
-        CorrAdjust model = Study.Model(Folder, MixedStudy.Options with { Winsorize = 0.05 });
-        FeatureMatrix training = Study.Data.SelectSamples(Study.Data.SampleIds.Take(50));
-        FeatureMatrix fresh = Study.Data.SelectSamples(Study.Data.SampleIds.Skip(50));
-        model.Fit(training, null, Quick with { RemovePCs = [0] });
-        FeatureMatrix usual = model.Transform(training).Clean;
-        model.Transform(fresh);
-        Assert.DoesNotContain(model.Warnings, warning => warning.Kind == WarningKind.DataScale);
-
-        RunResult run = model.Run(
-            training,
-            null,
-            new RunOptions { Fit = Quick with { RemovePCs = [0] }, TestData = Shifted(fresh) }
-        );
-        Assert.Contains("--refit-preprocessing", run.Verdict);
-        model.RefitPreprocessing = true;
-        Oracle.Close(usual.ToMatrix(), model.Transform(Shifted(training)).Clean.ToMatrix(), 1e-9);
-
-        static FeatureMatrix Shifted(FeatureMatrix data) => Changed(data, (_, _, value) => value + 2);
-    }
-
-    [Fact]
-    public void ASignThatOnlyRanksWarnsAndKeepFilters()
-    {
-        CorrAdjust model = Study.Model();
-        model.Fit(Study.Data, null, Quick);
-        var ranked = new ExportOptions { Sign = CorrSign.Negative, MaxAdjustedPValue = 0.05 };
-        CorrPair[] kept = [.. model.EnumerateCorrs(Study.Data, options: ranked with { Keep = CorrSign.Negative })];
-        Assert.DoesNotContain(model.Warnings, warning => warning.Kind == WarningKind.OtherSign);
-
-        CorrPair[] all = [.. model.EnumerateCorrs(Study.Data, options: ranked)];
-        Assert.InRange(kept.Length, 1, all.Length - 1);
-        Assert.Equal(
-            all.Where(pair => pair.CorrClean < 0).Select(pair => pair.ToString()),
-            kept.Select(pair => pair.ToString())
-        );
-        Assert.Contains(model.Warnings, warning => warning.Message.Contains("--keep negative"));
-    }
-
-    [Fact]
-    public void FilesOfAnEarlierJobAreNamedAndTheUsersOwnAreNot()
+    public void FilesOfAnEarlierJobAreSetAsideAndTheUsersOwnAreNot()
     {
         Save("mine", "notes.tsv");
         CorrAdjust model = Study.Model(Folder);
         model.Run(Study.Data, Study.Samples, new RunOptions { Fit = Quick, TopPairs = 1 });
         model.Run(Study.Data, Study.Samples, new RunOptions { Fit = Quick, TopPairs = 1 });
-        Assert.DoesNotContain(model.Warnings, warning => warning.Kind == WarningKind.StaleFiles);
+        Assert.False(Directory.Exists(In("earlier_1")));
+        string report = File.ReadAllText(In("report.html"));
 
         model.Fit(Study.Data, Study.Samples, Quick);
-        string message = model.Warnings.Single(warning => warning.Kind == WarningKind.StaleFiles).Message;
-        Assert.Contains("report.html", message);
-        Assert.DoesNotContain("notes.tsv", message);
+        Assert.False(File.Exists(In("report.html")) || File.Exists(In("group_odd", "top_pairs.tsv")));
+        Assert.Equal(report, File.ReadAllText(In("earlier_1", "report.html")));
+        Assert.True(File.Exists(In("earlier_1", "group_odd", "top_pairs.tsv")));
+        Assert.Equal("mine", File.ReadAllText(In("notes.tsv")));
+    }
+
+    [Fact]
+    public void AFolderNeverDescribesTwoThings()
+    {
+        Study.Model(In("run")).Run(Study.Data, null, new RunOptions { Fit = Quick, TopPairs = 1 });
+        Study.Model(In("other")).Fit(Study.Data, null, Quick with { RemovePCs = [3] });
+        Study.Data.SelectSamples(Study.Data.SampleIds.Take(40)).Write(In("half.tsv"));
+        string cleaned = File.ReadAllText(In("run", "data_clean.tsv"));
+
+        Assert.Contains("holds the results of a run", Apply("transform", "run").Error);
+        Assert.Contains("holds the results of a run", Apply("score", "run").Error);
+        Assert.Contains("holds the results of another model", Apply("network", "other").Error);
+        Assert.Equal(cleaned, File.ReadAllText(In("run", "data_clean.tsv")));
+        Assert.Equal(0, Apply("transform", "new").Status);
+
+        (int Status, string Out, string Error) Apply(string command, string folder) =>
+            RunTool(command, "--model", In("run"), "--data", In("half.tsv"), "--out", In(folder));
     }
 
     [Fact]

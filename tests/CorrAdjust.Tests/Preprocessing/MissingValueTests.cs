@@ -101,7 +101,7 @@ public class MissingValueTests : Sandbox
     {
         FeatureMatrix data = Without(Study.Data, (i, j) => (i + j) % 80 < j % 5 * 8)
             .SelectFeatures(Study.Data.FeatureIds.Take(300));
-        CorrAdjust model = Study.Model(null, Imputing);
+        CorrAdjust model = Study.Model(null, Imputing with { AsPublished = true });
         model.Fit(data, null, Quick with { RemovePCs = [0] });
         CorrPair[] all = [.. model.EnumerateCorrs(data)];
         Assert.All(all.Where((_, n) => n % 97 == 0), pair =>
@@ -129,12 +129,10 @@ public class MissingValueTests : Sandbox
     }
 
     [Fact]
-    public void ZerosThatLookLikeGapsAreNamedAndCanBeImputedAsCounts()
+    public void ZerosThatLookLikeGapsAreRefusedAndCanBeImputedAsCounts()
     {
         FeatureMatrix zeros = Changed(Small.Counts, (i, j, value) => (i + j) % 11 == 0 ? 0 : 1000 * (value + 1));
-        Assert.Contains(Model(Small).Fit(zeros, null, Quick).Warnings, warning =>
-            warning.Message.Contains("--zero-is-missing")
-        );
+        Refused(() => Model(Small).Fit(zeros, null, Quick), "--zero-is-missing");
         CorrAdjust model = Model(Small, Folder, Quiet with { Missing = MissingValues.Impute, ZeroIsMissing = true });
         RunResult run = model.Run(zeros, null, new RunOptions { Fit = Quick, TopPairs = 5 });
         Assert.Equal(Fitted(Small).ConfounderPCs.Order(), model.ConfounderPCs.Order());

@@ -90,7 +90,7 @@ public class PreprocessingTests : Sandbox
     {
         FeatureMatrix all = TwoGroups.Counts.Log2();
         FeatureMatrix training = all.SelectSamples(all.SampleIds.Where((_, i) => i % 4 > 0));
-        CorrAdjust model = Model(TwoGroups, null, Quiet with { Counts = false });
+        CorrAdjust model = Model(TwoGroups, null, Quiet with { Counts = false, AsPublished = true });
         model.FitPca(training, TwoGroups.Samples, new FitPcaOptions { Covariates = ["batch", "rin"] });
         model.ConfounderPCs = [];
 
@@ -128,6 +128,32 @@ public class PreprocessingTests : Sandbox
     }
 
     [Fact]
+    public void NumberedBatchesAreLabelsUnlessDeclaredNumeric()
+    {
+        SampleAnnotation samples = new(
+            Small.Samples.Ids,
+            null,
+            new Dictionary<string, IReadOnlyList<string>>
+            {
+                ["plate"] = [.. Enumerable.Range(0, 80).Select(i => $"{1 + i % 16}")],
+                ["label"] = [.. Enumerable.Range(0, 80).Select(i => $"p{1 + i % 16}")],
+                ["half"] = [.. Enumerable.Range(0, 80).Select(i => $"{i % 16}.5")],
+            }
+        );
+
+        Assert.Equal(Score(new() { Covariates = ["label"] }), Score(new() { Covariates = ["plate"] }));
+        Assert.Equal(
+            Score(new() { Covariates = ["half"] }),
+            Score(new() { Covariates = ["plate"], Numeric = ["plate"] }),
+            1e-3
+        );
+        Assert.NotEqual(Score(new() { Covariates = ["half"] }), Score(new() { Covariates = ["plate"] }), 1e-3);
+
+        double Score(FitOptions options) =>
+            Model(Small).Fit(Small.Counts, samples, options with { NPCs = 3 }).CleanScores.All;
+    }
+
+    [Fact]
     public void UnusableCovariatesAreRefused()
     {
         SampleAnnotation samples = Annotate(
@@ -149,7 +175,6 @@ public class PreprocessingTests : Sandbox
             () => Fit("lot").Transform(TwoGroups.Counts, Annotate(("lot", i => $"L{i % 3}"))),
             "\"L2\" was not seen in training"
         );
-        Assert.Contains(Fit("twice").Warnings, warning => warning.Kind == WarningKind.SampleVariable);
 
         CorrAdjust Fit(params string[] covariates)
         {

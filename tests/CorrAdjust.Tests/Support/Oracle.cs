@@ -25,6 +25,16 @@ internal static class Oracle
         return [.. AllPairs(x.ColumnCount).Select(pair => all[pair.First, pair.Second])];
     }
 
+    /// <summary>The mean over all pairs of n·Σa²b², for features of unit length, less what their correlations explain.</summary>
+    public static double DesignEffect(Matrix<double> x)
+    {
+        Matrix<double> squares = Centred(x).NormalizeColumns(2).PointwisePower(2);
+        Matrix<double> products = squares.TransposeThisAndMultiply(squares);
+        double effect = x.RowCount * AllPairs(x.ColumnCount).Average(pair => products[pair.First, pair.Second]);
+        double related = Math.Max(0, Correlations(x).Average(r => r * r) - effect / (x.RowCount - 1));
+        return Math.Max(1, effect / (1 + related));
+    }
+
     public static IEnumerable<(int First, int Second)> AllPairs(int features) =>
         Enumerable
             .Range(0, features)

@@ -42,6 +42,7 @@ internal sealed class PlainStudy
         var options = new CorrAdjustOptions
         {
             Winsorize = 0,
+            Scale = DataScale.Log,
             MinPairsToScore = 1,
             Verbose = false,
             Threads = threads,

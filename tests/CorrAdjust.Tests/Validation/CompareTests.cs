@@ -97,7 +97,7 @@ public class CompareTests : Sandbox
     }
 
     [Theory]
-    [InlineData("--methods greedy --with mine=counts.tsv", 0, "taken as counts")]
+    [InlineData("--methods greedy --with mine=counts.tsv", 0, "values are counts")]
     [InlineData("--methods best", 2, "--methods takes raw, covariates, top-pcs")]
     [InlineData("--methods covariates", 2, "Name them with --covariates")]
     [InlineData("--with greedy=counts.tsv", 2, "a name that no method has")]

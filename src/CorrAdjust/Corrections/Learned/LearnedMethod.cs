@@ -49,8 +49,15 @@ internal sealed class LearnedMethod : ShrinkMethod
         ShrunkGroup[] groups = ShrunkGroup.Of(problem);
         var rehearsal = new Rehearsal(problem, groups, split, progress.Next(2));
         Correction correction = rehearsal.Steps > 0 ? LearnFromAll(progress.Next(1)) : ShrinkAlone(progress.Next(1));
-        Correction rehearsed = rehearsal.Steps > 0 ? MixingOf(rehearsal.Groups) : new Shrinking(rehearsal.Level);
-        return new Finding(correction, problem.TrajectoryOf([], [rehearsal.RawScores]), rehearsal.Scores)
+        Correction rehearsed =
+            rehearsal.Steps > 0
+                ? MixingOf(rehearsal.Groups)
+                : new Shrinking(correction.RemovesNothing ? ShrinkLevels.None : rehearsal.Level);
+        return new Finding(
+            correction,
+            problem.TrajectoryOf([], [rehearsal.RawScores]),
+            correction.RemovesNothing ? rehearsal.RawScores : rehearsal.Scores
+        )
         {
             Tables = [rehearsal.ToTable()],
             ScoredOnUnseenFeatures = true,
@@ -59,7 +66,7 @@ internal sealed class LearnedMethod : ShrinkMethod
 
         // Exactly what the method shrink would give.
         Correction ShrinkAlone(Action<double> advance) =>
-            new Shrinking(BestLevel(groups, problem.Index, problem.Execution, advance));
+            FindLevel(problem with { Advance = advance, WantsOnlyCorrection = true, Log = null }, groups).Correction;
 
         Correction LearnFromAll(Action<double> advance)
         {

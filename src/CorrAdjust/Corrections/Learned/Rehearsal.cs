@@ -34,6 +34,11 @@ internal sealed class Rehearsal
         chosen = Choose();
         RawScores = scorer.Grid(groups, Pairs.Subsets);
         Scores = scorer.Grid(chosen.Groups, Pairs.Subsets);
+        if (chosen.Steps > 0 && problem.MayBeChance(Scores))
+        {
+            chosen = checkpoints[0];
+            Scores = scorer.Grid(chosen.Groups, Pairs.Subsets);
+        }
 
         Checkpoint CheckAt(int steps)
         {

@@ -63,6 +63,15 @@ internal class GreedySearch : CorrectionMethod
 
         complete.AddRange(trials.CompleteScores(removed, training, complete.Count));
         Trajectory trajectory = problem.TrajectoryOf(removed, complete);
+        if (problem.MayBeChance(trajectory[trajectory.Peak].Grid))
+        {
+            trials.Log($"No feature is significant at the peak, so nothing is removed");
+            return new Finding(
+                new PcRemoval(Confounders.None, problem.Pca),
+                trajectory.WithoutPeak(),
+                trajectory[0].Grid
+            );
+        }
         var confounders = Confounders.Whole(removed[..trajectory.Peak]);
         var finding = new Finding(
             new PcRemoval(confounders, problem.Pca),

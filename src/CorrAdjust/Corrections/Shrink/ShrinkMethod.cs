@@ -17,9 +17,10 @@ internal class ShrinkMethod : CorrectionMethod
         + Spectrum.BytesNeeded(size.Samples, execution)
         + GroupScorer.BytesNeeded(size.Plan, size.Samples, execution);
 
-    public override Finding Find(FitProblem problem)
+    public override Finding Find(FitProblem problem) => FindLevel(problem, ShrunkGroup.Of(problem));
+
+    protected static Finding FindLevel(FitProblem problem, ShrunkGroup[] groups)
     {
-        ShrunkGroup[] groups = ShrunkGroup.Of(problem);
         using var scorer = new GroupScorer(problem.Index, problem.Execution);
         var progress = new Progression(1, problem.Advance);
         PairSubset[] subsets = problem.WantsOnlyCorrection ? [PairSubset.Training] : Pairs.Subsets;
@@ -35,10 +36,14 @@ internal class ShrinkMethod : CorrectionMethod
 
         ScoreGrid raw = trials[0].Scores;
         LevelTrial best = ShrinkLevels.Best(trials);
-        ScoreGrid scores =
-            best.Level == ShrinkLevels.None || problem.WantsOnlyCorrection
-                ? best.Scores
-                : scorer.Grid(ShrunkGroup.At(best.Level, groups), Pairs.Subsets, progress.Next(0.15));
+        PairSubset[] final = problem.WantsOnlyCorrection ? [PairSubset.All] : Pairs.Subsets;
+        bool needsScores =
+            best.Level != ShrinkLevels.None && !(problem.WantsOnlyCorrection && problem.KeepsChanceFindings);
+        ScoreGrid scores = !needsScores
+            ? best.Scores
+            : scorer.Grid(ShrunkGroup.At(best.Level, groups), final, progress.Next(0.15));
+        if (problem.MayBeChance(scores))
+            (best, scores) = (trials[0], raw);
         return new Finding(new Shrinking(best.Level), problem.TrajectoryOf([], [raw]), scores)
         {
             Tables = [TableOf(trials, best)],

@@ -27,7 +27,9 @@ internal static class MatrixArrival
             NotExcluded = [.. options.ExcludeSamples.Except(table.Excluded)],
             Sides = [rows, columns],
         };
-        bool featuresInRows = table.FeaturesInRows ?? false;
+        bool? shown = table.FeaturesInRows
+            ?? TableShape.HasFeaturesInRows(table.Rows.Heading, table.Rows.Count, table.Columns.Count);
+        bool featuresInRows = shown ?? false;
         var (samples, features) = featuresInRows ? (columns.Ids, rows.Ids) : (rows.Ids, columns.Ids);
         return new FeatureMatrix(
             samples,
@@ -36,7 +38,11 @@ internal static class MatrixArrival
             origin
         )
         {
-            MayTurn = table.FeaturesInRows is null,
+            Certainty =
+                table.FeaturesInRows is not null ? Certainty.Certain
+                : shown is null ? Certainty.Unknown
+                : Certainty.Likely,
+            WasTurned = table.FeaturesInRows is null && featuresInRows,
             Lines = table.Rows.Unit == "line" ? (table.Rows.Positions, featuresInRows) : null,
             Corner = table.Rows.Heading,
         };

@@ -54,13 +54,6 @@ internal sealed record Origin(string Label, IReadOnlyList<string> Files)
     {
         foreach (string note in Notes)
             reporter.Note(note);
-        if (NotExcluded.Count > 0)
-        {
-            reporter.Warn(
-                WarningKind.OddSample,
-                $"{Label} has no sample {Wording.Few(NotExcluded, 8)} to exclude. Check the spelling."
-            );
-        }
     }
 
     public override string ToString() => Label;

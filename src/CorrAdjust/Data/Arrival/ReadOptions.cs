@@ -27,8 +27,8 @@ public enum DuplicateFeatures
 public sealed record ReadOptions
 {
     /// <summary>
-    /// By default rows are taken as samples, unless the format (GCT, featureCounts, GEO) says otherwise, and a model
-    /// that is given the matrix turns it if the rows prove to be its features. An orientation given here is final.
+    /// By default the format, the first heading or the shape tells, and a model that is given the matrix turns it if the
+    /// ids prove otherwise. An orientation given here is final.
     /// </summary>
     public TableOrientation? Orientation { get; init; }
 

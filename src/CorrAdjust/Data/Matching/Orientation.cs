@@ -3,10 +3,6 @@ namespace CorrAdjustNet;
 /// <summary>Decides by the ids whether a table has its features in rows.</summary>
 internal static class Orientation
 {
-    // With no ids to go by, only a table as long and narrow as a transcriptome speaks for itself.
-    private const int FewestForShape = 2000;
-    private const int LeastRatioForShape = 10;
-
     /// <param name="data">Turned only if nothing has fixed its orientation.</param>
     /// <param name="known">Feature ids or, without an annotation, the names in the gene sets.</param>
     /// <param name="knownSource">Where those come from, for messages.</param>
@@ -56,7 +52,7 @@ internal static class Orientation
             inRows = Matches(data, data.Samples, isKnown);
         }
 
-        if (!data.MayTurn)
+        if (data.Certainty == Certainty.Certain)
         {
             if (inColumns > 0 || !data.Samples.Any(isKnown))
                 return data;
@@ -81,7 +77,8 @@ internal static class Orientation
         }
 
         bool turn = inRows > inColumns;
-        if (turn && LacksHeader(data, known))
+        bool featuresInRows = turn != data.WasTurned;
+        if (featuresInRows && LacksHeader(data, known))
         {
             throw new CorrAdjustException(
                 $"{data.Origin}: the first row is the feature {Wording.Quote(data.Corner!)}, "
@@ -89,12 +86,12 @@ internal static class Orientation
             );
         }
 
-        FeatureMatrix settled = turn ? data.Transpose() : data;
+        FeatureMatrix settled = turn ? data.Turned(Certainty.Certain) : data.Confirmed();
         string shape =
             $"{Wording.Count(settled.SampleCount, "sample")} × {Wording.Count(settled.FeatureCount, "feature")}";
         reporter.Note(
             Invariant(
-                $"{data.Origin}: {shape}, with features in {(turn ? "rows" : "columns")} ({more:N0} of these "
+                $"{data.Origin}: {shape}, with features in {(featuresInRows ? "rows" : "columns")} ({more:N0} of these "
                     + $"ids match {knownSource})."
             )
         );
@@ -103,11 +100,15 @@ internal static class Orientation
 
     private static FeatureMatrix TurnByShape(FeatureMatrix data, Reporter reporter)
     {
-        if (!data.MayTurn)
-            return data;
-        int longer = Math.Max(data.SampleCount, data.FeatureCount);
-        int shorter = Math.Min(data.SampleCount, data.FeatureCount);
-        if (longer < Math.Max(FewestForShape, (long)LeastRatioForShape * shorter))
+        if (data.Certainty == Certainty.Unknown && TableShape.IsLong(data.SampleCount, data.FeatureCount))
+        {
+            reporter.Note(
+                Invariant($"{data.Origin}: its {data.SampleCount:N0} rows are taken for the features, ")
+                    + "by the table's shape alone. If they are samples, pass --orientation."
+            );
+            return data.Turned(Certainty.Certain);
+        }
+        if (data.Certainty == Certainty.Unknown)
         {
             throw new CorrAdjustException(
                 $"{data.Origin}: without gene sets or a feature annotation, "
@@ -116,19 +117,22 @@ internal static class Orientation
                     + $"Say which (--orientation, ReadOptions.Orientation), or give a feature annotation."
             );
         }
-
-        bool turn = data.SampleCount == longer;
-        reporter.Note(
-            Invariant($"{data.Origin}: its {longer:N0} {(turn ? "rows" : "columns")} are taken for the features, ")
-                + "by the table's shape alone. If they are samples, pass --orientation."
-        );
-        return turn ? data.Transpose() : data;
+        if (data.Certainty == Certainty.Likely)
+        {
+            reporter.Note(
+                Invariant(
+                    $"{data.Origin}: its {data.FeatureCount:N0} {(data.WasTurned ? "rows" : "columns")} are taken for the features, "
+                ) + "by the table's first heading and its shape. If they are samples, pass --orientation."
+            );
+        }
+        return data.Confirmed();
     }
 
     private static bool LacksHeader(FeatureMatrix data, Ids known)
     {
         bool startsWithFeature = data.Corner is { } corner && known.Has(corner) && !TableReader.IsIdHeading(corner);
-        return startsWithFeature && data.Features.All(id => id.All(char.IsAsciiDigit));
+        return startsWithFeature
+            && (data.WasTurned ? data.Samples : data.Features).All(id => id.All(char.IsAsciiDigit));
     }
 
     private static CorrAdjustException NothingMatches(FeatureMatrix data, Ids known, string knownSource)

@@ -15,15 +15,13 @@ internal sealed class DiffSearch(Application job, DiffOptions options)
     {
         string[] names = ChooseGroups();
         PairIndex index = job.Index("Comparing the groups", _ => job.Needs.Differences(options.Top));
-        CleanedData data = job.Clean(options.Mode);
-        GroupData[] groups = Array.ConvertAll(names, name =>
-            Testable(data.Of(name, job.Reporter, options.Correlation))
-        );
+        CleanedData data = job.CleanEachGroupByItsOwnLimits(options.Mode);
+        GroupData[] groups = Array.ConvertAll(names, name => Testable(data, name));
 
         job.Reporter.Begin("Comparing the groups");
         using var statistics = new FisherTiles(layout, groups[0], groups[1], execution);
         var strongest = new StrongestPairs(layout, RankKey.Magnitude, options.Top, execution.Threads);
-        var adjusted = AdjustedPValues.Count(layout, statistics, FisherTiles.PValueOf, execution, strongest);
+        var adjusted = AdjustedPValues.Count(layout, statistics, statistics.PValueOf, execution, strongest);
         var (least, significant) = adjusted.Passing(level);
         job.Reporter.Advance(0.5);
 
@@ -34,7 +32,7 @@ internal sealed class DiffSearch(Application job, DiffOptions options)
         RankedPair[] listed = Array.FindAll(strongest.StrongestFirst(), pair =>
             options.MaxAdjustedPValue is null || Math.Abs(pair.Value) >= least
         );
-        var pairs = new DifferentPairs(Describe(listed, index, statistics, adjusted), index, names);
+        var pairs = new DifferentPairs(Describe(listed, index, groups, statistics, adjusted), index, names);
         IEnumerable<DifferentFeature> involved = Enumerable
             .Range(0, features.Count)
             .Select(j => new DifferentFeature(
@@ -73,9 +71,10 @@ internal sealed class DiffSearch(Application job, DiffOptions options)
         );
     }
 
-    private static GroupData Testable(CleanedGroup group)
+    private GroupData Testable(CleanedData cleaned, string name)
     {
-        GroupData data = group.Best;
+        CleanedGroup group = cleaned.Of(name, job.Reporter, options.Correlation);
+        GroupData data = group.Best with { SampleSize = cleaned.SamplesLeftIn(name) };
         if (data.SampleSize > 3)
             return data;
         throw new CorrAdjustException(
@@ -88,22 +87,34 @@ internal sealed class DiffSearch(Application job, DiffOptions options)
     private IEnumerable<DifferentPair> Describe(
         RankedPair[] listed,
         PairIndex index,
+        GroupData[] groups,
         FisherTiles statistics,
         AdjustedPValues adjusted
     )
     {
         Link[] links = Array.ConvertAll(listed, pair => new Link(pair.First, pair.Second));
-        float[] inFirst = statistics.First.At(links, execution);
-        float[] inSecond = statistics.Second.At(links, execution);
+        float[][] asAsked = Array.ConvertAll(groups, CorrelationsIn);
+        float[][] ofRanks = Array.ConvertAll(groups, group =>
+            CorrelationsIn(group with { Kind = CorrelationKind.Spearman })
+        );
         return listed.Select(
             (pair, n) =>
                 new DifferentPair(index, links[n])
                 {
-                    CorrA = Math.Clamp(inFirst[n], -1, 1),
-                    CorrB = Math.Clamp(inSecond[n], -1, 1),
+                    CorrA = asAsked[0][n],
+                    CorrB = asAsked[1][n],
+                    RankCorrA = ofRanks[0][n],
+                    RankCorrB = ofRanks[1][n],
                     Z = pair.Value,
+                    PValue = statistics.PValueOf(pair.Value),
                     AdjustedPValue = adjusted.At(pair.Value),
                 }
         );
+
+        float[] CorrelationsIn(GroupData group)
+        {
+            using GramTiles tiles = GramTiles.OfCorrelations(layout, [], group, execution);
+            return Array.ConvertAll(tiles.At(links, execution), r => Math.Clamp(r, -1, 1));
+        }
     }
 }

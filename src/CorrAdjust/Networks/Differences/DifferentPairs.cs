@@ -12,13 +12,17 @@ public sealed class DifferentPair : FeaturePair
     /// <summary>In the second group.</summary>
     public float CorrB { get; internal init; }
 
-    /// <summary>
-    /// The difference of Fisher's z over its standard error; positive if the correlation is higher in A.
-    /// </summary>
+    /// <summary>Spearman's correlation in the first group. The test is always on ranks.</summary>
+    public float RankCorrA { get; internal init; }
+
+    /// <summary>Spearman's correlation in the second group.</summary>
+    public float RankCorrB { get; internal init; }
+
+    /// <summary>The difference of their Fisher's z over its standard error; positive if that of A is higher.</summary>
     public float Z { get; internal init; }
 
     /// <summary>Two-sided.</summary>
-    public double PValue => FisherTiles.PValueOf(Z);
+    public double PValue { get; internal init; }
 
     /// <summary>Benjamini-Hochberg, over all pairs that were tested.</summary>
     public double AdjustedPValue { get; internal init; }
@@ -50,6 +54,9 @@ public sealed class DifferentPairs : ResultTable<DifferentPair>
             .Number("z", this.Select(row => Math.Round(row.Z, 5)))
             .Number("pvalue", this.Select(row => row.PValue))
             .Number("padj", this.Select(row => row.AdjustedPValue));
-        return FeaturePair.WithFlags(table, index, this);
+        return FeaturePair
+            .WithFlags(table, index, this)
+            .Singles("spearman_" + groups[0], this.Select(row => row.RankCorrA))
+            .Singles("spearman_" + groups[1], this.Select(row => row.RankCorrB));
     }
 }

@@ -4,11 +4,12 @@ namespace CorrAdjustNet;
 internal sealed class Clustering
 {
     /// <param name="edges">Over the features.</param>
-    /// <param name="group">The data that it was made from.</param>
+    /// <param name="cleaned">The data that it was made from.</param>
     /// <param name="job">Names the features and the samples.</param>
     /// <param name="options">With the resolution and the seed settled.</param>
-    public Clustering(NeighbourGraph edges, GroupData group, Application job, NetworkOptions options)
+    public Clustering(NeighbourGraph edges, CleanedGroup cleaned, Application job, NetworkOptions options)
     {
+        GroupData group = cleaned.Best;
         Graph = edges;
         Resolution = options.Resolution!.Value;
         FeatureAnnotation features = job.Model.Features;
@@ -20,7 +21,12 @@ internal sealed class Clustering
         Execution alone = job.Execution with { Threads = 1 };
         Eigengene[] eigengenes = job.Execution.Map(modules, members => Eigengene.Of(members, group, alone));
         Modules = new ModuleTable(modules.Select(Describe));
-        Eigengenes = AsMatrix(eigengenes, new Ids(group.Rows.Select(row => job.Data.Samples[row]), "the samples"));
+        var samples = new Ids(group.Rows.Select(row => job.Data.Samples[row]), "the samples");
+        Eigengenes = AsMatrix([.. eigengenes.Select(each => each.Values)], samples);
+        Activity = AsMatrix(
+            [.. eigengenes.Zip(modules, (each, members) => each.ActivityIn(members, cleaned.Raw))],
+            samples
+        );
 
         Dictionary<int, ModuleMember> placed = Modules
             .SelectMany(module => module.Members)
@@ -52,6 +58,8 @@ internal sealed class Clustering
 
     public FeatureMatrix Eigengenes { get; }
 
+    public FeatureMatrix Activity { get; }
+
     /// <summary>The clusters that are large enough. Of equal ones, that with the lowest feature comes first.</summary>
     private static int[][] LargestFirst(int[] clusterOf, int leastSize) =>
         [
@@ -63,10 +71,10 @@ internal sealed class Clustering
                 .OrderByDescending(members => members.Length),
         ];
 
-    private static FeatureMatrix AsMatrix(Eigengene[] eigengenes, Ids samples)
+    private static FeatureMatrix AsMatrix(double[][] byModule, Ids samples)
     {
-        var names = new Ids(eigengenes.Select((_, n) => Invariant($"module_{n + 1}")), "the modules");
-        var values = new Columns(samples.Count, names.Count, [.. eigengenes.SelectMany(each => each.Values)]);
-        return new FeatureMatrix(samples, names, values, Origin.InMemory("the eigengenes"));
+        var names = new Ids(byModule.Select((_, n) => Invariant($"module_{n + 1}")), "the modules");
+        var values = new Columns(samples.Count, names.Count, [.. byModule.SelectMany(each => each)]);
+        return new FeatureMatrix(samples, names, values, Origin.InMemory("the modules"));
     }
 }

@@ -25,6 +25,20 @@ internal sealed record Eigengene(double[] Values, double VarianceExplained, doub
         return new Eigengene(values, eigen.Values[0] / members.Length, correlations);
     }
 
+    /// <summary>
+    /// The module in other data, with variance 1: the sum of its standardised features, each weighted by its correlation
+    /// with the eigengene.
+    /// </summary>
+    public double[] ActivityIn(int[] members, GroupData other)
+    {
+        Columns standardised = Standardised(members, other with { Kind = CorrelationKind.Pearson });
+        double[] activity = new double[other.Depth];
+        for (int n = 0; n < members.Length; n++)
+            Vectors.AddScaled(activity, Correlations[n], standardised[n]);
+        Vectors.Scale(activity, 1 / Math.Sqrt(Vectors.SumOfSquares(activity) / (activity.Length - 1)));
+        return activity;
+    }
+
     private static Columns Standardised(int[] members, GroupData group)
     {
         var columns = new Columns(group.Depth, members.Length);

@@ -1,6 +1,6 @@
 namespace CorrAdjustNet;
 
-/// <summary>A module's eigengene tested against one variable, as an <see cref="Association"/> tests a PC.</summary>
+/// <summary>A module's activity tested against one variable, as an <see cref="Association"/> tests a PC.</summary>
 public sealed class ModuleAssociation
 {
     private readonly Association test;
@@ -19,7 +19,13 @@ public sealed class ModuleAssociation
     /// <inheritdoc cref="Association.Correlation"/>
     public double Correlation => test.Correlation;
 
-    /// <summary>The share of the eigengene's variance that the variable explains.</summary>
+    /// <inheritdoc cref="Association.PositiveLevel"/>
+    public string? PositiveLevel => test.PositiveLevel;
+
+    /// <inheritdoc cref="Association.HigherIn"/>
+    public string? HigherIn => test.HigherIn;
+
+    /// <summary>The share of the activity's variance that the variable explains.</summary>
     public double RSquared => test.RSquared;
 
     /// <inheritdoc cref="Association.PValue"/>

@@ -32,7 +32,13 @@ public sealed class NetworkResult : IDisplayable
     /// <summary>The group's samples × the modules, in columns <c>module_k</c>. Each has variance 1.</summary>
     public FeatureMatrix Eigengenes => Clustering.Eigengenes;
 
-    /// <summary>Empty if the sample annotation has nothing to test.</summary>
+    /// <summary>
+    /// The modules in the Raw data, laid out as <see cref="Eigengenes"/>. Cleaning removes strong directions, and a disease
+    /// is one, so traits are tested against this.
+    /// </summary>
+    public FeatureMatrix Activity => Clustering.Activity;
+
+    /// <summary>The activities against the sample annotation. Empty if that has nothing to test.</summary>
     public ModuleAssociations Associations { get; }
 
     /// <summary>The gene sets that the modules are enriched for.</summary>

@@ -24,7 +24,9 @@ internal sealed class NeighbourSearch(Application job, string? groupName, Export
         PairIndex index = job.Index("Finding the neighbours", _ =>
             job.Needs.Neighbours(layout, asked.Length, count) + job.Needs.Adjusting(Adjusts)
         );
-        CleanedGroup group = job.Clean(options.Mode).Of(groupName, job.Reporter, options.Correlation);
+        CleanedGroup group = job.Clean(options.Mode)
+            .Of(groupName, job.Reporter, options.Correlation)
+            .ForTests(job.Setup.Options, job.Execution);
         PairExport.CheckSampleSize(group, options, job.Reporter);
 
         job.Reporter.Begin("Finding the neighbours");

@@ -65,9 +65,9 @@ internal static unsafe class Vectors
             value *= factor;
     }
 
-    /// <summary>Subtracts the mean.</summary>
+    /// <summary>Subtracts the mean, and returns it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Centre(Span<double> values)
+    public static double Centre(Span<double> values)
     {
         double sum = 0;
         foreach (double value in values)
@@ -75,6 +75,7 @@ internal static unsafe class Vectors
         double mean = sum / values.Length;
         foreach (ref double value in values)
             value -= mean;
+        return mean;
     }
 
     /// <summary>

@@ -10,6 +10,8 @@ internal sealed class NetworkReport(Application job, NetworkOptions options, Net
         job.Setup.Options.ShuffleFeatureNames
     );
 
+    public required HeldOutOutcome HeldOut { get; init; }
+
     public void Write(string path, Picture[] pictures, RunRecord record)
     {
         ILookup<string, Picture> named = pictures.ToLookup(picture => picture.Name);
@@ -44,6 +46,16 @@ internal sealed class NetworkReport(Application job, NetworkOptions options, Net
         string group = result.Group == SampleAnnotation.DefaultGroup ? "" : $" of the group {result.Group}";
         string correction = job.Model.Correction?.ToString() ?? "none";
         yield return $"From {Wording.Count(result.Eigengenes.SampleCount, "sample")}{group}. Correction: {correction}.";
+        if (HeldOut != HeldOutOutcome.NothingRemoved)
+        {
+            yield return HeldOut switch
+            {
+                HeldOutOutcome.Gain => "When the model was fitted, its gain held on unseen samples.",
+                HeldOutOutcome.NoGain =>
+                    "When the model was fitted, it showed no reliable gain on unseen samples. See the warnings.",
+                _ => "The correction has not been checked on unseen samples.",
+            };
+        }
         if (job.Model.Correction is { FavoursKnownPairs: true })
         {
             yield return "The correction was learned from known pairs. "
@@ -85,8 +97,8 @@ internal sealed class NetworkReport(Application job, NetworkOptions options, Net
             Invariant(
                 $"{significant.Length:N0} of {Wording.Count(result.Associations.Count, "test")} have an "
                     + $"adjusted p-value of at most 0.05. "
-                    + $"Cleaning may have removed much of a variable's effect, "
-                    + $"so a weak association here does not show that it has none."
+                    + $"The modules were found in the cleaned data, and are tested by their activity before cleaning "
+                    + $"(module_activity.tsv), since cleaning can remove a trait's effect."
             )
         );
         page.Pictures(pictures);
@@ -96,6 +108,7 @@ internal sealed class NetworkReport(Application job, NetworkOptions options, Net
             .Whole("Module", significant.Select(row => (int?)row.Module))
             .Text("Variable", significant.Select(row => row.Variable))
             .Number("Correlation", significant.Select(row => Math.Round(row.Correlation, 2)))
+            .Text("Higher in", significant.Select(row => row.HigherIn))
             .Number("R²", significant.Select(row => Math.Round(row.RSquared, 2)))
             .Number("padj", significant.Select(row => row.AdjustedPValue))
             .Text("Hubs", significant.Select(row => result.Modules[row.Module - 1].FirstHubs(3)));

@@ -146,8 +146,9 @@ internal sealed class RunRecord
 
     private void NotePreprocessing(FitOptions fit, CorrAdjustOptions options, SampleAnnotation? samples)
     {
-        Note("counts", options.Counts);
-        if (options.Counts)
+        Note("scale", options.DeclaredScale?.ToString().ToLowerInvariant() ?? "recognised");
+        Note("as-published", options.AsPublished ? true : null);
+        if (options.DeclaredScale is null or DataScale.Counts)
         {
             Note("size-factors", options.SizeFactors == SizeFactorEstimator.Standard ? "standard" : "positive-counts");
             Note("min-count", options.MinCount);
@@ -168,6 +169,7 @@ internal sealed class RunRecord
             Note("group-column", samples.HasGroups ? samples.GroupColumn ?? "group" : SampleAnnotation.NoGroups);
         Note("covariates", fit.Covariates);
         Note("categorical", fit.Categorical);
+        Note("numeric", fit.Numeric);
     }
 
     private void NoteReading(ReadOptions? read)

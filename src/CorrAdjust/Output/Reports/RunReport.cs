@@ -114,7 +114,7 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
         page.Section("Coverage and warnings");
         page.Paragraph(
             $"{Wording.Count(fit.SampleCount, "sample")} in {Wording.Count(model.Groups.Count, "group")}, "
-                + $"and {Wording.Count(model.Features.Count, "feature")}."
+                + $"and {Wording.Count(model.Features.Count, "feature")}. The values are {model.Preprocessor.Scaling}."
         );
         page.Table(
             new PlainTable()

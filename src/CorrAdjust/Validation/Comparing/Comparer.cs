@@ -35,7 +35,7 @@ internal sealed class Comparer(
         Fold[] folds = MakeFolds(index);
         Dictionary<string, Preprocessed> ready = options.With.ToDictionary(
             each => each.Key,
-            each => OutsideMatrix.Prepare(each.Key, each.Value, set, setup.Options, execution, reporter)
+            each => OutsideMatrix.Prepare(each.Value, set, setup.Options, execution, reporter)
         );
 
         Decomposition parts = trainer.Decompose(set);
@@ -43,7 +43,9 @@ internal sealed class Comparer(
         ready[Contestants.Raw] =
             set.Covariates.Length == 0
                 ? parts.Data
-                : Preprocessor.Fit(set.Data, set.Features, set.Samples, [], setup.Options, execution).Data;
+                : Preprocessor
+                    .Fit(set.Data, set.Features, set.Samples, set.Groups, [], set.Scaling, setup.Options, execution)
+                    .Data;
         GroupData[] raw = GroupsOf(ready[Contestants.Raw]);
 
         List<Bout> bouts = [];
@@ -165,6 +167,7 @@ internal sealed class Comparer(
                 {
                     Advance = progress.Next(1),
                     WantsOnlyCorrection = true,
+                    KeepsChanceFindings = true,
                 };
                 Correction correction = trainer.Find(problem).Correction;
                 var cleaned = new CleanedData(

@@ -5,7 +5,6 @@ internal static class OutsideMatrix
 {
     /// <summary>Winsorizes and centres it on its own. Covariates are left to whatever corrected it.</summary>
     public static Preprocessed Prepare(
-        string name,
         FeatureMatrix given,
         TrainingSet set,
         CorrAdjustOptions options,
@@ -34,16 +33,13 @@ internal static class OutsideMatrix
         MissingValueRules.CheckNewData(matrix, imputes: options.Missing == MissingValues.Impute, reporter);
 
         // Most corrections return logarithms, but some return counts again.
-        bool isCounts =
-            options.Counts && Array.TrueForAll(matrix.Values.Values, value => value >= 0 && double.IsInteger(value));
-        reporter.Note(
-            $"The matrix {Wording.Quote(name)} is taken as "
-                + $"{(isCounts ? "counts, and normalised like the data" : "already normalised")}."
+        DataChecks.CheckValues(matrix, options, reporter);
+        Scaling scaling = DataChecks.SettleScale(
+            matrix,
+            set.Scaling is { Scale: DataScale.Log, OverrulesValues: true } ? DataScale.Log : null,
+            reporter
         );
-        DataChecks.CheckValues(matrix, isCounts, reporter);
-        return Preprocessor
-            .Fit(matrix, set.Features, set.Samples, [], options with { Counts = isCounts }, execution)
-            .Data;
+        return Preprocessor.Fit(matrix, set.Features, set.Samples, set.Groups, [], scaling, options, execution).Data;
     }
 
     /// <summary>

@@ -28,13 +28,42 @@ internal sealed class VerdictText(RunResult run)
         return sentences.OfType<string>();
     }
 
+    /// <summary>What to do about the evidence for a correction.</summary>
+    public static string Advice(Evidence evidence) =>
+        evidence.Shortfall switch
+        {
+            Shortfall.None => "Check that the pairs you study are not among those weakened, then use data_clean.tsv.",
+            Shortfall.NotLinked =>
+                "Check the coverage and the names, or try a larger collection. Until then, use the Raw data (--remove-pcs none).",
+            Shortfall.LiftFell => "Prefer the Raw data (--remove-pcs none), since what was removed may be biology.",
+            Shortfall.AlreadyPrecise => "Prefer the Raw data (--remove-pcs none). "
+                + "Its top pairs were nearly all known already, so what was removed may be biology.",
+            Shortfall.ScoreDidNotRise =>
+                "Do not assume that the cleaned data is better, since the score does not agree.",
+            _ => "Do not assume that the cleaned data is better. More splits (--splits 10) narrow the interval.",
+        };
+
     private static string Percent(double share) =>
         share is > 0 and < 0.01 ? "under 1%" : Invariant($"{100 * share:0}%");
+
+    private string WhatLittleWasRemoved() =>
+        fit.Options.Covariates.Count > 0
+            ? $"Only the covariates ({Wording.Few(fit.Options.Covariates, 8)}) were removed"
+            : "Nothing was removed";
+
+    private string WhyNothingMore()
+    {
+        if (fit.Options.RemovePCs is not null && fit.Comparison is null)
+            return "no PC was chosen";
+        return fit.Warnings.Any(warning => warning.Kind == WarningKind.NoSignal)
+            ? "no feature is significantly enriched under the best correction that was tried"
+            : "no correction that was tried raised the score enough";
+    }
 
     private string Headline()
     {
         if (!HasCleaned)
-            return "Nothing was removed: no correction that was tried raised the score enough.";
+            return $"{WhatLittleWasRemoved()}: {WhyNothingMore()}.";
         if (evidence is null)
             return $"The correction was not checked on unseen samples. {WhyNotChecked()}";
 
@@ -61,8 +90,9 @@ internal sealed class VerdictText(RunResult run)
             : "";
         if (!HasCleaned)
             return choice.Length > 0 ? choice.Trim() : null;
+        string beyond = fit.Options.Covariates.Count > 0 ? " that the covariates had left" : "";
         string numbering = fit.ConfounderPCs.Count > 0 ? "; PCs are numbered from 0" : "";
-        return $"Cleaning removed {Percent(fit.VarianceRemoved)} of the variance ({fit.Correction}{numbering}).{choice}";
+        return $"Cleaning removed {Percent(fit.VarianceRemoved)} of the variance{beyond} ({fit.Correction}{numbering}).{choice}";
     }
 
     private string? Link()
@@ -156,22 +186,9 @@ internal sealed class VerdictText(RunResult run)
             return "Next: run again with the true names, and expect a clear difference from this.";
         if (evidence is null)
             return "Next: check the correction on other samples (--test) before you rely on it.";
-        if (!evidence.IsLinked)
-            return "Next: check the coverage and the names, or try a larger collection. Until then, use the Raw data.";
-        if (!HasCleaned)
-            return $"Next: use the data as it is. {Compare}.";
-        return evidence.Shortfall switch
-        {
-            Shortfall.None =>
-                $"Next: check that the pairs you study are not among those weakened, then use data_clean.tsv. "
-                    + $"{Compare}.",
-            Shortfall.LiftFell => $"Next: prefer the Raw data, since what was removed may be biology. {Compare}.",
-            Shortfall.AlreadyPrecise => "Next: prefer the Raw data. "
-                + "Its top pairs were nearly all known already, so what was removed may be biology.",
-            Shortfall.ScoreDidNotRise =>
-                $"Next: do not assume that the cleaned data is better, since the score does not agree. {Compare}.",
-            _ => $"Next: do not assume that the cleaned data is better. "
-                + $"More splits (--splits 10) narrow the interval, and {Compare}.",
-        };
+        if (!HasCleaned && evidence.IsLinked)
+            return $"Next: use data_clean.tsv{(fit.Options.Covariates.Count > 0 ? ", which is free of the covariates" : "")}. {Compare}.";
+        string advice = Advice(evidence);
+        return $"Next: {char.ToLowerInvariant(advice[0])}{advice[1..]}{(evidence.IsLinked ? $" {Compare}." : "")}";
     }
 }

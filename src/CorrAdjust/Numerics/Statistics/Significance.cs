@@ -16,6 +16,13 @@ internal static class Significance
     public static double LogOfCorrelation(double magnitude, double sampleSize) =>
         LogIncompleteBeta((sampleSize - 2) / 2.0, 0.5, (1 - magnitude) * (1 + magnitude), magnitude * magnitude);
 
+    /// <summary>Two-sided, for Student's t.</summary>
+    public static double OfT(double t, double degreesOfFreedom)
+    {
+        double whole = degreesOfFreedom + t * t;
+        return Math.Exp(LogIncompleteBeta(degreesOfFreedom / 2, 0.5, degreesOfFreedom / whole, t * t / whole));
+    }
+
     /// <summary>The F test of a one-way analysis of variance, from the share of variance between the levels.</summary>
     public static double OfVarianceExplained(double share, int levels, int samples) =>
         Math.Exp(LogIncompleteBeta((samples - levels) / 2.0, (levels - 1) / 2.0, 1 - share, share));

@@ -1,0 +1,66 @@
+namespace CorrAdjustNet;
+
+/// <summary>Files of our own that a job has outdated but not replaced. They move to a subfolder, and none is lost.</summary>
+internal static class EarlierFiles
+{
+    /// <summary>After a fit, which outdates whatever was computed from an earlier one.</summary>
+    public static void SetAsideAfterFit(
+        string folder,
+        IReadOnlyCollection<string> written,
+        IReadOnlyList<string> inputs,
+        Reporter reporter
+    )
+    {
+        HashSet<string> ours =
+        [
+            .. FitFiles.AllNames,
+            .. RunFiles.AllNames,
+            .. NetworkFiles.AllNames,
+            .. DiffFiles.AllNames,
+        ];
+        if (written.Contains(CompareFiles.Table))
+            ours.Add(CompareFiles.Report);
+        SetAside(
+            folder,
+            [.. written, FitLog.Name, .. inputs],
+            name => ours.Contains(name) || IsNamedAfterUsersText(name),
+            reporter
+        );
+    }
+
+    public static void SetAside(
+        string folder,
+        IEnumerable<string> kept,
+        Func<string, bool> isOurs,
+        Reporter reporter
+    ) => OutputFile.Guard(folder, () =>
+        {
+            HashSet<string> current = [.. kept.Select(name => Path.GetFullPath(Path.Combine(folder, name)))];
+            string[] outdated =
+            [
+                .. Folders(folder)
+                    .SelectMany(Directory.EnumerateFiles)
+                    .Where(path =>
+                        isOurs(Picture.UsualName(Path.GetFileName(path))) && !current.Contains(Path.GetFullPath(path))
+                    ),
+            ];
+            if (outdated.Length == 0)
+                return;
+            string target = Enumerable
+                .Range(1, int.MaxValue)
+                .Select(n => Path.Combine(folder, Invariant($"earlier_{n}")))
+                .First(path => !Path.Exists(path));
+            foreach (string path in outdated)
+                OutputFile.MoveIntoPlace(path, Path.Combine(target, Path.GetRelativePath(folder, path)));
+            reporter.Note($"Moved {Wording.Count(outdated.Length, "file")} of an earlier job to {target}.");
+        });
+
+    private static IEnumerable<string> Folders(string folder)
+    {
+        string[] tops = [.. new[] { folder, Path.Combine(folder, RunFiles.TestFolder) }.Where(Directory.Exists)];
+        return tops.Concat(tops.SelectMany(top => Directory.EnumerateDirectories(top, "group_*")));
+    }
+
+    private static bool IsNamedAfterUsersText(string name) =>
+        (name.Split('.')[0], Path.GetExtension(name)) is ("fit", ".png") or ("scores", ".tsv");
+}
