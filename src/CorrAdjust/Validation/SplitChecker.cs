@@ -50,7 +50,8 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
         return (new SplitCheck(rows), Evidence.Of(checks, original.GroupNames, finding.ScoredOnUnseenFeatures));
     }
 
-    private (Correction, BeforeAndAfter[]) CheckOnce(int repeat, Action<double> advance)
+    /// <summary>One split's fit, which has seen neither its held-out samples nor its held-out features.</summary>
+    public (FittedModel Model, SampleSplit Samples, FeatureSplit Features) FitSplit(int repeat, Action<double>? advance)
     {
         SampleSplit samples = SampleSplitter.Halve(set, original.Seed, repeat);
         FeatureSplit features = SplitFeatures(repeat);
@@ -63,6 +64,12 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
             OtherBytes = original.Options.Plots ? MemoryNeeds.GraphicsCode : 0,
         };
         FittedModel model = trainer.Refit(set.SelectSamples(samples.Fitted), features.Seen, original.Pca, advance);
+        return (model, samples, features);
+    }
+
+    private (Correction, BeforeAndAfter[]) CheckOnce(int repeat, Action<double> advance)
+    {
+        var (model, samples, features) = FitSplit(repeat, advance);
 
         Correction correction = model.RequireCorrection();
         FeatureMatrix logs = model.Preprocessor.ToLogs(set.Data.SelectSamples(samples.HeldOut), execution);

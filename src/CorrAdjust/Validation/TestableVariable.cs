@@ -28,7 +28,7 @@ internal sealed class TestableVariable
                     .ThenBy(name => name, StringComparer.OrdinalIgnoreCase),
             ];
         }
-        else if (!isNumeric)
+        if (twoLevels is null && !isNumeric)
             return;
         numbers = Array.ConvertAll(Present, i =>
             isNumeric ? variable.Numbers[i] : Array.IndexOf(twoLevels!, variable.Texts[i])

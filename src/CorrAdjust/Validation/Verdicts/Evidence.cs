@@ -41,7 +41,7 @@ public sealed class Evidence : ResultTable<EvidenceRow>
     private const double HighPrecision = 0.8;
     private const double LeastRiseFromHigh = 1.02;
 
-    private Evidence(EvidenceRow[] rows, int checks, bool onUnseenFeatures)
+    internal Evidence(EvidenceRow[] rows, int checks, bool onUnseenFeatures)
         : base(rows)
     {
         Checks = checks;

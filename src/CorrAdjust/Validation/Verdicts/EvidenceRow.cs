@@ -6,7 +6,7 @@ namespace CorrAdjustNet;
 /// </summary>
 public sealed class EvidenceRow
 {
-    private EvidenceRow(
+    internal EvidenceRow(
         string group,
         string collection,
         Interval rawLift,

@@ -8,7 +8,7 @@ public sealed class Interval
     internal Interval(Estimate estimate)
         : this(estimate.Value, StandardErrors * estimate.StandardError) { }
 
-    private Interval(double value, double margin)
+    internal Interval(double value, double margin)
     {
         Value = value;
         Margin = margin;
