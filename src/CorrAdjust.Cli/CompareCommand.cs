@@ -33,12 +33,12 @@ internal sealed class CompareCommand()
             Methods = job.GetList(methods),
             CommandLine = job.CommandLine,
         };
-        OrderedDictionary<string, string> outsiders = ParseOutsiders(job.GetList(with) ?? []);
+        OrderedDictionary<string, string> external = ParseExternal(job.GetList(with) ?? []);
         var (model, data, samples) = Load(job);
         options = options with
         {
             With = new OrderedDictionary<string, FeatureMatrix>(
-                outsiders.Select(each =>
+                external.Select(each =>
                     KeyValuePair.Create(
                         each.Key,
                         FeatureMatrix.Read(
@@ -55,7 +55,7 @@ internal sealed class CompareCommand()
         return $"{comparison}\nReport: {Path.Combine(job.Get(Out)!, "compare.html")}";
     }
 
-    private static OrderedDictionary<string, string> ParseOutsiders(string[] items)
+    private static OrderedDictionary<string, string> ParseExternal(string[] items)
     {
         OrderedDictionary<string, string> paths = [];
         foreach (string item in items)

@@ -73,7 +73,7 @@ public sealed partial class CorrAdjust
     {
         options ??= new ScoreOptions();
         setup.RequireCollections("Scoring");
-        Application job = Apply(data, samples, progress, cancellationToken);
+        Analysis job = Apply(data, samples, progress, cancellationToken);
         job.Reporter.Begin("Scoring the features");
         PairIndex index = job.Index("Scoring", plan => job.Needs.Scoring(plan, draws: OutDir is not null));
         CleanedGroup cleaned = job.Clean(options.Mode).Of(group, job.Reporter, options.Correlation);
@@ -95,14 +95,14 @@ public sealed partial class CorrAdjust
     public Figure MakeCorrDistrPlot(FeatureScores scores, string? path = null, CorrDistrOptions? options = null) =>
         Finish(CorrDistrPlotter.Plot(scores, options), path);
 
-    private Application Apply(
+    private Analysis Apply(
         FeatureMatrix data,
         SampleAnnotation? samples,
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation
     )
     {
-        var job = new Application(
+        var job = new Analysis(
             setup,
             Fitted,
             data,

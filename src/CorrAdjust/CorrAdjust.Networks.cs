@@ -29,7 +29,7 @@ public sealed partial class CorrAdjust
         options ??= new ExportOptions();
         options.CheckTogether(setup);
         PairFile.CheckName(path, options);
-        Application job = Apply(data, samples, progress, cancellationToken);
+        Analysis job = Apply(data, samples, progress, cancellationToken);
         string file = Reserve(path);
         return options.ListsNeighbours
             ? NeighbourFile.Write(new NeighbourSearch(job, group, options).Run(), file)
@@ -91,7 +91,7 @@ public sealed partial class CorrAdjust
         CancellationToken cancellationToken = default
     )
     {
-        Application job = Apply(data, samples, progress, cancellationToken);
+        Analysis job = Apply(data, samples, progress, cancellationToken);
         return DiffWorkflow.Run(job, options ?? new DiffOptions(), OutDir, Remember());
     }
 
@@ -115,7 +115,7 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new NetworkOptions();
-        Application job = Apply(data, samples, progress, cancellationToken);
+        Analysis job = Apply(data, samples, progress, cancellationToken);
         string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
         return new NetworkWorkflow(job, options, FitResult).Run(group, OutDir, inputs);
     }

@@ -22,7 +22,7 @@ public class LayeringTests
         "Scoring",
         "Corrections",
         "Fitting",
-        "Validation",
+        "Evaluation",
         "Networks",
         "Plotting",
         "Output",

@@ -67,7 +67,7 @@ internal sealed record FitProblem
 }
 
 /// <summary>A correction that was learned without some features, and the reference among those.</summary>
-internal sealed record Rehearsed(Correction Correction, PairIndex Unseen);
+internal sealed record InnerFit(Correction Correction, PairIndex Unseen);
 
 /// <summary>What a method found, and how it got there.</summary>
 /// <param name="Correction">The result.</param>
@@ -81,11 +81,11 @@ internal sealed record Finding(Correction Correction, Trajectory Trajectory, Sco
     /// <summary>They are saved, written and drawn with the fit.</summary>
     public IReadOnlyList<FitTable> Tables { get; init; } = [];
 
-    /// <summary>Whether all scores are those of <see cref="Rehearsed"/>.</summary>
+    /// <summary>Whether all scores are those of <see cref="InnerFit"/>.</summary>
     public bool ScoredOnUnseenFeatures { get; init; }
 
     /// <summary>What evidence must come from, if not from the correction itself. It is not saved.</summary>
-    public Rehearsed? Rehearsed { get; init; }
+    public InnerFit? InnerFit { get; init; }
 
     /// <summary>Whether the trajectory goes beyond Raw.</summary>
     public bool SearchedPCs => Trajectory.Count > 1;

@@ -130,7 +130,7 @@ public sealed class FeatureMatrix : IDisplayable
         options ??= new ReadOptions();
         if (options.DecimalMark is not (null or '.' or ','))
             throw new ArgumentException("DecimalMark must be '.' or ','.", nameof(options));
-        return MatrixArrival.Read(path, options, cancellationToken);
+        return MatrixImport.Read(path, options, cancellationToken);
     }
 
     /// <summary>

@@ -10,7 +10,7 @@ internal static class CellText
         Quoted(LooksLikeFormula(text) ? "'" + text : text, separator);
 
     /// <summary>Takes off the apostrophe that <see cref="Escape"/> puts before a formula.</summary>
-    public static string Undefuse(string text) => text.StartsWith('\'') && LooksLikeFormula(text) ? text[1..] : text;
+    public static string Unescape(string text) => text.StartsWith('\'') && LooksLikeFormula(text) ? text[1..] : text;
 
     public static string Quoted(string text, char separator) =>
         text.AsSpan().ContainsAny([separator, '"', '\t', '\n', '\r']) || text.AsSpan().Trim().Length != text.Length

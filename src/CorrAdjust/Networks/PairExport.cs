@@ -57,7 +57,7 @@ internal sealed class PairExport
 
     private GroupData Ranked => group.Best;
 
-    public static PairExport Of(Application job, string? group, ExportOptions options)
+    public static PairExport Of(Analysis job, string? group, ExportOptions options)
     {
         PairIndex index = job.Index("The export", _ =>
             job.Needs.Exporting + job.Needs.Adjusting(options.AdjustedPValues)

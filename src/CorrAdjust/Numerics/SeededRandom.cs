@@ -7,7 +7,7 @@ internal enum RandomPurpose
     Permutation = 2,
     PcCount = 3,
     Learning = 4,
-    Rehearsal = 5,
+    InnerValidation = 5,
     FeatureFolds = 6,
     Clustering = 7,
 }

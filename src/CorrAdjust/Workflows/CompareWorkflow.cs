@@ -82,7 +82,7 @@ internal static class CompareWorkflow
     {
         var record = new RunRecord(setup, options.Fit, data, samples) { CommandLine = options.CommandLine };
         record.Forget("method");
-        record.Note("methods", Contestants.Of(options).Select(contestant => contestant.Name));
+        record.Note("methods", CandidateMethods.Of(options).Select(candidate => candidate.Name));
         foreach (var (name, matrix) in options.With)
             record.AddMatrix($"with {name}", matrix);
         foreach (ReferenceCollection collection in options.JudgeBy)

@@ -3,7 +3,7 @@ namespace CorrAdjustNet;
 /// <summary>What Diff does, in order.</summary>
 internal static class DiffWorkflow
 {
-    public static DiffResult Run(Application job, DiffOptions options, string? folder, IReadOnlyList<string> inputs)
+    public static DiffResult Run(Analysis job, DiffOptions options, string? folder, IReadOnlyList<string> inputs)
     {
         if (folder is not null)
             OutputFile.Reserve(folder, DiffFiles.AllNames, inputs);

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>What Network does, in order: clean, join neighbours, cluster, describe the modules, and write.</summary>
-internal sealed class NetworkWorkflow(Application job, NetworkOptions given, FitResult? fit)
+internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitResult? fit)
 {
     // Modularity splits a graph into shares, so this keeps modules of about one size however many features there are.
     private const double FeaturesPerResolution = 2000;

@@ -167,14 +167,14 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         return (Describe(fit, cleaned, judged, callerOrder, files, RunFiles.TestFolder), evidence);
     }
 
-    /// <summary>Scores are shown as evidence, so those of a learned correction come from its rehearsal.</summary>
+    /// <summary>Scores are shown as evidence, so those of a learned correction come from its inner validation.</summary>
     private Judged AsJudged(FitOutcome fit, CleanedData cleaned)
     {
-        if (fit.Result.Finding.Rehearsed is not { } rehearsed)
+        if (fit.Result.Finding.InnerFit is not { } innerFit)
             return new Judged(cleaned, fit.Index);
         return new Judged(
-            new CleanedData(cleaned.Raw, rehearsed.Correction, TransformMode.Regress, execution),
-            rehearsed.Unseen
+            new CleanedData(cleaned.Raw, innerFit.Correction, TransformMode.Regress, execution),
+            innerFit.Unseen
         );
     }
 

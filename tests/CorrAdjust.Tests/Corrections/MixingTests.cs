@@ -60,7 +60,7 @@ public class MixingTests : Sandbox
         const int Directions = 5;
         ReferenceCollection collection = TwoGroups.Collections[twoTypes ? 1 : 0];
         Membership membership = new PairPlan(TwoGroups.Features, [collection]).Memberships[0];
-        Lesson lesson = DrawLesson(membership) with { Sign = sign };
+        Minibatch minibatch = DrawMinibatch(membership) with { Sign = sign };
         var spectrum = new Spectrum(
             GroupData.Of(AsRaw(Oracle.Rows(TwoGroups.Counts.Log2().ToMatrix(), Enumerable.Range(0, 20)), 0), 0),
             new Execution()
@@ -70,7 +70,7 @@ public class MixingTests : Sandbox
         Matrix<double> mix = identity + Oracle.Noise(Directions, Directions, 1) / 5;
 
         Columns gradient = new MixGradient(group.Depth, Directions, new Execution()).Of(
-            lesson,
+            minibatch,
             group,
             Columns.From(mix),
             jitter: 0,
@@ -84,7 +84,7 @@ public class MixingTests : Sandbox
         Oracle.Close(
             ObjectiveAt(0, 0, 0),
             new MixGradient(group.Depth, Directions, new Execution())
-                .Terms(lesson, new MixedGroup(group, Columns.From(mix)))
+                .Terms(minibatch, new MixedGroup(group, Columns.From(mix)))
                 .Average(),
             1e-4,
             1e-6
@@ -95,26 +95,26 @@ public class MixingTests : Sandbox
             Matrix<double> nudge = identity.Clone();
             nudge[i, j] += step;
             Matrix<double> shrunk = group
-                .Coordinates.SelectColumns([.. lesson.Rows, .. lesson.Columns])
+                .Coordinates.SelectColumns([.. minibatch.Rows, .. minibatch.Columns])
                 .ScaleRows(group.Gains)
                 .ToMatrix();
             shrunk.SetSubMatrix(0, 0, nudge * mix * shrunk.SubMatrix(0, Directions, 0, shrunk.ColumnCount));
-            return MixingOracle.Objective(lesson, shrunk.NormalizeColumns(2));
+            return MixingOracle.Objective(minibatch, shrunk.NormalizeColumns(2));
         }
     }
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void ALessonHoldsOnlyEligiblePairsWeighedByTheirSharedSets(int collection)
+    public void AMinibatchHoldsOnlyEligiblePairsWeighedByTheirSharedSets(int collection)
     {
-        Lesson lesson = DrawLesson(
+        Minibatch minibatch = DrawMinibatch(
             new PairPlan(TwoGroups.Features, [TwoGroups.Collections[collection]]).Memberships[0]
         );
         int[] mask = Oracle.Mask(TwoGroups.Features, TwoGroups.Collections[collection]);
         (int Row, int Column)[] pairs =
         [
-            .. lesson.Rows.SelectMany(row => lesson.Columns.Select(column => (row, column))),
+            .. minibatch.Rows.SelectMany(row => minibatch.Columns.Select(column => (row, column))),
         ];
         Assert.All(pairs, pair =>
             Assert.True(
@@ -132,13 +132,13 @@ public class MixingTests : Sandbox
             pairs.Select(pair =>
                 (float)TwoGroups.Sets[collection].Count(set => set.Contains(pair.Row) && set.Contains(pair.Column))
             ),
-            lesson.Weights[..pairs.Length]
+            minibatch.Weights[..pairs.Length]
         );
-        Assert.Contains(lesson.Weights, weight => weight > 0);
+        Assert.Contains(minibatch.Weights, weight => weight > 0);
     }
 
-    private static Lesson DrawLesson(Membership membership) =>
-        LessonSource.Of(membership, _ => true).Single().Draw(new SeededRandom(1));
+    private static Minibatch DrawMinibatch(Membership membership) =>
+        MinibatchSource.Of(membership, _ => true).Single().Draw(new SeededRandom(1));
 
     /// <summary>
     /// Data with strong directions and an offset, but none along the covariates; and what removes both.

@@ -274,7 +274,7 @@ public class MatrixReadingTests : Sandbox
     [InlineData("-1", "-1")]
     [InlineData("hsa-miR-21", "hsa-miR-21")]
     [InlineData("007", "007")]
-    public void FormulasAreDefusedAndOrdinaryIdsUnchanged(string name, string written) =>
+    public void FormulasAreEscapedAndOrdinaryIdsUnchanged(string name, string written) =>
         Assert.Equal(written, CellText.Escape(name, '\t'));
 
     internal static byte[] Gzip(byte[] bytes)

@@ -34,20 +34,22 @@ internal static class MixingOracle
         return 1 + Math.Pow(square.Trace(), 2) / (square * square).Trace();
     }
 
-    /// <summary>What learning raises, for unit columns: a lesson's rows, then its columns.</summary>
-    public static double Objective(Lesson lesson, Matrix<double> units)
+    /// <summary>What learning raises, for unit columns: a minibatch's rows, then its columns.</summary>
+    public static double Objective(Minibatch minibatch, Matrix<double> units)
     {
-        int rows = lesson.Rows.Length;
-        int columns = lesson.Columns.Length;
+        int rows = minibatch.Rows.Length;
+        int columns = minibatch.Columns.Length;
         Matrix<double> r = units
             .SubMatrix(0, units.RowCount, 0, rows)
             .TransposeThisAndMultiply(units.SubMatrix(0, units.RowCount, rows, columns));
         double rms = r.FrobeniusNorm() / Math.Sqrt(rows * columns);
         Matrix<double> odds = r.Map(
-            value => Math.Exp(PartnerObjective.Sharpness * Oracle.Key(lesson.Sign, value) / rms),
+            value => Math.Exp(PartnerObjective.Sharpness * Oracle.Key(minibatch.Sign, value) / rms),
             Zeros.Include
         );
-        Matrix<double> weights = Matrix<double>.Build.Dense(rows, columns, (i, j) => lesson.Weights[i * columns + j]);
+        Matrix<double> weights = Matrix<double>.Build.Dense(rows, columns, (i, j) =>
+            minibatch.Weights[i * columns + j]
+        );
         return (SumOverRows(odds, weights) + SumOverRows(odds.Transpose(), weights.Transpose())) / (rows + columns);
     }
 

@@ -12,7 +12,7 @@ internal sealed class LearnedMethod : ShrinkMethod
 
     public override CorrectionFormat Format => LearnedMixing.Saved;
 
-    public override IEnumerable<string> TableNames => [.. base.TableNames, Rehearsal.TableName];
+    public override IEnumerable<string> TableNames => [.. base.TableNames, InnerValidation.TableName];
 
     public override bool MemorisesReference => true;
 
@@ -24,20 +24,21 @@ internal sealed class LearnedMethod : ShrinkMethod
 
     public override long BytesNeeded(ProblemSize size, Execution execution)
     {
-        // The model's loadings, the rehearsal's, and the model file's copy.
+        // The model's loadings, the inner validation's, and the model file's copy.
         long loadings =
             3L
             * Math.Min(size.Samples, size.Groups * Learner.MostDirections)
             * size.Plan.Features.Count
             * sizeof(double);
-        long exam = 12L * LessonSource.Side * LessonSource.Side * size.Plan.Memberships.Sum(each => each.Blocks.Length);
+        long validationSet =
+            12L * MinibatchSource.Side * MinibatchSource.Side * size.Plan.Memberships.Sum(each => each.Blocks.Length);
         long checkpoints = 10L * size.Groups * Learner.MostDirections * Learner.MostDirections * sizeof(double);
         return base.BytesNeeded(size, execution)
             + size.Plan.IndexBytes
             + MixGradient.BytesNeeded(size.Samples, Learner.MostDirections)
             + loadings
             + checkpoints
-            + exam;
+            + validationSet;
     }
 
     public override Finding Find(FitProblem problem)
@@ -47,21 +48,21 @@ internal sealed class LearnedMethod : ShrinkMethod
 
         var progress = new Progression(3, problem.Advance);
         ShrunkGroup[] groups = ShrunkGroup.Of(problem);
-        var rehearsal = new Rehearsal(problem, groups, split, progress.Next(2));
-        Correction correction = rehearsal.Steps > 0 ? LearnFromAll(progress.Next(1)) : ShrinkAlone(progress.Next(1));
-        Correction rehearsed =
-            rehearsal.Steps > 0
-                ? MixingOf(rehearsal.Groups)
-                : new Shrinking(correction.RemovesNothing ? ShrinkLevels.None : rehearsal.Level);
+        var validation = new InnerValidation(problem, groups, split, progress.Next(2));
+        Correction correction = validation.Steps > 0 ? LearnFromAll(progress.Next(1)) : ShrinkAlone(progress.Next(1));
+        Correction innerFit =
+            validation.Steps > 0
+                ? MixingOf(validation.Groups)
+                : new Shrinking(correction.RemovesNothing ? ShrinkLevels.None : validation.Level);
         return new Finding(
             correction,
-            problem.TrajectoryOf([], [rehearsal.RawScores]),
-            correction.RemovesNothing ? rehearsal.RawScores : rehearsal.Scores
+            problem.TrajectoryOf([], [validation.RawScores]),
+            correction.RemovesNothing ? validation.RawScores : validation.Scores
         )
         {
-            Tables = [rehearsal.ToTable()],
+            Tables = [validation.ToTable()],
             ScoredOnUnseenFeatures = true,
-            Rehearsed = new Rehearsed(rehearsed, split.Unseen),
+            InnerFit = new InnerFit(innerFit, split.Unseen),
         };
 
         // Exactly what the method shrink would give.
@@ -72,15 +73,15 @@ internal sealed class LearnedMethod : ShrinkMethod
         {
             var random = SeededRandom.For(problem.Seed, RandomPurpose.Learning, 1);
             var learner = new Learner(
-                ShrunkGroup.At(rehearsal.Level, groups),
+                ShrunkGroup.At(validation.Level, groups),
                 problem.Index,
                 random,
                 problem.Execution
             );
-            for (int step = 1; step <= rehearsal.Steps; step++)
+            for (int step = 1; step <= validation.Steps; step++)
             {
                 learner.AdvanceTo(step);
-                advance((double)step / rehearsal.Steps);
+                advance((double)step / validation.Steps);
             }
 
             return MixingOf(learner.Groups);
@@ -89,7 +90,7 @@ internal sealed class LearnedMethod : ShrinkMethod
         Correction MixingOf(MixedGroup[] mixed)
         {
             LearnedGroup[] learned = Array.ConvertAll(mixed, group => LearnedGroup.Of(group.Shrunk, group.Mix));
-            return new LearnedMixing(rehearsal.Level, rehearsal.Steps, problem.GroupNames, learned);
+            return new LearnedMixing(validation.Level, validation.Steps, problem.GroupNames, learned);
         }
     }
 
@@ -119,7 +120,7 @@ internal sealed class LearnedMethod : ShrinkMethod
             var splitter = new FeatureSplitter(
                 problem.Index,
                 Folds,
-                SeededRandom.For(problem.Seed, RandomPurpose.Rehearsal, 0)
+                SeededRandom.For(problem.Seed, RandomPurpose.InnerValidation, 0)
             );
             return splitter.Split(problem.Index, 0, problem.Execution);
         }

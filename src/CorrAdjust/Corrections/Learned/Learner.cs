@@ -9,7 +9,7 @@ internal sealed class Learner
     private const double StepLength = 0.46;
     private const double Momentum = 0.7;
 
-    // The result is a running mean of the steps, which evens out the luck of each lesson.
+    // The result is a running mean of the steps, which evens out the luck of each minibatch.
     private const double Memory = 0.85;
 
     // Noise of this size, relative to a coordinate's own, keeps the mix from resting on accidents of single features.
@@ -18,17 +18,17 @@ internal sealed class Learner
     private readonly ShrunkGroup[] groups;
     private readonly SeededRandom random;
     private readonly Execution execution;
-    private readonly LessonSource[] sources;
+    private readonly MinibatchSource[] sources;
     private readonly MixGradient gradient;
     private readonly Ascent[] ascents;
-    private readonly float[] lessonRoom = new float[LessonSource.Side * LessonSource.Side];
+    private readonly float[] minibatchRoom = new float[MinibatchSource.Side * MinibatchSource.Side];
 
     public Learner(ShrunkGroup[] groups, PairIndex index, SeededRandom random, Execution execution)
     {
         this.groups = groups;
         this.random = random;
         this.execution = execution;
-        sources = LessonSource.Of(index, groups);
+        sources = MinibatchSource.Of(index, groups);
         ascents = Array.ConvertAll(groups, group => new Ascent(Math.Min(MostDirections, group.Depth - 1)));
         gradient = new MixGradient(groups.Max(group => group.Depth), MostDirections, execution);
     }
@@ -46,19 +46,19 @@ internal sealed class Learner
     }
 
     /// <summary>
-    /// The objective now, on lessons that it does not learn from. It is 0 if known pairs stand out no more than others.
+    /// The objective now, on minibatches that it does not learn from. It is 0 if known pairs stand out no more than others.
     /// </summary>
-    public Estimate Examine(IReadOnlyList<Lesson> lessons)
+    public Estimate Evaluate(IReadOnlyList<Minibatch> minibatches)
     {
         int features = groups[0].Coordinates.Count;
         double[] terms = new double[features];
         int[] appearances = new int[features];
         MixedGroup[] mixed = Groups;
-        foreach (Lesson lesson in lessons)
+        foreach (Minibatch minibatch in minibatches)
         {
             foreach (MixedGroup group in mixed)
             {
-                foreach (var (feature, term) in lesson.Features.Zip(gradient.Terms(lesson, group)))
+                foreach (var (feature, term) in minibatch.Features.Zip(gradient.Terms(minibatch, group)))
                 {
                     terms[feature] += term;
                     appearances[feature]++;
@@ -71,17 +71,17 @@ internal sealed class Learner
         return new Estimate(mean, [.. terms.Zip(appearances, (sum, times) => (sum - times * mean) / count)]);
     }
 
-    /// <summary>Every collection counts alike. The groups share each lesson, but learn apart.</summary>
+    /// <summary>Every collection counts alike. The groups share each minibatch, but learn apart.</summary>
     private void Step()
     {
         Columns[] slopes = Array.ConvertAll(ascents, ascent => new Columns(ascent.Mix.Rows, ascent.Mix.Rows));
-        foreach (LessonSource source in sources)
+        foreach (MinibatchSource source in sources)
         {
-            Lesson lesson = source.Draw(random, lessonRoom);
+            Minibatch minibatch = source.Draw(random, minibatchRoom);
             for (int g = 0; g < groups.Length; g++)
             {
                 double jitter = Jitter / Math.Sqrt(groups[g].Spectrum.Group.Depth);
-                Columns slope = gradient.Of(lesson, groups[g], ascents[g].Mix, jitter, random.Next(int.MaxValue));
+                Columns slope = gradient.Of(minibatch, groups[g], ascents[g].Mix, jitter, random.Next(int.MaxValue));
                 Vectors.AddScaled(slopes[g].Values, source.Share, slope.Values);
             }
         }

@@ -3,12 +3,12 @@ using System.Runtime.CompilerServices;
 namespace CorrAdjustNet;
 
 /// <summary>
-/// The slope of a lesson's objective in E, where the mix L becomes (I + E)·L. Unlike the slope in L, it is symmetric
+/// The slope of a minibatch's objective in E, where the mix L becomes (I + E)·L. Unlike the slope in L, it is symmetric
 /// and does not depend on how far L has already scaled a direction.
 /// </summary>
 internal sealed class MixGradient(int mostDepth, int mostDirections, Execution execution)
 {
-    private const int Side = LessonSource.Side;
+    private const int Side = MinibatchSource.Side;
     private const int FeaturesPerJob = 128;
 
     // By feature, the rows' first: all its coordinates once mixed, and the leading ones before and after.
@@ -24,25 +24,25 @@ internal sealed class MixGradient(int mostDepth, int mostDirections, Execution e
         4L * Side * (4 * Side + 4 * samples + 6 * directions);
 
     /// <summary>Each feature's term of the objective, without noise.</summary>
-    public float[] Terms(Lesson lesson, MixedGroup group)
+    public float[] Terms(Minibatch minibatch, MixedGroup group)
     {
-        Correlate(lesson, group.Shrunk, group.Mix, jitter: 0, seed: 0);
-        return PartnerObjective.Terms(lesson, corrs, slopes);
+        Correlate(minibatch, group.Shrunk, group.Mix, jitter: 0, seed: 0);
+        return PartnerObjective.Terms(minibatch, corrs, slopes);
     }
 
-    /// <param name="lesson">The pairs.</param>
+    /// <param name="minibatch">The pairs.</param>
     /// <param name="group">Their data.</param>
     /// <param name="mix">L.</param>
     /// <param name="jitter">The standard deviation of noise that is added to each leading coordinate.</param>
     /// <param name="seed">Of that noise.</param>
-    public Columns Of(Lesson lesson, ShrunkGroup group, Columns mix, double jitter, int seed)
+    public Columns Of(Minibatch minibatch, ShrunkGroup group, Columns mix, double jitter, int seed)
     {
-        int rows = lesson.Rows.Length;
-        int columns = lesson.Columns.Length;
+        int rows = minibatch.Rows.Length;
+        int columns = minibatch.Columns.Length;
         int depth = group.Depth;
         int directions = mix.Rows;
-        Correlate(lesson, group, mix, jitter, seed);
-        float[] pulls = PartnerObjective.Differentiate(lesson, corrs, slopes);
+        Correlate(minibatch, group, mix, jitter, seed);
+        float[] pulls = PartnerObjective.Differentiate(minibatch, corrs, slopes);
 
         // With u the leading part of a unit vector, the slope is the sum over pairs of slope·(uᵢuⱼᵀ + uⱼuᵢᵀ), less the
         // sum over features of pull·uuᵀ, which keeps their lengths at 1. Half of that is Σ u·pulledᵀ.
@@ -62,14 +62,14 @@ internal sealed class MixGradient(int mostDepth, int mostDirections, Execution e
         return gradient;
     }
 
-    private void Correlate(Lesson lesson, ShrunkGroup group, Columns mix, double jitter, int seed)
+    private void Correlate(Minibatch minibatch, ShrunkGroup group, Columns mix, double jitter, int seed)
     {
-        Mix(lesson.Features, group, mix, jitter, seed);
-        int rows = lesson.Rows.Length;
+        Mix(minibatch.Features, group, mix, jitter, seed);
+        int rows = minibatch.Rows.Length;
         int depth = group.Depth;
         var ofRows = new VectorSet<float>(units, rows, depth, depth);
-        var ofColumns = new VectorSet<float>(units.AsMemory(rows * depth), lesson.Columns.Length, depth, depth);
-        MatrixProduct.Dots(ofColumns, ofRows, corrs, lesson.Columns.Length, execution);
+        var ofColumns = new VectorSet<float>(units.AsMemory(rows * depth), minibatch.Columns.Length, depth, depth);
+        MatrixProduct.Dots(ofColumns, ofRows, corrs, minibatch.Columns.Length, execution);
     }
 
     /// <summary>Leaves each feature's mixed unit vector in units.</summary>

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace CorrAdjustNet;
 
 /// <summary>
-/// What learning raises, and its slope in each correlation of a lesson. It is neighbourhood components analysis
+/// What learning raises, and its slope in each correlation of a minibatch. It is neighbourhood components analysis
 /// (Goldberger et al. 2004), corrected for popular features.
 /// </summary>
 /// <remarks>
@@ -25,27 +25,27 @@ internal sealed class PartnerObjective
     private const float LargestExponent = 60;
     private const int Lanes = 8;
 
-    private readonly Lesson lesson;
+    private readonly Minibatch minibatch;
     private readonly float[] corrs;
     private readonly float[] slopes;
     private readonly RankKey key;
     private readonly Side rows;
     private readonly Side columns;
 
-    private PartnerObjective(Lesson lesson, float[] corrs, float[] slopes)
+    private PartnerObjective(Minibatch minibatch, float[] corrs, float[] slopes)
     {
-        this.lesson = lesson;
+        this.minibatch = minibatch;
         this.corrs = corrs;
         this.slopes = slopes;
-        key = lesson.Sign.Key();
-        rows = new Side(lesson.Rows.Length);
-        columns = new Side(lesson.Columns.Length);
+        key = minibatch.Sign.Key();
+        rows = new Side(minibatch.Rows.Length);
+        columns = new Side(minibatch.Columns.Length);
     }
 
     /// <summary>Each feature's term of the objective: the rows' first, then the columns'.</summary>
-    public static float[] Terms(Lesson lesson, float[] corrs, float[] scratch)
+    public static float[] Terms(Minibatch minibatch, float[] corrs, float[] scratch)
     {
-        var objective = new PartnerObjective(lesson, corrs, scratch);
+        var objective = new PartnerObjective(minibatch, corrs, scratch);
         objective.Evaluate();
         return [.. objective.rows.Term, .. objective.columns.Term];
     }
@@ -53,8 +53,8 @@ internal sealed class PartnerObjective
     /// <summary>
     /// Writes the slope in each correlation. Returns Σ slope · r for each feature, in the same order.
     /// </summary>
-    public static float[] Differentiate(Lesson lesson, float[] corrs, float[] slopes) =>
-        new PartnerObjective(lesson, corrs, slopes).Differentiate();
+    public static float[] Differentiate(Minibatch minibatch, float[] corrs, float[] slopes) =>
+        new PartnerObjective(minibatch, corrs, slopes).Differentiate();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> At(ReadOnlySpan<float> values, int start) => Vector256.Create(values[start..]);
@@ -63,7 +63,7 @@ internal sealed class PartnerObjective
     private static void Add(Vector256<float> values, float[] sums, int start) =>
         (values + At(sums, start)).CopyTo(sums, start);
 
-    /// <summary>False if the lesson has no known pair, or no correlation.</summary>
+    /// <summary>False if the minibatch has no known pair, or no correlation.</summary>
     private bool Evaluate()
     {
         for (int row = 0; row < rows.Count; row++)
@@ -113,7 +113,7 @@ internal sealed class PartnerObjective
         for (int column = 0; column < columns.Count; column += Lanes)
         {
             int cell = row * columns.Count + column;
-            Vector256<float> weight = At(lesson.Weights, cell);
+            Vector256<float> weight = At(minibatch.Weights, cell);
             Vector256<float> square = At(corrs, cell) * At(corrs, cell);
             weightSum += weight;
             squareSum += square;
@@ -140,7 +140,7 @@ internal sealed class PartnerObjective
                 Vector256.Create(LargestExponent)
             );
             Vector256<float> odds = Vector256.Exp(exponent);
-            Vector256<float> known = odds * At(lesson.Weights, cell);
+            Vector256<float> known = odds * At(minibatch.Weights, cell);
             odds.CopyTo(slopes, cell);
 
             oddsSum += odds;
@@ -165,7 +165,7 @@ internal sealed class PartnerObjective
         {
             int cell = row * columns.Count + column;
             Vector256<float> predicted = rowShare * At(columns.Weight, column);
-            Vector256<float> gain = At(lesson.Weights, cell) * Both(rows.OfKnown, columns.OfKnown, row, column);
+            Vector256<float> gain = At(minibatch.Weights, cell) * Both(rows.OfKnown, columns.OfKnown, row, column);
             Vector256<float> loss = predicted * Both(rows.OfPredicted, columns.OfPredicted, row, column);
             Vector256<float> byKey =
                 At(slopes, cell) * (gain - loss - Both(rows.Baseline, columns.Baseline, row, column));
@@ -190,7 +190,7 @@ internal sealed class PartnerObjective
     private Vector256<float> KeysOf(Vector256<float> r) =>
         (r & Vector256.Create(key.AndMask)) ^ Vector256.Create(key.XorMask);
 
-    /// <summary>Sums over each feature's pairs, for one side of the lesson.</summary>
+    /// <summary>Sums over each feature's pairs, for one side of the minibatch.</summary>
     private sealed class Side(int count)
     {
         public int Count => count;

@@ -52,7 +52,7 @@ internal static class InputFile
     }
 
     /// <summary>Damage surfaces as almost any exception of another library's reader.</summary>
-    public static T Blaming<T>(string path, string kind, Func<T> read)
+    public static T WrapErrors<T>(string path, string kind, Func<T> read)
     {
         try
         {

@@ -40,7 +40,7 @@ internal sealed class Row(byte separator)
     public static string Decode(ReadOnlySpan<byte> text) =>
         (Utf8.IsValid(text) ? Encoding.UTF8 : Windows1252).GetString(text);
 
-    public string Text(int cell) => CellText.Undefuse(Decode(this[cell]));
+    public string Text(int cell) => CellText.Unescape(Decode(this[cell]));
 
     public string[] Texts(int first, int count) => [.. Enumerable.Range(first, count).Select(Text)];
 

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>Tests every pair for a difference in its correlation between two groups.</summary>
-internal sealed class DiffSearch(Application job, DiffOptions options)
+internal sealed class DiffSearch(Analysis job, DiffOptions options)
 {
     private readonly Execution execution = job.Execution;
     private readonly FeatureAnnotation features = job.Model.Features;

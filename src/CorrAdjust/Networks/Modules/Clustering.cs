@@ -7,7 +7,7 @@ internal sealed class Clustering
     /// <param name="cleaned">The data that it was made from.</param>
     /// <param name="job">Names the features and the samples.</param>
     /// <param name="options">With the resolution and the seed settled.</param>
-    public Clustering(NeighbourGraph edges, CleanedGroup cleaned, Application job, NetworkOptions options)
+    public Clustering(NeighbourGraph edges, CleanedGroup cleaned, Analysis job, NetworkOptions options)
     {
         GroupData group = cleaned.Best;
         Graph = edges;

@@ -3,7 +3,7 @@ namespace CorrAdjustNet;
 /// <summary>
 /// Finds features' strongest partners. Each pass visits only the tiles of the features that it is about.
 /// </summary>
-internal sealed class NeighbourSearch(Application job, string? groupName, ExportOptions options)
+internal sealed class NeighbourSearch(Analysis job, string? groupName, ExportOptions options)
 {
     public const int UsualCount = 20;
 

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>Lays out network.html.</summary>
-internal sealed class NetworkReport(Application job, NetworkOptions options, NetworkResult result, bool hasSets)
+internal sealed class NetworkReport(Analysis job, NetworkOptions options, NetworkResult result, bool hasSets)
 {
     private const int MostModules = 200;
     private const int MostAssociations = 20;

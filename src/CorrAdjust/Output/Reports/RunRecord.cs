@@ -31,7 +31,7 @@ internal sealed class RunRecord
 
     public string? CommandLine { get; init; }
 
-    public static RunRecord OfNetwork(Application job, NetworkOptions options, string? group)
+    public static RunRecord OfNetwork(Analysis job, NetworkOptions options, string? group)
     {
         var record = new RunRecord { CommandLine = options.CommandLine };
         record.Note("group", group);

@@ -9,7 +9,7 @@ internal static class AnnDataFile
     public const string SampleUnit = "obs row";
 
     public static NumericTable Read(Stream stream, string path, TableRequest request) =>
-        InputFile.Blaming(path, ".h5ad file", () =>
+        InputFile.WrapErrors(path, ".h5ad file", () =>
         {
             using var file = H5File.Open(stream, leaveOpen: true);
             if (!file.LinkExists("obs") || !file.LinkExists("var") || file.Get("obs") is not IH5Group)

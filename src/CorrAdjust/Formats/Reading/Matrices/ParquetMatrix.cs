@@ -11,7 +11,7 @@ namespace CorrAdjustNet;
 internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCount, CancellationToken cancellation)
 {
     public static NumericTable Read(Stream file, string path, TableRequest request) =>
-        InputFile.Blaming(path, "Parquet file", () =>
+        InputFile.WrapErrors(path, "Parquet file", () =>
             Task.Run(() => ReadAsync(file, path, request)).GetAwaiter().GetResult()
         );
 

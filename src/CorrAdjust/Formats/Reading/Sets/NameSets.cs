@@ -70,7 +70,7 @@ internal sealed record NameSets(string[] Names, int[] Starts, int[] Members)
             }
             else
             {
-                Add(CellText.Undefuse(Row.Decode(name)));
+                Add(CellText.Unescape(Row.Decode(name)));
             }
         }
 

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>A fitted model about to be applied to data, which has passed the quick checks.</summary>
-internal sealed class Application(
+internal sealed class Analysis(
     ModelSetup setup,
     FittedModel model,
     FeatureMatrix given,

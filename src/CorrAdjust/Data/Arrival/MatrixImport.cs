@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>Makes a matrix of a table as it arrived: the steps that are the same for every format.</summary>
-internal static class MatrixArrival
+internal static class MatrixImport
 {
     public static FeatureMatrix Read(string path, ReadOptions options, CancellationToken cancellation)
     {

@@ -4,7 +4,7 @@ namespace CorrAdjustNet;
 /// Shrinks and learns with some features kept out, to find how many steps clearly help those. A mix has thousands of
 /// entries and does memorise the reference, so nothing measured on the features that taught it is evidence.
 /// </summary>
-internal sealed class Rehearsal
+internal sealed class InnerValidation
 {
     public const string TableName = "learning";
 
@@ -12,12 +12,12 @@ internal sealed class Rehearsal
     /// In standard errors over features. Each pair is in two features' terms, so this is at least two true ones.
     /// </summary>
     private const double ClearRise = 3;
-    private const int LessonsExamined = 3;
+    private const int ValidationBatches = 3;
     private static readonly int[] StepsTried = [0, 4, 8, 14, 22, 32, 45];
     private readonly Checkpoint[] checkpoints;
     private readonly Checkpoint chosen;
 
-    public Rehearsal(FitProblem problem, ShrunkGroup[] groups, FeatureSplit split, Action<double> advance)
+    public InnerValidation(FitProblem problem, ShrunkGroup[] groups, FeatureSplit split, Action<double> advance)
     {
         var progress = new Progression(3, advance);
         Level = LearnedMethod.BestLevel(groups, split.Seen, problem.Execution, progress.Next(1));
@@ -28,7 +28,7 @@ internal sealed class Rehearsal
             problem.Execution
         );
         using var scorer = new GroupScorer(split.Unseen, problem.Execution);
-        Lesson[] exam = DrawExam(split.Unseen, groups, problem.Seed);
+        Minibatch[] validationSet = DrawValidationSet(split.Unseen, groups, problem.Seed);
         Action<double> learning = progress.Next(2);
         checkpoints = Array.ConvertAll(StepsTried, CheckAt);
         chosen = Choose();
@@ -51,7 +51,7 @@ internal sealed class Rehearsal
                 Invariant($"Step {steps}: on the features kept out, mean score {score:R}, mean lift {lift:R}")
             );
             learning((double)steps / StepsTried[^1]);
-            return new Checkpoint(steps, mixed, score, lift, learner.Examine(exam));
+            return new Checkpoint(steps, mixed, score, lift, learner.Evaluate(validationSet));
         }
     }
 
@@ -94,14 +94,14 @@ internal sealed class Rehearsal
         }
     }
 
-    private static Lesson[] DrawExam(PairIndex unseen, ShrunkGroup[] groups, int seed)
+    private static Minibatch[] DrawValidationSet(PairIndex unseen, ShrunkGroup[] groups, int seed)
     {
-        var random = SeededRandom.For(seed, RandomPurpose.Rehearsal, 1);
+        var random = SeededRandom.For(seed, RandomPurpose.InnerValidation, 1);
         return
         [
-            .. LessonSource
+            .. MinibatchSource
                 .Of(unseen, groups)
-                .SelectMany(source => Enumerable.Range(0, LessonsExamined).Select(_ => source.Draw(random))),
+                .SelectMany(source => Enumerable.Range(0, ValidationBatches).Select(_ => source.Draw(random))),
         ];
     }
 

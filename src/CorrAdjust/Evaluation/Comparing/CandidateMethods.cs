@@ -5,10 +5,10 @@ namespace CorrAdjustNet;
 /// <summary>One way to treat the data.</summary>
 /// <param name="Name">As in compare.tsv.</param>
 /// <param name="Options">How to fit it; null if it needs no fit.</param>
-internal sealed record Contestant(string Name, FitOptions? Options = null);
+internal sealed record CandidateMethod(string Name, FitOptions? Options = null);
 
 /// <summary>Who takes part in a comparison, from the simplest to the least simple.</summary>
-internal static class Contestants
+internal static class CandidateMethods
 {
     public const string Raw = "raw";
     public const string Covariates = "covariates";
@@ -25,7 +25,7 @@ internal static class Contestants
         );
     }
 
-    public static OrderedDictionary<string, FeatureMatrix> CheckOutsiders(
+    public static OrderedDictionary<string, FeatureMatrix> CheckExternal(
         IReadOnlyDictionary<string, FeatureMatrix> matrices,
         [CallerMemberName] string option = ""
     )
@@ -39,7 +39,7 @@ internal static class Contestants
     }
 
     /// <summary>A matrix from elsewhere counts as simpler than any fit here: its owner has it already.</summary>
-    public static Contestant[] Of(CompareOptions options)
+    public static CandidateMethod[] Of(CompareOptions options)
     {
         FitOptions fit = options.Fit with { Splits = 0, Permutations = 0 };
         bool hasCovariates = fit.Covariates.Count > 0;
@@ -50,16 +50,16 @@ internal static class Contestants
             );
         }
 
-        List<Contestant> contestants = [new(Raw)];
+        List<CandidateMethod> candidates = [new(Raw)];
         if (hasCovariates && options.Methods?.Contains(Covariates) != false)
-            contestants.Add(new(Covariates));
-        contestants.AddRange(options.With.Keys.Select(name => new Contestant(name)));
+            candidates.Add(new(Covariates));
+        candidates.AddRange(options.With.Keys.Select(name => new CandidateMethod(name)));
         if (fit.RemovePCs is not null)
-            contestants.Add(new(ChosenPcs, fit));
-        contestants.AddRange(
-            Methods.BySimplicity.Where(IsWanted).Select(method => new Contestant(method.Name(), fit.For(method)))
+            candidates.Add(new(ChosenPcs, fit));
+        candidates.AddRange(
+            Methods.BySimplicity.Where(IsWanted).Select(method => new CandidateMethod(method.Name(), fit.For(method)))
         );
-        return [.. contestants];
+        return [.. candidates];
 
         bool IsWanted(SearchMethod method)
         {

@@ -9,17 +9,17 @@ namespace CorrAdjustNet;
 /// <param name="Columns">The other, of a length that whole vectors cover.</param>
 /// <param name="Weights">Row by row: the number of sets that hold the pair.</param>
 /// <param name="Sign">The collection's.</param>
-internal sealed record Lesson(int[] Rows, int[] Columns, float[] Weights, CorrSign Sign)
+internal sealed record Minibatch(int[] Rows, int[] Columns, float[] Weights, CorrSign Sign)
 {
     public int[] Features => [.. Rows, .. Columns];
 }
 
 /// <summary>
-/// Draws random lessons from one block of a collection's pairs, at a cost that does not grow with p².
+/// Draws random minibatches from one block of a collection's pairs, at a cost that does not grow with p².
 /// </summary>
-internal sealed class LessonSource
+internal sealed class MinibatchSource
 {
-    /// <summary>The most features on each side of a lesson.</summary>
+    /// <summary>The most features on each side of a minibatch.</summary>
     public const int Side = 1024;
     private const int Lanes = 8;
 
@@ -29,11 +29,11 @@ internal sealed class LessonSource
     private readonly bool isOneType;
     private readonly CorrSign sign;
 
-    // Set s has the lesson's columns inSets[setEnds[s − 1]..setEnds[s]].
+    // Set s has the minibatch's columns inSets[setEnds[s − 1]..setEnds[s]].
     private readonly int[] setEnds;
     private int[] inSets = [];
 
-    private LessonSource(Membership membership, int[][] setsOf, PairBlock block, Predicate<int> isUsable)
+    private MinibatchSource(Membership membership, int[][] setsOf, PairBlock block, Predicate<int> isUsable)
     {
         this.setsOf = setsOf;
         int[] first = Array.FindAll(block.First, isUsable);
@@ -56,7 +56,7 @@ internal sealed class LessonSource
     /// <summary>
     /// The sources of every collection, among the features whose correlations are defined in all groups.
     /// </summary>
-    public static LessonSource[] Of(PairIndex index, ShrunkGroup[] groups)
+    public static MinibatchSource[] Of(PairIndex index, ShrunkGroup[] groups)
     {
         return [.. index.Collections.SelectMany(collection => Of(collection.Membership, IsDefined))];
 
@@ -64,27 +64,27 @@ internal sealed class LessonSource
     }
 
     /// <summary>A source for each of the collection's blocks that has enough features.</summary>
-    public static IEnumerable<LessonSource> Of(Membership membership, Predicate<int> isUsable)
+    public static IEnumerable<MinibatchSource> Of(Membership membership, Predicate<int> isUsable)
     {
         int[][] setsOf = membership.SetsOfFeatures();
         return membership
-            .Blocks.Select(block => new LessonSource(membership, setsOf, block, isUsable))
+            .Blocks.Select(block => new MinibatchSource(membership, setsOf, block, isUsable))
             .Where(source => source.RowCount > 0 && source.ColumnCount > 0);
     }
 
-    public Lesson Draw(SeededRandom random) => Draw(random, new float[RowCount * ColumnCount]);
+    public Minibatch Draw(SeededRandom random) => Draw(random, new float[RowCount * ColumnCount]);
 
-    /// <summary>The lesson keeps its weights in the room given, which must hold Side² numbers.</summary>
-    public Lesson Draw(SeededRandom random, float[] room)
+    /// <summary>The minibatch keeps its weights in the room given, which must hold Side² numbers.</summary>
+    public Minibatch Draw(SeededRandom random, float[] room)
     {
         random.Shuffle(more.AsSpan());
         if (!isOneType)
             random.Shuffle(fewer.AsSpan());
-        var lesson = new Lesson(Rows: fewer[^RowCount..], Columns: more[..ColumnCount], room, sign);
-        SortColumnsIntoSets(lesson.Columns);
-        for (int row = 0; row < lesson.Rows.Length; row++)
-            Weigh(lesson.Rows[row], room.AsSpan(row * ColumnCount, ColumnCount));
-        return lesson;
+        var minibatch = new Minibatch(Rows: fewer[^RowCount..], Columns: more[..ColumnCount], room, sign);
+        SortColumnsIntoSets(minibatch.Columns);
+        for (int row = 0; row < minibatch.Rows.Length; row++)
+            Weigh(minibatch.Rows[row], room.AsSpan(row * ColumnCount, ColumnCount));
+        return minibatch;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

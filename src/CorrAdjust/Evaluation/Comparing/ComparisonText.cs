@@ -17,7 +17,7 @@ internal static class ComparisonText
             : $"Recommended: {name}, the simplest choice that is not clearly worse than the best, "
                 + $"{Wording.Printable(best.Method)}. "
                 + $"The difference in lift, with its 95% interval, is {recommended.LiftAgainstBest.Signed()}.";
-        yield return Figures(recommended, table.OverallOf(Contestants.Raw));
+        yield return Figures(recommended, table.OverallOf(CandidateMethods.Raw));
         if (Losses(table) is { } losses)
             yield return losses;
 
@@ -35,7 +35,10 @@ internal static class ComparisonText
         new PlainTable()
             .Text("Method", rows.Select(row => row.Method))
             .Text("Lift (95% interval)", rows.Select(row => row.Lift.ToString()))
-            .Text("Change from raw", rows.Select(row => row.Method == Contestants.Raw ? "" : row.LiftChange.Signed()))
+            .Text(
+                "Change from raw",
+                rows.Select(row => row.Method == CandidateMethods.Raw ? "" : row.LiftChange.Signed())
+            )
             .Text("Neighbour lift", rows.Select(row => Invariant($"{row.NeighbourLift:0.00}")))
             .Text("Score", rows.Select(row => Invariant($"{row.Score:0.000}")))
             .Text("Variance removed", rows.Select(row => Invariant($"{100 * row.VarianceRemoved:0}%")));
@@ -68,11 +71,11 @@ internal static class ComparisonText
 
     private static string NextStep(string method)
     {
-        if (method == Contestants.Raw)
+        if (method == CandidateMethods.Raw)
             return "Next: use the data without a correction.";
-        if (method == Contestants.Covariates)
+        if (method == CandidateMethods.Covariates)
             return "Next: remove only the covariates, with 'corradjust run --remove-pcs none' and the same options.";
-        if (method == Contestants.ChosenPcs)
+        if (method == CandidateMethods.ChosenPcs)
             return "Next: 'corradjust run' with the same options, which also checks the gain on unseen samples.";
         SearchMethod[] ours = [.. Methods.BySimplicity.Where(each => each.Name() == method)];
         if (ours is not [var chosen])

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
-/// <summary>One contestant in one fold, on one group and collection.</summary>
-internal sealed record Bout(
+/// <summary>One candidate in one fold, on one group and collection.</summary>
+internal sealed record FoldScore(
     string Method,
     string Group,
     string Collection,
@@ -10,7 +10,7 @@ internal sealed record Bout(
 );
 
 /// <summary>
-/// Puts every contestant through the same folds of features. Each is fitted to all samples but to only two thirds of
+/// Puts every candidate through the same folds of features. Each is fitted to all samples but to only two thirds of
 /// the memberships, and judged among the features of the other third.
 /// </summary>
 internal sealed class Comparer(
@@ -25,7 +25,7 @@ internal sealed class Comparer(
 
     // A collection that is only judged by may be small, and no search depends on its features' scores.
     private const int LeastPairsToJudge = 1;
-    private readonly Contestant[] contestants = Contestants.Of(options);
+    private readonly CandidateMethod[] candidates = CandidateMethods.Of(options);
 
     public ComparisonTable Compare()
     {
@@ -39,41 +39,41 @@ internal sealed class Comparer(
         );
 
         Decomposition parts = trainer.Decompose(set);
-        ready[Contestants.Covariates] = parts.Data;
-        ready[Contestants.Raw] =
+        ready[CandidateMethods.Covariates] = parts.Data;
+        ready[CandidateMethods.Raw] =
             set.Covariates.Length == 0
                 ? parts.Data
                 : Preprocessor
                     .Fit(set.Data, set.Features, set.Samples, set.Groups, [], set.Scaling, setup.Options, execution)
                     .Data;
-        GroupData[] raw = GroupsOf(ready[Contestants.Raw]);
+        GroupData[] raw = GroupsOf(ready[CandidateMethods.Raw]);
 
-        List<Bout> bouts = [];
+        List<FoldScore> foldScores = [];
         Dictionary<string, string[]> corrections = [];
-        foreach (Contestant contestant in contestants)
+        foreach (CandidateMethod candidate in candidates)
         {
-            reporter.Begin($"Comparing: {Wording.Printable(contestant.Name)}");
-            IEnumerable<Entry> entries = contestant.Options is null
-                ? Enumerable.Repeat(AsGiven(contestant.Name), Folds)
-                : Fitted(contestant.Options, parts, folds);
+            reporter.Begin($"Comparing: {Wording.Printable(candidate.Name)}");
+            IEnumerable<Entry> entries = candidate.Options is null
+                ? Enumerable.Repeat(AsGiven(candidate.Name), Folds)
+                : Fitted(candidate.Options, parts, folds);
             List<string> descriptions = [];
             foreach (var (fold, entry) in folds.Zip(entries))
             {
-                bouts.AddRange(Judge(contestant.Name, entry, raw, fold));
+                foldScores.AddRange(Judge(candidate.Name, entry, raw, fold));
                 descriptions.Add(entry.Description);
             }
 
-            corrections[contestant.Name] = [.. descriptions];
+            corrections[candidate.Name] = [.. descriptions];
         }
 
         return ComparisonTable.Of(
-            bouts,
+            foldScores,
             corrections,
             [.. options.JudgeBy.Select(collection => collection.Name)],
-            RivalsToRecommend()
+            EligibleToRecommend()
         );
 
-        Entry AsGiven(string name) => new(GroupsOf(ready[name]), "", IsOutsider: options.With.ContainsKey(name));
+        Entry AsGiven(string name) => new(GroupsOf(ready[name]), "", IsExternal: options.With.ContainsKey(name));
     }
 
     private static GroupData[] GroupsOf(Preprocessed data) =>
@@ -82,10 +82,10 @@ internal sealed class Comparer(
     /// <summary>
     /// Covariates that are given stay in a fit, so a choice among methods cannot fall on the data without them.
     /// </summary>
-    private string[] RivalsToRecommend()
+    private string[] EligibleToRecommend()
     {
         bool keepsCovariates = options.Fit.Method == SearchMethod.Auto && set.Covariates.Length > 0;
-        return [.. contestants.Select(contestant => contestant.Name).Skip(keepsCovariates ? 1 : 0)];
+        return [.. candidates.Select(candidate => candidate.Name).Skip(keepsCovariates ? 1 : 0)];
     }
 
     private Trainer TrainerFor(FitOptions fit, PairPlan plan, Reporter news)
@@ -103,7 +103,7 @@ internal sealed class Comparer(
 
     private void CheckBudget(PairPlan plan)
     {
-        foreach (FitOptions fit in contestants.Select(contestant => contestant.Options).OfType<FitOptions>())
+        foreach (FitOptions fit in candidates.Select(candidate => candidate.Options).OfType<FitOptions>())
             TrainerFor(fit, plan, reporter).CheckBudget(set, plan);
     }
 
@@ -179,7 +179,7 @@ internal sealed class Comparer(
                 entry = new Entry(
                     [.. cleaned.Groups.Select(group => cleaned.Of(group, Reporter.Silent).Clean!)],
                     correction.ToString(),
-                    IsOutsider: false
+                    IsExternal: false
                 );
             }
 
@@ -187,11 +187,11 @@ internal sealed class Comparer(
         }
     }
 
-    private IEnumerable<Bout> Judge(string method, Entry entry, GroupData[] raw, Fold fold)
+    private IEnumerable<FoldScore> Judge(string method, Entry entry, GroupData[] raw, Fold fold)
     {
         foreach (var (g, group) in entry.Groups.Index())
         {
-            double removed = entry.IsOutsider
+            double removed = entry.IsExternal
                 ? OutsideMatrix.VarianceLost(raw[g], group)
                 : RemovedVariance.Share([raw[g]], [group], execution);
             foreach (PairIndex unseen in fold.Unseen)
@@ -201,7 +201,7 @@ internal sealed class Comparer(
                     var (collection, judgement) in unseen.Collections.Zip(scorer.Judge(group, withNeighbours: true))
                 )
                 {
-                    yield return new Bout(method, set.Groups.Names[g], collection.Name, judgement, removed);
+                    yield return new FoldScore(method, set.Groups.Names[g], collection.Name, judgement, removed);
                 }
             }
         }
@@ -209,6 +209,6 @@ internal sealed class Comparer(
 
     private sealed record Fold(PairPlan Whole, PairIndex Seen, PairIndex[] Unseen);
 
-    /// <summary>A contestant's data for one fold, by group.</summary>
-    private sealed record Entry(GroupData[] Groups, string Description, bool IsOutsider);
+    /// <summary>A candidate's data for one fold, by group.</summary>
+    private sealed record Entry(GroupData[] Groups, string Description, bool IsExternal);
 }

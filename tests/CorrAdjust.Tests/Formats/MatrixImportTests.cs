@@ -3,7 +3,7 @@ using System.Text;
 namespace CorrAdjustNet.Tests;
 
 /// <summary>Matrices as pipelines write them.</summary>
-public class ArrivalTests : Sandbox
+public class MatrixImportTests : Sandbox
 {
     private const string Plain = "gene\ts1\ts2\nA\t1\t2\nB\t3\t4\nC\t5\t6\n";
     private static readonly ReadOptions InRows = new() { Orientation = TableOrientation.FeaturesInRows };

@@ -50,49 +50,51 @@ public sealed class ComparisonTable : ResultTable<MethodScore>
         return $"{Verdict}\n\n{Preview.Aligned(table, int.MaxValue, int.MaxValue)}";
     }
 
-    /// <param name="bouts">Method by method, the simplest first.</param>
+    /// <param name="foldScores">Method by method, the simplest first.</param>
     /// <param name="corrections">What each method chose in each fold.</param>
     /// <param name="onlyJudged">The collections that no method was fitted to.</param>
-    /// <param name="rivals">The methods that may be recommended.</param>
+    /// <param name="eligible">The methods that may be recommended.</param>
     internal static ComparisonTable Of(
-        List<Bout> bouts,
+        List<FoldScore> foldScores,
         Dictionary<string, string[]> corrections,
         string[] onlyJudged,
-        string[] rivals
+        string[] eligible
     )
     {
-        ILookup<string, Bout> byMethod = bouts.ToLookup(bout => bout.Method);
-        string best = rivals.MaxBy(method => LiftOf(byMethod[method]).Value)!;
+        ILookup<string, FoldScore> byMethod = foldScores.ToLookup(foldScore => foldScore.Method);
+        string best = eligible.MaxBy(method => LiftOf(byMethod[method]).Value)!;
         MethodScore[] overall =
         [
             .. byMethod.Select(method => Row(method.Key, SampleAnnotation.Mean, SampleAnnotation.Mean, _ => true)),
         ];
-        string recommended = overall.First(row => rivals.Contains(row.Method) && row.LiftAgainstBest.High >= 0).Method;
+        string recommended = overall
+            .First(row => eligible.Contains(row.Method) && row.LiftAgainstBest.High >= 0)
+            .Method;
 
-        IEnumerable<MethodScore> rows = bouts
-            .DistinctBy(bout => (bout.Method, bout.Group, bout.Collection))
+        IEnumerable<MethodScore> rows = foldScores
+            .DistinctBy(foldScore => (foldScore.Method, foldScore.Group, foldScore.Collection))
             .Select(first =>
-                Row(first.Method, first.Group, first.Collection, bout =>
-                    bout.Group == first.Group && bout.Collection == first.Collection
+                Row(first.Method, first.Group, first.Collection, foldScore =>
+                    foldScore.Group == first.Group && foldScore.Collection == first.Collection
                 )
             );
         return new ComparisonTable([.. rows], overall, best, recommended, onlyJudged);
 
-        MethodScore Row(string method, string group, string collection, Func<Bout, bool> counts)
+        MethodScore Row(string method, string group, string collection, Func<FoldScore, bool> counts)
         {
-            Bout[] own = [.. byMethod[method].Where(counts)];
+            FoldScore[] own = [.. byMethod[method].Where(counts)];
             Estimate lift = LiftOf(own);
             return new MethodScore
             {
                 Method = method,
                 Group = group,
                 Collection = collection,
-                Score = own.Average(bout => bout.Judgement.Score.Value),
+                Score = own.Average(foldScore => foldScore.Judgement.Score.Value),
                 Lift = new Interval(lift),
-                NeighbourLift = own.Average(bout => bout.Judgement.NeighbourLift),
-                LiftChange = new Interval(lift - LiftOf(byMethod[Contestants.Raw].Where(counts))),
+                NeighbourLift = own.Average(foldScore => foldScore.Judgement.NeighbourLift),
+                LiftChange = new Interval(lift - LiftOf(byMethod[CandidateMethods.Raw].Where(counts))),
                 LiftAgainstBest = new Interval(lift - LiftOf(byMethod[best].Where(counts))),
-                VarianceRemoved = own.Average(bout => bout.VarianceRemoved),
+                VarianceRemoved = own.Average(foldScore => foldScore.VarianceRemoved),
                 Corrections = string.Join("; ", corrections[method].Distinct()),
             };
         }
@@ -109,7 +111,7 @@ public sealed class ComparisonTable : ResultTable<MethodScore>
             recommended: file.Text(),
             onlyJudged: file.Texts()
         );
-        string[] needed = [Contestants.Raw, table.Best, table.Recommended];
+        string[] needed = [CandidateMethods.Raw, table.Best, table.Recommended];
         ModelReader.Require(!needed.Except(overall.Select(row => row.Method)).Any(), "a table is inconsistent");
         table.IsShuffled = isShuffled;
         return table;
@@ -142,6 +144,6 @@ public sealed class ComparisonTable : ResultTable<MethodScore>
             .Text("corrections", this.Select(row => row.Corrections));
     }
 
-    private static Estimate LiftOf(IEnumerable<Bout> bouts) =>
-        Estimate.Mean(bouts.Select(bout => bout.Judgement.Top.Estimate()));
+    private static Estimate LiftOf(IEnumerable<FoldScore> foldScores) =>
+        Estimate.Mean(foldScores.Select(foldScore => foldScore.Judgement.Top.Estimate()));
 }

@@ -20,7 +20,7 @@ public sealed record CompareOptions
     public IReadOnlyList<string>? Methods
     {
         get;
-        init => field = Contestants.CheckNames(value);
+        init => field = CandidateMethods.CheckNames(value);
     }
 
     /// <summary>
@@ -30,7 +30,7 @@ public sealed record CompareOptions
     public IReadOnlyDictionary<string, FeatureMatrix> With
     {
         get;
-        init => field = Contestants.CheckOutsiders(value);
+        init => field = CandidateMethods.CheckExternal(value);
     } = new Dictionary<string, FeatureMatrix>();
 
     /// <summary>Further collections to judge by, which no method is fitted to.</summary>
