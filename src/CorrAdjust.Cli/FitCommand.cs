@@ -243,6 +243,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Threads = job.Get(Threads),
             MaxMemory = job.Get(MaxMemory),
             Verbose = false,
+            OptionSpelling = Flags.Of,
         };
         return ReadWithData(job, () =>
             new CorrAdjust(

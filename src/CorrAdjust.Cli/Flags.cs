@@ -16,6 +16,18 @@ internal static class Flags
         [nameof(ExportOptions.MaxAdjustedPValue)] = "--max-padj",
         [nameof(ExportOptions.AdjustedPValues)] = "--padj",
         [nameof(RunOptions.TopPairs)] = "--top",
+        [nameof(RunOptions.TestData)] = "--test",
+        [nameof(ReadOptions.DecimalMark)] = "--decimal",
+        [nameof(CorrAdjustOptions.DropConstantFeatures)] = "--drop-constant",
+        [nameof(CorrAdjustOptions.ShuffleFeatureNames)] = "--shuffle-names",
+        [nameof(CorrAdjustOptions.ShuffleFeatureTypes)] = "--shuffle-types",
+        [nameof(CorrAdjustOptions.RandomSeed)] = "--seed",
+        [nameof(ExportOptions.FeaturePairTypes)] = "--pair-types",
+        [nameof(SampleAnnotation.DroppingIncomplete)] = "--drop-incomplete",
+        [nameof(SampleAnnotation.Keeping)] = "--keep-samples",
+        [nameof(CorrAdjust.Collections)] = "--gmt",
+        [nameof(CorrAdjust.Run)] = "'corradjust run'",
+        [nameof(CorrAdjust.Compare)] = "'corradjust compare'",
     };
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
@@ -99,8 +111,14 @@ internal static class Flags
         where T : struct, Enum =>
         Choice(name, description, [.. Enum.GetValues<T>().Select(value => (Word(value.ToString()), value))]);
 
-    /// <summary>The flag that sets one of the library's options.</summary>
-    public static string Of(string option) => OddFlags.GetValueOrDefault(option) ?? "--" + Word(option);
+    /// <summary>The flag that sets one of the library's options, and its value if one is given.</summary>
+    public static string Of(string option, string? value)
+    {
+        if ((option, value) is (nameof(TransformOptions.Mode), nameof(TransformMode.Project)))
+            return "--project";
+        string flag = OddFlags.GetValueOrDefault(option) ?? "--" + Word(option);
+        return value is null ? flag : $"{flag} {Word(value)}";
+    }
 
     /// <summary>FirstN becomes first-n.</summary>
     private static string Word(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);

@@ -48,6 +48,7 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
                 outDir
             );
             model.Verbose = false;
+            model.OptionSpelling = Flags.Of;
             model.RefitPreprocessing = job.Get(Refit);
             model.IncludeExcluded = job.Get(includeExcluded);
             model.Threads = job.Get(Threads);

@@ -71,12 +71,12 @@ internal static class Tool
     public static (string Message, int Status) Explain(Exception error, string? command)
     {
         string help = command is null ? "corradjust --help" : $"corradjust {command} --help";
-        string? badUsage = error is UsageException ? error.Message : OptionProblem.Of(error)?.Describe(Flags.Of);
-        if (badUsage is not null)
-            return ($"Error: {badUsage} See '{help}'.", BadUsage);
+        string message = OptionNames.Describe(error, Flags.Of);
+        if (error is UsageException || OptionNames.IsAboutOptions(error))
+            return ($"Error: {message} See '{help}'.", BadUsage);
         return error switch
         {
-            CorrAdjustException => ($"Error: {error.Message}", BadInput),
+            CorrAdjustException => ($"Error: {message}", BadInput),
 
             // The library reports its own files, which leaves our two streams.
             IOException => ($"Error: Standard output cannot be written: {error.Message.TrimEnd('.')}.", BadInput),

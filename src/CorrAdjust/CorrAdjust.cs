@@ -101,6 +101,13 @@ public sealed partial class CorrAdjust
         set => setup = setup with { Options = Options with { IncludeExcluded = value } };
     }
 
+    /// <inheritdoc cref="CorrAdjustOptions.OptionSpelling"/>
+    public OptionSpelling? OptionSpelling
+    {
+        get => Options.OptionSpelling;
+        set => setup = setup with { Options = Options with { OptionSpelling = value } };
+    }
+
     /// <summary>Every distinct warning since the last fit that finished, its own included.</summary>
     public IReadOnlyList<CorrAdjustWarning> Warnings => warnings;
 
@@ -222,14 +229,17 @@ public sealed partial class CorrAdjust
     private Reporter NewReporter(IProgress<ProgressReport>? progress, Action<CorrAdjustWarning> keep)
     {
         string? announced = null;
-        return new Reporter(report =>
-        {
-            if (report.Warning is not null)
-                keep(report.Warning);
-            if (Verbose)
-                Print(report);
-            progress?.Report(report);
-        });
+        return new Reporter(
+            report =>
+            {
+                if (report.Warning is not null)
+                    keep(report.Warning);
+                if (Verbose)
+                    Print(report);
+                progress?.Report(report);
+            },
+            OptionSpelling
+        );
 
         void Print(ProgressReport report)
         {
@@ -251,7 +261,7 @@ public sealed partial class CorrAdjust
 
     private void KeepWarning(CorrAdjustWarning warning) =>
         ImmutableInterlocked.Update(ref warnings, all =>
-            all.Exists(other => other.Message == warning.Message) ? all : all.Add(warning)
+            all.Exists(other => other.Template == warning.Template) ? all : all.Add(warning)
         );
 
     /// <summary>A model and the fit that describes it, which change together.</summary>

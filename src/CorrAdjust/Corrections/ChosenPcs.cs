@@ -18,7 +18,7 @@ internal class ChosenPcs : CorrectionMethod
         {
             throw new CorrAdjustException(
                 $"The PCs {string.Join(", ", pcs)} cannot be removed: only PCs 0 to {rank - 1} have variance, "
-                    + $"and one must remain. Correct --remove-pcs (RemovePCs); PCs are numbered from 0."
+                    + $"and one must remain. Correct {Option("RemovePCs")}; PCs are numbered from 0."
             );
         }
         return Remove(problem, pcs);

@@ -94,22 +94,21 @@ public sealed record FitOptions
     {
         if (NIters > NPCs)
         {
-            Refuse(name =>
-                $"{name(nameof(NIters))} cannot exceed {name(nameof(NPCs))}, "
-                + $"since each iteration removes one candidate."
+            throw OptionProblem.Refuse(
+                $"{Option(nameof(NIters))} cannot exceed {Option(nameof(NPCs))}, "
+                    + $"since each iteration removes one candidate."
             );
         }
         if (RemovePCs is not null && Method != default)
-            Refuse(name => $"{name(nameof(RemovePCs))} takes the place of a method. Leave out {name(nameof(Method))}.");
+            throw OptionProblem.Refuse(
+                $"{Option(nameof(RemovePCs))} takes the place of a method. Leave out {Option(nameof(Method))}."
+            );
         string? ofSearch =
             NIters is not null ? nameof(NIters)
             : StopEarly ? nameof(StopEarly)
             : null;
         if (ofSearch is not null && Method != SearchMethod.Auto && !Methods.Of(this).SearchesPCs)
-            Refuse(name => $"{name(ofSearch)} applies only to a search among PCs. Leave it out.");
-
-        static void Refuse(Func<Func<string, string>, string> describe) =>
-            throw OptionProblem.Refuse("options", describe);
+            throw OptionProblem.Refuse($"{Option(ofSearch)} applies only to a search among PCs. Leave it out.");
     }
 
     /// <summary>Refuses what needs known pairs, if there are none.</summary>
@@ -119,17 +118,17 @@ public sealed record FitOptions
             return;
         if (Method == SearchMethod.Auto || Methods.Of(this).UsesReference)
         {
-            throw OptionProblem.Refuse("options", name =>
+            throw OptionProblem.Refuse(
                 $"The method {Method.Name()} needs known pairs. "
-                + $"Give the reference sets with either --gmt or --collections, "
-                + $"or choose {name(nameof(Method))} top-pcs or {name(nameof(RemovePCs))}."
+                    + $"Give the reference sets with {Option("Collections")}, "
+                    + $"or choose {Option(nameof(Method), SearchMethod.TopPcs)} or {Option(nameof(RemovePCs))}."
             );
         }
         if (Splits + Permutations > 0)
         {
-            throw OptionProblem.Refuse("options", name =>
-                $"{name(nameof(Splits))} and {name(nameof(Permutations))} need known pairs. Give gene sets, "
-                + $"or leave them out."
+            throw OptionProblem.Refuse(
+                $"{Option(nameof(Splits))} and {Option(nameof(Permutations))} need known pairs. Give gene sets, "
+                    + $"or leave them out."
             );
         }
     }

@@ -30,7 +30,7 @@ internal sealed class PcRemoval(Confounders confounders, PcaModel pca) : Correct
                 $"{data.Origin} has {Wording.Count(data.SampleCount, "sample")}, "
                     + $"too few to regress on {Wording.Count(pcs.Length, "confounder")}: "
                     + $"at least {FewestToRegress} are needed. "
-                    + $"Pass --project (TransformMode.Project), which works for any number."
+                    + $"Pass {Option("Mode", TransformMode.Project)}, which works for any number."
             );
         }
 

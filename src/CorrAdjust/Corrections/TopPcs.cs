@@ -31,7 +31,7 @@ internal sealed class TopPcs : ChosenPcs
             problem.Reporter.Warn(
                 WarningKind.CandidateCount,
                 $"The permutation test passes all of the first {count} PCs, and no more are removed. "
-                    + $"Choose another number with --n-pcs (NPCs)."
+                    + $"Choose another number with {Option("NPCs")}."
             );
         }
 

@@ -81,7 +81,7 @@ public sealed record CorrAdjustOptions
     public DataScale? Scale
     {
         get;
-        init => field = value is { } scale ? OptionProblem.CheckDefined(scale) : null;
+        init => field = OptionProblem.CheckDefined(value);
     }
 
     /// <summary>The data is raw counts: short for a <see cref="Scale"/> of <see cref="DataScale.Counts"/>.</summary>
@@ -160,6 +160,9 @@ public sealed record CorrAdjustOptions
     /// <summary>Print progress and warnings to standard error. On by default.</summary>
     public bool Verbose { get; init; } = true;
 
+    /// <summary>How notes, warnings and reports name options. By default as they are named in code.</summary>
+    public OptionSpelling? OptionSpelling { get; init; }
+
     /// <summary>The most threads to use; by default one per core. It never changes a result.</summary>
     public int? Threads
     {
@@ -197,16 +200,14 @@ public sealed record CorrAdjustOptions
     {
         if (MaxMissing is not null && Missing != MissingValues.Impute)
         {
-            throw OptionProblem.Refuse("options", name =>
-                $"{name(nameof(MaxMissing))} applies only if {name(nameof(Missing))} is impute."
+            throw OptionProblem.Refuse(
+                $"{Option(nameof(MaxMissing))} applies only if {Option(nameof(Missing))} is impute."
             );
         }
 
         if (Counts && Scale is not (null or DataScale.Counts))
         {
-            throw OptionProblem.Refuse("options", name =>
-                $"{name(nameof(Counts))} contradicts {name(nameof(Scale))}. Leave one out."
-            );
+            throw OptionProblem.Refuse($"{Option(nameof(Counts))} contradicts {Option(nameof(Scale))}. Leave one out.");
         }
         if (DeclaredScale is { } scale)
             CheckWith(scale);
@@ -217,9 +218,9 @@ public sealed record CorrAdjustOptions
     {
         if (scale == DataScale.Counts || (MinCount == 0 && SizeFactors == SizeFactorEstimator.Standard))
             return;
-        throw OptionProblem.Refuse("options", name =>
-            $"{name(nameof(MinCount))} and {name(nameof(SizeFactors))} apply only to counts. "
-            + $"Set {name(nameof(Counts))} too, or leave them out."
+        throw OptionProblem.Refuse(
+            $"{Option(nameof(MinCount))} and {Option(nameof(SizeFactors))} apply only to counts. "
+                + $"Set {Option(nameof(Counts))} too, or leave them out."
         );
     }
 }

@@ -37,7 +37,7 @@ internal sealed class PairTypes
     {
         if (pairTypes is null)
             return null;
-        return Problem(pairTypes) is { } problem ? throw OptionProblem.Refuse(option, _ => problem) : [.. pairTypes];
+        return Problem(pairTypes) is { } problem ? throw OptionProblem.Refuse(problem, option) : [.. pairTypes];
     }
 
     /// <summary>Null if the list is valid.</summary>

@@ -4,5 +4,8 @@ namespace CorrAdjustNet;
 public sealed class CorrAdjustException : Exception
 {
     internal CorrAdjustException(Message message, Exception? cause = null)
-        : base(Invariant(message), cause) { }
+        : base(OptionNames.Spell(Invariant(message)), cause) => this.Carrying(Invariant(message));
+
+    /// <summary>To be quoted in another message.</summary>
+    internal string Template => OptionNames.TemplateOf(this);
 }

@@ -57,10 +57,11 @@ public enum WarningKind
 /// <summary>Something that did not stop the work but may affect its meaning.</summary>
 public sealed class CorrAdjustWarning
 {
-    internal CorrAdjustWarning(WarningKind kind, string message)
+    internal CorrAdjustWarning(WarningKind kind, string template, OptionSpelling? spelling = null)
     {
         Kind = kind;
-        Message = message;
+        Template = template;
+        Message = OptionNames.Spell(template, spelling);
     }
 
     /// <summary>What it is about.</summary>
@@ -68,6 +69,8 @@ public sealed class CorrAdjustWarning
 
     /// <summary>The place, the cause and what to do.</summary>
     public string Message { get; }
+
+    internal string Template { get; }
 
     /// <summary>The message.</summary>
     public override string ToString() => Message;

@@ -22,7 +22,7 @@ internal static class MemoryBudget
         new(
             $"{job} needs about {Wording.Bytes(Total(execution, needed))} of memory, "
                 + $"but the budget is {Wording.Bytes(execution.MemoryBudget)}. "
-                + $"Raise --max-memory (MaxMemory), or use fewer features."
+                + $"Raise {Option("MaxMemory")}, or use fewer features."
         );
 
     private static long Total(Execution execution, long needed) =>

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>Collects one call's warnings and passes its news on.</summary>
-internal sealed class Reporter(Action<ProgressReport>? listener)
+internal sealed class Reporter(Action<ProgressReport>? listener, OptionSpelling? spelling = null)
 {
     private readonly Lock gate = new();
     private readonly List<CorrAdjustWarning> warnings = [];
@@ -47,13 +47,13 @@ internal sealed class Reporter(Action<ProgressReport>? listener)
         lock (gate)
         {
             if (said.Add(message))
-                listener?.Invoke(new ProgressReport(stage, fraction, message, null));
+                listener?.Invoke(new ProgressReport(stage, fraction, OptionNames.Spell(message, spelling), null));
         }
     }
 
     public void Warn(WarningKind kind, Message message)
     {
-        var warning = new CorrAdjustWarning(kind, Invariant(message));
+        var warning = new CorrAdjustWarning(kind, Invariant(message), spelling);
         lock (gate)
         {
             if (!said.Add(warning.Message))

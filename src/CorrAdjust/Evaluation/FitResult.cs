@@ -117,7 +117,7 @@ public sealed class FitResult : IDisplayable
     internal void RepeatWarnings(Reporter reporter)
     {
         foreach (CorrAdjustWarning warning in Warnings)
-            reporter.Warn(warning.Kind, $"{warning.Message}");
+            reporter.Warn(warning.Kind, $"{warning.Template}");
         if (HeldOut == HeldOutOutcome.NoGain && (TestEvidence ?? Evidence) is { } evidence)
         {
             reporter.Warn(

@@ -80,7 +80,7 @@ internal static class FitSections
         file.List(warnings, warning =>
         {
             file.Write((int)warning.Kind);
-            file.Text(warning.Message);
+            file.Text(warning.Template);
         });
 
     private static void WriteOptions(ModelWriter file, FitOptions options)

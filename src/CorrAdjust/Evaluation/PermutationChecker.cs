@@ -36,7 +36,7 @@ internal sealed class PermutationChecker(ModelSetup setup, Reporter reporter)
         {
             reporter.Warn(
                 WarningKind.CheckSkipped,
-                $"A shuffle could not be scored, and counts against the p-value. {error.Message}"
+                $"A shuffle could not be scored, and counts against the p-value. {error.Template}"
             );
             return new PermutationScore(number, 0, double.NaN);
         }

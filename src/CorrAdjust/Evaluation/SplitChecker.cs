@@ -32,7 +32,7 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
             {
                 // The fit itself is sound and must not be lost to, say, covariates that half of the samples cannot
                 // carry.
-                failures.Add(error.Message);
+                failures.Add(error.Template);
             }
         }
 

@@ -109,7 +109,7 @@ internal sealed class CleanedData
             : "";
         throw new CorrAdjustException(
             $"Correlations are taken within one group, and {cause}. "
-                + $"Choose one (--group) of {Wording.Few(Groups, 12)}{orNone}."
+                + $"Choose one ({Option("Group")}) of {Wording.Few(Groups, 12)}{orNone}."
         );
     }
 }

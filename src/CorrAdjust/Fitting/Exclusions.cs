@@ -18,7 +18,7 @@ internal sealed record Exclusions(string[] Named, string[] Unchosen)
             return data;
         reporter.Note(
             $"Left out {Wording.Count(data.SampleCount - kept.Length, "sample")}, as the fit did: "
-                + $"{Wording.Few(data.Samples.Where(excluded.Contains), 5)}. --include-excluded takes them in."
+                + $"{Wording.Few(data.Samples.Where(excluded.Contains), 5)}. {Option("IncludeExcluded")} takes them in."
         );
         return data.SelectSamples(kept);
     }

@@ -22,7 +22,7 @@ internal sealed record ModelSetup(
             return;
         throw new CorrAdjustException(
             $"{job} needs known pairs, but the model has no collection. "
-                + $"Fit it with gene sets (--gmt or --collections)."
+                + $"Fit it with gene sets ({Option("Collections")})."
         );
     }
 }

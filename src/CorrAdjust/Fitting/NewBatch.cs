@@ -68,7 +68,7 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
         RequireBatch(
             groups,
             $"{data.Origin} cannot be preprocessed on its own",
-            "Leave out --refit-preprocessing (RefitPreprocessing)."
+            $"Leave out {Option("RefitPreprocessing")}."
         );
         bool keepsScale = options.AsPublished || stored.Scaling.OverrulesValues;
         Scaling scaling = keepsScale ? stored.Scaling : Scaling.Of(data.Values, declared: null);

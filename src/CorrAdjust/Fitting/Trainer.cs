@@ -125,7 +125,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         {
             Warn(
                 $"The variance curve has no knee, so the first {wanted} PCs are the candidates. "
-                    + $"Choose another number with --n-pcs (NPCs)."
+                    + $"Choose another number with {Option("NPCs")}."
             );
         }
         if (wanted > most)

@@ -244,7 +244,7 @@ internal sealed record TrainingSet(
             if (samples is null)
             {
                 throw new CorrAdjustException(
-                    $"The categorical column {Wording.Quote(name)} needs a sample annotation (--samples)."
+                    $"The categorical column {Wording.Quote(name)} needs a sample annotation ({Option("Samples")})."
                 );
             }
             samples.Table.Require(name);

@@ -121,18 +121,19 @@ public sealed record ExportOptions
     internal void CheckTogether(ModelSetup setup)
     {
         if (Keep is not null && Sign is not (null or CorrSign.Absolute) && Keep != Sign)
-            Refuse(name => $"{name(nameof(Keep))} and {name(nameof(Sign))} name opposite signs. Leave one out.");
+            throw OptionProblem.Refuse(
+                $"{Option(nameof(Keep))} and {Option(nameof(Sign))} name opposite signs. Leave one out."
+            );
         if (ListsNeighbours && Top is not null)
         {
-            Refuse(name =>
-                $"{name(nameof(Top))} does not apply to neighbours. Set their number with {name(nameof(Neighbours))}."
+            throw OptionProblem.Refuse(
+                $"{Option(nameof(Top))} does not apply to neighbours. Set their number with {Option(nameof(Neighbours))}."
             );
         }
         if (Only is not null && setup.Collections.Length == 0)
-            Refuse(name => $"The model has no collection, so it knows no pair. Leave out {name(nameof(Only))}.");
-
-        static void Refuse(Func<Func<string, string>, string> describe) =>
-            throw OptionProblem.Refuse("options", describe);
+            throw OptionProblem.Refuse(
+                $"The model has no collection, so it knows no pair. Leave out {Option(nameof(Only))}."
+            );
     }
 
     internal bool KeepsSignOf(float correlation) => KeptSign?.Matches(correlation) != false;

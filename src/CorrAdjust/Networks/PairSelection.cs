@@ -89,7 +89,7 @@ internal sealed class PairSelection(
         {
             throw new CorrAdjustException(
                 $"Adjusting {candidates:N0} p-values with missing values needs more memory. "
-                    + $"Raise --max-memory, or lower --max-padj."
+                    + $"Raise {Option("MaxMemory")}, or lower {Option("MaxAdjustedPValue")}."
             );
         }
 

@@ -122,7 +122,7 @@ public sealed class CollectionIndex
             throw new CorrAdjustException(
                 $"{place} has no feature to score: none is in {minPairs:N0} training and {minPairs:N0} "
                     + $"validation pairs; "
-                    + $"the most is {mostPairs:N0}. Lower --min-pairs (MinPairsToScore), or use a larger collection. "
+                    + $"the most is {mostPairs:N0}. Lower {Option("MinPairsToScore")}, or use a larger collection. "
                     + $"{Membership.LikelyCause(features)}"
             );
         }

@@ -67,7 +67,7 @@ internal sealed record Covariate(string Name, string[]? Levels)
         throw new CorrAdjustException(
             $"{variable.Place(odd)}: {Wording.Quote(variable.Texts[odd])} is not a number, "
                 + $"but most of this covariate is. "
-                + $"Correct it, or declare the column categorical (--categorical, FitOptions.Categorical)."
+                + $"Correct it, or declare the column categorical ({Option("Categorical")})."
         );
     }
 
@@ -77,7 +77,7 @@ internal sealed record Covariate(string Name, string[]? Levels)
         if (samples is null)
         {
             throw new CorrAdjustException(
-                $"The covariate {Wording.Quote(name)} needs a sample annotation (--samples) with that column."
+                $"The covariate {Wording.Quote(name)} needs a sample annotation ({Option("Samples")}) with that column."
             );
         }
 
@@ -90,7 +90,7 @@ internal sealed record Covariate(string Name, string[]? Levels)
         throw new CorrAdjustException(
             $"{variable.Place(missing)}: the covariate is missing for the sample "
                 + $"{Wording.Quote(data.Samples[missing])}. "
-                + $"Fill it in, or leave such samples out (--drop-incomplete, DroppingIncomplete)."
+                + $"Fill it in, or leave such samples out ({Option("DroppingIncomplete")})."
         );
     }
 

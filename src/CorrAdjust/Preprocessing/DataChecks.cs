@@ -25,7 +25,7 @@ internal static class DataChecks
         {
             throw new CorrAdjustException(
                 $"{data.Origin}: the sample {Wording.Quote(data.Samples[emptySample])} is zero for every "
-                    + $"feature. Leave it out (--exclude-samples)."
+                    + $"feature. Leave it out ({Option("ExcludeSamples")})."
             );
         }
         if (Math.Max(-least, most) < 1 / LargestValue)
@@ -38,7 +38,7 @@ internal static class DataChecks
             return;
         string problem =
             $"{data.Origin} has zeros, but no values near zero, so they seem to stand for \"not measured\". "
-            + $"Shared zeros make false correlations. Fit with --zero-is-missing and --missing impute. "
+            + $"Shared zeros make false correlations. Fit with {Option("ZeroIsMissing")} and {Option("Missing", MissingValues.Impute)}. "
             + $"If they are true zeros, replace them by the smallest amount that could be measured.";
         if (!options.AsPublished)
             throw new CorrAdjustException($"{problem}");
@@ -51,7 +51,9 @@ internal static class DataChecks
         var scaling = Scaling.Of(data.Values, declared);
         if (declared == DataScale.Counts)
             MedianOfRatios.RequireCounts(data, [.. Enumerable.Range(0, data.FeatureCount)]);
-        string source = declared is null ? "recognised from the values; --scale overrules that" : "as declared";
+        string source = declared is null
+            ? $"recognised from the values; {Option("Scale")} overrules that"
+            : "as declared";
         reporter.Note($"{data.Origin}: the values are {scaling} ({source}).");
         DataScale seen = scaling.OverrulesValues ? new ScaleSurvey(data.Values).Scale : scaling.Scale;
         if ((seen == DataScale.Log) != (scaling.Scale == DataScale.Log))
@@ -64,7 +66,7 @@ internal static class DataChecks
             };
             reporter.Warn(
                 WarningKind.DataScale,
-                $"{data.Origin} looks {looks}, but is not treated so. Check --scale, --counts and --as-published."
+                $"{data.Origin} looks {looks}, but is not treated so. Check {Option("Scale")}, {Option("Counts")} and {Option("AsPublished")}."
             );
         }
         return scaling;
@@ -80,7 +82,7 @@ internal static class DataChecks
             $"{data.Data.Origin}: {100 * data.ShareClamped:0}% of the values lie beyond the training data's "
                 + $"limits and were clamped, "
                 + $"where about {200 * winsorize:0}% is usual. It may be on another scale. "
-                + $"Normalise it as the training data was, or pass --refit-preprocessing (RefitPreprocessing)."
+                + $"Normalise it as the training data was, or pass {Option("RefitPreprocessing")}."
         );
     }
 
@@ -91,7 +93,7 @@ internal static class DataChecks
         {
             throw new CorrAdjustException(
                 $"{subject} has {Wording.Count(samples, "sample")}; correlations need at least {FewestSamples}. "
-                    + $"Add samples, or remove or merge the group (--group-column none puts all samples in one)."
+                    + $"Add samples, or remove or merge the group ({Option("GroupColumn", "none")} puts all samples in one)."
             );
         }
         if (samples < AdvisedSamples)

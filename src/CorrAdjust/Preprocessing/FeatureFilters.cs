@@ -24,7 +24,7 @@ internal static class FeatureFilters
             throw new CorrAdjustException(
                 $"{data.Origin}: {Wording.Count(constant.Length, "feature")} ({Wording.Few(constant, 5)}) "
                     + $"{(constant.Length == 1 ? "is" : "are")} constant, and so can have no correlations. "
-                    + $"Pass --drop-constant (DropConstantFeatures) to leave such features out."
+                    + $"Pass {Option("DropConstantFeatures")} to leave such features out."
             );
         }
 

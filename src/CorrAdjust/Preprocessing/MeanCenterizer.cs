@@ -66,7 +66,7 @@ public sealed class MeanCenterizer
             ? SampleAnnotation.GroupsOf(data, samples)
             : throw new CorrAdjustException(
                 $"The model was fitted with the groups {Wording.Few(Means.Samples, 8)}, "
-                    + $"so it needs each sample's group. Give a sample annotation (--samples) with a group column."
+                    + $"so it needs each sample's group. Give a sample annotation ({Option("Samples")}) with a group column."
             );
     }
 

@@ -8,10 +8,8 @@ namespace CorrAdjustNet;
 /// </summary>
 public sealed class MedianOfRatios
 {
-    private const string SparseRemedy =
-        "Filter out low counts (--min-count, FilterLowCounts), "
-        + "or use the positive-counts estimator (--size-factors positive-counts, "
-        + "SizeFactorEstimator.PositiveCounts).";
+    private static readonly string SparseRemedy =
+        $"Filter out low counts ({Option("MinCount")}), or use {Option("SizeFactors", SizeFactorEstimator.PositiveCounts)}.";
     private Ids? features;
     private double[] geoMeans = [];
 

@@ -58,8 +58,8 @@ internal static class MissingValueRules
         if (options.Missing == MissingValues.Refuse)
         {
             throw new CorrAdjustException(
-                $"{Describe(data, gaps)} Pass --missing impute to fill them in, "
-                    + $"or --missing drop to leave those features out (CorrAdjustOptions.Missing)."
+                $"{Describe(data, gaps)} Pass {Option("Missing", MissingValues.Impute)} to fill them in, "
+                    + $"or {Option("Missing", MissingValues.Drop)} to leave those features out."
             );
         }
     }
@@ -97,7 +97,7 @@ internal static class MissingValueRules
         if (!imputes)
         {
             throw new CorrAdjustException(
-                $"{Describe(data, gaps)} Only a model fitted with --missing impute (CorrAdjustOptions.Missing) "
+                $"{Describe(data, gaps)} Only a model fitted with {Option("Missing", MissingValues.Impute)} "
                     + $"can fill them in."
             );
         }
@@ -139,7 +139,7 @@ internal static class MissingValueRules
         {
             throw new CorrAdjustException(
                 $"{data.Origin} has no value at all for {Wording.Few(empty.Select(row => data.Samples[row]))}. "
-                    + $"Leave such samples out (--exclude-samples)."
+                    + $"Leave such samples out ({Option("ExcludeSamples")})."
             );
         }
     }

@@ -58,8 +58,8 @@ internal static class SampleQualityCheck
             WarningKind.OddSample,
             $"{origin}: {Wording.Few(odd, 5)} {(odd.Length == 1 ? "is" : "are")} far unlike the other samples; "
                 + $"the fit's sample_qc.tsv has a row for each sample. "
-                + $"Leave out a column that is no sample (--ignore-columns), "
-                + $"or a sample that failed (--exclude-samples)."
+                + $"Leave out a column that is no sample ({Option("IgnoreColumns")}), "
+                + $"or a sample that failed ({Option("ExcludeSamples")})."
         );
     }
 

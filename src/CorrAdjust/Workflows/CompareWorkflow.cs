@@ -70,6 +70,7 @@ internal static class CompareWorkflow
     {
         ComparisonTable comparison = new Comparer(job.Setup, set, options, job.Execution, job.Reporter).Compare();
         comparison.IsShuffled = job.Setup.Options.ShuffleFeatureNames;
+        comparison.Spelling = job.Setup.Options.OptionSpelling;
         return comparison;
     }
 

@@ -155,7 +155,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             job.Reporter.Warn(
                 WarningKind.NoSignal,
                 $"No feature is significantly enriched{result}. "
-                    + $"Check the coverage and the names, or test the link with --permutations."
+                    + $"Check the coverage and the names, or test the link with {Option("Permutations")}."
             );
         }
 

@@ -98,7 +98,7 @@ internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitRes
                 $"This model learned from "
                     + $"{Wording.Few(circular.Length > 0 ? circular : job.Setup.CollectionNames)}, "
                     + $"so the modules' enrichment for those sets is circular, and for overlapping sets partly so. "
-                    + $"For enrichment that is evidence, fit with --method shrink."
+                    + $"For enrichment that is evidence, fit with {Option("Method", SearchMethod.Shrink)}."
             );
         }
         return memberships;
@@ -121,14 +121,14 @@ internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitRes
             reporter.Warn(
                 WarningKind.CheckSkipped,
                 $"The collection {name} has no set with {SetTester.SmallestSet} to {SetTester.LargestSet} of "
-                    + $"the data's names, so the modules were not tested for it. Add gene sets with --gmt."
+                    + $"the data's names, so the modules were not tested for it. Add gene sets with {Option("Collections")}."
             );
         }
         else if (enriched.Count > 0 && membership.Collection.Sets.Labels.Length == 0)
         {
             reporter.Note(
                 $"This model is older than the names of sets, so those of {name} are numbered. "
-                    + $"Give its file with --gmt."
+                    + $"Give its file with {Option("Collections")}."
             );
         }
         return enriched;
@@ -155,8 +155,8 @@ internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitRes
             $"Only {placed:N0} of {features.Count:N0} features are in a module. "
                 + $"An edge needed a correlation of {clustering.Graph.LeastCorrelation:0.00}, "
                 + $"and a module {options.MinSize} features. "
-                + $"Lowering --min-size, --resolution or --min-corr places more, "
-                + $"but with a low --min-corr even noise forms modules."
+                + $"Lowering {Option("MinSize")}, {Option("Resolution")} or {Option("MinCorr")} places more, "
+                + $"but with a low {Option("MinCorr")} even noise forms modules."
         );
     }
 }

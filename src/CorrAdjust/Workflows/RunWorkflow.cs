@@ -65,7 +65,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             return options.Fit with { Splits = UsualSplits };
         reporter.Warn(
             WarningKind.CheckSkipped,
-            $"{obstacle} Merge small groups (--group-column none), or give test samples (--test)."
+            $"{obstacle} Merge small groups ({Option("GroupColumn", "none")}), or give test samples ({Option("TestData")})."
         );
         return options.Fit;
     }
@@ -123,6 +123,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             TestScores = [.. test.Select(group => group.Scores)],
             ChangedPairs = [.. training.Select(group => group.Changes)],
             Warnings = reporter.Warnings,
+            Spelling = setup.Options.OptionSpelling,
         };
         Picture[] pictures = fitting.Stage(fit, result.Evidence, files);
 

@@ -33,10 +33,10 @@ public abstract class Sandbox : IDisposable
 
     public static string[][] ReadTable(string path) => [.. File.ReadLines(path).Select(line => line.Split('\t'))];
 
-    /// <summary>Asserts our own exception, whose message holds every part.</summary>
+    /// <summary>Asserts our own exception, whose message holds every part once the tool has spelled its options.</summary>
     public static void Refused(Func<object?> action, params string[] parts)
     {
-        string message = Assert.Throws<CorrAdjustException>(action).Message;
+        string message = OptionNames.Describe(Assert.Throws<CorrAdjustException>(action), Flags.Of);
         Assert.All(parts, part =>
             Assert.True(message.Contains(part, StringComparison.Ordinal), $"\"{part}\" is not in: {message}")
         );

@@ -102,7 +102,7 @@ internal sealed class LearnedMethod : ShrinkMethod
         {
             return GiveUp(
                 $"A group has {samples} samples, and learning needs {FewestSamples}. "
-                    + $"Merge the groups (--group-column none), or add samples."
+                    + $"Merge the groups ({Option("GroupColumn", "none")}), or add samples."
             );
         }
 
@@ -126,7 +126,7 @@ internal sealed class LearnedMethod : ShrinkMethod
         }
         catch (CorrAdjustException error)
         {
-            return GiveUp($"Learning is checked on a third of the features, which are too few here: {error.Message}");
+            return GiveUp($"Learning is checked on a third of the features, which are too few here: {error.Template}");
         }
 
         FeatureSplit? GiveUp(Message why)

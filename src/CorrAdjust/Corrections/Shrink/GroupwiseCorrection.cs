@@ -34,8 +34,8 @@ internal abstract class GroupwiseCorrection : Correction
         {
             throw new CorrAdjustException(
                 $"This model ({this}) cleans a batch of samples together, and cannot project single ones. "
-                    + $"Leave out --project (TransformMode.Project). "
-                    + $"For single samples, fit with --method greedy or weighted."
+                    + $"Leave out {Option("Mode", TransformMode.Project)}. "
+                    + $"For single samples, fit with {Option("Method", SearchMethod.Greedy)}."
             );
         }
 
@@ -47,7 +47,7 @@ internal abstract class GroupwiseCorrection : Correction
             throw new CorrAdjustException(
                 $"{raw.Data.Origin} has {Wording.Count(rows.Length, "sample")}{place}, "
                     + $"but this model ({this}) cleans a batch of at least {DataChecks.FewestSamples}. "
-                    + $"Add samples, such as the training ones, or fit with --method greedy and pass --project."
+                    + $"Add samples, such as the training ones, or fit with {Option("Method", SearchMethod.Greedy)} and pass {Option("Mode", TransformMode.Project)}."
             );
         }
     }

@@ -22,7 +22,7 @@ internal sealed record ShrunkGroup(Spectrum Spectrum, Columns Coordinates, doubl
                 throw new CorrAdjustException(
                     $"A group of {problem.Data.Data.Origin} varies in only "
                         + $"{Wording.Count(spectrum.Rank, "direction")}, so it cannot be shrunk. "
-                        + $"Check for copied samples, or merge the groups (--group-column none)."
+                        + $"Check for copied samples, or merge the groups ({Option("GroupColumn", "none")})."
                 );
             }
             return new ShrunkGroup(spectrum, spectrum.Coordinates(), spectrum.Gains(ShrinkLevels.None));

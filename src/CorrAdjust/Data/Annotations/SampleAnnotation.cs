@@ -165,7 +165,7 @@ public sealed class SampleAnnotation
             {
                 throw new CorrAdjustException(
                     $"{samples.Table.Place(row)}: the sample {Wording.Quote(samples.Ids[row])} has no group. "
-                        + $"Give it one, or leave such samples out (--drop-incomplete, DroppingIncomplete)."
+                        + $"Give it one, or leave such samples out ({Option("DroppingIncomplete")})."
                 );
             }
             if (samples.Groups[row] == Mean)
@@ -187,7 +187,7 @@ public sealed class SampleAnnotation
             data.Origin.Label,
             Table.Origin.Label,
             "Add a row for each sample, with its id in the first column, "
-                + "or leave these out (--exclude-samples, --drop-incomplete)."
+                + $"or leave these out ({Option("ExcludeSamples")} or {Option("DroppingIncomplete")})."
         );
 
     /// <summary>Unless the caller has chosen, takes the groups from where a model found them in training.</summary>

@@ -63,7 +63,7 @@ internal static class MatrixImport
         {
             throw new CorrAdjustException(
                 $"{path}: an id to exclude is there twice, perhaps as a sample and as a feature. "
-                    + $"Say which side the features are on (--orientation)."
+                    + $"Say which side the features are on ({Option("Orientation")})."
             );
         }
 

@@ -49,7 +49,7 @@ internal static class RepeatedIds
         if (renamed.Length > 0)
         {
             yield return $"{path}: {Wording.Count(renamed.Length, "feature")} with a repeated or empty id stay separate, "
-                + $"as {Wording.Few(renamed, 5)}. --duplicates sum or highest merges repeats.";
+                + $"as {Wording.Few(renamed, 5)}. {Option("Duplicates", DuplicateFeatures.Sum)} merges repeats.";
         }
     }
 
@@ -110,7 +110,7 @@ internal static class RepeatedIds
             {
                 return $"{path}, {side.Place(n)}: the id {Wording.Quote(id)} is repeated; "
                     + $"it is also at {side.Place(first[id])}. "
-                    + $"Give each sample its own id. If these are features, say so with --orientation.";
+                    + $"Give each sample its own id. If these are features, say so with {Option("Orientation")}.";
             }
         }
 

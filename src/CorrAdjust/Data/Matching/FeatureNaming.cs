@@ -81,7 +81,7 @@ internal static class FeatureNaming
         TextColumn column = Find(columns, heading)
             ?? throw new CorrAdjustException(
                 $"Neither {data.Origin} nor the feature annotation has a column of text "
-                    + $"{Wording.Quote(heading)} (--name-column). "
+                    + $"{Wording.Quote(heading)} ({Option("NameColumn")}). "
                     + $"They have "
                     + $"{Wording.Few(columns.Select(each => each.Heading).Where(name => name.Length > 0), 12)}."
             );

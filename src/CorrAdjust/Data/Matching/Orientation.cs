@@ -59,7 +59,7 @@ internal static class Orientation
             throw new CorrAdjustException(
                 $"{data.Origin}: its samples ({Wording.Few(data.Samples)}) are features in {knownSource}, "
                     + $"and its features ({Wording.Few(data.Features)}) are not, so the table is the wrong way round. "
-                    + $"Read it with the other orientation (--orientation, ReadOptions.Orientation)."
+                    + $"Read it with the other orientation ({Option("Orientation")})."
             );
         }
 
@@ -72,7 +72,7 @@ internal static class Orientation
         {
             throw new CorrAdjustException(
                 $"{data.Origin}: {inColumns:N0} column ids and {inRows:N0} row ids match {knownSource}, "
-                    + $"so either could be the features. Say which (--orientation, ReadOptions.Orientation)."
+                    + $"so either could be the features. Say which ({Option("Orientation")})."
             );
         }
 
@@ -104,7 +104,7 @@ internal static class Orientation
         {
             reporter.Note(
                 Invariant($"{data.Origin}: its {data.SampleCount:N0} rows are taken for the features, ")
-                    + "by the table's shape alone. If they are samples, pass --orientation."
+                    + $"by the table's shape alone. If they are samples, pass {Option("Orientation")}."
             );
             return data.Turned(Certainty.Certain);
         }
@@ -114,7 +114,7 @@ internal static class Orientation
                 $"{data.Origin}: without gene sets or a feature annotation, "
                     + $"nothing shows whether its {data.SampleCount:N0} rows or its {data.FeatureCount:N0} "
                     + $"columns are the features. "
-                    + $"Say which (--orientation, ReadOptions.Orientation), or give a feature annotation."
+                    + $"Say which ({Option("Orientation")}), or give a feature annotation."
             );
         }
         if (data.Certainty == Certainty.Likely)
@@ -122,7 +122,7 @@ internal static class Orientation
             reporter.Note(
                 Invariant(
                     $"{data.Origin}: its {data.FeatureCount:N0} {(data.WasTurned ? "rows" : "columns")} are taken for the features, "
-                ) + "by the table's first heading and its shape. If they are samples, pass --orientation."
+                ) + $"by the table's first heading and its shape. If they are samples, pass {Option("Orientation")}."
             );
         }
         return data.Confirmed();

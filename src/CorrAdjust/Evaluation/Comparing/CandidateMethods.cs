@@ -20,8 +20,9 @@ internal static class CandidateMethods
     {
         if (names?.FirstOrDefault(name => !Names.Contains(name)) is not { } unknown)
             return names?.ToArray();
-        throw OptionProblem.Refuse(option, nameOf =>
-            $"{nameOf(option)} takes {string.Join(", ", Names)}, not {Wording.Quote(unknown)}."
+        throw OptionProblem.Refuse(
+            $"{Option(option)} takes {string.Join(", ", Names)}, not {Wording.Quote(unknown)}.",
+            option
         );
     }
 
@@ -33,8 +34,9 @@ internal static class CandidateMethods
         ArgumentNullException.ThrowIfNull(matrices, option);
         if (matrices.Keys.FirstOrDefault(name => name is "" or ChosenPcs || Names.Contains(name)) is not { } taken)
             return new(matrices);
-        throw OptionProblem.Refuse(option, nameOf =>
-            $"{nameOf(option)} cannot name a matrix {Wording.Quote(taken)}. Give it a name that no method has."
+        throw OptionProblem.Refuse(
+            $"{Option(option)} cannot name a matrix {Wording.Quote(taken)}. Give it a name that no method has.",
+            option
         );
     }
 
@@ -45,8 +47,8 @@ internal static class CandidateMethods
         bool hasCovariates = fit.Covariates.Count > 0;
         if (!hasCovariates && options.Methods?.Contains(Covariates) == true)
         {
-            throw OptionProblem.Refuse(nameof(options), name =>
-                $"There are no covariates to compare. Name them with {name(nameof(fit.Covariates))}."
+            throw OptionProblem.Refuse(
+                $"There are no covariates to compare. Name them with {Option(nameof(fit.Covariates))}."
             );
         }
 

@@ -136,7 +136,7 @@ internal sealed class Comparer(
         catch (CorrAdjustException error)
         {
             throw new CorrAdjustException(
-                $"A comparison judges on a third of the features at a time, which are too few here. {error.Message}"
+                $"A comparison judges on a third of the features at a time, which are too few here. {error.Template}"
             );
         }
 

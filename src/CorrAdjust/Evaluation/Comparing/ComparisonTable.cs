@@ -41,7 +41,10 @@ public sealed class ComparisonTable : ResultTable<MethodScore>
 
     internal bool IsShuffled { get; set; }
 
-    internal IEnumerable<string> Sentences => ComparisonText.Sentences(this);
+    internal IEnumerable<string> Sentences =>
+        ComparisonText.Sentences(this).Select(sentence => Spell(sentence, Spelling));
+
+    internal OptionSpelling? Spelling { get; set; }
 
     /// <summary>The verdict, and each method's overall figures.</summary>
     public override string ToString()

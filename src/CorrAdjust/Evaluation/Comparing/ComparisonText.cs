@@ -74,15 +74,15 @@ internal static class ComparisonText
         if (method == CandidateMethods.Raw)
             return "Next: use the data without a correction.";
         if (method == CandidateMethods.Covariates)
-            return "Next: remove only the covariates, with 'corradjust run --remove-pcs none' and the same options.";
+            return $"Next: remove only the covariates, by {Option("Run")} with {Option("RemovePCs", "none")} and the same options.";
         if (method == CandidateMethods.ChosenPcs)
-            return "Next: 'corradjust run' with the same options, which also checks the gain on unseen samples.";
+            return $"Next: {Option("Run")} with the same options, which also checks the gain on unseen samples.";
         SearchMethod[] ours = [.. Methods.BySimplicity.Where(each => each.Name() == method)];
         if (ours is not [var chosen])
             return "Next: keep using that matrix. If it was made with these collections, its lift here is circular.";
         string caution = Methods.Of(new FitOptions { Method = chosen }).MemorisesReference
             ? " Its result must not be tested for enrichment in the collections that it learns from."
             : "";
-        return $"Next: 'corradjust run --method {method}', which also checks the gain on unseen samples.{caution}";
+        return $"Next: {Option("Run")} with {Option("Method", chosen)}, which also checks the gain on unseen samples.{caution}";
     }
 }

@@ -39,6 +39,8 @@ public sealed class RunResult
     /// <summary>Of the whole run, the fit's among them.</summary>
     internal IReadOnlyList<CorrAdjustWarning> Warnings { get; init; } = [];
 
+    internal OptionSpelling? Spelling { get; init; }
+
     internal IEnumerable<string> Sentences => new VerdictText(this).Sentences();
 
     /// <summary>The verdict.</summary>

@@ -25,7 +25,7 @@ internal sealed class VerdictText(RunResult run)
             .. WarningsOfScale(),
             NextStep(),
         ];
-        return sentences.OfType<string>();
+        return sentences.OfType<string>().Select(sentence => Spell(sentence, run.Spelling));
     }
 
     /// <summary>What to do about the evidence for a correction.</summary>
@@ -34,13 +34,15 @@ internal sealed class VerdictText(RunResult run)
         {
             Shortfall.None => "Check that the pairs you study are not among those weakened, then use data_clean.tsv.",
             Shortfall.NotLinked =>
-                "Check the coverage and the names, or try a larger collection. Until then, use the Raw data (--remove-pcs none).",
-            Shortfall.LiftFell => "Prefer the Raw data (--remove-pcs none), since what was removed may be biology.",
-            Shortfall.AlreadyPrecise => "Prefer the Raw data (--remove-pcs none). "
+                $"Check the coverage and the names, or try a larger collection. Until then, use the Raw data ({Option("RemovePCs", "none")}).",
+            Shortfall.LiftFell =>
+                $"Prefer the Raw data ({Option("RemovePCs", "none")}), since what was removed may be biology.",
+            Shortfall.AlreadyPrecise => $"Prefer the Raw data ({Option("RemovePCs", "none")}). "
                 + "Its top pairs were nearly all known already, so what was removed may be biology.",
             Shortfall.ScoreDidNotRise =>
                 "Do not assume that the cleaned data is better, since the score does not agree.",
-            _ => "Do not assume that the cleaned data is better. More splits (--splits 10) narrow the interval.",
+            _ =>
+                $"Do not assume that the cleaned data is better. More splits ({Option("Splits", 10)}) narrow the interval.",
         };
 
     private static string Percent(double share) =>
@@ -80,7 +82,7 @@ internal sealed class VerdictText(RunResult run)
     }
 
     private string WhyNotChecked() =>
-        run.Warnings.FirstOrDefault(warning => warning.Kind == WarningKind.CheckSkipped)?.Message
+        run.Warnings.FirstOrDefault(warning => warning.Kind == WarningKind.CheckSkipped)?.Template
         ?? "There were neither test samples nor splits.";
 
     private string? WhatWasDone()
@@ -177,18 +179,18 @@ internal sealed class VerdictText(RunResult run)
     private IEnumerable<string> WarningsOfScale() =>
         run
             .Warnings.Where(warning => warning.Kind == WarningKind.DataScale)
-            .Select(warning => $"Warning: {warning.Message}");
+            .Select(warning => $"Warning: {warning.Template}");
 
     private string NextStep()
     {
-        const string Compare = "'corradjust compare' shows whether another method does better";
+        string compare = $"{Option("Compare")} shows whether another method does better";
         if (fit.IsShuffled)
             return "Next: run again with the true names, and expect a clear difference from this.";
         if (evidence is null)
-            return "Next: check the correction on other samples (--test) before you rely on it.";
+            return $"Next: check the correction on other samples ({Option("TestData")}) before you rely on it.";
         if (!HasCleaned && evidence.IsLinked)
-            return $"Next: use data_clean.tsv{(fit.Options.Covariates.Count > 0 ? ", which is free of the covariates" : "")}. {Compare}.";
+            return $"Next: use data_clean.tsv{(fit.Options.Covariates.Count > 0 ? ", which is free of the covariates" : "")}. {compare}.";
         string advice = Advice(evidence);
-        return $"Next: {char.ToLowerInvariant(advice[0])}{advice[1..]}{(evidence.IsLinked ? $" {Compare}." : "")}";
+        return $"Next: {char.ToLowerInvariant(advice[0])}{advice[1..]}{(evidence.IsLinked ? $" {compare}." : "")}";
     }
 }

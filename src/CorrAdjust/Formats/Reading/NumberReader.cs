@@ -44,7 +44,7 @@ internal sealed class NumberReader(char? declaredMark)
 
     public static string ExplainAmbiguity(string text) =>
         $"{Wording.Quote(text)} may have a decimal mark or a thousands separator, and no other value settles it. "
-        + $"Save the table without thousands separators, or name the decimal mark (--decimal, DecimalMark).";
+        + $"Save the table without thousands separators, or name the decimal mark ({Option("DecimalMark")}).";
 
     public static bool IsMissing(string text) =>
         text.Trim().ToUpperInvariant() is "" or "NA" or "NAN" or "N/A" or "#N/A" or "NULL" or "<NA>" or ".";
@@ -90,7 +90,7 @@ internal sealed class NumberReader(char? declaredMark)
             return $"{shown} is not a number; the rest of the file uses decimal {(mark == ',' ? "commas" : "points")}. "
                 + $"Use one decimal mark, and no thousands separators.";
         }
-        return $"{shown} is not a number. Correct the cell, or leave the column out (--ignore-columns). "
+        return $"{shown} is not a number. Correct the cell, or leave the column out ({Option("IgnoreColumns")}). "
             + $"Write numbers without units or thousands separators.";
     }
 

@@ -44,8 +44,7 @@ internal static class Workbook
                     ? throw new CorrAdjustException(
                         $"{path} has tables on several sheets: "
                             + $"{Wording.Few(tables.Select(table => table.Name), 8)}. "
-                            + $"Save the right one as a file of its own or, for the data, name it (--sheet, "
-                            + $"ReadOptions.Sheet)."
+                            + $"Save the right one as a file of its own or, for the data, name it ({Option("Sheet")})."
                     )
                 : throw new CorrAdjustException(
                     $"{path} has no table{(sheet is null ? "" : " on a sheet named " + Wording.Quote(sheet))}. "

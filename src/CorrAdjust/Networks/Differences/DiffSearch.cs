@@ -55,7 +55,7 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options)
         {
             throw new CorrAdjustException(
                 $"The model was fitted without groups, so there are none to compare. "
-                    + $"Fit it with --samples, and --group-column if the groups are not under \"group\"."
+                    + $"Fit it with {Option("Samples")}, and {Option("GroupColumn")} if the groups are not under \"group\"."
             );
         }
 
@@ -67,7 +67,7 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options)
             ? "none was named"
             : $"no sample is in {Wording.Few(chosen.Except(present))}";
         throw new CorrAdjustException(
-            $"A difference needs two groups, and {cause}. Choose two (--groups) of {Wording.Few(present, 12)}."
+            $"A difference needs two groups, and {cause}. Choose two ({Option("Groups")}) of {Wording.Few(present, 12)}."
         );
     }
 

@@ -29,7 +29,9 @@ internal static class FeatureLookup
     }
 
     private static CorrAdjustException Unknown(string text, FittedModel model) =>
-        new($"The model has no feature with the id or name {Wording.Quote(text)} (--around). {Remedy(text, model)}");
+        new(
+            $"The model has no feature with the id or name {Wording.Quote(text)} ({Option("Around")}). {Remedy(text, model)}"
+        );
 
     private static string Remedy(string text, FittedModel model)
     {

@@ -7,20 +7,21 @@ internal static class PairFile
     {
         string extension = TableFile.Extension(path);
         if (extension == ".parquet" && TableFile.IsCompressed(path))
-            throw OptionProblem.Refuse(nameof(path), _ => $"{path}: Parquet is compressed already. Leave out the .gz.");
+            throw OptionProblem.Refuse($"{path}: Parquet is compressed already. Leave out the .gz.", nameof(path));
         if (extension is ".xlsx" or ".xls" or ".zip" or ".bz2" or ".xz" or ".json")
         {
-            throw OptionProblem.Refuse(nameof(path), _ =>
+            throw OptionProblem.Refuse(
                 $"{path}: an export is text (.tsv or .csv, with or without .gz), .parquet or .graphml. "
-                + $"Choose one of those."
+                    + $"Choose one of those.",
+                nameof(path)
             );
         }
         if (extension == ".graphml" && !options.HasFilter && !options.ListsNeighbours)
         {
-            throw OptionProblem.Refuse(nameof(options), name =>
+            throw OptionProblem.Refuse(
                 $"{path}: a network of every pair is of no use. "
-                + $"Choose its edges with {name(nameof(options.Top))}, "
-                + $"{name(nameof(options.MinAbsCorr))} or {name(nameof(options.MaxAdjustedPValue))}."
+                    + $"Choose its edges with {Option(nameof(options.Top))}, "
+                    + $"{Option(nameof(options.MinAbsCorr))} or {Option(nameof(options.MaxAdjustedPValue))}."
             );
         }
     }

@@ -120,7 +120,12 @@ internal sealed class NetworkReport(Analysis job, NetworkOptions options, Networ
         page.Section("Modules and gene sets");
         if (!hasSets)
         {
-            page.Paragraph("No gene sets were given. Add some with --gmt.");
+            page.Paragraph(
+                Spell(
+                    $"No gene sets were given. Add some with {Option("Collections")}.",
+                    job.Setup.Options.OptionSpelling
+                )
+            );
             return;
         }
 

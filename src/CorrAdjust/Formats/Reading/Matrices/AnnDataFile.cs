@@ -36,7 +36,9 @@ internal static class AnnDataFile
 
             string read = request.Layer is null ? "X" : $"the layer {Wording.Quote(request.Layer)}";
             string others =
-                request.Layer is null && layers.Length > 0 ? $"; --layer chooses among {Wording.Few(layers, 8)}" : "";
+                request.Layer is null && layers.Length > 0
+                    ? $"; {Option("Layer")} chooses among {Wording.Few(layers, 8)}"
+                    : "";
             return new NumericTable(samples, features, rows)
             {
                 FeaturesInRows = request.FeaturesInRows ?? false,
@@ -53,7 +55,9 @@ internal static class AnnDataFile
         if (layer is not null && layers.Contains(layer))
             return file.Group("layers").Get(layer);
         string choices =
-            layers.Length > 0 ? $"Choose a layer (--layer) of {Wording.Few(layers, 8)}." : "It has no layers.";
+            layers.Length > 0
+                ? $"Choose a layer ({Option("Layer")}) of {Wording.Few(layers, 8)}."
+                : "It has no layers.";
         throw new CorrAdjustException(
             $"{path} has no {(layer is null ? "matrix X" : "layer " + Wording.Quote(layer))}. {choices}"
         );
@@ -78,7 +82,7 @@ internal static class AnnDataFile
 
         TextColumn chosen = Array.Find(columns, column => column.Heading == idColumn)
             ?? throw new CorrAdjustException(
-                $"{arrays.Path}: var has no column {Wording.Quote(idColumn)} (--id-column). "
+                $"{arrays.Path}: var has no column {Wording.Quote(idColumn)} ({Option("IdColumn")}). "
                     + $"It has {Wording.Few(columns.Select(column => column.Heading), 12)}."
             );
         return TableSide.Numbered(chosen.Texts, [new(index, ids), .. columns.Except([chosen])], unit) with

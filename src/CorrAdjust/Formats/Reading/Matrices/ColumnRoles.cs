@@ -41,15 +41,15 @@ internal sealed class ColumnRoles
         ];
 
         foreach (string heading in request.IgnoreColumns)
-            roles[Find(heading, "--ignore-columns")] = ColumnRole.Ignored;
+            roles[Find(heading, Option("IgnoreColumns"))] = ColumnRole.Ignored;
         if (request.IdColumn is { } id)
-            roles[Find(id, "--id-column")] = ColumnRole.Text;
+            roles[Find(id, Option("IdColumn"))] = ColumnRole.Text;
         if (request.NameColumn is { } name && Locate(name) is >= 0 and int names)
             roles[names] = ColumnRole.Text;
         if (request.SamplePrefix is { } prefix && !roles.Contains(ColumnRole.Values))
         {
             throw new CorrAdjustException(
-                $"{path}: no heading starts with {Wording.Quote(prefix)} (--sample-prefix). "
+                $"{path}: no heading starts with {Wording.Quote(prefix)} ({Option("SamplePrefix")}). "
                     + $"The headings are {Wording.Few(header, 12)}."
             );
         }
@@ -145,11 +145,11 @@ internal sealed class ColumnRoles
     private int ChooseIds(SortedDictionary<int, string[]> texts)
     {
         if (request.IdColumn is { } heading)
-            return Find(heading, "--id-column");
+            return Find(heading, Option("IdColumn"));
         if (texts.Count == 0)
         {
             throw new CorrAdjustException(
-                $"{path} has no column of ids. Name one with --id-column; the headings are {Wording.Few(header, 12)}."
+                $"{path} has no column of ids. Name one with {Option("IdColumn")}; the headings are {Wording.Few(header, 12)}."
             );
         }
 
@@ -171,10 +171,10 @@ internal sealed class ColumnRoles
         return exact >= 0 ? exact : Array.FindIndex(header, each => Wording.Heading(each) == Wording.Heading(heading));
     }
 
-    private int Find(string heading, string flag) =>
+    private int Find(string heading, string option) =>
         Locate(heading) is >= 0 and int column
             ? column
             : throw new CorrAdjustException(
-                $"{path} has no column {Wording.Quote(heading)} ({flag}). Its columns are {Wording.Few(header, 12)}."
+                $"{path} has no column {Wording.Quote(heading)} ({option}). Its columns are {Wording.Few(header, 12)}."
             );
 }

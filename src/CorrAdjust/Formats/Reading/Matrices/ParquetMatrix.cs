@@ -38,7 +38,7 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
         if (!hasIds && request.IdColumn is null)
         {
             throw new CorrAdjustException(
-                $"{path} has no column of text to take the ids from. Name their column with --id-column."
+                $"{path} has no column of text to take the ids from. Name their column with {Option("IdColumn")}."
             );
         }
 
@@ -202,6 +202,6 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
     private CorrAdjustException Unreadable(DataField field) =>
         new(
             $"{path}: the column {Wording.Quote(field.Name)} holds {field.ClrType.Name}, "
-                + $"neither numbers nor text. Leave it out with --ignore-columns."
+                + $"neither numbers nor text. Leave it out with {Option("IgnoreColumns")}."
         );
 }
