@@ -33,7 +33,7 @@ public enum SearchMethod
 }
 
 /// <summary>
-/// Where each method is registered. The tool's --method, the model file, the checks and the comparison follow from
+/// Where each method is registered. The checks and the comparison follow from
 /// this.
 /// </summary>
 internal static class Methods

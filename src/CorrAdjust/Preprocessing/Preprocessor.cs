@@ -57,6 +57,8 @@ internal sealed record Preprocessor(
         Winsorizer[] winsorizers = Array.ConvertAll(limitedTogether, rows =>
             new Winsorizer(options.Winsorize).Fit(work, rows, options.AsPublished, execution)
         );
+        foreach (var (g, profile) in profiles.Index())
+            winsorizers[g].DrawInOutliers(work.Values, groups.Rows[g], profile.Means);
         var (constant, tiedShares, _) = Clamp(
             work.Values,
             g => winsorizers[options.AsPublished ? 0 : g],
@@ -128,6 +130,8 @@ internal sealed record Preprocessor(
         int[] groupOf = Centerizer.MatchGroups(groups);
         Columns design = CovariateDesign.Encode(Covariates, logs, samples);
         Gaps? gaps = Gaps.Of(logs.Values);
+        foreach (int[] rows in Profiles.Length > 0 ? groups.Rows : [])
+            Winsorizers[groupOf[rows[0]]].DrawInOutliers(logs.Values, rows, Profiles[groupOf[rows[0]]].Means);
         var (constant, tiedShares, shareClamped) = Clamp(logs.Values, LimitsOf, groups, gaps, execution);
         RemoveCovariates(logs.Values, design, Coefficients, groups, constant, execution);
         logs.Values.ForEach(execution, j => Centerizer.Centre(logs.Values[j], j, groupOf));

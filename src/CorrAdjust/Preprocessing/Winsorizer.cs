@@ -10,6 +10,11 @@ public sealed class Winsorizer
     // In a smaller group, the ties that clamping makes would give many unrelated features the same few values.
     internal const int FewestToTie = 10;
 
+    // The median distance of a normal value from its mean, over that of the usual limits.
+    private const double OrdinarySpread = 0.45;
+    private const int FeaturesToJudgeBy = 500;
+    private const int FewestToJudgeBy = 50;
+
     private Ids? features;
     private double[] lower = [];
     private double[] upper = [];
@@ -93,6 +98,32 @@ public sealed class Winsorizer
         lower = low;
         upper = high;
         return this;
+    }
+
+    /// <summary>
+    /// A sample beyond the limits in most features would end at a limit in all of them, and still weigh more than any
+    /// other. So it is drawn towards the means, in place, until it is as spread as an ordinary sample.
+    /// </summary>
+    internal void DrawInOutliers(Columns values, int[] rows, double[] means)
+    {
+        int[] limited = Array.FindAll(Spaced.Indices(values.Count, FeaturesToJudgeBy), j =>
+            double.IsFinite(upper[j] - lower[j]) && upper[j] > lower[j]
+        );
+        double[] scratch = new double[limited.Length];
+        foreach (int row in limited.Length < FewestToJudgeBy ? [] : rows)
+        {
+            // 1 at either limit.
+            for (int n = 0; n < limited.Length; n++)
+            {
+                int j = limited[n];
+                scratch[n] = Math.Abs(2 * values[j][row] - upper[j] - lower[j]) / (upper[j] - lower[j]);
+            }
+            double spread = Gaps.Measured(scratch, scratch) is { IsEmpty: false } measured
+                ? OrderStatistics.Median(measured)
+                : 0;
+            for (int j = 0; spread > 1 && j < values.Count; j++)
+                values[j][row] = means[j] + (values[j][row] - means[j]) * OrdinarySpread / spread;
+        }
     }
 
     /// <summary>Returns how many values it changed.</summary>

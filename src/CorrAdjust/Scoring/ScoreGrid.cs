@@ -6,14 +6,18 @@ namespace CorrAdjustNet;
 /// <param name="groups">How many.</param>
 /// <param name="collections">How many.</param>
 /// <param name="values">By group, then collection, then subset.</param>
-/// <param name="significant">Significant features on all pairs, summed over groups and collections.</param>
-internal sealed class ScoreGrid(int groups, int collections, double[] values, int significant = 0)
+/// <param name="significant">Significant features by subset, summed over groups and collections.</param>
+internal sealed class ScoreGrid(int groups, int collections, double[] values, int[]? significant = null)
 {
     private const int Subsets = 3;
 
     public IReadOnlyList<double> Values => values;
 
-    public int Significant => significant;
+    /// <summary>On all pairs.</summary>
+    public int Significant => significant?[(int)PairSubset.All] ?? 0;
+
+    /// <summary>On the pairs that a search does not fit to.</summary>
+    public int SignificantInValidation => significant?[(int)PairSubset.Validation] ?? 0;
 
     public double Training => Mean(null, null, PairSubset.Training);
 
@@ -55,15 +59,14 @@ internal sealed class ScoreGrid(int groups, int collections, double[] values, in
     internal sealed class Builder(int groups, int collections)
     {
         private readonly double[] values = [.. Enumerable.Repeat(double.NaN, Subsets * groups * collections)];
-        private int significant;
+        private readonly int[] significant = new int[Subsets];
 
         public void Set(int group, int collection, PairSubset subset, SubsetScore score)
         {
             values[Position(group, collection, subset, collections)] = score.Value;
-            if (subset == PairSubset.All)
-                Interlocked.Add(ref significant, score.Significant);
+            Interlocked.Add(ref significant[(int)subset], score.Significant);
         }
 
-        public ScoreGrid Build() => new(groups, collections, [.. values], significant);
+        public ScoreGrid Build() => new(groups, collections, [.. values], [.. significant]);
     }
 }

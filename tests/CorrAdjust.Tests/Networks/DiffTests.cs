@@ -69,8 +69,11 @@ public class DiffTests : Sandbox
 
         double Statistic(int first, int second)
         {
-            var (inA, inB) = (a.FisherZ(first, second), b.FisherZ(first, second));
-            return (inA.Z - inB.Z) / Math.Sqrt(inA.Variance + inB.Variance);
+            var (inA, inB) = (a.Measure(first, second), b.Measure(first, second));
+            double r = (InA * inA.R + InB * inB.R) / (InA + InB);
+            double kurtosis = (InA * inA.Moment + InB * inB.Moment) / (InA + InB) / (1 + 0.8 * r * r);
+            return (Math.Atanh(inA.R) - Math.Atanh(inB.R))
+                / Math.Sqrt((inA.Variance + inB.Variance) * Math.Max(1, kurtosis));
         }
     }
 
@@ -171,14 +174,14 @@ public class DiffTests : Sandbox
             - 3
             - Oracle.Rows(cleaned.Confounders.ToMatrix().NormalizeColumns(2), rows).PointwisePower(2).Enumerate().Sum();
 
-        public (double Z, double Variance) FisherZ(int first, int second)
+        public (double R, double Variance, double Moment) Measure(int first, int second)
         {
             Vector<double> products = ranks.Column(first).PointwiseMultiply(ranks.Column(second));
             double strongest = 1 - 12 / (Math.Pow(rows.Length, 3) - rows.Length);
             double r = Math.Clamp(products.Sum(), -Math.Min(strongest, 0.9999), Math.Min(strongest, 0.9999));
-            double kurtosis = Math.Max(1, rows.Length * products.DotProduct(products) / (1 + 0.8 * r * r));
+
             int missing = rows.Count(i => double.IsNaN(given[i, first] + given[i, second]));
-            return (Math.Atanh(r), (1 + r * r / 2) * kurtosis / (Free - missing));
+            return (r, (1 + r * r / 2) / (Free - missing), rows.Length * products.DotProduct(products));
         }
     }
 }

@@ -63,7 +63,11 @@ internal class GreedySearch : CorrectionMethod
 
         complete.AddRange(trials.CompleteScores(removed, training, complete.Count));
         Trajectory trajectory = problem.TrajectoryOf(removed, complete);
-        if (problem.MayBeChance(trajectory[trajectory.Peak].Grid))
+
+        // Hundreds of trials fit the training pairs closely enough to make a feature significant by themselves.
+        ScoreGrid atPeak = trajectory[trajectory.Peak].Grid;
+        bool holdsOnlyInTraining = !problem.KeepsChanceFindings && atPeak.SignificantInValidation == 0;
+        if (problem.MayBeChance(atPeak) || holdsOnlyInTraining)
         {
             trials.Log($"No feature is significant at the peak, so nothing is removed");
             return new Finding(

@@ -32,16 +32,42 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<float> Get(int tile, Span<float> scratch)
     {
-        Span<float> firstOdds = stackalloc float[Tile.Cells];
-        Span<float> firstVariances = stackalloc float[Tile.Cells];
-        Span<float> secondVariances = stackalloc float[Tile.Cells];
-        a.Fill(tile, firstOdds, firstVariances);
-        b.Fill(tile, scratch, secondVariances);
-        for (int cell = 0; cell < layout.RowsOf(tile) * Tile.Side; cell += Vector<float>.Count)
+        ReadOnlySpan<float> firstCorrelations = a.Correlations.Get(tile, scratch);
+        ReadOnlySpan<float> secondCorrelations = b.Correlations.Get(tile, stackalloc float[Tile.Cells]);
+        ReadOnlySpan<float> firstMoments = a.FourthMoments.Get(tile, stackalloc float[Tile.Cells]);
+        ReadOnlySpan<float> secondMoments = b.FourthMoments.Get(tile, stackalloc float[Tile.Cells]);
+        Span<float> firstVariances = stackalloc float[Tile.Side];
+        Span<float> secondVariances = stackalloc float[Tile.Side];
+        float share = (float)first.Depth / (first.Depth + second.Depth);
+        Vector<float> one = Vector<float>.One;
+        var (rows, columns) = layout.FeaturesOf(tile);
+        for (int row = 0; row < layout.RowsOf(tile); row++)
         {
-            Vector<float> difference = 0.5f * Vector.Log(Load(firstOdds, cell) / Load(scratch, cell));
-            Vector<float> variance = Load(firstVariances, cell) + Load(secondVariances, cell);
-            (difference / Vector.SquareRoot(variance)).CopyTo(scratch[cell..]);
+            a.FillVariances(rows[row], columns, firstVariances);
+            b.FillVariances(rows[row], columns, secondVariances);
+            for (int column = 0; column < Tile.Side; column += Vector<float>.Count)
+            {
+                int cell = row * Tile.Side + column;
+                Vector<float> r1 = a.Limited(Load(firstCorrelations, cell));
+                Vector<float> r2 = b.Limited(Load(secondCorrelations, cell));
+
+                // atanh r₁ − atanh r₂, with one logarithm. A NaN stays one.
+                Vector<float> difference = 0.5f * Vector.Log((one + r1) * (one - r2) / ((one - r1) * (one + r2)));
+
+                // With Bonett and Wright's (2000) factor for ranks.
+                Vector<float> variance =
+                    Load(firstVariances, column) * (one + 0.5f * r1 * r1)
+                    + Load(secondVariances, column) * (one + 0.5f * r2 * r2);
+
+                // n·Σa²b² is about 1 + 0.8r² for ranks of normal values, and more if the same samples are extreme in both.
+                // It is taken over both groups, which are one population if there is no difference.
+                Vector<float> r = share * r1 + (1 - share) * r2;
+                Vector<float> moment =
+                    share * first.Depth * Load(firstMoments, cell)
+                    + (1 - share) * second.Depth * Load(secondMoments, cell);
+                Vector<float> forNoisySamples = Vector.Max(one, moment / (one + 0.8f * r * r));
+                (difference / Vector.SquareRoot(variance * forNoisySamples)).CopyTo(scratch[cell..]);
+            }
         }
         return scratch;
     }
@@ -62,61 +88,33 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
         // Nearer to ±1, the rounding of single precision would pass for a difference.
         private const double StrongestCorrelation = 0.9999;
 
-        private readonly TileLayout layout;
         private readonly GroupData group;
         private readonly Gaps? gaps;
-        private readonly GramTiles correlations;
-        private readonly GramTiles fourthMoments;
 
         // Ranks that agree by chance would give an infinite z. They count as if two neighbours had swapped.
         private readonly float strongest;
 
         public RankedGroup(TileLayout layout, GroupData data, Execution execution)
         {
-            this.layout = layout;
             group = data with { Kind = CorrelationKind.Spearman };
             gaps = group.Gaps?.Among(group.Rows);
-            correlations = GramTiles.OfCorrelations(layout, [], group, execution);
-            fourthMoments = new GramTiles(layout, [], group.Depth, FillSquares, execution);
+            Correlations = GramTiles.OfCorrelations(layout, [], group, execution);
+            FourthMoments = new GramTiles(layout, [], group.Depth, FillSquares, execution);
             strongest = (float)Math.Min(StrongestCorrelation, 1 - 12 / (Math.Pow(group.Depth, 3) - group.Depth));
         }
 
-        /// <summary>Writes (1 + r) / (1 − r), half of whose logarithm is z, and the variance of z. A NaN stays one.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Fill(int tile, Span<float> odds, Span<float> variances)
-        {
-            // Neither is stored, so both land in the room that they are given.
-            correlations.Get(tile, odds);
-            fourthMoments.Get(tile, variances);
-            Vector<float> one = Vector<float>.One;
-            Span<float> ofNormalValues = stackalloc float[Tile.Side];
-            var (rows, columns) = layout.FeaturesOf(tile);
-            for (int row = 0; row < layout.RowsOf(tile); row++)
-            {
-                FillVariances(rows[row], columns, ofNormalValues);
-                for (int column = 0; column < Tile.Side; column += Vector<float>.Count)
-                {
-                    int cell = row * Tile.Side + column;
-                    Vector<float> r = Vector.Clamp(Load(odds, cell), -strongest * one, strongest * one);
+        public GramTiles Correlations { get; }
 
-                    // Bonett and Wright's (2000) factor for ranks.
-                    Vector<float> forRanks = one + 0.5f * r * r;
+        public GramTiles FourthMoments { get; }
 
-                    // n·Σa²b² is about 1 + 0.8r² for ranks of normal values, and more if the same samples are extreme in both.
-                    Vector<float> forNoisySamples = Vector.Max(
-                        one,
-                        group.Depth * Load(variances, cell) / (one + 0.8f * r * r)
-                    );
-                    (Load(ofNormalValues, column) * forRanks * forNoisySamples).CopyTo(variances[cell..]);
-                    ((one + r) / (one - r)).CopyTo(odds[cell..]);
-                }
-            }
-        }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<float> Limited(Vector<float> r) =>
+            Vector.Clamp(r, Vector.Create(-strongest), Vector.Create(strongest));
 
         public void Dispose()
         {
-            correlations.Dispose();
-            fourthMoments.Dispose();
+            Correlations.Dispose();
+            FourthMoments.Dispose();
         }
 
         private static float VarianceAt(double size) => size > 3 ? (float)(1 / (size - 3)) : float.NaN;
@@ -129,7 +127,7 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void FillVariances(int feature, int[] partners, Span<float> variances)
+        public void FillVariances(int feature, int[] partners, Span<float> variances)
         {
             variances.Fill(VarianceAt(group.SampleSize));
             for (int n = 0; gaps is not null && n < partners.Length; n++)
