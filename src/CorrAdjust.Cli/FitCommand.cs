@@ -192,7 +192,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     protected FitOptions ChooseFit(Job job) =>
         new()
         {
-            Method = job.Get(method) ?? default,
+            Method = job.Get(method),
             NPCs = job.Get(pcs),
             NIters = job.Get(iterations),
             StopEarly = job.Get(stopEarly),

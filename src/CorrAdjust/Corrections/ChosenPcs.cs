@@ -3,8 +3,6 @@ namespace CorrAdjustNet;
 /// <summary>Removes PCs that were settled without a search: those of <see cref="FitOptions.RemovePCs"/>.</summary>
 internal class ChosenPcs : CorrectionMethod
 {
-    public override CorrectionFormat Format => PcRemoval.Saved;
-
     public override bool UsesReference => false;
 
     public override long BytesNeeded(ProblemSize size, Execution execution) =>

@@ -15,19 +15,6 @@ internal sealed record Confounders(int[] PCs, double[] Weights)
 
     public static string Label(int pc) => Invariant($"PC_{pc}");
 
-    public static Confounders Read(ModelReader file, int components)
-    {
-        int[] pcs = file.List(() => file.Index(components));
-        ModelReader.Require(pcs.Distinct().Count() == pcs.Length, "a PC is repeated");
-        return new Confounders(pcs, file.Finite(pcs.Length));
-    }
-
-    public void Write(ModelWriter file)
-    {
-        file.List(PCs, file.Write);
-        file.Numbers<double>(Weights);
-    }
-
     /// <summary>A weight for each candidate.</summary>
     public double[] Spread(int candidates)
     {

@@ -21,17 +21,9 @@ public enum TransformMode
 /// <param name="Scores">Each sample's scores on the PCs removed; null if the correction is not one of PCs.</param>
 internal sealed record Cleaning(double[] RSquareds, double[] DegreesSpent, FeatureMatrix? Scores);
 
-/// <summary>A kind of correction's section in the model file, and how to read it back.</summary>
-internal sealed record CorrectionFormat(Section Section, CorrectionFormat.Reader Read)
-{
-    public delegate Correction Reader(ModelReader file, PcaModel pca, Ids groups);
-}
-
 /// <summary>What turns Raw data into Clean data. It is immutable, so any thread may apply it.</summary>
 internal abstract class Correction
 {
-    public abstract CorrectionFormat Format { get; }
-
     public abstract bool RemovesNothing { get; }
 
     /// <summary>The PCs removed; null if the correction is not one of PCs.</summary>
@@ -50,8 +42,6 @@ internal abstract class Correction
 
     /// <summary>Cleans the data in place.</summary>
     public abstract Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution);
-
-    public abstract void Write(ModelWriter file);
 
     /// <summary>In a few words, to follow "Correction:".</summary>
     public abstract override string ToString();

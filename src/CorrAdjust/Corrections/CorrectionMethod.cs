@@ -96,9 +96,6 @@ internal sealed record Finding(Correction Correction, Trajectory Trajectory, Sco
 /// </summary>
 internal abstract class CorrectionMethod
 {
-    /// <summary>Of the corrections that it returns.</summary>
-    public abstract CorrectionFormat Format { get; }
-
     /// <summary>Whether the known pairs have any bearing on its result.</summary>
     public virtual bool UsesReference => true;
 

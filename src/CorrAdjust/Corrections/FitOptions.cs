@@ -4,7 +4,7 @@ namespace CorrAdjustNet;
 public sealed record FitOptions
 {
     /// <summary>How the correction is found. Greedy by default.</summary>
-    public SearchMethod Method
+    public SearchMethod? Method
     {
         get;
         init => field = OptionProblem.CheckDefined(value);
@@ -89,6 +89,9 @@ public sealed record FitOptions
     /// <summary>Write each figure as SVG too.</summary>
     public bool Svg { get; init; }
 
+    /// <summary>As in <c>summary.json</c>.</summary>
+    internal string MethodName => RemovePCs is null ? (Method ?? SearchMethod.Greedy).Name() : "remove-pcs";
+
     /// <summary>Refuses options that are each valid but do not go together.</summary>
     internal void CheckTogether()
     {
@@ -99,7 +102,7 @@ public sealed record FitOptions
                     + $"since each iteration removes one candidate."
             );
         }
-        if (RemovePCs is not null && Method != default)
+        if (RemovePCs is not null && Method is not null)
             throw OptionProblem.Refuse(
                 $"{Option(nameof(RemovePCs))} takes the place of a method. Leave out {Option(nameof(Method))}."
             );
@@ -119,7 +122,7 @@ public sealed record FitOptions
         if (Method == SearchMethod.Auto || Methods.Of(this).UsesReference)
         {
             throw OptionProblem.Refuse(
-                $"The method {Method.Name()} needs known pairs. "
+                $"The method {MethodName} needs known pairs. "
                     + $"Give the reference sets with {Option("Collections")}, "
                     + $"or choose {Option(nameof(Method), SearchMethod.TopPcs)} or {Option(nameof(RemovePCs))}."
             );

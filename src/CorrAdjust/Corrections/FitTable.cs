@@ -33,28 +33,12 @@ public sealed class FitTableRow
 /// <param name="Caption">For the report.</param>
 /// <param name="Panels">Each panel's axis label, with the columns drawn in it.</param>
 /// <param name="Chosen">The row that a search chose, which makes the figure a curve; −1 makes it bars.</param>
-internal sealed record FitChart(string Title, string Caption, (string Axis, string[] Columns)[] Panels, int Chosen = -1)
-{
-    public static FitChart Read(ModelReader file) =>
-        new(
-            Title: file.Text(),
-            Caption: file.Text(),
-            Panels: file.List(() => (file.Text(), file.Texts())),
-            Chosen: file.ReadInt32()
-        );
-
-    public void Write(ModelWriter file)
-    {
-        file.Text(Title);
-        file.Text(Caption);
-        file.List(Panels, panel =>
-        {
-            file.Text(panel.Axis);
-            file.Texts(panel.Columns);
-        });
-        file.Write(Chosen);
-    }
-}
+internal sealed record FitChart(
+    string Title,
+    string Caption,
+    (string Axis, string[] Columns)[] Panels,
+    int Chosen = -1
+) { }
 
 /// <summary>
 /// A table that a method adds to a fit, such as the levels that it tried: the file <c>&lt;name&gt;.tsv</c>.
@@ -94,32 +78,6 @@ public sealed class FitTable : ResultTable<FitTableRow>
     internal string LabelHeading { get; }
 
     internal FitChart Chart { get; }
-
-    internal static FitTable Read(ModelReader file)
-    {
-        string name = file.Text();
-        string[] headings = file.Texts();
-        (string, double[])[] rows = file.List(() => (file.Text(), file.Numbers<double>(headings.Length - 1)));
-        var chart = FitChart.Read(file);
-        bool drawsOwnColumns = chart.Panels.All(panel => panel.Columns.All(headings.Skip(1).Contains));
-        ModelReader.Require(
-            rows.Length > 0 && chart.Chosen < rows.Length && drawsOwnColumns,
-            "a table is inconsistent"
-        );
-        return new FitTable(name, headings, rows, chart);
-    }
-
-    internal void Write(ModelWriter file)
-    {
-        file.Text(Name);
-        file.Texts([LabelHeading, .. columns]);
-        file.List(this, row =>
-        {
-            file.Text(row.Label);
-            file.Numbers<double>(row.Values);
-        });
-        Chart.Write(file);
-    }
 
     internal override PlainTable ToTable()
     {

@@ -51,10 +51,8 @@ internal static class Methods
 
     public static IEnumerable<SearchMethod> BySimplicity => All.Keys;
 
-    public static IEnumerable<CorrectionFormat> Formats => All.Values.Select(method => method.Format).Distinct();
-
     public static CorrectionMethod Of(FitOptions options) =>
-        options.RemovePCs is null ? All[options.Method] : new ChosenPcs();
+        options.RemovePCs is null ? All[options.Method ?? SearchMethod.Greedy] : new ChosenPcs();
 
     /// <summary>As the command line spells it, such as first-n.</summary>
     public static string Name(this SearchMethod method) =>

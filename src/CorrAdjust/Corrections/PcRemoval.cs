@@ -3,13 +3,6 @@ namespace CorrAdjustNet;
 /// <summary>Removes some PCs, each wholly or in part, from all groups together.</summary>
 internal sealed class PcRemoval(Confounders confounders, PcaModel pca) : Correction
 {
-    // Layout: the PCs, then their weights.
-    public static readonly CorrectionFormat Saved = new(new Section("pc-removal", 1), (file, pca, _) =>
-        new PcRemoval(Confounders.Read(file, pca.ComponentCount), pca)
-    );
-
-    public override CorrectionFormat Format => Saved;
-
     public override bool RemovesNothing => confounders.Count == 0;
 
     public override Confounders Confounders => confounders;
@@ -49,8 +42,6 @@ internal sealed class PcRemoval(Confounders confounders, PcaModel pca) : Correct
         // Even a PC that is removed in part counts as a whole degree of freedom.
         return new Cleaning(rSquareds, [.. Enumerable.Repeat<double>(pcs.Length, raw.Groups.Count)], scores);
     }
-
-    public override void Write(ModelWriter file) => confounders.Write(file);
 
     public override string ToString() =>
         confounders.Count switch

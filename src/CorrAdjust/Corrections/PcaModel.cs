@@ -3,9 +3,6 @@ namespace CorrAdjustNet;
 /// <summary>The principal components of the preprocessed training data, numbered from 0.</summary>
 public sealed class PcaModel
 {
-    // Layout: every variance, the number of PCs with loadings, and those loadings.
-    internal static readonly Section Section = new("pca", 1);
-
     private readonly Lazy<FeatureMatrix> components;
 
     internal PcaModel(Pca pca, Ids features)
@@ -44,22 +41,6 @@ public sealed class PcaModel
     public FeatureMatrix Components => components.Value;
 
     internal Pca Pca { get; }
-
-    internal static PcaModel Read(ModelReader file, Ids features)
-    {
-        double[] variances = file.Finite();
-        int rank = variances.Count(variance => variance > 0);
-        int kept = file.Index(rank + 1);
-        ModelReader.Require(kept > 0, "it has no PCs");
-        return new PcaModel(new Pca(variances, rank, file.Matrix(features.Count, kept)), features);
-    }
-
-    internal void Write(ModelWriter file)
-    {
-        file.Numbers<double>(Pca.Variances);
-        file.Write(ComponentCount);
-        file.Numbers<double>(Pca.Loadings.Values);
-    }
 
     /// <summary>For each of another model's PCs, the one here whose loadings are nearest, each at most once.</summary>
     internal int[] MostAlike(PcaModel other, IReadOnlyList<int> pcs)

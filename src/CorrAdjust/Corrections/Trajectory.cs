@@ -81,29 +81,9 @@ public sealed class Trajectory : ResultTable<TrajectoryStep>
     /// <summary>In the order removed.</summary>
     internal IEnumerable<int> PCs => this.Skip(1).Select(step => step.PC!.Value);
 
-    internal static Trajectory Read(ModelReader file, Ids groups, Ids collections, int candidates, ScoreMetric metric)
-    {
-        int[] pcs = Confounders.Read(file, candidates).PCs;
-        ScoreGrid[] grids =
-        [
-            .. Enumerable.Range(0, pcs.Length + 1).Select(_ => ScoreGrid.Read(file, groups.Count, collections.Count)),
-        ];
-        return new Trajectory(groups, collections, pcs, grids, metric);
-    }
-
     /// <summary>For a search whose peak may be chance.</summary>
     internal Trajectory WithoutPeak() =>
         new((Ids)Groups, (Ids)Collections, [.. PCs], [.. this.Select(step => step.Grid)], Metric, hasPeak: false);
-
-    /// <summary>Further scores of the same groups and collections.</summary>
-    internal ScoreGrid ReadGrid(ModelReader file) => ScoreGrid.Read(file, Groups.Count, Collections.Count);
-
-    internal void Write(ModelWriter file)
-    {
-        Confounders.Whole(PCs).Write(file);
-        foreach (TrajectoryStep step in this)
-            step.Grid.Write(file);
-    }
 
     internal override PlainTable ToTable()
     {

@@ -39,28 +39,6 @@ public sealed class WeightSteps : ResultTable<WeightStep>
     internal WeightSteps(IEnumerable<WeightStep> steps)
         : base(steps) { }
 
-    internal static WeightSteps Read(ModelReader file, Trajectory trajectory, int candidates) =>
-        new(
-            file.List(() =>
-                new WeightStep(
-                    sweep: file.ReadInt32(),
-                    pc: file.Index(candidates),
-                    previousWeight: file.ReadDouble(),
-                    weight: file.ReadDouble(),
-                    trajectory.ReadGrid(file)
-                )
-            )
-        );
-
-    internal void Write(ModelWriter file) => file.List(this, step =>
-        {
-            file.Write(step.Sweep);
-            file.Write(step.PC);
-            file.Write(step.PreviousWeight);
-            file.Write(step.Weight);
-            step.Grid.Write(file);
-        });
-
     internal override PlainTable ToTable() =>
         new PlainTable()
             .Whole("Step", this.Select((_, n) => (int?)n + 1))

@@ -66,8 +66,6 @@ public sealed class Association
 /// </summary>
 public sealed class AssociationTable : ResultTable<Association>
 {
-    internal static readonly Section Section = new("associations", 2);
-
     internal AssociationTable(IEnumerable<Association> rows)
         : base(rows) { }
 
@@ -86,36 +84,6 @@ public sealed class AssociationTable : ResultTable<Association>
         double[] adjusted = BenjaminiHochberg.Adjust(Array.ConvertAll(tests, test => test.PValue));
         return new AssociationTable(tests.Select((test, n) => test.Adjusted(adjusted[n])).OrderBy(test => test.PC));
     }
-
-    internal static AssociationTable Read(ModelReader file, int candidates) =>
-        new(
-            file.List(() =>
-                new Association(
-                    pc: file.Index(candidates),
-                    variable: file.Text(),
-                    samples: file.ReadInt32(),
-                    correlation: file.ReadDouble(),
-                    rSquared: file.ReadDouble(),
-                    pValue: file.ReadDouble(),
-                    adjusted: file.ReadDouble()
-                )
-                {
-                    Levels = file.Version < 2 ? null : file.Optional(file.Texts),
-                }
-            )
-        );
-
-    internal void Write(ModelWriter file) => file.List(this, row =>
-        {
-            file.Write(row.PC);
-            file.Text(row.Variable);
-            file.Write(row.SampleCount);
-            file.Write(row.Correlation);
-            file.Write(row.RSquared);
-            file.Write(row.PValue);
-            file.Write(row.AdjustedPValue);
-            file.Optional(row.Levels, file.Texts);
-        });
 
     internal override PlainTable ToTable() => WithTests(new PlainTable().Whole("PC", this.Select(row => (int?)row.PC)));
 

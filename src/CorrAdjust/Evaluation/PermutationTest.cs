@@ -30,8 +30,6 @@ public sealed class PermutationScore
 /// </summary>
 public sealed class PermutationTest : ResultTable<PermutationScore>
 {
-    internal static readonly Section Section = new("permutations", 1);
-
     internal PermutationTest(double observed, IEnumerable<PermutationScore> rows)
         : base(rows) => ObservedScore = observed;
 
@@ -40,26 +38,6 @@ public sealed class PermutationTest : ResultTable<PermutationScore>
 
     /// <summary>(1 + shuffles that reached at least that score) / (shuffles + 1).</summary>
     public double PValue => (1.0 + this.Count(row => !(row.ValidationScore < ObservedScore))) / (Count + 1);
-
-    internal static PermutationTest Read(ModelReader file)
-    {
-        double observed = file.ReadDouble();
-        return new PermutationTest(
-            observed,
-            file.List(() => new PermutationScore(file.ReadInt32(), file.ReadInt32(), file.ReadDouble()))
-        );
-    }
-
-    internal void Write(ModelWriter file)
-    {
-        file.Write(ObservedScore);
-        file.List(this, row =>
-        {
-            file.Write(row.Permutation);
-            file.Write(row.ConfounderCount);
-            file.Write(row.ValidationScore);
-        });
-    }
 
     internal override PlainTable ToTable() =>
         new PlainTable()

@@ -45,8 +45,6 @@ public sealed class SplitScore
 /// <summary>Whether the correction helps on samples it has not seen: the table <c>splits.tsv</c>.</summary>
 public sealed class SplitCheck : ResultTable<SplitScore>
 {
-    internal static readonly Section Section = new("splits", 1);
-
     internal SplitCheck(IEnumerable<SplitScore> rows)
         : base(rows) { }
 
@@ -55,22 +53,6 @@ public sealed class SplitCheck : ResultTable<SplitScore>
 
     /// <summary>The mean held-out score after cleaning.</summary>
     public double MeanCleanScore => this.Average(row => row.CleanScore);
-
-    internal static SplitCheck Read(ModelReader file)
-    {
-        SplitScore[] rows = file.List(() =>
-            new SplitScore(file.ReadInt32(), Confounders.Read(file, int.MaxValue), HeldOutScores.Read(file))
-        );
-        ModelReader.Require(rows.Length > 0, "a table is empty");
-        return new SplitCheck(rows);
-    }
-
-    internal void Write(ModelWriter file) => file.List(this, row =>
-        {
-            file.Write(row.Split);
-            row.Confounders.Write(file);
-            row.Scores.Write(file);
-        });
 
     internal override PlainTable ToTable() =>
         new PlainTable()

@@ -5,8 +5,6 @@ namespace CorrAdjustNet;
 /// <param name="Unchosen">Those that lacked the values which the user chose in the sample annotation.</param>
 internal sealed record Exclusions(string[] Named, string[] Unchosen)
 {
-    public static readonly Section Section = new("excluded-samples", 1);
-
     public static Exclusions None { get; } = new([], []);
 
     /// <summary>A new choice by the annotation takes the place of the fit's. Data of only such samples is meant.</summary>

@@ -22,7 +22,7 @@ internal static class Summary
             using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
             json.WriteStartObject();
             json.WriteString("version", Version);
-            json.WriteString("method", fit.Options.RemovePCs is null ? fit.Options.Method.Name() : "remove-pcs");
+            json.WriteString("method", fit.Options.MethodName);
             json.WriteString("correction", fit.Correction);
             json.WriteString("recommended", fit.Comparison?.Recommended);
             WriteVerdict(json, fit, evidence);

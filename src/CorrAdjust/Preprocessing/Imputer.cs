@@ -8,9 +8,7 @@ namespace CorrAdjustNet;
 /// <param name="Loadings">Features × components, each times the root of the share of it that is not noise.</param>
 internal sealed record Imputer(double[] Scales, Columns Loadings)
 {
-    public static readonly Section Section = new("imputer", 1);
-
-    private const int MostComponents = 50;
+    public const int MostComponents = 50;
     private const int FittingRounds = 10;
     private const int SettlingRounds = 25;
 
@@ -61,14 +59,6 @@ internal sealed record Imputer(double[] Scales, Columns Loadings)
         }
     }
 
-    public static Imputer Read(ModelReader file, int features)
-    {
-        double[] scales = file.Numbers<double>(features);
-        int components = file.ReadInt32();
-        ModelReader.Require(components is >= 0 and <= MostComponents, "its imputer is inconsistent");
-        return new Imputer(scales, file.Matrix(features, components));
-    }
-
     /// <summary>Fills the gaps of centred data in place, each sample on its own.</summary>
     public void Fill(Columns centred, Gaps gaps, Execution execution)
     {
@@ -77,13 +67,6 @@ internal sealed record Imputer(double[] Scales, Columns Loadings)
         for (int round = 0; round < SettlingRounds; round++)
             Predict(standard, gaps, execution, (row, j, predicted) => standard[j][row] = predicted);
         ForEachGap(gaps, execution, (row, j) => centred[j][row] = Scales[j] * standard[j][row]);
-    }
-
-    public void Write(ModelWriter file)
-    {
-        file.Numbers<double>(Scales);
-        file.Write(Loadings.Count);
-        file.Numbers<double>(Loadings.Values);
     }
 
     private static double Inverse(double scale) => scale > 0 ? 1 / scale : 0;

@@ -23,11 +23,6 @@ internal sealed class ScoreGrid(int groups, int collections, double[] values, in
 
     public double Validation => Mean(null, null, PairSubset.Validation);
 
-    public static ScoreGrid Read(ModelReader file, int groups, int collections) =>
-        new(groups, collections, file.Finite((long)Subsets * groups * collections));
-
-    public void Write(ModelWriter file) => file.Numbers<double>(values);
-
     /// <summary>A null asks for the mean: over collections within each group, then over groups.</summary>
     public double Mean(int? group, int? collection, PairSubset subset)
     {

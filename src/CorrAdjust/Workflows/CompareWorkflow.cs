@@ -57,7 +57,7 @@ internal static class CompareWorkflow
                 ? options.For(only)
                 : options with
                 {
-                    Method = default,
+                    Method = null,
                     NIters = null,
                     StopEarly = false,
                     RemovePCs = [],

@@ -10,8 +10,6 @@ internal sealed class LearnedMethod : ShrinkMethod
     private const int FewestSamples = 20;
     private const int FewestFeatures = 200;
 
-    public override CorrectionFormat Format => LearnedMixing.Saved;
-
     public override IEnumerable<string> TableNames => [.. base.TableNames, InnerValidation.TableName];
 
     public override bool MemorisesReference => true;

@@ -21,26 +21,15 @@ internal sealed record LearnedGroup(Columns Mix, Columns Loadings)
 /// <summary>Shrinks each group, then mixes its leading directions as was learned from the reference.</summary>
 internal sealed class LearnedMixing(int level, int steps, Ids groups, LearnedGroup[] learned) : GroupwiseCorrection
 {
-    // Layout: the level and the steps; then for each group its number of directions, its mix and its loadings.
-    public static readonly CorrectionFormat Saved = new(new Section("learned-mixing", 1), Read);
+    public int Level => level;
 
-    public override CorrectionFormat Format => Saved;
+    public int Steps => steps;
+
+    public IReadOnlyList<LearnedGroup> Learned => learned;
 
     public override bool RemovesNothing => false;
 
     public override bool FavoursKnownPairs => true;
-
-    public override void Write(ModelWriter file)
-    {
-        file.Write(level);
-        file.Write(steps);
-        foreach (var (mix, loadings) in learned)
-        {
-            file.Write(mix.Rows);
-            file.Numbers<double>(mix.Values);
-            file.Numbers<double>(loadings.Values);
-        }
-    }
 
     public override string ToString() =>
         $"{ShrinkLevels.Describe(level)}, then {Wording.Count(steps, "step")} of learning";
@@ -68,22 +57,5 @@ internal sealed class LearnedMixing(int level, int steps, Ids groups, LearnedGro
             gains,
             RestGain: 1 / Math.Sqrt(squares[0])
         );
-    }
-
-    private static LearnedMixing Read(ModelReader file, PcaModel pca, Ids groups)
-    {
-        int level = file.Index(int.MaxValue);
-        int steps = file.Index(int.MaxValue);
-        return new LearnedMixing(level, steps, groups, [.. groups.Select(_ => ReadGroup())]);
-
-        LearnedGroup ReadGroup()
-        {
-            int directions = file.ReadInt32();
-            ModelReader.Require(directions > 0, "a group has no learned direction");
-            return new LearnedGroup(
-                file.Matrix(directions, directions),
-                file.Matrix(directions, pca.Pca.Loadings.Rows)
-            );
-        }
     }
 }

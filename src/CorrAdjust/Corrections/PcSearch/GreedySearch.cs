@@ -5,8 +5,6 @@ namespace CorrAdjustNet;
 /// </summary>
 internal class GreedySearch : CorrectionMethod
 {
-    public override CorrectionFormat Format => PcRemoval.Saved;
-
     public override bool SearchesPCs => true;
 
     /// <summary>The pairs that many passes will need.</summary>

@@ -8,8 +8,6 @@ internal class ShrinkMethod : CorrectionMethod
 {
     private const string TableName = "levels";
 
-    public override CorrectionFormat Format => Shrinking.Saved;
-
     public override IEnumerable<string> TableNames => [TableName];
 
     public override long BytesNeeded(ProblemSize size, Execution execution) =>

@@ -63,10 +63,7 @@ internal static class CandidateMethods
         );
         return [.. candidates];
 
-        bool IsWanted(SearchMethod method)
-        {
-            bool isNamedInFit = method == fit.Method && method != default;
-            return isNamedInFit || (options.Methods?.Contains(method.Name()) ?? method != SearchMethod.FirstN);
-        }
+        bool IsWanted(SearchMethod method) =>
+            method == fit.Method || (options.Methods?.Contains(method.Name()) ?? method != SearchMethod.FirstN);
     }
 }

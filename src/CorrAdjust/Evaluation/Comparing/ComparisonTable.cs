@@ -5,10 +5,7 @@ namespace CorrAdjustNet;
 /// </summary>
 public sealed class ComparisonTable : ResultTable<MethodScore>
 {
-    // Layout: the rows, the overall rows, the best and the recommended method, and the collections only judged by.
-    internal static readonly Section Section = new("comparison", 1);
-
-    private ComparisonTable(
+    internal ComparisonTable(
         MethodScore[] rows,
         MethodScore[] overall,
         string best,
@@ -101,32 +98,6 @@ public sealed class ComparisonTable : ResultTable<MethodScore>
                 Corrections = string.Join("; ", corrections[method].Distinct()),
             };
         }
-    }
-
-    internal static ComparisonTable Read(ModelReader file, bool isShuffled)
-    {
-        MethodScore[] rows = file.List(() => MethodScore.Read(file));
-        MethodScore[] overall = file.List(() => MethodScore.Read(file));
-        var table = new ComparisonTable(
-            rows,
-            overall,
-            best: file.Text(),
-            recommended: file.Text(),
-            onlyJudged: file.Texts()
-        );
-        string[] needed = [CandidateMethods.Raw, table.Best, table.Recommended];
-        ModelReader.Require(!needed.Except(overall.Select(row => row.Method)).Any(), "a table is inconsistent");
-        table.IsShuffled = isShuffled;
-        return table;
-    }
-
-    internal void Write(ModelWriter file)
-    {
-        file.List(this, row => row.Write(file));
-        file.List(Overall, row => row.Write(file));
-        file.Text(Best);
-        file.Text(Recommended);
-        file.Texts(OnlyJudged);
     }
 
     internal MethodScore OverallOf(string method) => Overall.First(row => row.Method == method);

@@ -42,33 +42,4 @@ public sealed class MethodScore
 
     /// <summary>The method and its lift.</summary>
     public override string ToString() => $"{Method}, {Group}, {Collection}: lift {Lift}";
-
-    internal static MethodScore Read(ModelReader file) =>
-        new()
-        {
-            Method = file.Text(),
-            Group = file.Text(),
-            Collection = file.Text(),
-            Score = file.ReadDouble(),
-            Lift = Interval.Read(file),
-            NeighbourLift = file.ReadDouble(),
-            LiftChange = Interval.Read(file),
-            LiftAgainstBest = Interval.Read(file),
-            VarianceRemoved = file.ReadDouble(),
-            Corrections = file.Text(),
-        };
-
-    internal void Write(ModelWriter file)
-    {
-        file.Text(Method);
-        file.Text(Group);
-        file.Text(Collection);
-        file.Write(Score);
-        Lift.Write(file);
-        file.Write(NeighbourLift);
-        LiftChange.Write(file);
-        LiftAgainstBest.Write(file);
-        file.Write(VarianceRemoved);
-        file.Text(Corrections);
-    }
 }

@@ -33,9 +33,6 @@ internal enum Shortfall
 /// </summary>
 public sealed class Evidence : ResultTable<EvidenceRow>
 {
-    // Layout: the rows, the number of checks, and whether features were unseen too.
-    internal static readonly Section Section = new("evidence", 1);
-
     // Top pairs that are this often known ones hold few false links, so a change among them trades one pathway for
     // another.
     private const double HighPrecision = 0.8;
@@ -104,20 +101,6 @@ public sealed class Evidence : ResultTable<EvidenceRow>
             checks.Count,
             onUnseenFeatures
         );
-    }
-
-    internal static Evidence Read(ModelReader file)
-    {
-        EvidenceRow[] rows = file.List(() => EvidenceRow.Read(file));
-        ModelReader.Require(rows.Length > 0, "a table is empty");
-        return new Evidence(rows, file.ReadInt32(), file.ReadBoolean());
-    }
-
-    internal void Write(ModelWriter file)
-    {
-        file.List(this, row => row.Write(file));
-        file.Write(Checks);
-        file.Write(OnUnseenFeatures);
     }
 
     internal override PlainTable ToTable()

@@ -65,24 +65,4 @@ public sealed class EvidenceRow
             HeldOutScores.Of(parts)
         );
     }
-
-    internal static EvidenceRow Read(ModelReader file) =>
-        new(
-            group: file.Text(),
-            collection: file.Text(),
-            rawLift: Interval.Read(file),
-            cleanLift: Interval.Read(file),
-            liftChange: Interval.Read(file),
-            HeldOutScores.Read(file)
-        );
-
-    internal void Write(ModelWriter file)
-    {
-        file.Text(Group);
-        file.Text(Collection);
-        RawLift.Write(file);
-        CleanLift.Write(file);
-        LiftChange.Write(file);
-        Scores.Write(file);
-    }
 }

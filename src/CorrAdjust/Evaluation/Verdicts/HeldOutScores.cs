@@ -42,22 +42,4 @@ internal sealed record HeldOutScores(
             parts.Average(part => part.Clean.Precision),
             parts.Sum(part => part.Clean.Score.Significant)
         );
-
-    public static HeldOutScores Read(ModelReader file) =>
-        new(
-            Raw: file.ReadDouble(),
-            Clean: file.ReadDouble(),
-            RawPrecision: file.ReadDouble(),
-            CleanPrecision: file.ReadDouble(),
-            Significant: file.ReadInt32()
-        );
-
-    public void Write(ModelWriter file)
-    {
-        file.Write(Raw);
-        file.Write(Clean);
-        file.Write(RawPrecision);
-        file.Write(CleanPrecision);
-        file.Write(Significant);
-    }
 }

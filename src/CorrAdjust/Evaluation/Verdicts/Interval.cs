@@ -28,8 +28,6 @@ public sealed class Interval
     /// <summary>Such as 1.42 (1.31 to 1.53).</summary>
     public override string ToString() => Invariant($"{Value:0.00} ({Low:0.00} to {High:0.00})");
 
-    internal static Interval Read(ModelReader file) => new(file.ReadDouble(), file.ReadDouble());
-
     /// <summary>Three columns: the name itself, and with _low and _high.</summary>
     internal static void AddColumns(PlainTable table, string name, IEnumerable<Interval> intervals)
     {
@@ -41,10 +39,4 @@ public sealed class Interval
 
     /// <summary>For a change, such as +0.11 (−0.02 to +0.24).</summary>
     internal string Signed() => $"{Wording.Signed(Value)} ({Wording.Signed(Low)} to {Wording.Signed(High)})";
-
-    internal void Write(ModelWriter file)
-    {
-        file.Write(Value);
-        file.Write(Margin);
-    }
 }

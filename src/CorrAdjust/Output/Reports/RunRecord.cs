@@ -129,7 +129,7 @@ internal sealed class RunRecord
     private void NoteSearch(FitOptions fit, CorrAdjustOptions options)
     {
         if (fit.RemovePCs is null)
-            Note("method", fit.Method.Name());
+            Note("method", fit.MethodName);
         else
             Note("remove-pcs", fit.RemovePCs.Count == 0 ? "none" : string.Join(",", fit.RemovePCs));
         Note("metric", options.Metric == ScoreMetric.EnrichmentBased ? "enrichment-based" : "BP@K");

@@ -2,7 +2,7 @@ namespace CorrAdjustNet;
 
 /// <summary>
 /// Reads format 1, of release 1.0.0: the first versions of what are now sections, one after another without names or
-/// lengths. This file is frozen.
+/// lengths. This layout is frozen.
 /// </summary>
 internal static class ModelFormat1
 {
@@ -15,8 +15,10 @@ internal static class ModelFormat1
 
         var (features, dropped, groupColumn) = ModelSections.ReadFeatures(file, annotation);
         Preprocessor preprocessor = PreprocessingSection.Read(file, features, options);
-        var pca = PcaModel.Read(file, features.Index);
-        Correction? correction = file.Optional(() => new PcRemoval(Confounders.Read(file, pca.ComponentCount), pca));
+        var pca = CorrectionSections.ReadPca(file, features.Index);
+        Correction? correction = file.Optional(() =>
+            new PcRemoval(CorrectionSections.ReadConfounders(file, pca.ComponentCount), pca)
+        );
         var model = new FittedModel(features, dropped, groupColumn, preprocessor, pca) { Correction = correction };
 
         FitResult? fit = file.Optional(() => ReadFit(file, setup, model));
@@ -41,17 +43,17 @@ internal static class ModelFormat1
         options = options with { Covariates = file.Texts(), Categorical = file.Texts() };
 
         int candidates = file.Index(model.Pca.ComponentCount + 1);
-        var trajectory = Trajectory.Read(file, model.Groups, setup.CollectionNames, candidates, setup.Options.Metric);
-        WeightSteps? steps = file.Optional(() => WeightSteps.Read(file, trajectory, candidates));
+        var trajectory = SearchSection.ReadTrajectory(file, setup, model, candidates);
+        WeightSteps? steps = file.Optional(() => SearchSection.ReadWeightSteps(file, trajectory, candidates));
         ScoreGrid scores = steps is [.., var last] ? last.Grid : trajectory[trajectory.Peak].Grid;
         var finding = new Finding(correction, trajectory, scores) { WeightSteps = steps };
         return new FitResult(options, samples, candidates, finding, FitSections.ReadCoverage(file, setup))
         {
             IsShuffled = setup.Options.ShuffleFeatureNames,
             VarianceRemoved = RemovedVariance.Share(model.Pca, correction.Confounders!),
-            Splits = file.Optional(() => SplitCheck.Read(file)),
-            Permutations = file.Optional(() => PermutationTest.Read(file)),
-            Associations = file.Optional(() => AssociationTable.Read(file, candidates)),
+            Splits = file.Optional(() => CheckSections.ReadSplits(file)),
+            Permutations = file.Optional(() => CheckSections.ReadPermutations(file)),
+            Associations = file.Optional(() => CheckSections.ReadAssociations(file, candidates)),
             Warnings = FitSections.ReadWarnings(file),
         };
     }

@@ -4,22 +4,26 @@ namespace CorrAdjustNet;
 internal static class FitSections
 {
     private static readonly Section Options = new("fit-options", 2);
-    private static readonly Section Search = new("search", 1);
     private static readonly Section Coverage = new("coverage", 1);
+    private static readonly Section Splits = new("splits", 1);
+    private static readonly Section SplitEvidence = new("evidence", 1);
+    private static readonly Section Comparison = new("comparison", 1);
+    private static readonly Section Permutations = new("permutations", 1);
+    private static readonly Section Associations = new("associations", 2);
     private static readonly Section TestEvidence = new("test-evidence", 1);
     private static readonly Section Warnings = new("warnings", 1);
 
     public static void Write(SectionWriter sections, FitResult fit)
     {
         sections.Add(Options, file => WriteOptions(file, fit.Options));
-        sections.Add(Search, file => WriteSearch(file, fit));
+        sections.Add(SearchSection.Section, file => SearchSection.Write(file, fit));
         sections.Add(Coverage, file => WriteCoverage(file, fit.Coverage));
-        sections.AddOptional(SplitCheck.Section, fit.Splits, (file, splits) => splits.Write(file));
-        sections.AddOptional(Evidence.Section, fit.Evidence, (file, evidence) => evidence.Write(file));
-        sections.AddOptional(TestEvidence, fit.TestEvidence, (file, evidence) => evidence.Write(file));
-        sections.AddOptional(ComparisonTable.Section, fit.Comparison, (file, table) => table.Write(file));
-        sections.AddOptional(PermutationTest.Section, fit.Permutations, (file, test) => test.Write(file));
-        sections.AddOptional(AssociationTable.Section, fit.Associations, (file, table) => table.Write(file));
+        sections.AddOptional(Splits, fit.Splits, CheckSections.WriteSplits);
+        sections.AddOptional(SplitEvidence, fit.Evidence, CheckSections.WriteEvidence);
+        sections.AddOptional(TestEvidence, fit.TestEvidence, CheckSections.WriteEvidence);
+        sections.AddOptional(Comparison, fit.Comparison, CheckSections.WriteComparison);
+        sections.AddOptional(Permutations, fit.Permutations, CheckSections.WritePermutations);
+        sections.AddOptional(Associations, fit.Associations, CheckSections.WriteAssociations);
         sections.Add(Warnings, file => WriteWarnings(file, fit.Warnings));
     }
 
@@ -28,22 +32,22 @@ internal static class FitSections
     {
         if (sections.Optional(Options, ReadOptions) is not { } options)
             return null;
-        var (samples, candidates, finding, varianceRemoved) = sections.Required(Search, file =>
-            ReadSearch(file, setup, model)
+        var (samples, candidates, finding, varianceRemoved) = sections.Required(SearchSection.Section, file =>
+            SearchSection.Read(file, setup, model)
         );
         CollectionCoverage[] coverage = sections.Required(Coverage, file => ReadCoverage(file, setup));
         return new FitResult(options, samples, candidates, finding, coverage)
         {
-            Splits = sections.Optional(SplitCheck.Section, SplitCheck.Read),
+            Splits = sections.Optional(Splits, CheckSections.ReadSplits),
             IsShuffled = setup.Options.ShuffleFeatureNames,
             VarianceRemoved = varianceRemoved,
-            Evidence = sections.Optional(Evidence.Section, Evidence.Read),
-            TestEvidence = sections.Optional(TestEvidence, Evidence.Read),
-            Comparison = sections.Optional(ComparisonTable.Section, file =>
-                ComparisonTable.Read(file, setup.Options.ShuffleFeatureNames)
+            Evidence = sections.Optional(SplitEvidence, CheckSections.ReadEvidence),
+            TestEvidence = sections.Optional(TestEvidence, CheckSections.ReadEvidence),
+            Comparison = sections.Optional(Comparison, file =>
+                CheckSections.ReadComparison(file, setup.Options.ShuffleFeatureNames)
             ),
-            Permutations = sections.Optional(PermutationTest.Section, PermutationTest.Read),
-            Associations = sections.Optional(AssociationTable.Section, file => AssociationTable.Read(file, candidates)),
+            Permutations = sections.Optional(Permutations, CheckSections.ReadPermutations),
+            Associations = sections.Optional(Associations, file => CheckSections.ReadAssociations(file, candidates)),
             Warnings = sections.Required(Warnings, ReadWarnings),
         };
     }
@@ -85,13 +89,12 @@ internal static class FitSections
 
     private static void WriteOptions(ModelWriter file, FitOptions options)
     {
-        file.Write((int)options.Method);
+        file.Write(options.Method is { } method ? (int)method : -1);
         file.Write(options.NPCs ?? 0);
         file.Write(options.NIters ?? 0);
         file.Write(options.Splits);
         file.Write(options.Permutations);
-        file.Write(options.Plots);
-        file.Write(options.Svg);
+
         file.Write(options.StopEarly);
         file.Texts(options.Covariates);
         file.Texts(options.Categorical);
@@ -99,16 +102,20 @@ internal static class FitSections
         file.Texts(options.Numeric);
     }
 
-    private static FitOptions ReadOptions(ModelReader file) =>
-        new()
+    private static FitOptions ReadOptions(ModelReader file)
+    {
+        var options = new FitOptions
         {
-            Method = (SearchMethod)file.ReadInt32(),
+            Method = file.ReadInt32() is >= 0 and int method ? (SearchMethod)method : null,
             NPCs = file.CountOrNull(),
             NIters = file.CountOrNull(),
             Splits = file.ReadInt32(),
             Permutations = file.ReadInt32(),
-            Plots = file.ReadBoolean(),
-            Svg = file.ReadBoolean(),
+        };
+        if (file.Version < 2)
+            options = options with { Plots = file.ReadBoolean(), Svg = file.ReadBoolean() };
+        options = options with
+        {
             StopEarly = file.ReadBoolean(),
             Covariates = file.Texts(),
             Categorical = file.Texts(),
@@ -116,39 +123,7 @@ internal static class FitSections
             Numeric = file.Version < 2 ? [] : file.Texts(),
         };
 
-    private static void WriteSearch(ModelWriter file, FitResult fit)
-    {
-        file.Write(fit.SampleCount);
-        file.Write(fit.CandidateCount);
-        fit.Trajectory.Write(file);
-        file.Optional(fit.WeightSteps, steps => steps.Write(file));
-        fit.Finding.Scores.Write(file);
-        file.Write(fit.ScoredOnUnseenFeatures);
-        file.List(fit.Finding.Tables, table => table.Write(file));
-        file.Write(fit.VarianceRemoved);
+        // Version 1 wrote greedy for "no method".
+        return options.RemovePCs is null ? options : options with { Method = null };
     }
-
-    private static SearchContent ReadSearch(ModelReader file, ModelSetup setup, FittedModel model)
-    {
-        Correction correction = model.Correction ?? throw new InvalidDataException("its fit has no correction");
-        int samples = file.ReadInt32();
-        int candidates = file.Index(model.Pca.ComponentCount + 1);
-        var trajectory = Trajectory.Read(file, model.Groups, setup.CollectionNames, candidates, setup.Options.Metric);
-        if (correction.RemovesNothing)
-            trajectory = trajectory.WithoutPeak();
-        WeightSteps? steps = file.Optional(() => WeightSteps.Read(file, trajectory, candidates));
-        var finding = new Finding(correction, trajectory, trajectory.ReadGrid(file))
-        {
-            WeightSteps = steps,
-            ScoredOnUnseenFeatures = file.ReadBoolean(),
-            Tables = file.List(() => FitTable.Read(file)),
-        };
-        ModelReader.Require(
-            finding.Tables.DistinctBy(table => table.Name).Count() == finding.Tables.Count,
-            "a table is repeated"
-        );
-        return new SearchContent(samples, candidates, finding, file.ReadDouble());
-    }
-
-    private sealed record SearchContent(int Samples, int Candidates, Finding Finding, double VarianceRemoved);
 }

@@ -4,6 +4,7 @@ namespace CorrAdjustNet;
 internal static class ModelSections
 {
     private static readonly Section Features = new("features", 1);
+    private static readonly Section Excluded = new("excluded-samples", 1);
 
     public static void Write(SectionWriter sections, ModelSetup setup, FittedModel model)
     {
@@ -12,15 +13,17 @@ internal static class ModelSections
         sections.Add(DataSections.Collections, file => DataSections.WriteCollections(file, setup.Collections));
         sections.Add(Features, file => WriteFeatures(file, setup, model));
         sections.Add(PreprocessingSection.Section, file => PreprocessingSection.Write(file, model.Preprocessor));
-        sections.AddOptional(Imputer.Section, model.Preprocessor.Imputer, (file, imputer) => imputer.Write(file));
-        sections.Add(Exclusions.Section, file =>
+        sections.AddOptional(
+            PreprocessingSection.Imputing,
+            model.Preprocessor.Imputer,
+            PreprocessingSection.WriteImputer
+        );
+        sections.Add(Excluded, file =>
         {
             file.Texts(model.Exclusions.Named);
             file.Texts(model.Exclusions.Unchosen);
         });
-        sections.Add(PcaModel.Section, model.Pca.Write);
-        if (model.Correction is { } correction)
-            sections.Add(correction.Format.Section, correction.Write);
+        CorrectionSections.Write(sections, model.Pca, model.Correction);
     }
 
     public static (ModelSetup Setup, FittedModel Model) Read(SectionReader sections, Origin origin)
@@ -36,20 +39,21 @@ internal static class ModelSections
         );
         preprocessor = preprocessor with
         {
-            Imputer = sections.Optional(Imputer.Section, file => Imputer.Read(file, features.Count)),
+            Imputer = sections.Optional(PreprocessingSection.Imputing, file =>
+                PreprocessingSection.ReadImputer(file, features.Count)
+            ),
         };
-        PcaModel pca = sections.Required(PcaModel.Section, file => PcaModel.Read(file, features.Index));
+        PcaModel pca = sections.Required(CorrectionSections.Pca, file =>
+            CorrectionSections.ReadPca(file, features.Index)
+        );
 
         var model = new FittedModel(features, dropped, groupColumn, preprocessor, pca)
         {
-            Exclusions = sections.Optional(Exclusions.Section, file => new Exclusions(file.Texts(), file.Texts()))
+            Exclusions = sections.Optional(Excluded, file => new Exclusions(file.Texts(), file.Texts()))
                 ?? Exclusions.None,
         };
-        Correction? correction = Methods.Formats.Select(ReadCorrection).FirstOrDefault(found => found is not null);
+        Correction? correction = CorrectionSections.Read(sections, pca, model.Groups);
         return (new ModelSetup(annotation, collections, options), model with { Correction = correction });
-
-        Correction? ReadCorrection(CorrectionFormat format) =>
-            sections.Optional(format.Section, file => format.Read(file, pca, model.Groups));
     }
 
     public static FeatureChoice ReadFeatures(ModelReader file, FeatureAnnotation? annotation)

@@ -4,6 +4,7 @@ namespace CorrAdjustNet;
 internal static class PreprocessingSection
 {
     public static readonly Section Section = new("preprocessing", 2);
+    public static readonly Section Imputing = new("imputer", 1);
 
     public static void Write(ModelWriter file, Preprocessor preprocessor)
     {
@@ -90,4 +91,14 @@ internal static class PreprocessingSection
             return new MedianOfRatios(options.SizeFactors, ids, file.Numbers<double>(ids.Count));
         }
     }
+
+    public static void WriteImputer(ModelWriter file, Imputer imputer)
+    {
+        file.Numbers<double>(imputer.Scales);
+        file.Write(imputer.Loadings.Count);
+        file.Numbers<double>(imputer.Loadings.Values);
+    }
+
+    public static Imputer ReadImputer(ModelReader file, int features) =>
+        new(file.Numbers<double>(features), file.Matrix(features, file.Index(Imputer.MostComponents + 1)));
 }
