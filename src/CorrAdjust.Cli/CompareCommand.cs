@@ -43,7 +43,12 @@ internal sealed class CompareCommand()
                         each.Key,
                         FeatureMatrix.Read(
                             each.Value,
-                            new ReadOptions { AllowMissing = true, MaxMemory = job.Get(MaxMemory) },
+                            new ReadOptions
+                            {
+                                AllowMissing = true,
+                                Encoding = EncodingOf(job),
+                                MaxMemory = job.Get(MaxMemory),
+                            },
                             job.Cancellation
                         )
                     )
@@ -71,6 +76,6 @@ internal sealed class CompareCommand()
 
     private IReadOnlyList<ReferenceCollection> ReadJudges(Job job, string path) =>
         path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-            ? ReferenceCollection.ReadJson(path)
+            ? ReferenceCollection.ReadJson(path, EncodingOf(job))
             : [FromGmt(job, path)];
 }

@@ -247,8 +247,10 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         };
         return ReadWithData(job, () =>
             new CorrAdjust(
-                job.Get(features) is { } path ? FeatureAnnotation.Read(path) : null,
-                json is not null ? ReferenceCollection.ReadJson(json) : (gmts ?? []).Select(file => FromGmt(job, file)),
+                job.Get(features) is { } path ? FeatureAnnotation.Read(path, EncodingOf(job)) : null,
+                json is not null
+                    ? ReferenceCollection.ReadJson(json, EncodingOf(job))
+                    : (gmts ?? []).Select(file => FromGmt(job, file)),
                 job.Get(Out),
                 options
             )
@@ -264,7 +266,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             : throw new UsageException($"--remove-pcs takes whole numbers from 0, not '{text}'.");
 
     protected ReferenceCollection FromGmt(Job job, string path) =>
-        new(CollectionName(path), path)
+        new(CollectionName(path), path, EncodingOf(job))
         {
             Sign = job.Get(sign) ?? default,
             FeaturePairTypes = job.GetList(pairTypes),

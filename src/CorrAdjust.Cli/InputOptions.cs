@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 
 namespace CorrAdjustNet.Cli;
 
@@ -65,6 +66,11 @@ internal sealed class InputOptions
         "NAME",
         "The layer of an .h5ad data file. Default: X."
     );
+    private readonly Option<string> encoding = Flags.Text(
+        "--encoding",
+        "NAME",
+        "For text files that are not UTF-8, such as windows-1252."
+    );
     private readonly Option<char?> decimalMark = Flags.Choice(
         "--decimal",
         "The decimal mark, if values such as 1,204 leave it open.",
@@ -87,6 +93,7 @@ internal sealed class InputOptions
                 duplicates,
                 sheet,
                 layer,
+                encoding,
                 decimalMark
             ),
         ];
@@ -98,6 +105,7 @@ internal sealed class InputOptions
             Orientation = job.Get(orientation),
             Sheet = job.Get(sheet),
             Layer = job.Get(layer),
+            Encoding = EncodingOf(job),
             DecimalMark = job.Get(decimalMark),
             IdColumn = job.Get(idColumn),
             NameColumn = job.Get(nameColumn),
@@ -108,14 +116,27 @@ internal sealed class InputOptions
             AllowMissing = true,
         };
 
-    public SampleAnnotation? ReadSamples(Job job) =>
-        job.Get(samples) is { } path ? SampleAnnotation.Read(path, job.Get(groupColumn)) : null;
+    public Encoding? EncodingOf(Job job)
+    {
+        if (job.Get(encoding) is not { } name)
+            return null;
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            return Encoding.GetEncoding(name);
+        }
+        catch (ArgumentException)
+        {
+            throw new UsageException($"--encoding does not know '{name}'. Try windows-1252, macintosh or utf-16.");
+        }
+    }
 
     /// <summary>The annotation given, or else the data's own, with the choice of samples.</summary>
-    public SampleAnnotation? Settle(Job job, SampleAnnotation? given, FeatureMatrix data)
+    public SampleAnnotation ReadSamples(Job job)
     {
-        if ((given ?? data.GetSampleAnnotation(job.Get(groupColumn))) is not { } annotation)
-            return FlagThatNeedsSamples(job) is { } flag ? throw new UsageException($"{flag} needs --samples.") : null;
+        SampleAnnotation annotation = job.Get(samples) is { } path
+            ? SampleAnnotation.Read(path, job.Get(groupColumn), EncodingOf(job))
+            : SampleAnnotation.FromData(job.Get(groupColumn));
         foreach (string choice in job.GetList(kept) ?? [])
         {
             if (choice.Split('=', 2) is not [{ Length: > 0 } column, { Length: > 0 } values])
@@ -126,14 +147,5 @@ internal sealed class InputOptions
         if (job.Get(dropIncomplete))
             annotation = annotation.DroppingIncomplete();
         return job.Get(decimalMark) is { } mark ? annotation.WithDecimalMark(mark) : annotation;
-    }
-
-    private string? FlagThatNeedsSamples(Job job)
-    {
-        if (job.Get(groupColumn) is not (null or SampleAnnotation.NoGroups))
-            return groupColumn.Name;
-        if (job.GetList(kept) is not null)
-            return kept.Name;
-        return job.Get(dropIncomplete) ? dropIncomplete.Name : null;
     }
 }

@@ -50,7 +50,11 @@ internal sealed class NetworkCommand()
             CommandLine = job.CommandLine,
             Collections =
             [
-                .. (job.GetList(gmt) ?? []).Select(path => new ReferenceCollection(CollectionName(path), path)),
+                .. (job.GetList(gmt) ?? []).Select(path => new ReferenceCollection(
+                    CollectionName(path),
+                    path,
+                    EncodingOf(job)
+                )),
             ],
         };
         var (model, data, samples) = Load(job, job.Get(Out));

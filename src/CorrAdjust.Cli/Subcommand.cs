@@ -102,7 +102,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
             T other = readOther();
             SampleAnnotation? samples = input.ReadSamples(job);
             FeatureMatrix data = early?.GetAwaiter().GetResult() ?? ReadMatrix(job, job.Get(Data)!, job.Cancellation);
-            return (other, data, input.Settle(job, samples, data));
+            return (other, data, samples);
         }
         finally
         {
@@ -120,6 +120,8 @@ internal abstract class Subcommand(string name, string description) : Command(na
             name = name[..^4];
         return name.Length > 0 ? name : "Sets";
     }
+
+    protected System.Text.Encoding? EncodingOf(Job job) => input.EncodingOf(job);
 
     protected FeatureMatrix ReadMatrix(Job job, string path, CancellationToken cancellation) =>
         FeatureMatrix.Read(path, input.ReadOptionsOf(job) with { MaxMemory = job.Get(MaxMemory) }, cancellation);

@@ -19,17 +19,10 @@ public sealed partial class CorrAdjust
         CancellationToken cancellationToken = default
     )
     {
-        FittedModel model = Fitted;
-        Reporter reporter = StartApplying(progress);
-        TransformResult result = model.Transform(
-            data,
-            samples,
-            options ?? new TransformOptions(),
-            setup,
-            Options.ToExecution(cancellationToken),
-            reporter
-        );
-        result.InputFiles = Remember(data.Origin, samples?.Table.Origin);
+        Fitted.RequireCorrection();
+        TransformResult result = Apply(data, samples, progress, cancellationToken)
+            .Transform(options ?? new TransformOptions());
+        result.InputFiles = Remember();
         return result;
     }
 
@@ -44,13 +37,9 @@ public sealed partial class CorrAdjust
         CancellationToken cancellationToken = default
     )
     {
-        FittedModel model = Fitted;
-        Execution execution = Options.ToExecution(cancellationToken);
-        int[] pcs = model.RequireCorrection().Confounders?.PCs ?? [];
-        Reporter reporter = NewReporter(null);
-        FeatureMatrix aligned = model.Align(data, samples, Options, reporter).Data;
-        Preprocessed raw = model.Preprocess(aligned, samples, Options, execution, reporter);
-        return model.Pca.Project(raw.Data, pcs, execution);
+        int[] pcs = Fitted.RequireCorrection().Confounders?.PCs ?? [];
+        Analysis job = Apply(data, samples, progress: null, cancellationToken);
+        return job.Model.Pca.Project(job.Preprocess().Data, pcs, job.Execution);
     }
 
     /// <summary>
@@ -99,28 +88,20 @@ public sealed partial class CorrAdjust
         FeatureMatrix data,
         SampleAnnotation? samples,
         IProgress<ProgressReport>? progress,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        bool testsTraits = false
     )
     {
-        var job = new Analysis(
-            setup,
-            Fitted,
-            data,
-            samples,
-            Options.ToExecution(cancellation),
-            StartApplying(progress)
-        );
-        Remember(data.Origin, samples?.Table.Origin);
-        return job;
-    }
-
-    private Reporter StartApplying(IProgress<ProgressReport>? progress)
-    {
+        FittedModel model = Fitted;
         if (OutDir is not null && setup.Source is { Files: [var modelFile] })
             OutputFolder.RequireNoOtherModel(OutDir, modelFile);
         Reporter reporter = NewReporter(progress);
         FitResult?.RepeatWarnings(reporter);
-        return reporter;
+
+        IReadOnlyList<string>? categorical = testsTraits ? FitResult?.Options.Categorical ?? [] : null;
+        Dataset dataset = NewDataImport.Of(model.Schema(Options), data, samples, reporter, categorical);
+        Remember(data.Origin, samples?.Table.Origin);
+        return new Analysis(setup, model, dataset, Options.ToExecution(cancellation), reporter);
     }
 
     private Figure Finish(Figure figure, string? path)

@@ -25,7 +25,8 @@ public sealed partial class CorrAdjust
         options ??= new FitOptions();
         options.CheckTogether();
         options.CheckWith(setup.Collections);
-        return FitWorkflow.Fit(NewJob(data, samples, progress, cancellationToken), data, samples, options);
+        WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
+        return Become(FitWorkflow.Fit(job, data, samples, options), job.Reporter);
     }
 
     /// <summary>
@@ -41,7 +42,8 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new FitPcaOptions();
-        return FitWorkflow.FitPca(NewJob(data, samples, progress, cancellationToken), data, samples, options);
+        WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
+        return Become(FitWorkflow.FitPca(job, data, samples, options), job.Reporter);
     }
 
     /// <summary>
@@ -67,11 +69,11 @@ public sealed partial class CorrAdjust
         WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
         if (options.TestData is { } test)
         {
-            options = options with { TestData = test.Beside(data) };
-            data = data.Beside(test);
+            options = options with { TestData = MatrixOrigin.Beside(test, data) };
+            data = MatrixOrigin.Beside(data, test);
         }
 
-        return new RunWorkflow(job, folder, options, samples).Run(data);
+        return Become(new RunWorkflow(job, folder, options, samples).Run(data), job.Reporter);
     }
 
     /// <summary>
@@ -112,22 +114,21 @@ public sealed partial class CorrAdjust
     {
         ArgumentNullException.ThrowIfNull(data);
         string[] inputs = Remember(data.Origin, samples?.Table.Origin);
-        bool isAdopted = false;
-        Reporter reporter = NewReporter(progress, KeepOnceAdopted);
-        return new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), reporter, Adopt);
+        Reporter reporter = NewReporter(progress, keep: null);
+        return new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), reporter);
+    }
 
-        void Adopt(FittedModel model, FitResult? fit)
+    private TResult Become<TResult>(NewModel<TResult> model, Reporter reporter)
+    {
+        fitted = new FitState(model.Model, model.Fit);
+        setup = setup with { Source = null };
+        try
         {
-            fitted = new FitState(model, fit);
-            setup = setup with { Source = null };
-            warnings = [.. reporter.Warnings];
-            isAdopted = true;
+            return model.Publish();
         }
-
-        void KeepOnceAdopted(CorrAdjustWarning warning)
+        finally
         {
-            if (isAdopted)
-                KeepWarning(warning);
+            warnings = [.. reporter.Warnings];
         }
     }
 }

@@ -115,8 +115,8 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new NetworkOptions();
-        Analysis job = Apply(data, samples, progress, cancellationToken);
+        Analysis job = Apply(data, samples, progress, cancellationToken, testsTraits: true);
         string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
-        return new NetworkWorkflow(job, options, FitResult).Run(group, OutDir, inputs);
+        return new NetworkWorkflow(job, options, FitResult).Run(samples, group, OutDir, inputs);
     }
 }

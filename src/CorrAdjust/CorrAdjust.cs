@@ -226,14 +226,14 @@ public sealed partial class CorrAdjust
     /// <summary>For a call that applies the model, whose warnings join the model's as they arise.</summary>
     private Reporter NewReporter(IProgress<ProgressReport>? progress) => NewReporter(progress, KeepWarning);
 
-    private Reporter NewReporter(IProgress<ProgressReport>? progress, Action<CorrAdjustWarning> keep)
+    private Reporter NewReporter(IProgress<ProgressReport>? progress, Action<CorrAdjustWarning>? keep)
     {
         string? announced = null;
         return new Reporter(
             report =>
             {
                 if (report.Warning is not null)
-                    keep(report.Warning);
+                    keep?.Invoke(report.Warning);
                 if (Verbose)
                     Print(report);
                 progress?.Report(report);

@@ -6,7 +6,6 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
-using nietras.SeparatedValues;
 
 namespace CorrAdjustNet.Benchmarks;
 
@@ -130,17 +129,7 @@ public class Kernels : IDisposable
         );
 
     [Benchmark]
-    public int Read() => NumericTable.Read(table, new TableRequest()).Rows.Count;
-
-    [Benchmark]
-    public int ReadBySep()
-    {
-        using SepReader reader = Sep.New('\t').Reader().FromFile(table);
-        List<double[]> rows = [];
-        foreach (SepReader.Row row in reader)
-            rows.Add(row[1..].ParseToArray<double>());
-        return rows.Count;
-    }
+    public int Read() => FeatureMatrix.Read(table).SampleCount;
 
     public void Dispose()
     {

@@ -14,7 +14,6 @@ public class LayeringTests
     [
         "Numerics",
         "Diagnostics",
-        "Formats",
         "Data",
         "Preprocessing",
         "Pairs",
@@ -24,9 +23,11 @@ public class LayeringTests
         "Fitting",
         "Evaluation",
         "Networks",
-        "Plotting",
-        "Output",
+        "Import",
+        "Storage",
+        "Reports",
         "Workflows",
+        "PythonNames",
         Facade,
     ];
 
@@ -41,7 +42,8 @@ public class LayeringTests
     public void EachFolderUsesOnlyThoseAboveIt()
     {
         Assert.Equal(Layers.Order(), Files.Select(FolderOf).Distinct().Order());
-        Assert.Empty(UpwardUses(Files.Select(path => (path, File.ReadAllText(path)))));
+        List<string> uses = UpwardUses(Files.Select(path => (path, File.ReadAllText(path))));
+        Assert.True(uses.Count == 0, string.Join("; ", uses.Distinct()));
     }
 
     [Fact]
@@ -54,12 +56,31 @@ public class LayeringTests
                 "class Low { int High; int Count => High + Upper.Size + this.Twice(); }"
             ),
             (
-                Path.Combine(Root, "Output", "High.cs"),
+                Path.Combine(Root, "Reports", "High.cs"),
                 "class High { } static class Upper { public const int Size = 1; "
                     + "public static int Twice(this Low low) => 2; }"
             ),
         ];
         Assert.Equal(["Low.cs uses Upper", "Low.cs uses Twice"], UpwardUses(sources));
+    }
+
+    [Fact]
+    public void TheNumericalLayersKnowNoFileFigureOrConsole()
+    {
+        string[] outside = ["File", "Directory", "Path", "FileStream", "FileInfo", "Console", "ScottPlot", "SkiaSharp"];
+        IEnumerable<string> uses =
+            from path in Files
+            where Array.IndexOf(Layers, FolderOf(path)) < Array.IndexOf(Layers, "Import")
+            from name in CSharpSyntaxTree
+                .ParseText(File.ReadAllText(path))
+                .GetRoot()
+                .DescendantNodes()
+                .OfType<IdentifierNameSyntax>()
+            where outside.Contains(name.Identifier.Text)
+            select $"{Path.GetFileName(path)} uses {name.Parent}";
+
+        // The absolute path of an input is only remembered, so that no output replaces it.
+        Assert.Equal(["Origin.cs uses Path.GetFullPath"], uses);
     }
 
     [Fact]
@@ -71,14 +92,14 @@ public class LayeringTests
 
     [Fact]
     public void NoFolderIsCrowded() =>
-        Assert.All(Files.GroupBy(Path.GetDirectoryName), folder => Assert.InRange(folder.Count(), 1, 18));
+        Assert.All(Files.GroupBy(Path.GetDirectoryName), folder => Assert.InRange(folder.Count(), 1, 16));
 
     private static string FolderOf(string path) =>
         Path.GetRelativePath(Root, path).Split(Path.DirectorySeparatorChar) is [var first, _, ..] ? first : Facade;
 
     private static int LayerOf(SyntaxTree tree) => Array.IndexOf(Layers, FolderOf(tree.FilePath));
 
-    /// <summary>Types and extension methods that are named in a folder above their own.</summary>
+    /// <summary>Types and methods that are named in a folder above their own.</summary>
     private static List<string> UpwardUses(IEnumerable<(string Path, string Text)> sources)
     {
         SyntaxTree[] trees = [.. sources.Select(source => CSharpSyntaxTree.ParseText(source.Text, path: source.Path))];
@@ -99,8 +120,15 @@ public class LayeringTests
                     continue;
                 SymbolInfo meaning = model.GetSymbolInfo(name);
                 ISymbol? symbol = meaning.Symbol ?? meaning.CandidateSymbols.FirstOrDefault();
-                if (symbol?.Locations.FirstOrDefault()?.SourceTree is { } home && LayerOf(home) > LayerOf(tree))
+
+                // A partial type lives where its first part does.
+                if (
+                    symbol?.Locations.Where(place => place.IsInSource).Min(place => (int?)LayerOf(place.SourceTree!))
+                    > LayerOf(tree)
+                )
+                {
                     uses.Add($"{Path.GetFileName(tree.FilePath)} uses {name}");
+                }
             }
         }
 
@@ -111,8 +139,7 @@ public class LayeringTests
         node switch
         {
             BaseTypeDeclarationSyntax type => type.Identifier.Text,
-            MethodDeclarationSyntax { ParameterList.Parameters: [var first, ..] } method
-                when first.Modifiers.Any(SyntaxKind.ThisKeyword) => method.Identifier.Text,
+            MethodDeclarationSyntax method => method.Identifier.Text,
             _ => null,
         };
 }

@@ -103,9 +103,12 @@ public sealed record FitOptions
             );
         }
         if (RemovePCs is not null && Method is not null)
+        {
             throw OptionProblem.Refuse(
                 $"{Option(nameof(RemovePCs))} takes the place of a method. Leave out {Option(nameof(Method))}."
             );
+        }
+
         string? ofSearch =
             NIters is not null ? nameof(NIters)
             : StopEarly ? nameof(StopEarly)

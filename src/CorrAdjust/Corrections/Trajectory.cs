@@ -29,7 +29,7 @@ public sealed class TrajectoryStep
 
     private static int? Find(Ids names, string? name, string parameter)
     {
-        if (name is null or SampleAnnotation.Mean)
+        if (name is null or SampleDesign.Mean)
             return null;
         if (names.Has(name))
             return names.IndexOf(name);
@@ -107,6 +107,6 @@ public sealed class Trajectory : ResultTable<TrajectoryStep>
         return table;
 
         static IEnumerable<(string, int?)> WithMean(IReadOnlyList<string> names) =>
-            names.Select((name, i) => (name, (int?)i)).Append((SampleAnnotation.Mean, null));
+            names.Select((name, i) => (name, (int?)i)).Append((SampleDesign.Mean, null));
     }
 }

@@ -3,24 +3,12 @@ using Microsoft.Data.Analysis;
 
 namespace CorrAdjustNet;
 
-/// <summary>How sure it is that a matrix has its samples in rows.</summary>
-internal enum Certainty
-{
-    /// <summary>The caller, the format or the ids have said so.</summary>
-    Certain,
-
-    /// <summary>The table's first heading or its shape says so.</summary>
-    Likely,
-
-    Unknown,
-}
-
 /// <summary>
 /// An immutable samples × features matrix with the ids of both. Its numbers are finite, unless it was made to allow
 /// missing values, which are NaN.
 /// </summary>
 [TypeFormatterSource(typeof(NotebookDisplay))]
-public sealed class FeatureMatrix : IDisplayable
+public sealed partial class FeatureMatrix : IDisplayable
 {
     /// <summary>Copies a samples × features matrix.</summary>
     /// <exception cref="CorrAdjustException">An id is empty or repeated, or a value is NaN or infinite.</exception>
@@ -84,18 +72,6 @@ public sealed class FeatureMatrix : IDisplayable
 
     internal long Bytes => (long)SampleCount * FeatureCount * sizeof(double);
 
-    /// <summary>How sure it is that the rows are samples. Unless that is certain, a model may decide by the ids.</summary>
-    internal Certainty Certainty { get; init; }
-
-    /// <summary>Whether the reader found the features in rows without being told.</summary>
-    internal bool WasTurned { get; init; }
-
-    /// <summary>The file's line for each sample or, if it had features in rows, each feature.</summary>
-    internal (int[] Numbers, bool OfFeatures)? Lines { get; init; }
-
-    /// <summary>The file's heading above the ids. If it is itself a known id, the file has no header.</summary>
-    internal string? Corner { get; init; }
-
     /// <summary>The value at a row and a column, from 0.</summary>
     public double this[int sample, int feature] =>
         (uint)sample < SampleCount && (uint)feature < FeatureCount
@@ -111,40 +87,6 @@ public sealed class FeatureMatrix : IDisplayable
                     ? $"No feature {Wording.Quote(featureId)}."
                     : $"No sample {Wording.Quote(sampleId)}."
             );
-
-    /// <summary>The same as <see cref="FromDataFrame"/>.</summary>
-    public static implicit operator FeatureMatrix(DataFrame frame) => FromDataFrame(frame);
-
-    /// <summary>
-    /// Reads delimited text (plain or gzip), GCT, featureCounts output, a GEO series matrix, .xlsx, .h5ad or Parquet,
-    /// known by content. The format, the first heading or the shape tells which side the samples are on. If none does,
-    /// only a model can use the matrix, unless <see cref="ReadOptions.Orientation"/> says it.
-    /// </summary>
-    /// <exception cref="CorrAdjustException">The file is missing, broken or ambiguous.</exception>
-    public static FeatureMatrix Read(
-        string path,
-        ReadOptions? options = null,
-        CancellationToken cancellationToken = default
-    )
-    {
-        options ??= new ReadOptions();
-        if (options.DecimalMark is not (null or '.' or ','))
-            throw new ArgumentException("DecimalMark must be '.' or ','.", nameof(options));
-        return MatrixImport.Read(path, options, cancellationToken);
-    }
-
-    /// <summary>
-    /// Takes sample ids from the first column and a feature from each other one, of any numeric type.
-    /// </summary>
-    /// <exception cref="CorrAdjustException">A column is not numeric, or a value is null, NaN or infinite.</exception>
-    public static FeatureMatrix FromDataFrame(DataFrame frame) => DataFrames.ToMatrix(frame).RequireFinite();
-
-    /// <summary>
-    /// As <see cref="FromDataFrame"/>, but null and NaN are missing values, for a model with
-    /// <see cref="CorrAdjustOptions.Missing"/>.
-    /// </summary>
-    public static FeatureMatrix AllowingMissing(DataFrame frame) =>
-        DataFrames.ToMatrix(frame).RequireFinite(allowsMissing: true);
 
     /// <summary>
     /// As the constructor, but NaN is a missing value, for a model with <see cref="CorrAdjustOptions.Missing"/>.
@@ -164,24 +106,11 @@ public sealed class FeatureMatrix : IDisplayable
         return shape.With(Columns.From(values)).RequireFinite(allowsMissing: true);
     }
 
-    /// <summary>The table obs of the .h5ad file that this was read from. Null for any other matrix.</summary>
-    /// <param name="groupColumn">As for <see cref="SampleAnnotation.Read"/>.</param>
-    public SampleAnnotation? GetSampleAnnotation(string? groupColumn = null) =>
-        Origin.SideOf(Samples)?.Given is { Unit: AnnDataFile.SampleUnit, Descriptions.Length: > 0 } obs
-            ? SampleAnnotation.Of(obs, Origin, groupColumn)
-            : null;
-
     /// <summary>A column <c>sample</c> of ids, then a column per feature.</summary>
-    public DataFrame ToDataFrame() => DataFrames.From(ToTable(SampleCount, FeatureCount));
+    public DataFrame ToDataFrame() => ToTable(SampleCount, FeatureCount).ToDataFrame();
 
     /// <summary>A copy of the values, samples × features.</summary>
     public Matrix<double> ToMatrix() => Values.ToMatrix();
-
-    /// <summary>
-    /// Writes samples in rows, at full precision: tab-separated, or as the extension (.csv, .gz) asks.
-    /// </summary>
-    public void Write(string path, CancellationToken cancellationToken = default) =>
-        MatrixFile.Write(this, path, new Execution { Cancellation = cancellationToken });
 
     /// <summary>log2(value + pseudocount).</summary>
     /// <exception cref="CorrAdjustException">A sum is not positive.</exception>
@@ -202,7 +131,7 @@ public sealed class FeatureMatrix : IDisplayable
             FeatureCount,
             Array.ConvertAll(Values.Values, value => Math.Log2(value + pseudocount))
         );
-        return LaidOutAlike(logs, Origin);
+        return With(logs);
     }
 
     /// <summary>The given samples, in the order given.</summary>
@@ -273,9 +202,7 @@ public sealed class FeatureMatrix : IDisplayable
     }
 
     /// <summary>Swaps samples and features.</summary>
-    public FeatureMatrix Transpose() =>
-        // A caller may expect to turn a table that the reader has turned already.
-        Turned(WasTurned ? Certainty.Unknown : Certainty.Certain);
+    public FeatureMatrix Transpose() => new(Features, Samples, Values.Transpose(), Origin.Transposed());
 
     /// <summary>The first rows and columns.</summary>
     public override string ToString() =>
@@ -283,19 +210,9 @@ public sealed class FeatureMatrix : IDisplayable
 
     string IDisplayable.ToHtml() => Preview.Html(ToTable(Preview.Rows, Preview.Columns), SampleCount, FeatureCount);
 
-    internal FeatureMatrix Turned(Certainty certainty) =>
-        new(Features, Samples, Values.Transpose(), Origin)
-        {
-            Certainty = certainty,
-            Lines = Lines is { } lines ? (lines.Numbers, !lines.OfFeatures) : null,
-            Corner = Corner,
-        };
-
-    internal FeatureMatrix Confirmed() => new(Samples, Features, Values, Origin) { Lines = Lines, Corner = Corner };
-
     /// <summary>For whatever treats samples and features differently, and has no ids to tell them apart by.</summary>
     internal FeatureMatrix RequireOrientation() =>
-        Certainty != Certainty.Unknown
+        Origin.IsOriented
             ? this
             : throw new CorrAdjustException(
                 $"{Origin}: nothing shows whether {Wording.Few(Samples)} or {Wording.Few(Features)} are the samples. "
@@ -303,10 +220,7 @@ public sealed class FeatureMatrix : IDisplayable
             );
 
     internal FeatureMatrix SelectSamples(int[] rows) =>
-        new(new Ids(rows.Select(i => Samples[i]), "the selection"), Features, Values.SelectRows(rows), Origin)
-        {
-            Certainty = Certainty,
-        };
+        new(new Ids(rows.Select(i => Samples[i]), "the selection"), Features, Values.SelectRows(rows), Origin);
 
     internal FeatureMatrix SelectFeatures(int[] columns) =>
         columns.SequenceEqual(Enumerable.Range(0, FeatureCount))
@@ -316,29 +230,20 @@ public sealed class FeatureMatrix : IDisplayable
                 new Ids(columns.Select(j => Features[j]), "the selection"),
                 Values.SelectColumns(columns),
                 Origin
-            )
-            {
-                Certainty = Certainty,
-                Lines = Lines is { OfFeatures: true } lines
-                    ? ([.. columns.Select(j => lines.Numbers[j])], true)
-                    : Lines,
-            };
+            );
 
     internal FeatureMatrix With(Columns values) => new(Samples, Features, values, Origin);
 
-    /// <inheritdoc cref="CorrAdjustNet.Origin.Beside"/>
-    internal FeatureMatrix Beside(FeatureMatrix other) => LaidOutAlike(Values, Origin.Beside(other.Origin));
+    internal FeatureMatrix With(Origin origin) => new(Samples, Features, Values, origin);
 
-    internal FeatureMatrix Renamed(Ids features) => new(Samples, features, Values, Origin) { Lines = Lines };
+    internal FeatureMatrix Renamed(Ids features) => new(Samples, features, Values, Origin);
 
     /// <summary>Names a position in Values.Values, for messages.</summary>
     internal string Place(int cell)
     {
         (int feature, int sample) = Math.DivRem(cell, SampleCount);
-        string line = Lines is { } lines
-            ? Invariant($", line {lines.Numbers[lines.OfFeatures ? feature : sample]}")
-            : "";
-        return $"{Origin}{line}, sample {Wording.Quote(Samples[sample])}, feature {Wording.Quote(Features[feature])}";
+        var (sampleId, featureId) = (Samples[sample], Features[feature]);
+        return $"{Origin.Place(sampleId, featureId)}, sample {Wording.Quote(sampleId)}, feature {Wording.Quote(featureId)}";
     }
 
     internal FeatureMatrix RequireFinite(bool allowsMissing = false)
@@ -363,16 +268,6 @@ public sealed class FeatureMatrix : IDisplayable
                     + $"CorrAdjustOptions.Missing)."
             );
     }
-
-    /// <summary>It keeps what is known of the file's layout.</summary>
-    private FeatureMatrix LaidOutAlike(Columns values, Origin origin) =>
-        new(Samples, Features, values, origin)
-        {
-            Certainty = Certainty,
-            WasTurned = WasTurned,
-            Lines = Lines,
-            Corner = Corner,
-        };
 
     private PlainTable ToTable(int rows, int columns)
     {

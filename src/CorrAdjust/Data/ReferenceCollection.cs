@@ -1,17 +1,8 @@
 namespace CorrAdjustNet;
 
 /// <summary>Known pairs: two features are a reference pair if one set holds the names of both.</summary>
-public sealed class ReferenceCollection
+public sealed partial class ReferenceCollection
 {
-    /// <summary>
-    /// Reads the sets from a GMT or GMX file, a table of sets and members, or a list of pairs; plain or gzip.
-    /// </summary>
-    /// <exception cref="CorrAdjustException">
-    /// The file is missing or broken, or the name is empty or <c>mean</c>.
-    /// </exception>
-    public ReferenceCollection(string name, string path)
-        : this(CheckName(name), SetFile.Read(path), path) { }
-
     /// <summary>Takes the sets from memory, each a sequence of feature names.</summary>
     public ReferenceCollection(string name, IEnumerable<IEnumerable<string>> sets)
         : this(CheckName(name), Collect(sets), Origin.InMemory("its sets")) { }
@@ -22,9 +13,6 @@ public sealed class ReferenceCollection
         Sets = sets;
         Origin = origin;
     }
-
-    private ReferenceCollection(string name, (NameSets Sets, string[] Notes) read, string path)
-        : this(name, read.Sets, Origin.OfFile(path) with { Notes = read.Notes }) { }
 
     /// <summary>The name in tables, figures and file names.</summary>
     public string Name { get; }
@@ -61,13 +49,6 @@ public sealed class ReferenceCollection
 
     internal Origin Origin { get; }
 
-    /// <summary>
-    /// Reads the Python package's configuration as JSON: for each name, its <c>path</c> (relative to the JSON file) and
-    /// optionally <c>sign</c>, <c>feature_pair_types</c> and <c>high_corr_frac</c>.
-    /// </summary>
-    /// <exception cref="CorrAdjustException">A file is missing or broken.</exception>
-    public static IReadOnlyList<ReferenceCollection> ReadJson(string path) => CollectionsFile.Read(path);
-
     /// <summary>The name, size and settings.</summary>
     public override string ToString()
     {
@@ -80,7 +61,7 @@ public sealed class ReferenceCollection
 
     internal static string CheckName(string name) =>
         name is null ? throw new ArgumentNullException(nameof(name))
-        : name.Length == 0 || name == SampleAnnotation.Mean
+        : name.Length == 0 || name == SampleDesign.Mean
             ? throw new CorrAdjustException(
                 $"A collection cannot be named {Wording.Quote(name)}: "
                     + $"\"mean\" is reserved for the mean over collections, and a name cannot be empty. Rename it."

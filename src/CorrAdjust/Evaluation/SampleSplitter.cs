@@ -22,8 +22,7 @@ internal static class SampleSplitter
     public static SampleSplit Halve(TrainingSet set, int seed, int repeat)
     {
         var random = SeededRandom.For(seed, RandomPurpose.SampleSplit, repeat);
-        Covariate[] categories = Array.FindAll(set.Covariates, covariate => covariate.Levels is not null);
-        Columns indicators = CovariateDesign.Encode(categories, set.Data, set.Samples);
+        Columns indicators = set.Design.KeepingCovariates(covariate => covariate.Levels is not null).CovariateTerms();
         List<int> fitted = [];
         List<int> heldOut = [];
         foreach (int[] rows in set.Groups.Rows)
@@ -34,8 +33,8 @@ internal static class SampleSplitter
                 (turn % 2 == 0 ? fitted : heldOut).Add(row);
         }
 
-        foreach (Covariate covariate in set.Covariates)
-            KeepUsable(covariate, set, fitted, heldOut);
+        foreach (var (covariate, values) in set.Design.Covariates.Zip(set.Design.CovariateValues))
+            KeepUsable(covariate, values, fitted, heldOut);
         foreach (var (group, rows) in set.Groups.Names.Zip(set.Groups.Rows))
         {
             if (rows.Intersect(heldOut).Count() >= DataChecks.FewestSamples)
@@ -55,10 +54,9 @@ internal static class SampleSplitter
     /// <summary>
     /// A held-out sample can be cleaned only if the fit has seen its level, so a rare level's first sample is fitted.
     /// </summary>
-    private static void KeepUsable(Covariate covariate, TrainingSet set, List<int> fitted, List<int> heldOut)
+    private static void KeepUsable(Covariate covariate, double[] values, List<int> fitted, List<int> heldOut)
     {
-        string[] values = Covariate.ValuesOf(covariate.Name, set.Data, set.Samples).Texts;
-        HashSet<string> seen = [.. fitted.Select(row => values[row])];
+        HashSet<double> seen = [.. fitted.Select(row => values[row])];
         foreach (int row in heldOut.ToArray())
         {
             // A number need only vary.

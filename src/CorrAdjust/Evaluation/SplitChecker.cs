@@ -73,7 +73,7 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
 
         Correction correction = model.RequireCorrection();
         FeatureMatrix logs = model.Preprocessor.ToLogs(set.Data.SelectSamples(samples.HeldOut), execution);
-        Preprocessed heldOut = model.Preprocessor.Finish(logs, set.Samples, execution);
+        Preprocessed heldOut = model.Preprocessor.Finish(logs, set.Design.Select(samples.HeldOut), execution);
         var cleaned = new CleanedData(heldOut, correction, correction.ModeFor(samples.HeldOut.Length), execution);
         return (correction, BeforeAndAfter.Of(cleaned, features.Unseen, execution));
     }

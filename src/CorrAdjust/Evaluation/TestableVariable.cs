@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CorrAdjustNet;
 
 /// <summary>
-/// A column of the sample annotation that can explain variance: as a line if it is a number, else by its levels' means.
+/// A trait that can explain variance: as a line if it is a number, else by its levels' means.
 /// </summary>
 internal sealed class TestableVariable
 {
@@ -14,25 +14,23 @@ internal sealed class TestableVariable
     // Of a variable with two levels, which count as 0 and 1.
     private readonly string[]? twoLevels;
 
-    private TestableVariable(SampleVariable variable, bool isNumeric)
+    private TestableVariable(Trait trait)
     {
-        Name = variable.Name;
-        Present = variable.Present;
-        levels = Grouping.Of(Present.Select(i => variable.Texts[i]));
+        Name = trait.Name;
+        Present = [.. Enumerable.Range(0, trait.Labels.Length).Where(i => trait.Labels[i] is not null)];
+        levels = Grouping.Of(Present.Select(i => trait.Labels[i]!));
         if (levels.Count == 2)
         {
             twoLevels =
             [
                 .. levels
-                    .Names.OrderBy(name => isNumeric ? variable.Numbers[Array.IndexOf(variable.Texts, name)] : 0)
+                    .Names.OrderBy(name => trait.Numbers?[Array.IndexOf(trait.Labels, name)] ?? 0)
                     .ThenBy(name => name, StringComparer.OrdinalIgnoreCase),
             ];
         }
-        if (twoLevels is null && !isNumeric)
+        if (twoLevels is null && trait.Numbers is null)
             return;
-        numbers = Array.ConvertAll(Present, i =>
-            isNumeric ? variable.Numbers[i] : Array.IndexOf(twoLevels!, variable.Texts[i])
-        );
+        numbers = Array.ConvertAll(Present, i => trait.Numbers?[i] ?? Array.IndexOf(twoLevels!, trait.Labels[i]));
         Vectors.Centre(numbers);
     }
 
@@ -49,27 +47,8 @@ internal sealed class TestableVariable
         && levels.Count >= 2
         && (numbers is null ? 2 * levels.Count <= Present.Length : Vectors.SumOfSquares(numbers) > 0);
 
-    public static TestableVariable[] Of(
-        FeatureMatrix data,
-        SampleAnnotation? samples,
-        IReadOnlyList<string> categorical
-    )
-    {
-        if (samples is null)
-            return [];
-        int[] rows = samples.RowsOf(data);
-        return
-        [
-            .. samples
-                .ExtraColumns.Keys.Select(name => new SampleVariable(samples, samples.Table.Require(name), rows))
-                .Where(variable => !variable.IsDisputed && variable.Ambiguous < 0)
-                .Select(variable => new TestableVariable(
-                    variable,
-                    variable.IsNumeric && !variable.IsAmong(categorical)
-                ))
-                .Where(variable => variable.IsTestable),
-        ];
-    }
+    public static TestableVariable[] Of(SampleDesign design) =>
+        [.. design.Traits.Select(trait => new TestableVariable(trait)).Where(variable => variable.IsTestable)];
 
     /// <summary>The sum of squares that it explains of centred values, one for each sample present.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -104,9 +104,7 @@ internal sealed class CleanedData
         if (group >= 0)
             return group;
         string cause = name is null ? "none was named" : $"no sample is in {Wording.Quote(name)}";
-        string orNone = Groups is [SampleAnnotation.DefaultGroup]
-            ? ", or none: the model was fitted without groups"
-            : "";
+        string orNone = Groups is [SampleDesign.DefaultGroup] ? ", or none: the model was fitted without groups" : "";
         throw new CorrAdjustException(
             $"Correlations are taken within one group, and {cause}. "
                 + $"Choose one ({Option("Group")}) of {Wording.Few(Groups, 12)}{orNone}."

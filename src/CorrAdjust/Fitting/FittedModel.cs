@@ -78,49 +78,15 @@ internal sealed record FittedModel(
 
     public void Remember(PairIndex index) => cache.Index = index;
 
-    public AlignedData Align(
-        FeatureMatrix given,
-        SampleAnnotation? samples,
-        CorrAdjustOptions options,
-        Reporter reporter
-    ) =>
-        NewData.Align(
-            given,
-            samples?.DefaultingTo(GroupColumn),
-            Features.Index,
+    public DataSchema Schema(CorrAdjustOptions options) =>
+        new(
+            Features,
             Dropped,
-            options.IncludeExcluded ? Exclusions.None : Exclusions,
+            Groups,
+            GroupColumn,
             Preprocessor.Covariates,
-            options,
-            reporter
+            options.IncludeExcluded ? Exclusions.None : Exclusions
         );
-
-    public Preprocessed Preprocess(
-        FeatureMatrix aligned,
-        SampleAnnotation? samples,
-        CorrAdjustOptions options,
-        Execution execution,
-        Reporter reporter
-    ) => new NewBatch(this, options, execution, reporter).Preprocess(aligned, samples?.DefaultingTo(GroupColumn));
-
-    /// <summary>Cleans in place, so that it needs no Raw copy.</summary>
-    public TransformResult Transform(
-        FeatureMatrix given,
-        SampleAnnotation? samples,
-        TransformOptions wanted,
-        ModelSetup setup,
-        Execution execution,
-        Reporter reporter
-    )
-    {
-        Correction correction = RequireCorrection();
-        var (data, callerOrder) = Align(given, samples, setup.Options, reporter);
-        var needs = new MemoryNeeds(setup, data, execution) { Beside = MemoryNeeds.CopyOf(given, data) };
-        MemoryBudget.Spare(execution, "Transforming the data", needs.Transforming(correction, wanted.CleanData));
-        Preprocessed work = Preprocess(data, samples, setup.Options, execution, reporter);
-        Cleaning cleaning = correction.ApplyTo(work, wanted.Mode, execution);
-        return new TransformResult(work, cleaning, Features, callerOrder, wanted.CleanData, execution);
-    }
 
     private sealed class IndexCache
     {

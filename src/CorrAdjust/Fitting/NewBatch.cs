@@ -5,11 +5,19 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
 {
     private readonly Preprocessor stored = model.Preprocessor;
 
-    /// <param name="data">With the model's features, in its order.</param>
-    /// <param name="samples">Needed for groups and covariates.</param>
-    public Preprocessed Preprocess(FeatureMatrix data, SampleAnnotation? samples)
+    /// <summary>The quick checks of the values.</summary>
+    public static Dataset Checked(Dataset dataset, CorrAdjustOptions options, Reporter reporter)
     {
-        Grouping groups = stored.Centerizer.GroupsOf(data, samples);
+        FeatureMatrix data = MissingValueRules.MarkZeros(dataset.Matrix, options);
+        MissingValueRules.CheckNewData(data, imputes: options.Missing == MissingValues.Impute, reporter);
+        DataChecks.CheckValues(data, options, reporter);
+        return dataset with { Matrix = data };
+    }
+
+    public Preprocessed Preprocess(Dataset dataset)
+    {
+        var (data, _, samples) = dataset;
+        Grouping groups = samples.Groups;
         stored.Centerizer.MatchGroups(groups);
         if (options.RefitPreprocessing)
             return OnItsOwn(data, samples, groups);
@@ -36,7 +44,7 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
         var (name, rows) = groups.Names.Zip(groups.Rows).MinBy(group => group.Second.Length);
         if (rows.Length >= DataChecks.FewestSamples)
             return;
-        string place = name == SampleAnnotation.DefaultGroup ? "" : $" in the group {Wording.Quote(name)}";
+        string place = name == SampleDesign.DefaultGroup ? "" : $" in the group {Wording.Quote(name)}";
         throw new CorrAdjustException(
             $"{cause}. It has {Wording.Count(rows.Length, "sample")}{place}, "
                 + $"too few to learn a scale on: {DataChecks.FewestSamples} are needed. {remedy}"
@@ -55,7 +63,7 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
         return true;
     }
 
-    private Preprocessed Finish(FeatureMatrix logs, SampleAnnotation? samples)
+    private Preprocessed Finish(FeatureMatrix logs, SampleDesign samples)
     {
         Preprocessed raw = stored.Finish(logs, samples, execution);
         if (options.AsPublished)
@@ -63,7 +71,7 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
         return raw;
     }
 
-    private Preprocessed OnItsOwn(FeatureMatrix data, SampleAnnotation? samples, Grouping groups)
+    private Preprocessed OnItsOwn(FeatureMatrix data, SampleDesign samples, Grouping groups)
     {
         RequireBatch(
             groups,
@@ -83,13 +91,8 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
         }
 
         // A model as published has no profile, so the batch learns everything. The Python package cannot do this.
-        IEnumerable<Covariate?> covariates = stored.Covariates.Select(covariate =>
-            covariate.AsFarAsItVaries(data, samples)
-        );
 
         CorrAdjustOptions own = options with { AsPublished = false };
-        return Preprocessor
-            .Fit(data, model.Features, samples, groups, [.. covariates.OfType<Covariate>()], scaling, own, execution)
-            .Data;
+        return Preprocessor.Fit(data, model.Features, samples.AsFarAsItVaries(), scaling, own, execution).Data;
     }
 }

@@ -36,9 +36,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         var (preprocessor, data) = Preprocessor.Fit(
             set.Data,
             set.Features,
-            set.Samples,
-            set.Groups,
-            set.Covariates,
+            set.Design,
             set.Scaling,
             setup.Options,
             execution
@@ -56,7 +54,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         }
 
         var components = new PcaModel(pca, set.Features.Index);
-        var model = new FittedModel(set.Features, set.Dropped, set.Samples?.GroupColumn, preprocessor, components)
+        var model = new FittedModel(set.Features, set.Dropped, set.GroupColumn, preprocessor, components)
         {
             Exclusions = set.Exclusions,
         };

@@ -1,9 +1,8 @@
 namespace CorrAdjustNet;
 
 /// <summary>Cleaned data, and what was taken out of it.</summary>
-public sealed class TransformResult
+public sealed partial class TransformResult
 {
-    internal static readonly string[] FileNames = ["data_clean.tsv", "rsquareds.tsv", "confounders.tsv"];
     private readonly Execution execution;
 
     private readonly bool removedPCs;
@@ -41,30 +40,6 @@ public sealed class TransformResult
     /// <summary>Each sample's scores on the confounder PCs, in columns <c>PC_k</c>.</summary>
     public FeatureMatrix Confounders { get; }
 
-    internal IReadOnlyList<string> InputFiles { get; set; } = [];
-
-    /// <summary>
-    /// Writes <c>data_clean.tsv</c>, <c>rsquareds.tsv</c> and <c>confounders.tsv</c>, creating the folder if needed.
-    /// </summary>
-    public void Write(string folder, CancellationToken cancellationToken = default)
-    {
-        OutputFolder.RequireNoRun(folder);
-        OutputFile.Reserve(folder, FileNames, InputFiles);
-        using var files = new OutputSet(folder);
-        foreach (var (name, write) in Files(cancellationToken))
-            files.Add(name, write);
-        files.Commit();
-    }
-
-    /// <summary>Each file's name, with what writes it to a path.</summary>
-    internal IEnumerable<(string Name, Action<string> Write)> Files(CancellationToken cancellation)
-    {
-        yield return (FileNames[0], path => WriteClean(path, execution with { Cancellation = cancellation }));
-        yield return (FileNames[1], RSquareds.Write);
-        if (removedPCs)
-            yield return (FileNames[2], path => Confounders.Write(path, cancellation));
-    }
-
     /// <summary>The size, and the mean share removed.</summary>
     public override string ToString() =>
         Invariant(
@@ -77,32 +52,6 @@ public sealed class TransformResult
     {
         clean = Clean;
         rSquareds = RSquareds;
-    }
-
-    private void WriteClean(string path, Execution how)
-    {
-        FeatureMatrix labelled = form.FeatureNames ? Clean.Renamed(DistinctNames()) : Clean;
-        if (form.FeaturesInRows)
-            MatrixFile.Write(labelled.Transpose(), path, how, form.FeatureNames ? "feature_name" : "feature_id");
-        else
-            MatrixFile.Write(labelled, path, how);
-    }
-
-    private Ids DistinctNames()
-    {
-        Dictionary<string, int> uses = names.CountBy(name => name).ToDictionary();
-        HashSet<string> taken = [.. names];
-        return new Ids(names.Select(Label), "the features' names");
-
-        string Label(string name, int j)
-        {
-            if (name.Length > 0 && uses[name] == 1)
-                return name;
-            string label = name.Length > 0 ? $"{name}|{Clean.Features[j]}" : Clean.Features[j];
-            while (!taken.Add(label))
-                label += "|";
-            return label;
-        }
     }
 }
 

@@ -4,8 +4,7 @@ namespace CorrAdjustNet;
 internal sealed class Analysis(
     ModelSetup setup,
     FittedModel model,
-    FeatureMatrix given,
-    SampleAnnotation? samples,
+    Dataset given,
     Execution execution,
     Reporter reporter
 )
@@ -14,20 +13,16 @@ internal sealed class Analysis(
 
     public FittedModel Model => model;
 
-    /// <summary>In the model's feature order.</summary>
-    public FeatureMatrix Data { get; } = model.Align(given, samples, setup.Options, reporter).Data;
+    public Dataset Dataset { get; } = NewBatch.Checked(given, setup.Options, reporter);
 
-    /// <summary>For a model without groups, a column "group" is a variable like any other.</summary>
-    public SampleAnnotation? Samples =>
-        samples?.DefaultingTo(
-            model.Groups is [SampleAnnotation.DefaultGroup] ? SampleAnnotation.NoGroups : model.GroupColumn
-        );
+    /// <summary>In the model's feature order.</summary>
+    public FeatureMatrix Data => Dataset.Matrix;
 
     public Execution Execution => execution;
 
     public Reporter Reporter => reporter;
 
-    public MemoryNeeds Needs => new(setup, Data, execution) { Beside = MemoryNeeds.CopyOf(given, Data) };
+    public MemoryNeeds Needs => new(setup, Data, execution) { Beside = MemoryNeeds.CopyOf(Dataset.Given, Data) };
 
     /// <summary>
     /// What the budget has left, once <see cref="Index"/> or <see cref="CheckBudget"/> has been called.
@@ -47,10 +42,18 @@ internal sealed class Analysis(
         return index;
     }
 
-    public CleanedData Clean(TransformMode mode)
+    public Preprocessed Preprocess() => new NewBatch(model, setup.Options, execution, reporter).Preprocess(Dataset);
+
+    public CleanedData Clean(TransformMode mode) => new(Preprocess(), model.Correction, mode, execution);
+
+    /// <summary>Cleans in place, so that it needs no Raw copy.</summary>
+    public TransformResult Transform(TransformOptions wanted)
     {
-        Preprocessed raw = model.Preprocess(Data, samples, setup.Options, execution, reporter);
-        return new CleanedData(raw, model.Correction, mode, execution);
+        Correction correction = model.RequireCorrection();
+        MemoryBudget.Spare(execution, "Transforming the data", Needs.Transforming(correction, wanted.CleanData));
+        Preprocessed work = Preprocess();
+        Cleaning cleaning = correction.ApplyTo(work, wanted.Mode, execution);
+        return new TransformResult(work, cleaning, model.Features, Dataset.CallerOrder, wanted.CleanData, execution);
     }
 
     /// <summary>Limits that span the groups would turn a difference of means into one of correlations.</summary>
@@ -61,7 +64,7 @@ internal sealed class Analysis(
         reporter.Note("The model's winsorizing limits span its groups. For this test, each group gets its own.");
         CorrAdjustOptions own = setup.Options with { RefitPreprocessing = true };
         return new CleanedData(
-            model.Preprocess(Data, samples, own, execution, reporter),
+            new NewBatch(model, own, execution, reporter).Preprocess(Dataset),
             model.Correction,
             mode,
             execution

@@ -121,9 +121,12 @@ public sealed record ExportOptions
     internal void CheckTogether(ModelSetup setup)
     {
         if (Keep is not null && Sign is not (null or CorrSign.Absolute) && Keep != Sign)
+        {
             throw OptionProblem.Refuse(
                 $"{Option(nameof(Keep))} and {Option(nameof(Sign))} name opposite signs. Leave one out."
             );
+        }
+
         if (ListsNeighbours && Top is not null)
         {
             throw OptionProblem.Refuse(
@@ -131,9 +134,11 @@ public sealed record ExportOptions
             );
         }
         if (Only is not null && setup.Collections.Length == 0)
+        {
             throw OptionProblem.Refuse(
                 $"The model has no collection, so it knows no pair. Leave out {Option(nameof(Only))}."
             );
+        }
     }
 
     internal bool KeepsSignOf(float correlation) => KeptSign?.Matches(correlation) != false;

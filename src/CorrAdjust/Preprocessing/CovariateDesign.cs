@@ -1,26 +1,8 @@
 namespace CorrAdjustNet;
 
-/// <summary>Turns covariates into columns for regression.</summary>
+/// <summary>The regression on groups and covariates.</summary>
 internal static class CovariateDesign
 {
-    /// <summary>Samples × terms: a column for a number, and an indicator for each level but the first.</summary>
-    public static Columns Encode(Covariate[] covariates, FeatureMatrix data, SampleAnnotation? samples)
-    {
-        var design = new Columns(data.SampleCount, covariates.Sum(covariate => covariate.Terms));
-        int term = 0;
-        foreach (Covariate covariate in covariates)
-        {
-            SampleVariable variable = Covariate.ValuesOf(covariate.Name, data, samples);
-            if (covariate.Levels is null)
-                EncodeNumbers(variable, design[term]);
-            else
-                EncodeLevels(variable, covariate.Levels, design, term);
-            term += covariate.Terms;
-        }
-
-        return design;
-    }
-
     /// <summary>
     /// A basis of the group indicators, then the design. Refuses covariates that cannot be told apart.
     /// </summary>
@@ -43,37 +25,6 @@ internal static class CovariateDesign
         if (basis.Dependent is [int culprit, ..])
             throw Collinear(covariates, groups.Count, culprit, basis.Solve(joint[culprit]));
         return basis;
-    }
-
-    private static void EncodeNumbers(SampleVariable variable, Span<double> column)
-    {
-        int odd = Array.FindIndex(variable.Numbers, double.IsNaN);
-        if (odd >= 0)
-        {
-            throw new CorrAdjustException(
-                $"{variable.Place(odd)}: {Wording.Quote(variable.Texts[odd])} is not a number, "
-                    + $"but this covariate was numeric in training. Correct the value."
-            );
-        }
-        variable.CertainNumbers().CopyTo(column);
-    }
-
-    private static void EncodeLevels(SampleVariable variable, string[] levels, Columns design, int firstTerm)
-    {
-        for (int i = 0; i < design.Rows; i++)
-        {
-            int level = Array.IndexOf(levels, variable.Texts[i]);
-            if (level < 0)
-            {
-                throw new CorrAdjustException(
-                    $"{variable.Place(i)}: the level {Wording.Quote(variable.Texts[i])} was not seen in "
-                        + $"training ({Wording.Few(levels, 8)}), so its effect is unknown. "
-                        + $"Remove its samples, or fit again with them."
-                );
-            }
-            if (level > 0)
-                design[firstTerm + level - 1][i] = 1;
-        }
     }
 
     /// <summary>

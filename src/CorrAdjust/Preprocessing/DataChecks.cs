@@ -88,7 +88,7 @@ internal static class DataChecks
 
     public static void CheckGroupSize(string group, int samples, Reporter reporter)
     {
-        string subject = group == SampleAnnotation.DefaultGroup ? "The data" : $"The group {Wording.Quote(group)}";
+        string subject = group == SampleDesign.DefaultGroup ? "The data" : $"The group {Wording.Quote(group)}";
         if (samples < FewestSamples)
         {
             throw new CorrAdjustException(

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CorrAdjustNet;
 
 /// <summary>Subtracts from each feature its training mean within the sample's group.</summary>
-public sealed class MeanCenterizer
+public sealed partial class MeanCenterizer
 {
     private FeatureMatrix? means;
 
@@ -17,28 +17,6 @@ public sealed class MeanCenterizer
 
     /// <summary>The ids of the fitted features.</summary>
     public IReadOnlyList<string> AllFeatures => Means.Features;
-
-    /// <summary>
-    /// Learns the means, and returns this centerizer. Without an annotation all samples are one group.
-    /// </summary>
-    public MeanCenterizer Fit(FeatureMatrix data, SampleAnnotation? samples = null) =>
-        Fit(
-            data?.RequireOrientation().RequireFinite() ?? throw new ArgumentNullException(nameof(data)),
-            SampleAnnotation.GroupsOf(data, samples),
-            new Execution()
-        );
-
-    /// <summary>A centred copy of data that has the fitted features, in any order.</summary>
-    /// <exception cref="CorrAdjustException">A sample's group is not given, or was not seen by Fit.</exception>
-    public FeatureMatrix Transform(FeatureMatrix data, SampleAnnotation? samples = null)
-    {
-        int[] fitted = FittedFeatures.Match(Means.Features, data);
-        int[] groupOf = MatchGroups(GroupsOf(data, samples));
-        Columns values = data.Values.Copy();
-        for (int j = 0; j < values.Count; j++)
-            Centre(values[j], fitted[j], groupOf);
-        return data.With(values);
-    }
 
     internal MeanCenterizer Fit(FeatureMatrix data, Grouping groups, Execution execution)
     {
@@ -55,19 +33,6 @@ public sealed class MeanCenterizer
             Origin.InMemory("the means")
         );
         return this;
-    }
-
-    /// <summary>The groups of new data. They are ignored if training had none.</summary>
-    internal Grouping GroupsOf(FeatureMatrix data, SampleAnnotation? samples)
-    {
-        if (Means.Samples is [SampleAnnotation.DefaultGroup])
-            return SampleAnnotation.GroupsOf(data, null);
-        return samples is { HasGroups: true }
-            ? SampleAnnotation.GroupsOf(data, samples)
-            : throw new CorrAdjustException(
-                $"The model was fitted with the groups {Wording.Few(Means.Samples, 8)}, "
-                    + $"so it needs each sample's group. Give a sample annotation ({Option("Samples")}) with a group column."
-            );
     }
 
     /// <summary>Each sample's row in <see cref="Means"/>.</summary>

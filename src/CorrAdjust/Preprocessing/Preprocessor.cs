@@ -31,15 +31,14 @@ internal sealed record Preprocessor(
     public static (Preprocessor Fitted, Preprocessed Data) Fit(
         FeatureMatrix data,
         FeatureAnnotation features,
-        SampleAnnotation? samples,
-        Grouping groups,
-        Covariate[] covariates,
+        SampleDesign samples,
         Scaling scaling,
         CorrAdjustOptions options,
         Execution execution
     )
     {
-        Columns design = CovariateDesign.Encode(covariates, data, samples);
+        var (groups, covariates) = (samples.Groups, samples.Covariates);
+        Columns design = samples.CovariateTerms();
         bool imputes = options.Missing == MissingValues.Impute;
         Basis? basis = design.Count > 0 || imputes ? CovariateDesign.WithGroups(covariates, design, groups) : null;
         var (work, normalizers) = LearnLogs(data, features, scaling, options.SizeFactors, execution);
@@ -124,11 +123,11 @@ internal sealed record Preprocessor(
     }
 
     /// <summary>The steps that follow <see cref="ToLogs(FeatureMatrix, Execution)"/>, in place.</summary>
-    public Preprocessed Finish(FeatureMatrix logs, SampleAnnotation? samples, Execution execution)
+    public Preprocessed Finish(FeatureMatrix logs, SampleDesign samples, Execution execution)
     {
-        Grouping groups = Centerizer.GroupsOf(logs, samples);
+        Grouping groups = samples.Groups;
         int[] groupOf = Centerizer.MatchGroups(groups);
-        Columns design = CovariateDesign.Encode(Covariates, logs, samples);
+        Columns design = samples.CovariateTerms();
         Gaps? gaps = Gaps.Of(logs.Values);
         foreach (int[] rows in Profiles.Length > 0 ? groups.Rows : [])
             Winsorizers[groupOf[rows[0]]].DrawInOutliers(logs.Values, rows, Profiles[groupOf[rows[0]]].Means);

@@ -2,7 +2,7 @@ namespace CorrAdjustNet;
 
 /// <summary>The feature scores of one group of samples, before and after cleaning.</summary>
 [TypeFormatterSource(typeof(NotebookDisplay))]
-public sealed class FeatureScores : IDisplayable
+public sealed partial class FeatureScores : IDisplayable
 {
     internal FeatureScores(
         string group,
@@ -44,21 +44,8 @@ public sealed class FeatureScores : IDisplayable
 
     internal IReadOnlyList<string> InputFiles { get; set; } = [];
 
-    /// <summary>
-    /// Writes <c>scores.&lt;Raw or Clean&gt;.&lt;collection&gt;.tsv</c> for each table, creating the folder if needed.
-    /// </summary>
-    public void Write(string folder)
-    {
-        OutputFolder.RequireNoRun(folder);
-        OutputFile.Reserve(folder, TableNames([.. Raw.Keys]), InputFiles);
-        using var files = new OutputSet(folder);
-        foreach (var (name, table) in Files)
-            files.Add(name, table.Write);
-        files.Commit();
-    }
-
     /// <summary>A row per collection, with its scores and significant features.</summary>
-    public Microsoft.Data.Analysis.DataFrame ToDataFrame() => DataFrames.From(Summary());
+    public Microsoft.Data.Analysis.DataFrame ToDataFrame() => Summary().ToDataFrame();
 
     /// <summary>Each collection's scores.</summary>
     public override string ToString() => Preview.Text(Summary(), Raw.Count, Summary().Columns.Count);
@@ -67,15 +54,6 @@ public sealed class FeatureScores : IDisplayable
 
     internal IEnumerable<(string Name, IReadOnlyDictionary<string, FeatureScoreTable> Tables)> States =>
         Clean.Count > 0 ? [("Raw", Raw), ("Clean", Clean)] : [("Raw", Raw)];
-
-    internal IEnumerable<(string Name, FeatureScoreTable Table)> Files =>
-        TableNames([.. Raw.Keys]).Zip(Raw.Values.Concat(Clean.Values));
-
-    internal static IEnumerable<string> TableNames(IReadOnlyList<string> collections) =>
-        FileNames
-            .For(collections)
-            .Select(name => $"scores.Raw.{name}.tsv")
-            .Concat(FileNames.For(collections).Select(name => $"scores.Clean.{name}.tsv"));
 
     internal PlainTable Summary()
     {

@@ -12,7 +12,7 @@ internal sealed record SavedModel(ModelSetup Setup, FittedModel Model, FitResult
 /// </summary>
 internal static class ModelFile
 {
-    public const string UsualName = OutputFolder.ModelName;
+    public const string UsualName = "model.corradjust";
     public const int Version = 2;
     public const int HeaderLength = 24;
     private const int LengthAt = HeaderLength - sizeof(long);
@@ -51,7 +51,7 @@ internal static class ModelFile
 
     public static SavedModel Load(string path)
     {
-        var (version, content) = InputFile.Guard(path, () => Unwrap(path));
+        var (version, content) = InputFile.Read(path, file => Unwrap(file, path));
         var origin = new Origin("the model", [Path.GetFullPath(path)]);
         try
         {
@@ -77,13 +77,8 @@ internal static class ModelFile
 
     private static bool IsModel(string path)
     {
-        return new FileInfo(path) is { Exists: true, Length: > HeaderLength } && InputFile.Guard(path, HasSignature);
-
-        bool HasSignature()
-        {
-            using Stream file = InputFile.OpenSeekable(path);
-            return InputFile.Peek(file).AsSpan().StartsWith(Signature);
-        }
+        return new FileInfo(path) is { Exists: true, Length: > HeaderLength }
+            && InputFile.Read(path, InputFile.Peek).AsSpan().StartsWith(Signature);
     }
 
     private static int LikelySize(SavedModel saved)
@@ -105,9 +100,8 @@ internal static class ModelFile
     }
 
     /// <summary>Checks the envelope, and returns what is in it.</summary>
-    private static (int Version, ArraySegment<byte> Content) Unwrap(string path)
+    private static (int Version, ArraySegment<byte> Content) Unwrap(Stream file, string path)
     {
-        using Stream file = InputFile.OpenSeekable(path);
         byte[] header = new byte[HeaderLength];
         int read = file.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false);
         bool isOurs = read > 0 && Signature.StartsWith(header.AsSpan(0, Math.Min(read, Signature.Length)));

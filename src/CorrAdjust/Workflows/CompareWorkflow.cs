@@ -10,7 +10,7 @@ internal static class CompareWorkflow
         CompareOptions options
     )
     {
-        var set = TrainingSet.Prepare(job.Setup, data, samples, options.Fit, job.Reporter);
+        TrainingSet set = job.Import(data, samples, options.Fit);
         if (options.Fit.Splits + options.Fit.Permutations > 0)
             job.Reporter.Note("A comparison makes no splits or permutations: its folds of features are its check.");
         if (job.Folder is null)
@@ -68,7 +68,20 @@ internal static class CompareWorkflow
 
     private static ComparisonTable Compute(WorkflowJob job, TrainingSet set, CompareOptions options)
     {
-        ComparisonTable comparison = new Comparer(job.Setup, set, options, job.Execution, job.Reporter).Compare();
+        var matched = options.With.ToDictionary(
+            each => each.Key,
+            each => NewDataImport.Like(set.Data, each.Value, job.Reporter)
+        );
+        ComparisonTable comparison = new Comparer(
+            job.Setup,
+            set,
+            options with
+            {
+                With = matched,
+            },
+            job.Execution,
+            job.Reporter
+        ).Compare();
         comparison.IsShuffled = job.Setup.Options.ShuffleFeatureNames;
         comparison.Spelling = job.Setup.Options.OptionSpelling;
         return comparison;

@@ -15,22 +15,31 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     private Task? warmingUp;
     private long spareBytes;
 
-    public static FitResult Fit(WorkflowJob job, FeatureMatrix data, SampleAnnotation? samples, FitOptions options)
+    public static NewModel<FitResult> Fit(
+        WorkflowJob job,
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        FitOptions options
+    )
     {
-        var set = TrainingSet.Prepare(job.Setup, data, samples, options, job.Reporter);
+        TrainingSet set = job.Import(data, samples, options);
         var workflow = For(job, set, options, hasReport: false);
         FitOutcome outcome = workflow.Compute(set, workflow.Plan(set));
-        job.Adopt(outcome.Model, outcome.Result);
-        if (job.Folder is null)
-            return outcome.Result;
+        return new(outcome.Model, outcome.Result, Publish);
 
-        using var files = new OutputSet(job.Folder);
-        workflow.Stage(outcome, outcome.Result.Evidence, files);
-        EarlierFiles.SetAsideAfterFit(job.Folder, files.Commit(), job.InputFiles, job.Reporter);
-        return outcome.Result;
+        FitResult Publish()
+        {
+            if (job.Folder is null)
+                return outcome.Result;
+
+            using var files = new OutputSet(job.Folder);
+            workflow.Stage(outcome, outcome.Result.Evidence, files);
+            EarlierFiles.SetAsideAfterFit(job.Folder, files.Commit(), job.InputFiles, job.Reporter);
+            return outcome.Result;
+        }
     }
 
-    public static PcaResult FitPca(
+    public static NewModel<PcaResult> FitPca(
         WorkflowJob job,
         FeatureMatrix data,
         SampleAnnotation? samples,
@@ -38,7 +47,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     )
     {
         var fitOptions = new FitOptions { Covariates = options.Covariates, Categorical = options.Categorical };
-        var set = TrainingSet.Prepare(job.Setup, data, samples, fitOptions, job.Reporter);
+        TrainingSet set = job.Import(data, samples, fitOptions);
         string? figure =
             job.Folder is not null && options.PlotVariance
                 ? OutputFile.Reserve(job.Folder, [FitFiles.Variance], job.InputFiles)[0]
@@ -52,10 +61,14 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
         );
         FeatureMatrix preprocessed = raw.Data.SelectFeatures(set.CallerOrder);
 
-        job.Adopt(model, null);
-        if (figure is not null)
-            FitFiles.VarianceFigure(model.Pca, job.Setup.Options.Title).Make().Save(figure);
-        return new PcaResult(model.Pca, scores, preprocessed);
+        return new(model, null, Publish);
+
+        PcaResult Publish()
+        {
+            if (figure is not null)
+                FitFiles.VarianceFigure(model.Pca, job.Setup.Options.Title).Make().Save(figure);
+            return new PcaResult(model.Pca, scores, preprocessed);
+        }
     }
 
     /// <summary>Settles the method, by a comparison if the options ask for one.</summary>
@@ -159,7 +172,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             );
         }
 
-        TestableVariable[] variables = TestableVariable.Of(set.Data, set.Samples, options.Categorical);
+        TestableVariable[] variables = TestableVariable.Of(set.Design);
         Columns described = DescribedPCs(problem, finding);
         if (finding.Correction.Confounders is null)
         {

@@ -15,7 +15,7 @@ internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitRes
         Seed = given.Seed ?? job.Setup.Options.RandomSeed,
     };
 
-    public NetworkResult Run(string? group, string? folder, IReadOnlyList<string> inputs)
+    public NetworkResult Run(SampleAnnotation? samples, string? group, string? folder, IReadOnlyList<string> inputs)
     {
         Membership[] collections = ChooseCollections();
         job.CheckBudget(
@@ -26,7 +26,7 @@ internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitRes
             return Compute(group, collections);
 
         NetworkFiles.Reserve(folder, inputs);
-        var record = RunRecord.OfNetwork(job, options, group);
+        var record = RunRecord.OfNetwork(job, samples, options, group);
         NetworkResult result = Compute(group, collections);
 
         reporter.Begin("Writing the results");
@@ -53,8 +53,7 @@ internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitRes
             .Of(groupName, reporter, options.Correlation)
             .ForTests(job.Setup.Options, job.Execution);
         CheckSampleSize(group);
-        FeatureMatrix inGroup = job.Data.SelectFeatures([0]).SelectSamples(group.Best.Rows);
-        TestableVariable[] variables = TestableVariable.Of(inGroup, job.Samples, fit?.Options.Categorical ?? []);
+        TestableVariable[] variables = TestableVariable.Of(job.Dataset.Design.Select(group.Best.Rows));
 
         reporter.Begin("Finding the neighbours");
         var graph = NeighbourGraph.Of(group.Best, options.Neighbours, options.MinCorr, job.Execution, reporter.Advance);

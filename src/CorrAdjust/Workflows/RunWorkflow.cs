@@ -11,7 +11,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     private readonly Reporter reporter = job.Reporter;
     private long spareBytes;
 
-    public RunResult Run(FeatureMatrix data)
+    public NewModel<RunResult> Run(FeatureMatrix data)
     {
         TrainingSet set = Prepare(data);
         FitOptions fitOptions = WithUsualSplits(set);
@@ -21,36 +21,58 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         spareBytes = CheckBudget(set, index.Plan);
 
         FitOutcome fit = fitting.Compute(set, index);
-        using var files = new OutputSet(folder);
-        RunResult result;
+        var files = new OutputSet(folder);
         try
         {
-            result = Evaluate(fitting, fit, set.CallerOrder, files, record);
+            Func<RunResult> outcome = EvaluateOrRefuse(fitting, fit, set.CallerOrder, files, record);
+            execution.Cancellation.ThrowIfCancellationRequested();
+            return new(fit.Model, fit.Result, () =>
+            {
+                using (files)
+                    EarlierFiles.SetAsideAfterFit(folder, files.Commit(), job.InputFiles, reporter);
+                return outcome();
+            });
         }
-        catch (CorrAdjustException error) when (error.InnerException is null)
+        catch
         {
-            // A refusal of the test data must not cost the fit.
-            fitting.Stage(fit, fit.Result.Evidence, files);
-            Finish();
+            files.Dispose();
             throw;
         }
+    }
 
-        Finish();
-        return result;
-
-        void Finish()
+    /// <summary>A refusal of the test data must not cost the fit, so it is thrown only once the fit is saved.</summary>
+    private Func<RunResult> EvaluateOrRefuse(
+        FitWorkflow fitting,
+        FitOutcome fit,
+        int[] callerOrder,
+        OutputSet files,
+        RunRecord record
+    )
+    {
+        try
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
-            job.Adopt(fit.Model, fit.Result);
-            EarlierFiles.SetAsideAfterFit(folder, files.Commit(), job.InputFiles, reporter);
+            RunResult result = Evaluate(fitting, fit, callerOrder, files, record);
+            return () => result;
+        }
+        catch (CorrAdjustException refusal) when (refusal.InnerException is null)
+        {
+            fitting.Stage(fit, fit.Result.Evidence, files);
+            return () => throw refusal;
         }
     }
 
     private TrainingSet Prepare(FeatureMatrix data)
     {
-        var set = TrainingSet.Prepare(setup, data, samples, options.Fit, reporter);
+        TrainingSet set = job.Import(data, samples, options.Fit);
         if (options.TestData is not null)
-            set.CheckTestData(options.TestData, setup.Options, reporter);
+        {
+            set.CheckTestData(
+                NewDataImport.Of(set.Schema, options.TestData, samples, reporter),
+                setup.Options,
+                reporter
+            );
+        }
+
         RunFiles.Reserve(folder, set.Groups.Names, setup, job.InputFiles);
         if (options.TestData is not null)
             RunFiles.Reserve(Path.Combine(folder, RunFiles.TestFolder), set.Groups.Names, setup, job.InputFiles);
@@ -146,7 +168,9 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     )
     {
         reporter.Begin("Cleaning the test data");
-        var (data, callerOrder) = fit.Model.Align(given, samples, setup.Options, Reporter.Silent);
+        Dataset imported = NewDataImport.Of(fit.Model.Schema(setup.Options), given, samples, Reporter.Silent);
+        Dataset test = NewBatch.Checked(imported, setup.Options, Reporter.Silent);
+        FeatureMatrix data = test.Matrix;
         Correction correction = fit.Model.RequireCorrection();
         TransformMode mode = correction.ModeFor(data.SampleCount);
         if (mode == TransformMode.Project)
@@ -156,7 +180,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
                 $"{data.Origin} has too few samples to regress on the confounders, so they were projected out."
             );
         }
-        Preprocessed raw = fit.Model.Preprocess(data, samples, setup.Options, execution, reporter);
+        Preprocessed raw = new NewBatch(fit.Model, setup.Options, execution, reporter).Preprocess(test);
         var cleaned = new CleanedData(raw, correction, mode, execution);
 
         Judged judged = AsJudged(fit, cleaned);
@@ -165,7 +189,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             fit.Model.Groups,
             fit.Result.ScoredOnUnseenFeatures
         );
-        return (Describe(fit, cleaned, judged, callerOrder, files, RunFiles.TestFolder), evidence);
+        return (Describe(fit, cleaned, judged, test.CallerOrder, files, RunFiles.TestFolder), evidence);
     }
 
     /// <summary>Scores are shown as evidence, so those of a learned correction come from its inner validation.</summary>

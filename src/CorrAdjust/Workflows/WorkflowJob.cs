@@ -6,14 +6,20 @@ namespace CorrAdjustNet;
 /// <param name="InputFiles">What no output may replace.</param>
 /// <param name="Execution">How to run.</param>
 /// <param name="Reporter">Gets the news.</param>
-/// <param name="Adopt">
-/// Gets the new model, once the work can no longer be cancelled and before its files are in place.
-/// </param>
 internal sealed record WorkflowJob(
     ModelSetup Setup,
     string? Folder,
     IReadOnlyList<string> InputFiles,
     Execution Execution,
-    Reporter Reporter,
-    Action<FittedModel, FitResult?> Adopt
-);
+    Reporter Reporter
+)
+{
+    public TrainingSet Import(FeatureMatrix data, SampleAnnotation? samples, FitOptions options) =>
+        TrainingSet.Prepare(Setup, TrainingImport.Of(Setup, data, samples, options, Reporter), Reporter);
+}
+
+/// <summary>A new model, whose files are not yet in place. A failure to write them must not cost the fit.</summary>
+/// <param name="Model">Finished.</param>
+/// <param name="Fit">Null if only the PCA was done.</param>
+/// <param name="Publish">Writes the files, and gives the caller's result. It cannot be cancelled.</param>
+internal sealed record NewModel<TResult>(FittedModel Model, FitResult? Fit, Func<TResult> Publish);

@@ -48,7 +48,6 @@ public class ToolTests : Sandbox
     [InlineData("--method best", "one of greedy, first-n, weighted")]
     [InlineData("--max-memory 4", "a size such as 4GB")]
     [InlineData("--collections c.json", "either --gmt or --collections")]
-    [InlineData("--group-column tissue", "--group-column needs --samples")]
     [InlineData("--min-count -1", "--min-count must be 0 or more")]
     [InlineData("--splits -1", "--splits must be 0 or more")]
     [InlineData("--high-corr-frac 2", "--high-corr-frac must be above 0")]

@@ -89,7 +89,11 @@ public class SearchTests : Sandbox
     public void NeitherThreadsWidthNorMemoryChangeAnyScore()
     {
         var setup = new ModelSetup(TwoGroups.Features, [.. TwoGroups.Collections], Quiet);
-        TrainingSet set = TrainingSet.Prepare(setup, TwoGroups.Counts, TwoGroups.Samples, Quick, Reporter.Silent);
+        TrainingSet set = TrainingSet.Prepare(
+            setup,
+            TrainingImport.Of(setup, TwoGroups.Counts, TwoGroups.Samples, Quick, Reporter.Silent),
+            Reporter.Silent
+        );
         var trainer = new Trainer(setup, Quick, new Execution(), Reporter.Silent);
         PairIndex index = trainer.Plan(set);
         Decomposition parts = trainer.Decompose(set);
@@ -173,7 +177,11 @@ public class SearchTests : Sandbox
         );
         var setup = new ModelSetup(study.Features, [.. study.Collections], Quiet);
         FitOptions options = Quick with { NPCs = 7 };
-        TrainingSet set = TrainingSet.Prepare(setup, study.Counts, null, options, Reporter.Silent);
+        TrainingSet set = TrainingSet.Prepare(
+            setup,
+            TrainingImport.Of(setup, study.Counts, null, options, Reporter.Silent),
+            Reporter.Silent
+        );
         var trainer = new Trainer(
             setup,
             options,

@@ -89,12 +89,12 @@ public class AnnotationTests : Sandbox
     }
 
     [Theory]
-    [InlineData("""{"P": {"path": "s.gmt", "high_cor_frac": 0.1}}""", "\"high_cor_frac\" is not a setting")]
+    [InlineData("""{"P": {"path": "s.gmt", "high_cor_frac": 0.1}}""", "$.P.high_cor_frac is not")]
     [InlineData("""{"P": {"path": "s.gmt", "sign": "up"}}""", "positive, negative or absolute")]
     [InlineData("""{"P": {"path": "s.gmt", "high_corr_frac": 5}}""", "at most 1")]
     [InlineData("""{"P": {"path": "s.gmt", "feature_pair_types": ["mRNA"]}}""", "not a pair type")]
     [InlineData("""{"P": {"path": "absent.gmt"}}""", "relative to the JSON file")]
-    [InlineData("""{"P": {"path": "s.gmt"}, "P": {"path": "s.gmt"}}""", "Two collections")]
+    [InlineData("""{"P": {"path": "s.gmt"}, "P": {"path": "s.gmt"}}""", "is repeated")]
     [InlineData("""{"P": {'path': "s.gmt"}}""", "line 1, column 8")]
     public void ABrokenCollectionsFileIsRefused(string json, string message)
     {

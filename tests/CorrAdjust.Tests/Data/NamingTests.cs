@@ -74,7 +74,15 @@ public class NamingTests : Sandbox
     {
         FeatureMatrix data = FeatureMatrix.Read(Save(Versioned));
         string[] known = ["ENSG01.5", "ENSG02", "ENSG03.9"];
-        Assert.Equal(known, NewData.Match(data, new Ids(known, "the model"), "the model", Reporter.Silent).FeatureIds);
+        var schema = new DataSchema(
+            new FeatureAnnotation(known),
+            [],
+            [SampleDesign.DefaultGroup],
+            null,
+            [],
+            Exclusions.None
+        );
+        Assert.Equal(known, NewDataImport.Of(schema, data, null, Reporter.Silent).Matrix.FeatureIds);
     }
 
     [Theory]

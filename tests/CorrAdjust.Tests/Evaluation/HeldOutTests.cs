@@ -64,14 +64,18 @@ public class HeldOutTests : Sandbox
             Splits = 1,
         };
         var execution = new Execution();
-        var set = TrainingSet.Prepare(setup, data, null, options, Reporter.Silent);
+        var set = TrainingSet.Prepare(
+            setup,
+            TrainingImport.Of(setup, data, null, options, Reporter.Silent),
+            Reporter.Silent
+        );
         var trainer = new Trainer(setup, options, execution, Reporter.Silent);
         FitProblem problem = trainer.Pose(set, trainer.Decompose(set), trainer.Plan(set));
         var (model, samples, features) = new SplitChecker(setup, set, problem, trainer.Find(problem)).FitSplit(0, null);
 
         Preprocessed probe = model.Preprocessor.Finish(
             model.Preprocessor.ToLogs(Study.Data, execution),
-            null,
+            set.Design,
             execution
         );
         model.Correction!.ApplyTo(probe, TransformMode.Regress, execution);

@@ -64,7 +64,7 @@ public class VerdictTests : Sandbox
             double.Parse(table[^1][Array.IndexOf(table[0], "lift_clean_low")], CultureInfo.InvariantCulture),
             5
         );
-        Assert.Contains("corradjust run --title &#39;&lt;b&gt;&#39;", File.ReadAllText(In("report.html")));
+        Assert.Contains("corradjust run --title &#x27;&lt;b&gt;&#x27;", File.ReadAllText(In("report.html")));
         Assert.StartsWith("Next: ", run.Verdict.Split('\n')[^1]);
 
         model.Save(In("saved.bin"));

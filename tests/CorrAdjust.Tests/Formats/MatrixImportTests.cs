@@ -192,7 +192,7 @@ public class MatrixImportTests : Sandbox
             Fixture("binary", "study.h5ad"),
             new ReadOptions { Layer = "counts" }
         );
-        SampleAnnotation samples = matrix.GetSampleAnnotation()!;
+        SampleAnnotation samples = SampleAnnotation.For(matrix, null)!;
         Assert.Equal(5, matrix["y", "C"]);
         Assert.Equal(
             ["a", "b", "", "31", "", "58", "True", "False", "True"],

@@ -69,14 +69,7 @@ public class MatrixReadingTests : Sandbox
     public void EncodingsAndGzipAreKnownByContent()
     {
         string text = Clean.Replace("x", "é–x");
-        Encoding[] encodings =
-        [
-            Encoding.UTF8,
-            Encoding.Unicode,
-            Encoding.BigEndianUnicode,
-            new UnicodeEncoding(false, false),
-            CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        ];
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
         foreach (
             byte[] bytes in encodings.Select(encoding =>
                 (byte[])[.. encoding.GetPreamble(), .. encoding.GetBytes(text)]
@@ -86,6 +79,17 @@ public class MatrixReadingTests : Sandbox
             AssertClean(FeatureMatrix.Read(Save(bytes)), "é–x");
             AssertClean(FeatureMatrix.Read(Save([.. Gzip(bytes[..20]), .. Gzip(bytes[20..])])), "é–x");
         }
+    }
+
+    [Theory]
+    [InlineData(1252, "line 2")]
+    [InlineData(1200, "line 1")]
+    public void OtherEncodingsMustBeNamed(int codePage, string place)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        string path = Save(encoding.GetBytes(Clean.Replace("x", "é–x")));
+        Refused(() => FeatureMatrix.Read(path), place, "not UTF-8", encoding.WebName);
+        AssertClean(FeatureMatrix.Read(path, new ReadOptions { Encoding = encoding }), "é–x");
     }
 
     [Fact]
@@ -116,19 +120,6 @@ public class MatrixReadingTests : Sandbox
         };
         FeatureMatrix.Read(Save(Clean)).Write(In("copy.tsv"));
         Assert.Equal(Clean.Replace("id", "sample").Replace("-3e2", "-300"), File.ReadAllText(In("copy.tsv")));
-    }
-
-    [Fact]
-    public void PlainLinesSplitAsStringSplitDoesAtEveryLength()
-    {
-        var random = new Random(1);
-        var row = new Row((byte)',');
-        for (int length = 0; length < 300; length++)
-        {
-            string line = new(random.GetItems<char>("ab1,,", length));
-            Assert.Equal(line.Split(','), row.Split(Encoding.ASCII.GetBytes(line)).Texts(0, row.Count));
-            Assert.Equal(line.TrimEnd(',') is "" ? 0 : line.TrimEnd(',').Split(',').Length, row.Used);
-        }
     }
 
     [Fact]
@@ -229,7 +220,9 @@ public class MatrixReadingTests : Sandbox
                 ),
             "limit of 1,000,000 rows"
         );
-        byte[] member = Gzip([.. Enumerable.Repeat((byte)'\n', 1 << 20)]);
+        byte[] member = Gzip(
+            Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat($"gene\t1{new string(' ', 1 << 12)}\n", 256)))
+        );
         Refused(
             () => FeatureMatrix.Read(Save([.. Enumerable.Repeat(member, 400).SelectMany(bytes => bytes)])),
             "expands beyond the limit"
@@ -252,7 +245,7 @@ public class MatrixReadingTests : Sandbox
             "'=quoted",
             "@cmd",
             "-1",
-            " padded ",
+            "two  spaces",
             "<b>&",
             "a,b;c",
             "#1",

@@ -79,11 +79,13 @@ public class MutationTests : Sandbox
                 {
                     Mutate(Encoding.UTF8.GetBytes(sets), 800, path => new ReferenceCollection("C", path));
                 }
-                Mutate(Encoding.UTF8.GetBytes(Gtf + Gtf.Replace("g1", "g2")), 800, FeatureAnnotation.Read);
-                Mutate(Encoding.UTF8.GetBytes(Annotation), 1500, FeatureAnnotation.Read);
+                Mutate(Encoding.UTF8.GetBytes(Gtf + Gtf.Replace("g1", "g2")), 800, path =>
+                    FeatureAnnotation.Read(path)
+                );
+                Mutate(Encoding.UTF8.GetBytes(Annotation), 1500, path => FeatureAnnotation.Read(path));
                 Mutate(Encoding.UTF8.GetBytes(Annotation), 1500, path => SampleAnnotation.Read(path));
                 Mutate(Encoding.UTF8.GetBytes(Gmt), 1500, path => new ReferenceCollection("C", path));
-                Mutate(Encoding.UTF8.GetBytes(Json), 2500, ReferenceCollection.ReadJson);
+                Mutate(Encoding.UTF8.GetBytes(Json), 2500, path => ReferenceCollection.ReadJson(path));
             },
             TestContext.Current.CancellationToken
         );

@@ -104,23 +104,4 @@ public class FigureTests : Sandbox
 
     private static IEnumerable<XElement> Texts(Figure figure) =>
         XDocument.Parse(figure.ToSvg()).Descendants().Where(element => element.Name.LocalName == "text");
-
-    [Fact]
-    public void TextThatOurFontLacksGetsASystemFontThatHasIt()
-    {
-        const string Text = "CD4⁺";
-        using SKFont ours = EmbeddedFont.Sized(10);
-        Assert.False(ours.ContainsGlyphs(Text));
-        SKFontManager system = SKFontManager.Default;
-        Assert.SkipUnless(
-            system.FontFamilies.Any(family => system.MatchFamily(family)?.ContainsGlyphs(Text) == true),
-            "No installed font has it."
-        );
-
-        using SKFont chosen = EmbeddedFont.Sized(10, Text);
-        Assert.True(chosen.ContainsGlyphs(Text));
-        var chart = new Chart(new FigureOptions(), "", "", "");
-        Chart.Ticks(chart.Plot.Axes.Left, [(0, "CD8"), (1, Text)]);
-        Assert.Equal(EmbeddedFont.NameFor(Text), chart.Plot.Axes.Left.TickLabelStyle.FontName);
-    }
 }

@@ -53,13 +53,13 @@ internal static class NoiseStudy
 
     public static SampleAnnotation Sheet(FeatureMatrix data, params (string Name, Func<int, object> Value)[] columns) =>
         SampleAnnotation.FromDataFrame(
-            DataFrames.From(
-                columns.Aggregate(new PlainTable().Text("sample", data.SampleIds), (table, column) =>
+            columns
+                .Aggregate(new PlainTable().Text("sample", data.SampleIds), (table, column) =>
                     table.Text(
                         column.Name,
                         data.SampleIds.Select((_, i) => FormattableString.Invariant($"{column.Value(i)}"))
                     )
                 )
-            )
+                .ToDataFrame()
         );
 }

@@ -43,7 +43,7 @@ internal abstract class GroupwiseCorrection : Correction
         {
             if (rows.Length >= DataChecks.FewestSamples)
                 continue;
-            string place = name == SampleAnnotation.DefaultGroup ? "" : $" in the group {Wording.Quote(name)}";
+            string place = name == SampleDesign.DefaultGroup ? "" : $" in the group {Wording.Quote(name)}";
             throw new CorrAdjustException(
                 $"{raw.Data.Origin} has {Wording.Count(rows.Length, "sample")}{place}, "
                     + $"but this model ({this}) cleans a batch of at least {DataChecks.FewestSamples}. "

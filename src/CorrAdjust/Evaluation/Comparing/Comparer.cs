@@ -41,10 +41,17 @@ internal sealed class Comparer(
         Decomposition parts = trainer.Decompose(set);
         ready[CandidateMethods.Covariates] = parts.Data;
         ready[CandidateMethods.Raw] =
-            set.Covariates.Length == 0
+            set.Design.Covariates.Length == 0
                 ? parts.Data
                 : Preprocessor
-                    .Fit(set.Data, set.Features, set.Samples, set.Groups, [], set.Scaling, setup.Options, execution)
+                    .Fit(
+                        set.Data,
+                        set.Features,
+                        set.Design.KeepingCovariates(_ => false),
+                        set.Scaling,
+                        setup.Options,
+                        execution
+                    )
                     .Data;
         GroupData[] raw = GroupsOf(ready[CandidateMethods.Raw]);
 
@@ -84,7 +91,7 @@ internal sealed class Comparer(
     /// </summary>
     private string[] EligibleToRecommend()
     {
-        bool keepsCovariates = options.Fit.Method == SearchMethod.Auto && set.Covariates.Length > 0;
+        bool keepsCovariates = options.Fit.Method == SearchMethod.Auto && set.Design.Covariates.Length > 0;
         return [.. candidates.Select(candidate => candidate.Name).Skip(keepsCovariates ? 1 : 0)];
     }
 

@@ -65,7 +65,7 @@ public sealed class ComparisonTable : ResultTable<MethodScore>
         string best = eligible.MaxBy(method => LiftOf(byMethod[method]).Value)!;
         MethodScore[] overall =
         [
-            .. byMethod.Select(method => Row(method.Key, SampleAnnotation.Mean, SampleAnnotation.Mean, _ => true)),
+            .. byMethod.Select(method => Row(method.Key, SampleDesign.Mean, SampleDesign.Mean, _ => true)),
         ];
         string recommended = overall
             .First(row => eligible.Contains(row.Method) && row.LiftAgainstBest.High >= 0)

@@ -63,8 +63,7 @@ internal static class ComparisonText
         MethodScore? worst = table.Where(row => row.Method == table.Recommended).MinBy(row => row.LiftChange.Value);
         if (worst is not { LiftChange.Value: < 0 })
             return null;
-        string group =
-            worst.Group == SampleAnnotation.DefaultGroup ? "" : $" in the group {Wording.Quote(worst.Group)}";
+        string group = worst.Group == SampleDesign.DefaultGroup ? "" : $" in the group {Wording.Quote(worst.Group)}";
         return $"It is worse than no cleaning for {Wording.Quote(worst.Collection)}{group}, "
             + $"by {worst.LiftChange.Signed()}.";
     }

@@ -1,35 +1,17 @@
 namespace CorrAdjustNet;
 
-/// <summary>A matrix that was corrected elsewhere, brought to the training data's samples and features.</summary>
+/// <summary>A matrix that was corrected elsewhere, with the training data's samples and features.</summary>
 internal static class OutsideMatrix
 {
     /// <summary>Winsorizes and centres it on its own. Covariates are left to whatever corrected it.</summary>
     public static Preprocessed Prepare(
-        FeatureMatrix given,
+        FeatureMatrix matrix,
         TrainingSet set,
         CorrAdjustOptions options,
         Execution execution,
         Reporter reporter
     )
     {
-        const string Remedy = "A matrix to compare with needs every sample and feature of the data.";
-        FeatureMatrix oriented = NewData.Match(given, set.Features.Index, "the data's features", reporter);
-        int[] columns = oriented.Features.Locate(
-            set.Features.Index,
-            "feature",
-            set.Data.Origin.Label,
-            oriented.Origin.Label,
-            Remedy
-        );
-        int[] rows = oriented.Samples.Locate(
-            set.Data.Samples,
-            "sample",
-            set.Data.Origin.Label,
-            oriented.Origin.Label,
-            Remedy
-        );
-        FeatureMatrix matrix = oriented.SelectFeatures(columns).SelectSamples(rows);
-
         MissingValueRules.CheckNewData(matrix, imputes: options.Missing == MissingValues.Impute, reporter);
 
         // Most corrections return logarithms, but some return counts again.
@@ -39,7 +21,9 @@ internal static class OutsideMatrix
             set.Scaling is { Scale: DataScale.Log, OverrulesValues: true } ? DataScale.Log : null,
             reporter
         );
-        return Preprocessor.Fit(matrix, set.Features, set.Samples, set.Groups, [], scaling, options, execution).Data;
+        return Preprocessor
+            .Fit(matrix, set.Features, set.Design.KeepingCovariates(_ => false), scaling, options, execution)
+            .Data;
     }
 
     /// <summary>

@@ -97,7 +97,7 @@ public sealed class Evidence : ResultTable<EvidenceRow>
         IEnumerable<EvidenceRow> rows = all.GroupBy(part => (part.Group, part.Collection))
             .Select(parts => EvidenceRow.Of(parts.Key.Group, parts.Key.Collection, [.. parts]));
         return new Evidence(
-            [.. rows, EvidenceRow.Of(SampleAnnotation.Mean, SampleAnnotation.Mean, all)],
+            [.. rows, EvidenceRow.Of(SampleDesign.Mean, SampleDesign.Mean, all)],
             checks.Count,
             onUnseenFeatures
         );

@@ -59,7 +59,7 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options)
             );
         }
 
-        string[] present = job.Model.Preprocessor.Centerizer.GroupsOf(job.Data, job.Samples).Names;
+        string[] present = job.Dataset.Design.Groups.Names;
         string[] chosen = [.. options.Groups ?? present];
         if (chosen.Length == 2 && chosen.All(present.Contains))
             return chosen;

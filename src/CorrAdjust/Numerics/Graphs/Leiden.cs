@@ -146,7 +146,8 @@ internal sealed class Leiden
 
             communityOf[node] = best;
             sizeOf[best]++;
-            if (--sizeOf[current] == 0)
+            sizeOf[current]--;
+            if (sizeOf[current] == 0)
                 unused.Push(current);
             foreach (int neighbour in graph.Neighbours(node))
             {

@@ -1,0 +1,87 @@
+namespace CorrAdjustNet;
+
+/// <summary>A known covariate: a number, or categories whose first level is the baseline.</summary>
+internal sealed record Covariate(string Name, string[]? Levels)
+{
+    public int Terms => Levels is null ? 1 : Levels.Length - 1;
+}
+
+/// <summary>A variable that PCs and modules are tested against.</summary>
+/// <param name="Name">Its heading.</param>
+/// <param name="Labels">Each sample's value as text; null where it is missing.</param>
+/// <param name="Numbers">The same as numbers; null for categories.</param>
+internal sealed record Trait(string Name, string?[] Labels, double[]? Numbers);
+
+/// <summary>What is known of each sample. Preprocessing, splits and tests all ask this.</summary>
+/// <param name="Groups">Correlations are taken within each.</param>
+/// <param name="Covariates">Perhaps none.</param>
+/// <param name="CovariateValues">For each covariate and sample: the number, or the position of the level.</param>
+/// <param name="Traits">Empty if the job tests none.</param>
+internal sealed record SampleDesign(Grouping Groups, Covariate[] Covariates, double[][] CovariateValues, Trait[] Traits)
+{
+    public const string DefaultGroup = "all_samp";
+
+    /// <summary>Stands for the mean over groups or collections in result tables.</summary>
+    public const string Mean = "mean";
+
+    public static Grouping OneGroup(int samples) => Grouping.Of(Enumerable.Repeat(DefaultGroup, samples));
+
+    public SampleDesign Select(int[] rows)
+    {
+        return new(
+            Grouping.Of(rows.Select(row => Groups.Names[Groups.GroupOf[row]])),
+            Covariates,
+            Array.ConvertAll(CovariateValues, Chosen),
+            Array.ConvertAll(Traits, trait => new Trait(
+                trait.Name,
+                Chosen(trait.Labels),
+                trait.Numbers is null ? null : Chosen(trait.Numbers)
+            ))
+        );
+
+        T[] Chosen<T>(T[] values) => Array.ConvertAll(rows, row => values[row]);
+    }
+
+    public SampleDesign KeepingCovariates(Func<Covariate, bool> isKept) =>
+        this with
+        {
+            Covariates = [.. Covariates.Where(isKept)],
+            CovariateValues = [.. CovariateValues.Where((_, c) => isKept(Covariates[c]))],
+        };
+
+    /// <summary>With only the covariates that vary among these samples, and only the levels that they have.</summary>
+    public SampleDesign AsFarAsItVaries()
+    {
+        List<Covariate> covariates = [];
+        List<double[]> values = [];
+        foreach (var (covariate, own) in Covariates.Zip(CovariateValues))
+        {
+            double[] present = [.. own.Distinct()];
+            if (present.Length == 1)
+                continue;
+            string[]? levels = covariate.Levels is { } all ? Array.ConvertAll(present, level => all[(int)level]) : null;
+            covariates.Add(covariate with { Levels = levels });
+            values.Add(levels is null ? own : Array.ConvertAll(own, level => (double)Array.IndexOf(present, level)));
+        }
+        return this with { Covariates = [.. covariates], CovariateValues = [.. values] };
+    }
+
+    /// <summary>Samples × terms: a column for a number, and an indicator for each level but the first.</summary>
+    public Columns CovariateTerms()
+    {
+        var terms = new Columns(Groups.GroupOf.Length, Covariates.Sum(covariate => covariate.Terms));
+        int first = 0;
+        foreach (var (covariate, values) in Covariates.Zip(CovariateValues))
+        {
+            for (int i = 0; i < values.Length; i++)
+            {
+                if (covariate.Levels is null)
+                    terms[first][i] = values[i];
+                else if (values[i] > 0)
+                    terms[first + (int)values[i] - 1][i] = 1;
+            }
+            first += covariate.Terms;
+        }
+        return terms;
+    }
+}

@@ -1,0 +1,34 @@
+using Microsoft.Data.Analysis;
+
+namespace CorrAdjustNet;
+
+public sealed partial class FeatureMatrix
+{
+    /// <summary>The same as <see cref="FromDataFrame"/>.</summary>
+    public static implicit operator FeatureMatrix(DataFrame frame) => FromDataFrame(frame);
+
+    /// <summary>
+    /// Reads delimited text (plain or gzip), GCT, featureCounts output, a GEO series matrix, .xlsx, .h5ad or Parquet,
+    /// known by content. The format, the first heading or the shape tells which side the samples are on. If none does,
+    /// only a model can use the matrix, unless <see cref="ReadOptions.Orientation"/> says it.
+    /// </summary>
+    /// <exception cref="CorrAdjustException">The file is missing, broken or ambiguous.</exception>
+    public static FeatureMatrix Read(
+        string path,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => MatrixImport.Read(path, options ?? new ReadOptions(), cancellationToken);
+
+    /// <summary>
+    /// Takes sample ids from the first column and a feature from each other one, of any numeric type.
+    /// </summary>
+    /// <exception cref="CorrAdjustException">A column is not numeric, or a value is null, NaN or infinite.</exception>
+    public static FeatureMatrix FromDataFrame(DataFrame frame) => DataFrames.ToMatrix(frame).RequireFinite();
+
+    /// <summary>
+    /// As <see cref="FromDataFrame"/>, but null and NaN are missing values, for a model with
+    /// <see cref="CorrAdjustOptions.Missing"/>.
+    /// </summary>
+    public static FeatureMatrix AllowingMissing(DataFrame frame) =>
+        DataFrames.ToMatrix(frame).RequireFinite(allowsMissing: true);
+}

@@ -1,0 +1,142 @@
+using PureHDF;
+using PureHDF.VOL.Native;
+
+namespace CorrAdjustNet;
+
+/// <summary>Reads an .h5ad file: a dense or sparse matrix of samples × features, with the tables obs and var.</summary>
+internal static class AnnDataFile
+{
+    public const string SampleUnit = "obs row";
+
+    public static NumericTable Read(Stream stream, string path, ReadOptions options, Execution execution) =>
+        InputFile.WrapErrors(path, ".h5ad file", () =>
+        {
+            using var file = H5File.Open(stream, leaveOpen: true);
+            if (!file.LinkExists("obs") || !file.LinkExists("var") || file.Get("obs") is not IH5Group)
+            {
+                throw new CorrAdjustException(
+                    $"{path} is an HDF5 file, but no .h5ad of anndata 0.7 or later. Save it with anndata, or as text."
+                );
+            }
+
+            var arrays = new Hdf5Arrays(path, stream.Length);
+            TableSide samples = ReadSide(arrays, file.Group("obs"), SampleUnit, idColumn: null);
+            TableSide features = ReadSide(arrays, file.Group("var"), "var row", options.IdColumn);
+            Limits.CheckMatrix(path, samples.Count, features.Count, stream.Length, 0);
+            Limits.CheckBudget(path, samples.Count, features.Count, isBinary: true, execution);
+
+            string[] layers = file.LinkExists("layers")
+                ? [.. file.Group("layers").Children().Select(layer => layer.Name)]
+                : [];
+            IH5Object matrix = FindMatrix(file, path, options.Layer, layers);
+            execution.Cancellation.ThrowIfCancellationRequested();
+            List<double[]> rows = matrix is IH5Group sparse
+                ? ReadSparse(arrays, sparse, samples.Count, features.Count)
+                : ReadDense(arrays, (IH5Dataset)matrix, samples.Count, features.Count);
+
+            string read = options.Layer is null ? "X" : $"the layer {Wording.Quote(options.Layer)}";
+            string others =
+                options.Layer is null && layers.Length > 0
+                    ? $"; {Option("Layer")} chooses among {Wording.Few(layers, 8)}"
+                    : "";
+            return new NumericTable(samples, features, rows)
+            {
+                FeaturesInRows = options.FeaturesInRows ?? false,
+            }.Noting(
+                $"{path}: read {read}, {Wording.Count(samples.Count, "observation")} × "
+                    + $"{Wording.Count(features.Count, "variable")}{others}."
+            );
+        });
+
+    private static IH5Object FindMatrix(NativeFile file, string path, string? layer, string[] layers)
+    {
+        if (layer is null or "X" && file.LinkExists("X"))
+            return file.Get("X");
+        if (layer is not null && layers.Contains(layer))
+            return file.Group("layers").Get(layer);
+        string choices =
+            layers.Length > 0
+                ? $"Choose a layer ({Option("Layer")}) of {Wording.Few(layers, 8)}."
+                : "It has no layers.";
+        throw new CorrAdjustException(
+            $"{path} has no {(layer is null ? "matrix X" : "layer " + Wording.Quote(layer))}. {choices}"
+        );
+    }
+
+    private static TableSide ReadSide(Hdf5Arrays arrays, IH5Group frame, string unit, string? idColumn)
+    {
+        string index = frame.Attribute("_index").Read<string>();
+        string[] ids = arrays.Texts(frame.Get(index));
+        TextColumn[] columns =
+        [
+            .. frame
+                .Children()
+                .Where(column => column.Name != index && column.Name != "__categories")
+                .OrderBy(column => column.Name, StringComparer.Ordinal)
+                .Select(column => new TextColumn(column.Name, ReadColumn(arrays, frame, column))),
+        ];
+        if (ids.Length == 0 || columns.Any(column => column.Texts.Length != ids.Length))
+            throw new InvalidDataException($"the table {frame.Name} is empty or ragged");
+        if (idColumn is null || idColumn == index)
+            return TableSide.Numbered(ids, columns, unit) with { Heading = index };
+
+        TextColumn chosen = Array.Find(columns, column => column.Heading == idColumn)
+            ?? throw new CorrAdjustException(
+                $"{arrays.Path}: var has no column {Wording.Quote(idColumn)} ({Option("IdColumn")}). "
+                    + $"It has {Wording.Few(columns.Select(column => column.Heading), 12)}."
+            );
+        return TableSide.Numbered(chosen.Texts, [new(index, ids), .. columns.Except([chosen])], unit) with
+        {
+            Heading = idColumn,
+        };
+    }
+
+    /// <summary>anndata 0.7 keeps a column's categories apart from its codes.</summary>
+    private static string[] ReadColumn(Hdf5Arrays arrays, IH5Group frame, IH5Object column)
+    {
+        bool hasCategoriesApart =
+            frame.LinkExists("__categories") && frame.Group("__categories").LinkExists(column.Name);
+        return hasCategoriesApart
+            ? arrays.Decoded((IH5Dataset)column, frame.Group("__categories").Get(column.Name))
+            : arrays.Texts(column);
+    }
+
+    private static List<double[]> ReadDense(Hdf5Arrays arrays, IH5Dataset matrix, int samples, int features)
+    {
+        if (!matrix.Space.Dimensions.SequenceEqual([(ulong)samples, (ulong)features]))
+            throw new InvalidDataException("the matrix does not have the shape of obs × var");
+        return [.. arrays.Numbers(matrix).Chunk(features)];
+    }
+
+    private static List<double[]> ReadSparse(Hdf5Arrays arrays, IH5Group matrix, int samples, int features)
+    {
+        string encoding = matrix.Attribute("encoding-type").Read<string>();
+        bool isByRow = encoding == "csr_matrix";
+        double[] starts = arrays.Numbers(matrix.Dataset("indptr"));
+        double[] indices = arrays.Numbers(matrix.Dataset("indices"));
+        double[] values = arrays.Numbers(matrix.Dataset("data"));
+        bool spansValues = starts is [0, .., double last] && last == values.Length && indices.Length == values.Length;
+        bool ascends = starts.Zip(starts.Skip(1)).All(pair => pair.First <= pair.Second);
+        if (
+            encoding is not ("csr_matrix" or "csc_matrix")
+            || starts.Length != 1 + (isByRow ? samples : features)
+            || !spansValues
+            || !ascends
+        )
+        {
+            throw new InvalidDataException("the sparse matrix is inconsistent");
+        }
+
+        List<double[]> rows = [.. Enumerable.Range(0, samples).Select(_ => new double[features])];
+        for (int line = 0; line + 1 < starts.Length; line++)
+        {
+            for (int entry = (int)starts[line]; entry < starts[line + 1]; entry++)
+            {
+                var (row, column) = isByRow ? (line, (int)indices[entry]) : ((int)indices[entry], line);
+                rows[row][column] += values[entry];
+            }
+        }
+
+        return rows;
+    }
+}

@@ -1,0 +1,142 @@
+namespace CorrAdjustNet;
+
+/// <summary>Matches further data to what a model expects.</summary>
+internal static class NewDataImport
+{
+    /// <param name="schema">What the model expects.</param>
+    /// <param name="given">The caller's matrix.</param>
+    /// <param name="sheet">The caller's annotation.</param>
+    /// <param name="reporter">Is told what was decided.</param>
+    /// <param name="categorical">For a job that tests traits, those that are categories. Null for any other job.</param>
+    public static Dataset Of(
+        DataSchema schema,
+        FeatureMatrix given,
+        SampleAnnotation? sheet,
+        Reporter reporter,
+        IReadOnlyList<string>? categorical = null
+    )
+    {
+        FeatureMatrix data = Match(given, schema.Features.Index, "the model's features", reporter);
+        int[] columns = data.Features.Locate(
+            schema.Features.Index,
+            "feature",
+            "the model",
+            data.Origin.Label,
+            "Give data with every feature the model was fitted on."
+        );
+        WarnOfUnused(data, schema, reporter);
+
+        // For a model without groups, a column "group" is a variable like any other.
+        bool hasGroups = schema.Groups is not [SampleDesign.DefaultGroup];
+        SampleAnnotation? samples = SampleAnnotation
+            .For(data, sheet)
+            ?.DefaultingTo(hasGroups ? schema.GroupColumn : SampleAnnotation.NoGroups);
+        data = Exclude(data, schema.Exclusions, samples, reporter);
+        data = samples?.Choice.Apply(data, samples, schema.Covariates.Select(covariate => covariate.Name), reporter)
+            ?? data;
+
+        var design = new SampleDesign(
+            SampleAnnotation.GroupsFor(schema.Groups, data, samples),
+            schema.Covariates,
+            Array.ConvertAll(schema.Covariates, covariate =>
+                CovariateImport.Encode(covariate, CovariateImport.ValuesOf(covariate.Name, data, samples))
+            ),
+            categorical is null
+                ? []
+                : TraitImport.Of(data, samples, [.. categorical.Where(name => samples?.Table.Find(name) >= 0)])
+        );
+        return new Dataset(data.SelectFeatures(columns), schema.Features, design)
+        {
+            CallerOrder = [.. Enumerable.Range(0, columns.Length).OrderBy(j => columns[j])],
+            Given = given,
+        };
+    }
+
+    /// <summary>A matrix that was corrected elsewhere, with the samples and features of the training data.</summary>
+    public static FeatureMatrix Like(FeatureMatrix training, FeatureMatrix given, Reporter reporter)
+    {
+        const string Remedy = "A matrix to compare with needs every sample and feature of the data.";
+        FeatureMatrix other = Match(given, training.Features, "the data's features", reporter);
+        int[] columns = other.Features.Locate(
+            training.Features,
+            "feature",
+            training.Origin.Label,
+            other.Origin.Label,
+            Remedy
+        );
+        int[] rows = other.Samples.Locate(
+            training.Samples,
+            "sample",
+            training.Origin.Label,
+            other.Origin.Label,
+            Remedy
+        );
+        return other.SelectFeatures(columns).SelectSamples(rows);
+    }
+
+    private static void WarnOfUnused(FeatureMatrix data, DataSchema schema, Reporter reporter)
+    {
+        if (MatrixOrigin.Of(data).NotExcluded is [_, ..] absent)
+        {
+            reporter.Warn(
+                WarningKind.OddSample,
+                $"{data.Origin} has no sample {Wording.Few(absent, 8)} to exclude. Check the spelling."
+            );
+        }
+
+        string[] unknown = [.. data.Features.Where(id => !schema.Features.Index.Has(id)).Except(schema.Dropped)];
+        if (unknown.Length > 0)
+        {
+            reporter.Warn(
+                WarningKind.FeaturesDropped,
+                $"{data.Origin} has {Wording.Count(unknown.Length, "feature")} that the model was not fitted "
+                    + $"on; they are left out: {Wording.Few(unknown, 5)}."
+            );
+        }
+    }
+
+    /// <summary>A new choice by the annotation takes the place of the fit's. Data of only such samples is meant.</summary>
+    private static FeatureMatrix Exclude(
+        FeatureMatrix data,
+        Exclusions byFit,
+        SampleAnnotation? samples,
+        Reporter reporter
+    )
+    {
+        HashSet<string> excluded =
+            samples?.Choice.Wanted.Count > 0 ? [.. byFit.Named] : [.. byFit.Named, .. byFit.Unchosen];
+        int[] kept = [.. Enumerable.Range(0, data.SampleCount).Where(i => !excluded.Contains(data.Samples[i]))];
+        if (kept.Length == 0 || kept.Length == data.SampleCount)
+            return data;
+        reporter.Note(
+            $"Left out {Wording.Count(data.SampleCount - kept.Length, "sample")}, as the fit did: "
+                + $"{Wording.Few(data.Samples.Where(excluded.Contains), 5)}. {Option("IncludeExcluded")} takes them in."
+        );
+        return data.SelectSamples(kept);
+    }
+
+    /// <summary>Turns the data if need be, and gives a feature the known id if only their versions differ.</summary>
+    private static FeatureMatrix Match(FeatureMatrix given, Ids known, string knownSource, Reporter reporter)
+    {
+        var byStem = new Lazy<ILookup<string, string>>(() => known.ToLookup(Spellings.WithoutVersion));
+        FeatureMatrix data = Orientation.Settle(given, known, knownSource, reporter, id =>
+            known.Has(id) || byStem.Value.Contains(id)
+        );
+        if (known.All(data.Features.Has))
+            return data;
+
+        ILookup<string, string> ownByStem = data.Features.ToLookup(Spellings.WithoutVersion);
+        string[] ids = [.. data.Features.Select(AsKnown)];
+        if (ids.SequenceEqual(data.Features))
+            return data;
+        reporter.Note($"{data.Origin} is matched to {knownSource} without the ids' versions.");
+        return data.Renamed(new Ids(ids, data.Origin.Label));
+
+        string AsKnown(string id)
+        {
+            string stem = Spellings.WithoutVersion(id);
+            bool isUnambiguous = byStem.Value[stem].Count() == 1 && ownByStem[stem].Count() == 1;
+            return isUnambiguous ? byStem.Value[stem].First() : id;
+        }
+    }
+}

@@ -1,0 +1,146 @@
+namespace CorrAdjustNet;
+
+/// <summary>Reads covariates from the sample annotation.</summary>
+internal static class CovariateImport
+{
+    private const int MostLikelyLabels = 12;
+
+    /// <summary>Decides from the training samples whether a column is a number or categories, and says so.</summary>
+    public static Covariate Learn(
+        SampleVariable variable,
+        IReadOnlyList<string> categorical,
+        IReadOnlyList<string> numeric,
+        Reporter reporter
+    )
+    {
+        Covariate covariate = Decide(variable, categorical, numeric);
+        string name = Wording.Quote(variable.Name);
+        if (covariate.Levels is { } levels)
+        {
+            SampleVariable.RequireOneSpelling(levels, $"The covariate {name}");
+            reporter.Note(
+                $"The covariate {name} has {Wording.Count(levels.Length, "level")}: {Wording.Few(levels, 8)}."
+            );
+            WarnOfLoneLevels(variable, reporter);
+        }
+        else
+        {
+            double[] numbers = variable.CertainNumbers();
+            reporter.Note(
+                Invariant(
+                    $"The covariate {name} is a number, from {numbers.Min():#,0.######} to {numbers.Max():#,0.######}."
+                )
+            );
+        }
+
+        return covariate;
+    }
+
+    private static Covariate Decide(
+        SampleVariable variable,
+        IReadOnlyList<string> categorical,
+        IReadOnlyList<string> numeric
+    )
+    {
+        string name = Wording.Quote(variable.Name);
+        string[] levels = [.. variable.Texts.Distinct()];
+        bool isConstant = levels.Length == 1 || (variable.IsNumeric && variable.Numbers.Distinct().Count() == 1);
+        if (isConstant)
+        {
+            throw new CorrAdjustException(
+                $"The covariate {name} is {Wording.Quote(levels[0])} for every sample, so it explains nothing. "
+                    + $"Leave it out."
+            );
+        }
+        bool isDeclaredNumeric = variable.IsAmong(numeric);
+        if (variable.IsAmong(categorical) || (!isDeclaredNumeric && (variable.HasCodes || MayBeLabels(variable))))
+            return new Covariate(variable.Name, levels);
+        if (!variable.Numbers.Any(double.IsNaN))
+            return new Covariate(variable.Name, null);
+
+        bool isMostlyNumbers = 2 * variable.Numbers.Count(double.IsNaN) < variable.Numbers.Length;
+        if (!isMostlyNumbers && !isDeclaredNumeric)
+            return new Covariate(variable.Name, levels);
+        int odd = Array.FindIndex(variable.Numbers, double.IsNaN);
+        throw new CorrAdjustException(
+            $"{variable.Place(odd)}: {Wording.Quote(variable.Texts[odd])} is not a number, "
+                + $"but most of this covariate is. "
+                + $"Correct it, or declare the column categorical ({Option("Categorical")})."
+        );
+    }
+
+    /// <summary>A column's values for the data's samples, none of which may be missing.</summary>
+    public static SampleVariable ValuesOf(string name, FeatureMatrix data, SampleAnnotation? samples)
+    {
+        if (samples is null)
+        {
+            throw new CorrAdjustException(
+                $"The covariate {Wording.Quote(name)} needs a sample annotation ({Option("Samples")}) with that column."
+            );
+        }
+
+        int column = samples.Table.Require(name);
+        int[] rows = samples.RowsOf(data);
+        var variable = new SampleVariable(samples, column, rows);
+        int missing = Array.FindIndex(samples.Table.Agreed(column, rows), NumberReader.IsMissing);
+        if (missing < 0)
+            return variable;
+        throw new CorrAdjustException(
+            $"{variable.Place(missing)}: the covariate is missing for the sample "
+                + $"{Wording.Quote(data.Samples[missing])}. "
+                + $"Fill it in, or leave such samples out ({Option("DroppingIncomplete")})."
+        );
+    }
+
+    /// <summary>Each sample's number, or the position of its level.</summary>
+    public static double[] Encode(Covariate covariate, SampleVariable variable)
+    {
+        double[] values = covariate.Levels is { } known
+            ? Array.ConvertAll(variable.Texts, text =>
+                Array.IndexOf(known, text) is >= 0 and int level ? level : double.NaN
+            )
+            : variable.CertainNumbers();
+        int odd = Array.FindIndex(values, double.IsNaN);
+        if (odd < 0)
+            return values;
+        string shown = Wording.Quote(variable.Texts[odd]);
+        throw covariate.Levels is null
+            ? new CorrAdjustException(
+                $"{variable.Place(odd)}: {shown} is not a number, but this covariate was numeric in training. Correct the value."
+            )
+            : new CorrAdjustException(
+                $"{variable.Place(odd)}: the level {shown} was not seen in "
+                    + $"training ({Wording.Few(covariate.Levels, 8)}), so its effect is unknown. "
+                    + $"Remove its samples, or fit again with them."
+            );
+    }
+
+    /// <summary>
+    /// Batches 1, 2 and 3 fitted as a line would keep most of their effect. A true amount loses nothing if it is fitted by
+    /// level, but for a few degrees of freedom.
+    /// </summary>
+    private static bool MayBeLabels(SampleVariable variable)
+    {
+        if (!variable.IsNumeric || !variable.Numbers.All(double.IsInteger))
+            return false;
+        double[] values = [.. variable.Numbers.Distinct().Order()];
+        bool countsUp = values[0] is 0 or 1 && values[^1] - values[0] == values.Length - 1;
+        bool recur = values.Length > 2 && 3 * values.Length <= variable.Numbers.Length;
+        return recur && (values.Length <= MostLikelyLabels || countsUp);
+    }
+
+    private static void WarnOfLoneLevels(SampleVariable variable, Reporter reporter)
+    {
+        string[] lone =
+        [
+            .. variable.Texts.CountBy(level => level).Where(level => level.Value == 1).Select(level => level.Key),
+        ];
+        if (lone.Length == 0)
+            return;
+        reporter.Warn(
+            WarningKind.SampleVariable,
+            $"In the covariate {Wording.Quote(variable.Name)}, only one sample has {Wording.Few(lone)}, "
+                + $"so nothing is left of it once that is fitted. Check the spelling, or merge rare levels."
+        );
+    }
+}

@@ -1,0 +1,135 @@
+namespace CorrAdjustNet;
+
+/// <summary>Matches a matrix, its annotations and the gene sets to each other, for a fit.</summary>
+internal static class TrainingImport
+{
+    public static Dataset Of(
+        ModelSetup setup,
+        FeatureMatrix given,
+        SampleAnnotation? sheet,
+        FitOptions options,
+        Reporter reporter
+    )
+    {
+        var setNames = new Ids(
+            setup.Collections.SelectMany(collection => collection.Sets.Names).Distinct(),
+            "the sets"
+        );
+        FeatureMatrix data = Orient(setup, given, setNames, reporter);
+        FeatureAnnotation features = FeatureNaming.Annotate(data, setup.Features, setNames, reporter);
+        NoteUnused(features, data, reporter);
+
+        SampleAnnotation? samples = SampleAnnotation.For(data, sheet);
+        Ids allSamples = data.Samples;
+        data = samples?.Choice.Apply(data, samples, options.Covariates, reporter) ?? data;
+        Exclusions exclusions = ExclusionsOf(data, allSamples, samples);
+        return new Dataset(data, features, LearnDesign(data, samples, options, reporter))
+        {
+            GroupColumn = samples?.GroupColumn,
+            Exclusions = exclusions,
+            Given = given,
+        };
+    }
+
+    private static SampleDesign LearnDesign(
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        FitOptions options,
+        Reporter reporter
+    )
+    {
+        Grouping groups = SampleAnnotation.GroupsOf(data, samples);
+        if (samples is not null)
+            DescribeSamples(data, samples, groups, reporter);
+
+        SampleVariable[] variables =
+        [
+            .. options.Covariates.Select(name => CovariateImport.ValuesOf(name, data, samples)),
+        ];
+        Covariate[] covariates = Array.ConvertAll(variables, variable =>
+            CovariateImport.Learn(variable, options.Categorical, options.Numeric, reporter)
+        );
+        return new SampleDesign(
+            groups,
+            covariates,
+            [.. covariates.Zip(variables, CovariateImport.Encode)],
+            TraitImport.Of(data, samples, options.Categorical)
+        );
+    }
+
+    private static void NoteUnused(FeatureAnnotation annotation, FeatureMatrix data, Reporter reporter)
+    {
+        string[] unused = [.. annotation.Ids.Where(id => !data.Features.Has(id))];
+        if (unused.Length > 0)
+        {
+            reporter.Note(
+                $"{annotation.Origin} lists {Wording.Count(unused.Length, "feature")} that the data lacks: "
+                    + $"{Wording.Few(unused)}."
+            );
+        }
+    }
+
+    /// <summary>A column that was ignored counts too, or it would come back as a sample.</summary>
+    private static Exclusions ExclusionsOf(FeatureMatrix data, Ids allSamples, SampleAnnotation? samples)
+    {
+        if (MatrixOrigin.Of(data).NotExcluded is [_, ..] absent)
+        {
+            throw new CorrAdjustException(
+                $"{data.Origin} has no sample {Wording.Few(absent, 8)} to exclude. "
+                    + $"Correct the spelling; its samples are {Wording.Few(allSamples)}."
+            );
+        }
+        ReadOptions read = MatrixOrigin.Of(data).ReadWith ?? new ReadOptions();
+        string[] named = [.. read.ExcludeSamples, .. read.IgnoreColumns];
+        string[] leftOut = [.. allSamples.Where(id => !data.Samples.Has(id))];
+        return samples?.Choice.Wanted.Count > 0
+            ? new Exclusions(named, leftOut)
+            : new Exclusions([.. named, .. leftOut], []);
+    }
+
+    private static FeatureMatrix Orient(ModelSetup setup, FeatureMatrix given, Ids setNames, Reporter reporter) =>
+        setup.Features is { } annotation
+            ? Orientation.Settle(
+                given,
+                annotation.Index,
+                annotation.Origin.Label,
+                reporter,
+                AnnotationJoin.Knows(annotation)
+            )
+            : Orientation.Settle(given, setNames, "the names in the gene sets", reporter);
+
+    private static void DescribeSamples(
+        FeatureMatrix data,
+        SampleAnnotation samples,
+        Grouping groups,
+        Reporter reporter
+    )
+    {
+        int[] rows = samples.RowsOf(data);
+        if (
+            data.Samples.Index().FirstOrDefault(each => each.Item != samples.Ids[rows[each.Index]]) is
+            (int sample, { } path)
+        )
+        {
+            reporter.Note(
+                $"Samples are matched by the ids in their file names: "
+                    + $"{Wording.Quote(path)} is {Wording.Quote(samples.Ids[rows[sample]])}."
+            );
+        }
+        reporter.Note(DescribeGroups(samples, groups));
+    }
+
+    private static string DescribeGroups(SampleAnnotation samples, Grouping groups)
+    {
+        if (!samples.HasGroups)
+        {
+            string reason = samples.GroupColumn is null ? $": {samples.Table.Origin} has no column \"group\"" : "";
+            return $"All samples are in one group{reason}.";
+        }
+
+        IEnumerable<string> sizes = groups.Names.Zip(groups.Rows, (name, rows) =>
+            $"{Wording.Quote(name)} ({Wording.Count(rows.Length, "sample")})"
+        );
+        return $"Groups: {string.Join(", ", sizes)}.";
+    }
+}

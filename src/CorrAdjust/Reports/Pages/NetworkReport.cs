@@ -1,0 +1,90 @@
+namespace CorrAdjustNet;
+
+/// <summary>What network.liquid shows.</summary>
+internal sealed class NetworkReport(Analysis job, NetworkOptions options, NetworkResult result, bool hasSets)
+{
+    private const int MostModules = 200;
+
+    public required HeldOutOutcome HeldOut { get; init; }
+
+    public void Write(string path, Picture[] pictures, RunRecord record)
+    {
+        ILookup<string, Picture> named = pictures.ToLookup(picture => picture.Name);
+        var page = new
+        {
+            Title = job.Setup.Options.Title is { Length: > 0 } title ? title : "CorrAdjust: modules",
+            IsShuffled = job.Setup.Options.ShuffleFeatureNames,
+            Summary = result.ToString(),
+            Samples = result.Eigengenes.SampleCount,
+            Group = HtmlPage.Named(result.Group),
+            Correction = job.Model.Correction?.ToString(),
+            HeldOut = HeldOut.ToString(),
+            job.Model.Correction?.FavoursKnownPairs,
+            ModuleCount = result.Modules.Count,
+            ModulePictures = named[NetworkFiles.Sizes].Concat(named[NetworkFiles.Hubs]),
+            Modules = ModuleTable(),
+            Tests = result.Associations.Count,
+            Associations = SignificantAssociations(),
+            AssociationPictures = named[NetworkFiles.Associations],
+            HasSets = hasSets,
+            SetsOption = Spell($"{Option("Collections")}", job.Setup.Options.OptionSpelling),
+            Enriched = result.Enrichment.Where(row => !row.IsCircular).DistinctBy(row => row.Module).Count(),
+            HasCircular = result.Enrichment.Any(row => row.IsCircular),
+            SetTester.SmallestSet,
+            SetTester.LargestSet,
+            EnrichmentPictures = named[NetworkFiles.Enrichment],
+            options.Neighbours,
+            Correlation = options.Correlation.InWords(),
+            result.MinCorr,
+            Edges = result.Clustering.Graph.Edges.Length,
+            result.Resolution,
+            result.Modularity,
+            job.Reporter.Warnings,
+            Record = record,
+        };
+        HtmlPage.Write(path, "network", page);
+    }
+
+    /// <summary>Underscores would keep a long name from wrapping.</summary>
+    private static string Describe(EnrichedSet? set) =>
+        set is null
+            ? ""
+            : Invariant(
+                $"{set.Set.Replace('_', ' ')} ({(set.IsCircular ? "circular, " : "")}padj {set.AdjustedPValue:g2})"
+            );
+
+    private PlainTable ModuleTable()
+    {
+        FeatureModule[] modules = [.. result.Modules.Take(MostModules)];
+        PlainTable table = new PlainTable()
+            .Whole("Module", modules.Select(module => (int?)module.Number))
+            .Whole("Features", modules.Select(module => (int?)module.Members.Count))
+            .Text("Hubs", modules.Select(module => module.FirstHubs(5)));
+        if (result.Enrichment.Count > 0)
+        {
+            table.Text(
+                "Most enriched set",
+                modules.Select(module => Describe(result.Enrichment.BestOf(module.Number).FirstOrDefault()))
+            );
+        }
+        return table;
+    }
+
+    private PlainTable SignificantAssociations()
+    {
+        ModuleAssociation[] significant =
+        [
+            .. result
+                .Associations.Where(row => row.AdjustedPValue <= Enrichment.SignificanceLevel)
+                .OrderBy(row => row.PValue),
+        ];
+        return new PlainTable()
+            .Whole("Module", significant.Select(row => (int?)row.Module))
+            .Text("Variable", significant.Select(row => row.Variable))
+            .Number("Correlation", significant.Select(row => Math.Round(row.Correlation, 2)))
+            .Text("Higher in", significant.Select(row => row.HigherIn))
+            .Number("R²", significant.Select(row => Math.Round(row.RSquared, 2)))
+            .Number("padj", significant.Select(row => row.AdjustedPValue))
+            .Text("Hubs", significant.Select(row => result.Modules[row.Module - 1].FirstHubs(3)));
+    }
+}

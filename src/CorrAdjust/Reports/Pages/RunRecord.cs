@@ -1,0 +1,184 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace CorrAdjustNet;
+
+/// <summary>
+/// What it takes to repeat a run: every setting, under its command-line name, and a checksum of every input.
+/// </summary>
+internal sealed class RunRecord
+{
+    private readonly List<(string Name, string Value)> settings = [];
+    private readonly List<(string Role, string File, string Hash)> checksums = [];
+
+    private RunRecord() { }
+
+    /// <summary>Reads the inputs now, before long work gives them time to change.</summary>
+    public RunRecord(ModelSetup setup, FitOptions fit, FeatureMatrix data, SampleAnnotation? samples)
+    {
+        NoteSearch(fit, setup.Options);
+        NotePreprocessing(fit, setup.Options, samples);
+        NoteReading(MatrixOrigin.Of(data).ReadWith);
+        foreach (ReferenceCollection collection in setup.Collections)
+            Note("collection", collection);
+
+        AddMatrix("data", data);
+        AddFiles("features", setup.Features?.Origin);
+        AddFiles("samples", samples?.Table.Origin);
+        foreach (ReferenceCollection collection in setup.Collections)
+            AddFiles("collections", collection.Origin);
+    }
+
+    public static string Version =>
+        typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public string? CommandLine { get; init; }
+
+    public static RunRecord OfNetwork(Analysis job, SampleAnnotation? samples, NetworkOptions options, string? group)
+    {
+        var record = new RunRecord { CommandLine = options.CommandLine };
+        record.Note("group", group);
+        record.Note("correlation", options.Correlation.ToString().ToLowerInvariant());
+        record.Note("neighbours", options.Neighbours);
+        record.Note("min-corr", options.MinCorr);
+        record.Note("resolution", options.Resolution);
+        record.Note("min-size", options.MinSize);
+        record.Note("seed", options.Seed);
+        record.Note("project", options.Mode == TransformMode.Project ? true : null);
+        record.Note("refit-preprocessing", job.Setup.Options.RefitPreprocessing ? true : null);
+        record.NoteReading(MatrixOrigin.Of(job.Data).ReadWith);
+
+        record.AddFiles("model", job.Setup.Source);
+        record.AddMatrix("data", job.Data);
+        record.AddFiles("samples", samples?.Table.Origin);
+        foreach (ReferenceCollection collection in options.Collections)
+            record.AddFiles("gmt", collection.Origin);
+        return record;
+    }
+
+    /// <summary>A null or an empty list is left out.</summary>
+    public void Note(string name, object? value)
+    {
+        string text = value switch
+        {
+            bool flag => flag ? "yes" : "no",
+            IEnumerable<string> names => string.Join(",", names),
+            _ => Invariant($"{value}"),
+        };
+        if (text.Length > 0)
+            settings.Add((name, text));
+    }
+
+    public void Forget(string name) => settings.RemoveAll(setting => setting.Name == name);
+
+    /// <summary>By its values too, which code may have changed since it was read.</summary>
+    public void AddMatrix(string role, FeatureMatrix matrix)
+    {
+        AddFiles(role, matrix.Origin);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        for (int j = 0; j < matrix.FeatureCount; j++)
+            hash.AppendData(MemoryMarshal.AsBytes(matrix.Values[j]));
+        checksums.Add((role, "(its values, as doubles)", Convert.ToHexStringLower(hash.GetHashAndReset())));
+    }
+
+    /// <summary>By name only, since a report gets passed around.</summary>
+    public void AddFiles(string role, Origin? origin)
+    {
+        foreach (string path in origin?.Files ?? [])
+        {
+            var row = (role, Path.GetFileName(path), HashOf(path));
+            if (!checksums.Contains(row))
+                checksums.Add(row);
+        }
+    }
+
+    public string Release { get; } = Version;
+
+    public PlainTable Settings =>
+        new PlainTable()
+            .Text("setting", settings.Select(row => row.Name))
+            .Text("value", settings.Select(row => row.Value));
+
+    public PlainTable Checksums =>
+        new PlainTable()
+            .Text("input", checksums.Select(row => row.Role))
+            .Text("file", checksums.Select(row => row.File))
+            .Text("SHA-256", checksums.Select(row => row.Hash));
+
+    private static string HashOf(string path)
+    {
+        // A pipe has no length, and cannot be read twice.
+        if (new FileInfo(OutputFile.Resolve(path)) is not { Exists: true, Length: > 0 })
+            return "no longer readable";
+        return InputFile.Read(path, file => Convert.ToHexStringLower(SHA256.HashData(file)));
+    }
+
+    private void NoteSearch(FitOptions fit, CorrAdjustOptions options)
+    {
+        if (fit.RemovePCs is null)
+            Note("method", fit.MethodName);
+        else
+            Note("remove-pcs", fit.RemovePCs.Count == 0 ? "none" : string.Join(",", fit.RemovePCs));
+        Note("metric", options.Metric == ScoreMetric.EnrichmentBased ? "enrichment-based" : "BP@K");
+        Note("n-pcs", fit.NPCs);
+        Note("n-iters", fit.NIters);
+        Note("stop-early", fit.StopEarly ? true : null);
+        Note("min-pairs", options.MinPairsToScore);
+        Note("shuffle-names", options.ShuffleFeatureNames);
+        Note("shuffle-types", options.ShuffleFeatureTypes);
+        Note("splits", fit.Splits);
+        Note("permutations", fit.Permutations);
+        Note("seed", options.RandomSeed);
+    }
+
+    private void NotePreprocessing(FitOptions fit, CorrAdjustOptions options, SampleAnnotation? samples)
+    {
+        Note("scale", options.DeclaredScale?.ToString().ToLowerInvariant() ?? "recognised");
+        Note("as-published", options.AsPublished ? true : null);
+        if (options.DeclaredScale is null or DataScale.Counts)
+        {
+            Note("size-factors", options.SizeFactors == SizeFactorEstimator.Standard ? "standard" : "positive-counts");
+            Note("min-count", options.MinCount);
+        }
+
+        Note("drop-constant", options.DropConstantFeatures);
+        Note("missing", options.Missing == MissingValues.Refuse ? null : options.Missing.ToString().ToLowerInvariant());
+        Note("max-missing", options.MaxMissing);
+        Note("zero-is-missing", options.ZeroIsMissing ? true : null);
+        Note("refit-preprocessing", options.RefitPreprocessing ? true : null);
+        Note("drop-incomplete", samples?.Choice.DropsIncomplete == true ? true : null);
+        Note(
+            "keep-samples",
+            samples?.Choice.Wanted.Select(wanted => $"{wanted.Column}={string.Join(',', wanted.Values)}")
+        );
+        Note("winsorize", options.Winsorize);
+        Note("group-column", samples?.GroupColumn ?? samples?.GroupHeadingUsed);
+        Note("covariates", fit.Covariates);
+        Note("categorical", fit.Categorical);
+        Note("numeric", fit.Numeric);
+    }
+
+    private void NoteReading(ReadOptions? read)
+    {
+        if (read?.Orientation is { } orientation)
+        {
+            Note(
+                "orientation",
+                orientation == TableOrientation.FeaturesInRows ? "features-in-rows" : "samples-in-rows"
+            );
+        }
+        Note("sheet", read?.Sheet);
+        Note("layer", read?.Layer);
+        Note("encoding", read?.Encoding?.WebName);
+        Note("id-column", read?.IdColumn);
+        Note("name-column", read?.NameColumn);
+        Note("sample-prefix", read?.SamplePrefix);
+        Note("ignore-columns", read?.IgnoreColumns);
+        Note("exclude-samples", read?.ExcludeSamples);
+        if (read?.Duplicates is DuplicateFeatures.Sum or DuplicateFeatures.Highest)
+            Note("duplicates", read.Duplicates.ToString().ToLowerInvariant());
+        if (read?.DecimalMark is { } mark)
+            Note("decimal", mark == ',' ? "comma" : "point");
+    }
+}

@@ -1,0 +1,154 @@
+namespace CorrAdjustNet;
+
+/// <summary>What run.liquid shows of a run.</summary>
+internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult result)
+{
+    private const int LoadingsShown = 6;
+    private readonly FitResult fit = result.Fit;
+
+    public required IReadOnlyList<Picture> FitPictures { get; init; }
+
+    public required GroupOutcome[] Training { get; init; }
+
+    public required GroupOutcome[] Test { get; init; }
+
+    public required RunRecord Record { get; init; }
+
+    public void Write(string path)
+    {
+        var top = ExportOptions.TopFor(setup.Collections, 1);
+        var page = new
+        {
+            Title = setup.Options.Title is { Length: > 0 } title ? title : "CorrAdjust report",
+            fit.IsShuffled,
+            Verdict = result.Sentences,
+            Outcome = result.HeldOut.ToString(),
+            fit.Finding.Correction.FavoursKnownPairs,
+            IsPublishedScore = fit.Trajectory.Metric == ScoreMetric.EnrichmentBased,
+            Evidence = result.Evidence is null ? null : EvidenceTable(result.Evidence),
+            EvidencePictures = FitPictures.Where(picture => picture.Name == FitFiles.EvidenceFigure),
+            HasTestSamples = Test.Length > 0,
+            Samples = fit.SampleCount,
+            Groups = model.Groups.Count,
+            Features = model.Features.Count,
+            Scale = model.Preprocessor.Scaling.ToString(),
+            Coverage = CoverageTable(),
+            result.Warnings,
+            Confounders = fit.ConfounderPCs.Count > 0 ? ConfounderTable() : null,
+            FitPictures = FitPictures.Where(picture => picture.Name != FitFiles.EvidenceFigure),
+            Splits = SplitTable(),
+            fit.ScoredOnUnseenFeatures,
+            Parts = Test.Concat(Training).Select(Part),
+            Sign = top.Sign.ToString(),
+            PairTypes = top.FeaturePairTypes,
+            Record,
+        };
+        HtmlPage.Write(path, "run", page);
+    }
+
+    private static string Describe(Association? best) =>
+        best is { AdjustedPValue: <= Enrichment.SignificanceLevel }
+            ? Invariant($"{best.Variable} (R² {best.RSquared:0.00}, padj {best.AdjustedPValue:g2})")
+            : "none significant";
+
+    private static string DescribeFlag(int flag) =>
+        flag switch
+        {
+            1 => "yes",
+            0 => "no",
+            _ => "not covered",
+        };
+
+    private PlainTable EvidenceTable(Evidence evidence)
+    {
+        EvidenceRow[] rows = evidence.Count == 2 ? [evidence[0]] : [.. evidence];
+        var table = new PlainTable();
+        if (model.Groups.Count > 1)
+            table.Text("Group", rows.Select(row => row.Group));
+        return table
+            .Text("Collection", rows.Select(row => row.Collection))
+            .Text("Lift, Raw", rows.Select(row => row.RawLift.ToString()))
+            .Text("Lift, Clean", rows.Select(row => row.CleanLift.ToString()))
+            .Text("Change", rows.Select(row => row.LiftChange.Signed()))
+            .Number("Score, Raw", rows.Select(row => row.RawScore))
+            .Number("Score, Clean", rows.Select(row => row.CleanScore));
+    }
+
+    private PlainTable CoverageTable() =>
+        new PlainTable()
+            .Text("collection", fit.Coverage.Select(row => row.Collection))
+            .Long("Features matched", fit.Coverage.Select(row => (long)row.FeaturesMatched))
+            .Long("Eligible pairs", fit.Coverage.Select(row => row.EligiblePairs))
+            .Long("Reference pairs", fit.Coverage.Select(row => row.ReferencePairs))
+            .Long("Features scored", fit.Coverage.Select(row => (long)row.FeaturesScored));
+
+    private PlainTable? SplitTable()
+    {
+        PlainTable? bySplit = fit.Splits?.ToTable();
+        if (fit.Finding.Correction.Confounders is null)
+            bySplit?.Columns.RemoveAll(column => column.Name == "confounder_pcs");
+        return bySplit;
+    }
+
+    private PlainTable ConfounderTable()
+    {
+        IReadOnlyList<int> pcs = fit.ConfounderPCs;
+        PlainTable table = new PlainTable()
+            .Whole("PC", pcs.Select(pc => (int?)pc))
+            .Number("Share removed", fit.Weights)
+            .Number("Variance (%)", pcs.Select(pc => Math.Round(100 * model.Pca.ExplainedVarianceRatio[pc], 1)));
+        if (fit.Associations is not null)
+            table.Text("Most related variable", pcs.Select(MostRelated));
+        ILookup<int, string> largest = new LoadingTable(model, LoadingsShown).ToLookup(
+            row => row.PC,
+            row => row.FeatureName
+        );
+        return table.Text("Largest loadings", pcs.Select(pc => string.Join(", ", largest[pc])));
+
+        string MostRelated(int pc) => Describe(fit.Associations!.Where(row => row.PC == pc).MinBy(row => row.PValue));
+    }
+
+    private object Part(GroupOutcome group) =>
+        new
+        {
+            IsTest = Test.Contains(group),
+            Group = HtmlPage.Named(group.Scores.Group),
+            Summary = group.Scores.Summary(),
+            group.Pictures,
+            TopFeatures = group.Scores.Clean.Select(each => new
+            {
+                Collection = each.Key,
+                Table = each.Value.ToFileTable(),
+            }),
+            Changes = group
+                .Changes.GroupBy(pair => (pair.Collection, IsWeakened: pair.Change < 0))
+                .Select(pairs => new
+                {
+                    pairs.Key.Collection,
+                    pairs.Key.IsWeakened,
+                    Table = ChangeTable([.. pairs]),
+                }),
+            TopPairs = PairTable(group.TopPairs),
+            group.Folder,
+        };
+
+    private static PlainTable ChangeTable(ChangedPair[] pairs) =>
+        new PlainTable()
+            .Text("Feature 1", pairs.Select(pair => pair.FeatureName1))
+            .Text("Feature 2", pairs.Select(pair => pair.FeatureName2))
+            .Number("r, Raw", pairs.Select(pair => Math.Round(pair.CorrRaw, 2)))
+            .Number("r, Clean", pairs.Select(pair => Math.Round(pair.CorrClean, 2)));
+
+    private PlainTable PairTable(CorrPair[] pairs)
+    {
+        PlainTable table = new PlainTable()
+            .Text("Feature 1", pairs.Select(pair => pair.FeatureName1))
+            .Text("Feature 2", pairs.Select(pair => pair.FeatureName2))
+            .Number("r, Clean", pairs.Select(pair => (double)pair.CorrClean))
+            .Number("p, Clean", pairs.Select(pair => pair.PValueClean))
+            .Number("r, Raw", pairs.Select(pair => (double)pair.CorrRaw));
+        foreach (string collection in setup.CollectionNames)
+            table.Text($"Known in {collection}", pairs.Select(pair => DescribeFlag(pair.GetFlag(collection))));
+        return table;
+    }
+}
