@@ -33,7 +33,7 @@ internal sealed class DiffCommand()
     {
         var options = new DiffOptions
         {
-            Groups = job.GetList(groups),
+            Groups = job.GetList(groups) is { Length: <= 2 } two ? two : null,
             MaxAdjustedPValue = job.Get(maxAdjusted),
             FeaturePairTypes = job.GetList(pairTypes),
             Correlation = job.Get(Correlation) ?? default,
@@ -41,7 +41,18 @@ internal sealed class DiffCommand()
         };
         options = options with { Top = job.Get(top) ?? options.Top };
         var (model, data, samples) = Load(job, job.Get(Out));
+        if (job.GetList(groups) is { Length: > 2 } pieces)
+            options = options with { Groups = TwoOf(model.MeanCenterizer.Means.SampleIds, pieces) };
         DiffResult result = model.Diff(data, samples, options, job.Progress, job.Cancellation);
         return $"{result}\nPairs: {Path.Combine(job.Get(Out)!, "diff_pairs.tsv")}";
+    }
+
+    /// <summary>A group's name may hold commas, at which the list was split too.</summary>
+    private static string[] TwoOf(IReadOnlyList<string> known, string[] pieces)
+    {
+        IEnumerable<string[]> pairs = known.SelectMany(first => known.Select(second => new[] { first, second }));
+        return pairs.FirstOrDefault(pair =>
+            pair.SelectMany(name => name.Split(',', StringSplitOptions.TrimEntries)).SequenceEqual(pieces)
+        ) ?? pieces;
     }
 }

@@ -24,6 +24,7 @@ internal static class Flags
         [nameof(CorrAdjustOptions.RandomSeed)] = "--seed",
         [nameof(ExportOptions.FeaturePairTypes)] = "--pair-types",
         [nameof(SampleAnnotation.DroppingIncomplete)] = "--drop-incomplete",
+        [nameof(SampleAnnotation.WithIdColumn)] = "--sample-id-column",
         [nameof(SampleAnnotation.Keeping)] = "--keep-samples",
         [nameof(CorrAdjust.Collections)] = "--gmt",
         [nameof(CorrAdjust.Run)] = "'corradjust run'",

@@ -9,12 +9,22 @@ internal sealed class InputOptions
     private readonly Option<string> samples = Flags.Text(
         "--samples",
         "FILE",
-        "Sample annotation: ids, then group and any further columns. Default: obs of an .h5ad file."
+        "Sample annotation: ids, then group and any further columns. Default: the labels in the data file."
     );
     private readonly Option<string> groupColumn = Flags.Text(
         "--group-column",
         "NAME|none",
         "The column of --samples that holds the groups. Default: group."
+    );
+    private readonly Option<string> sampleIdColumn = Flags.Text(
+        "--sample-id-column",
+        "NAME",
+        "The column of --samples that holds the ids. Default: the one that matches the data."
+    );
+    private readonly Option<string> samplesSheet = Flags.Text(
+        "--samples-sheet",
+        "NAME",
+        "The sheet of an .xlsx file that holds the sample annotation. Default file: --data."
     );
     private readonly Option<string[]> excluded = Flags.List("--exclude-samples", "A,B", "Leave out these samples.");
     private readonly Option<string[]> kept = Flags.Files(
@@ -82,7 +92,7 @@ internal sealed class InputOptions
 
     public OptionGroup[] Groups =>
         [
-            new("Choosing samples", groupColumn, excluded, kept, dropIncomplete),
+            new("Choosing samples", groupColumn, sampleIdColumn, samplesSheet, excluded, kept, dropIncomplete),
             new(
                 "Reading the data, where the file leaves it open",
                 orientation,
@@ -132,11 +142,14 @@ internal sealed class InputOptions
     }
 
     /// <summary>The annotation given, or else the data's own, with the choice of samples.</summary>
-    public SampleAnnotation ReadSamples(Job job)
+    public SampleAnnotation ReadSamples(Job job, string dataPath)
     {
-        SampleAnnotation annotation = job.Get(samples) is { } path
-            ? SampleAnnotation.Read(path, job.Get(groupColumn), EncodingOf(job))
+        string? file = job.Get(samples) ?? (job.Has(samplesSheet) ? dataPath : null);
+        SampleAnnotation annotation = file is not null
+            ? SampleAnnotation.Read(file, job.Get(groupColumn), EncodingOf(job), job.Get(samplesSheet))
             : SampleAnnotation.FromData(job.Get(groupColumn));
+        if (job.Get(sampleIdColumn) is { } ids)
+            annotation = annotation.WithIdColumn(ids);
         foreach (string choice in job.GetList(kept) ?? [])
         {
             if (choice.Split('=', 2) is not [{ Length: > 0 } column, { Length: > 0 } values])

@@ -25,11 +25,18 @@ internal sealed class NetworkCommand()
     );
     private readonly Option<int?> seed = Flags.Whole("--seed", "Seeds the clustering. Default: the model's.");
 
+    private readonly Option<string[]> categorical = Flags.List(
+        "--categorical",
+        "A,B",
+        "Columns of --samples to test as categories, although they hold numbers."
+    );
+
     protected override Option[] OwnUsualOptions => [Group, gmt, resolution];
 
     protected override OptionGroup[] OwnFurtherOptions =>
         [
             new("The graph and its modules", minSize, neighbours, minCorr, Correlation, seed),
+            new("Traits", categorical),
             new("Figures", NoPlots, Svg),
         ];
 
@@ -43,6 +50,7 @@ internal sealed class NetworkCommand()
             Neighbours = job.Get(neighbours) ?? usual.Neighbours,
             MinCorr = job.Get(minCorr),
             Seed = job.Get(seed),
+            Categorical = job.GetList(categorical) ?? [],
             Correlation = job.Get(Correlation) ?? default,
             Mode = Mode(job),
             Plots = !job.Get(NoPlots),

@@ -100,7 +100,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
         try
         {
             T other = readOther();
-            SampleAnnotation? samples = input.ReadSamples(job);
+            SampleAnnotation? samples = input.ReadSamples(job, job.Get(Data)!);
             FeatureMatrix data = early?.GetAwaiter().GetResult() ?? ReadMatrix(job, job.Get(Data)!, job.Cancellation);
             return (other, data, samples);
         }

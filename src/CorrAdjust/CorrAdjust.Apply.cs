@@ -89,7 +89,7 @@ public sealed partial class CorrAdjust
         SampleAnnotation? samples,
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation,
-        bool testsTraits = false
+        IReadOnlyList<string>? categorical = null
     )
     {
         FittedModel model = Fitted;
@@ -98,9 +98,8 @@ public sealed partial class CorrAdjust
         Reporter reporter = NewReporter(progress);
         FitResult?.RepeatWarnings(reporter);
 
-        IReadOnlyList<string>? categorical = testsTraits ? FitResult?.Options.Categorical ?? [] : null;
         Dataset dataset = NewDataImport.Of(model.Schema(Options), data, samples, reporter, categorical);
-        Remember(data.Origin, samples?.Table.Origin);
+        Remember(data.Origin, samples?.Origin);
         return new Analysis(setup, model, dataset, Options.ToExecution(cancellation), reporter);
     }
 

@@ -113,7 +113,7 @@ public sealed partial class CorrAdjust
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        string[] inputs = Remember(data.Origin, samples?.Table.Origin);
+        string[] inputs = Remember(data.Origin, samples?.Origin);
         Reporter reporter = NewReporter(progress, keep: null);
         return new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), reporter);
     }

@@ -115,7 +115,13 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new NetworkOptions();
-        Analysis job = Apply(data, samples, progress, cancellationToken, testsTraits: true);
+        Analysis job = Apply(
+            data,
+            samples,
+            progress,
+            cancellationToken,
+            [.. options.Categorical, .. FitResult?.Options.Categorical ?? []]
+        );
         string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
         return new NetworkWorkflow(job, options, FitResult).Run(samples, group, OutDir, inputs);
     }

@@ -31,14 +31,12 @@ public class Kernels : IDisposable
     private readonly double[] product = new double[RowLength];
     private readonly ulong[] bits = new ulong[Tile.Words];
     private readonly byte[] text = new byte[32];
-    private readonly string table = Path.GetTempFileName();
 
     public Kernels()
     {
         panel.Band(0).Fill(0.5f);
         panel.Band(1).Fill(0.5f);
         tile.Span.Clear();
-        new Study(new Design(100, 10_000)).Counts.Write(table);
     }
 
     public static void Run()
@@ -70,7 +68,6 @@ public class Kernels : IDisposable
         Console.WriteLine(
             $"Number formatting: {time[nameof(FormatByRuntime)] / time[nameof(Format)]:0.0} times the runtime's speed"
         );
-        Console.WriteLine($"Table reading: {time[nameof(ReadBySep)] / time[nameof(Read)]:0.0} times Sep's speed");
     }
 
     [Benchmark]
@@ -128,15 +125,12 @@ public class Kernels : IDisposable
                 : 0
         );
 
-    [Benchmark]
-    public int Read() => FeatureMatrix.Read(table).SampleCount;
-
     public void Dispose()
     {
         panel.Dispose();
         updates.Dispose();
         tile.Dispose();
-        File.Delete(table);
+
         GC.SuppressFinalize(this);
     }
 

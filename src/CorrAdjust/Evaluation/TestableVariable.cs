@@ -47,8 +47,19 @@ internal sealed class TestableVariable
         && levels.Count >= 2
         && (numbers is null ? 2 * levels.Count <= Present.Length : Vectors.SumOfSquares(numbers) > 0);
 
-    public static TestableVariable[] Of(SampleDesign design) =>
-        [.. design.Traits.Select(trait => new TestableVariable(trait)).Where(variable => variable.IsTestable)];
+    public static TestableVariable[] Of(SampleDesign design, Reporter reporter)
+    {
+        TestableVariable[] all = Array.ConvertAll(design.Traits, trait => new TestableVariable(trait));
+        string[] skipped = [.. all.Where(variable => !variable.IsTestable).Select(variable => variable.Name)];
+        if (skipped.Length > 0)
+        {
+            reporter.Note(
+                $"Not tested, since they hardly vary or their levels hardly repeat: {Wording.Few(skipped, 100)}."
+            );
+        }
+
+        return Array.FindAll(all, variable => variable.IsTestable);
+    }
 
     /// <summary>The sum of squares that it explains of centred values, one for each sample present.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -98,6 +98,9 @@ internal sealed class CleanedData
         return left - new Basis(scores.Values).Leverage(rows);
     }
 
+    public static string AcrossGroups =>
+        $"For one network of all samples, whose modules can be tested against the groups, fit with {Option("GroupColumn", "none")}.";
+
     private int Find(string? name)
     {
         int group = name is null && Groups.Count == 1 ? 0 : Array.IndexOf(Raw.Groups.Names, name);
@@ -108,6 +111,7 @@ internal sealed class CleanedData
         throw new CorrAdjustException(
             $"Correlations are taken within one group, and {cause}. "
                 + $"Choose one ({Option("Group")}) of {Wording.Few(Groups, 12)}{orNone}."
+                + $"{(name is null ? " " + AcrossGroups : "")}"
         );
     }
 }

@@ -17,6 +17,13 @@ internal static class NewDataImport
     )
     {
         FeatureMatrix data = Match(given, schema.Features.Index, "the model's features", reporter);
+        HashSet<string> dropped = [.. schema.Dropped];
+        (data, SampleAnnotation? samples) = Measurements.Of(
+            data,
+            sheet,
+            id => schema.Features.Index.Has(id) || dropped.Contains(id),
+            reporter
+        );
         int[] columns = data.Features.Locate(
             schema.Features.Index,
             "feature",
@@ -28,22 +35,40 @@ internal static class NewDataImport
 
         // For a model without groups, a column "group" is a variable like any other.
         bool hasGroups = schema.Groups is not [SampleDesign.DefaultGroup];
-        SampleAnnotation? samples = SampleAnnotation
-            .For(data, sheet)
-            ?.DefaultingTo(hasGroups ? schema.GroupColumn : SampleAnnotation.NoGroups);
+        string[] takingWords =
+        [
+            .. schema
+                .Covariates.Where(covariate => covariate.Levels?.Any(SheetCells.IsNoNumber) == true)
+                .Select(covariate => covariate.Name),
+        ];
+        samples = samples?.DefaultingTo(hasGroups ? schema.GroupColumn : SampleAnnotation.NoGroups);
         data = Exclude(data, schema.Exclusions, samples, reporter);
-        data = samples?.Choice.Apply(data, samples, schema.Covariates.Select(covariate => covariate.Name), reporter)
+        data = samples?.Choice.Apply(
+            data,
+            samples,
+            schema.Covariates.Select(covariate => covariate.Name),
+            takingWords,
+            reporter
+        )
             ?? data;
 
         var design = new SampleDesign(
             SampleAnnotation.GroupsFor(schema.Groups, data, samples),
             schema.Covariates,
             Array.ConvertAll(schema.Covariates, covariate =>
-                CovariateImport.Encode(covariate, CovariateImport.ValuesOf(covariate.Name, data, samples))
+                CovariateImport.Encode(
+                    covariate,
+                    CovariateImport.ValuesOf(covariate.Name, data, samples, takingWords.Contains(covariate.Name))
+                )
             ),
             categorical is null
                 ? []
-                : TraitImport.Of(data, samples, [.. categorical.Where(name => samples?.Table.Find(name) >= 0)])
+                : TraitImport.Of(
+                    data,
+                    samples,
+                    [.. categorical.Where(name => samples?.Table.Find(name) >= 0)],
+                    reporter
+                )
         );
         return new Dataset(data.SelectFeatures(columns), schema.Features, design)
         {

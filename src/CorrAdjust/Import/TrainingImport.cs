@@ -15,13 +15,24 @@ internal static class TrainingImport
             setup.Collections.SelectMany(collection => collection.Sets.Names).Distinct(),
             "the sets"
         );
-        FeatureMatrix data = Orient(setup, given, setNames, reporter);
-        FeatureAnnotation features = FeatureNaming.Annotate(data, setup.Features, setNames, reporter);
+        ILookup<string, string> aliases = SetOrigin.AliasesOf(setup.Collections);
+        Func<string, bool> isInSets = name => setNames.Has(name) || aliases.Contains(name);
+        Func<string, bool> isAnnotated = setup.Features is null ? isInSets : AnnotationJoin.Knows(setup.Features);
+        FeatureMatrix data = setup.Features is { } annotation
+            ? Orientation.Settle(given, annotation.Index, annotation.Origin.Label, reporter, isAnnotated)
+            : Orientation.Settle(given, setNames, "the names in the gene sets", reporter, isInSets);
+
+        Ids allSamples = data.Samples;
+        (data, SampleAnnotation? samples) = Measurements.Of(
+            data,
+            sheet,
+            id => isAnnotated(id) || isInSets(id),
+            reporter
+        );
+        FeatureAnnotation features = FeatureNaming.Annotate(data, setup.Features, setNames, aliases, reporter);
         NoteUnused(features, data, reporter);
 
-        SampleAnnotation? samples = SampleAnnotation.For(data, sheet);
-        Ids allSamples = data.Samples;
-        data = samples?.Choice.Apply(data, samples, options.Covariates, reporter) ?? data;
+        data = samples?.Choice.Apply(data, samples, options.Covariates, options.Categorical, reporter) ?? data;
         Exclusions exclusions = ExclusionsOf(data, allSamples, samples);
         return new Dataset(data, features, LearnDesign(data, samples, options, reporter))
         {
@@ -44,16 +55,18 @@ internal static class TrainingImport
 
         SampleVariable[] variables =
         [
-            .. options.Covariates.Select(name => CovariateImport.ValuesOf(name, data, samples)),
+            .. options.Covariates.Select(name =>
+                CovariateImport.ValuesOf(name, data, samples, SampleVariable.IsAmong(name, options.Categorical))
+            ),
         ];
         Covariate[] covariates = Array.ConvertAll(variables, variable =>
-            CovariateImport.Learn(variable, options.Categorical, options.Numeric, reporter)
+            CovariateImport.Learn(variable, options.Numeric, reporter)
         );
         return new SampleDesign(
             groups,
             covariates,
             [.. covariates.Zip(variables, CovariateImport.Encode)],
-            TraitImport.Of(data, samples, options.Categorical)
+            TraitImport.Of(data, samples, options.Categorical, reporter)
         );
     }
 
@@ -87,17 +100,6 @@ internal static class TrainingImport
             : new Exclusions([.. named, .. leftOut], []);
     }
 
-    private static FeatureMatrix Orient(ModelSetup setup, FeatureMatrix given, Ids setNames, Reporter reporter) =>
-        setup.Features is { } annotation
-            ? Orientation.Settle(
-                given,
-                annotation.Index,
-                annotation.Origin.Label,
-                reporter,
-                AnnotationJoin.Knows(annotation)
-            )
-            : Orientation.Settle(given, setNames, "the names in the gene sets", reporter);
-
     private static void DescribeSamples(
         FeatureMatrix data,
         SampleAnnotation samples,
@@ -112,7 +114,7 @@ internal static class TrainingImport
         )
         {
             reporter.Note(
-                $"Samples are matched by the ids in their file names: "
+                $"Samples are matched by the ids at the start of their names, or within their file names: "
                     + $"{Wording.Quote(path)} is {Wording.Quote(samples.Ids[rows[sample]])}."
             );
         }

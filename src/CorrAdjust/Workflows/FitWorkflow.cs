@@ -172,7 +172,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             );
         }
 
-        TestableVariable[] variables = TestableVariable.Of(set.Design);
+        TestableVariable[] variables = TestableVariable.Of(set.Design, job.Reporter);
         Columns described = DescribedPCs(problem, finding);
         if (finding.Correction.Confounders is null)
         {

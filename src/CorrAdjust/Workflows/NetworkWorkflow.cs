@@ -53,7 +53,9 @@ internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitRes
             .Of(groupName, reporter, options.Correlation)
             .ForTests(job.Setup.Options, job.Execution);
         CheckSampleSize(group);
-        TestableVariable[] variables = TestableVariable.Of(job.Dataset.Design.Select(group.Best.Rows));
+        TestableVariable[] variables = TestableVariable.Of(job.Dataset.Design.Select(group.Best.Rows), reporter);
+        if (job.Model.Groups.Count > 1)
+            reporter.Note($"These are the modules of one group. {CleanedData.AcrossGroups}");
 
         reporter.Begin("Finding the neighbours");
         var graph = NeighbourGraph.Of(group.Best, options.Neighbours, options.MinCorr, job.Execution, reporter.Advance);

@@ -113,6 +113,29 @@ public class ToolTests : Sandbox
     }
 
     [Fact]
+    public void AGroupWhoseNameHasACommaCanBeCompared()
+    {
+        string rows = string.Concat(
+            Small.Counts.SampleIds.Select((id, n) => $"{id}\t{(n % 2 == 0 ? "liver, left" : "liver")}\n")
+        );
+        string samples = Save("sample\tgroup\n" + rows);
+        Assert.Equal(0, RunTool(["fit", .. fit, "--samples", samples]).Status);
+        string[] apply =
+        [
+            "--model",
+            In("out", "new"),
+            "--data",
+            In("counts.tsv"),
+            "--samples",
+            samples,
+            "--out",
+            In("later"),
+        ];
+        Assert.Equal(0, RunTool(["diff", .. apply, "--groups", "liver, left,liver"]).Status);
+        Assert.Contains("--group-column none", RunTool(["network", .. apply]).Error);
+    }
+
+    [Fact]
     public void TheManualListsEveryOption()
     {
         string manual = File.ReadAllText(Path.Combine(Repository, "docs", "command-line.md"));

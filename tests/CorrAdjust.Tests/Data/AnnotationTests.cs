@@ -39,7 +39,7 @@ public class AnnotationTests : Sandbox
             "disagree"
         );
         Refused(() => FeatureAnnotation.Read(Save("feature_id\tfeature_type\na\tlnc-RNA\n")), "line 2", "\"lnc-RNA\"");
-        Refused(() => SampleAnnotation.Read(Save("sample\tgroup\tgroup\na\tx\ty\n")), "\"group\" is repeated");
+        Refused(() => SampleAnnotation.Read(Save("sample\tgroup\tgroup\na\tx\ty\n")).Groups, "\"group\" is repeated");
         Refused(
             () =>
                 Model(Small)

@@ -107,6 +107,7 @@ public class NamingTests : Sandbox
             FeatureMatrix.Read(Save(data), new ReadOptions { Orientation = TableOrientation.FeaturesInRows }),
             annotation is null ? null : FeatureAnnotation.Read(Save(annotation, "features.tsv")),
             SetNames,
+            SetOrigin.AliasesOf([]),
             reporter ?? Reporter.Silent
         );
 }

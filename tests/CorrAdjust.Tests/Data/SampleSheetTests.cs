@@ -65,7 +65,8 @@ public class SampleSheetTests : Sandbox
     [InlineData("bam/S1.bam S10Aligned.out.bam x/S1_b/quant.sf", "S1 S10 S1_b")]
     [InlineData("S1_L1.bam S1_L2.bam", "S1_L1.bam S1_L2.bam")]
     [InlineData("S1/S10.bam", "S1/S10.bam")]
-    [InlineData("S1-2", "S1-2")]
+    [InlineData("S1-2", "S1")]
+    [InlineData("S123", "S123")]
     public void PathsAreMatchedOnlyWhereThatIsUnambiguous(string names, string expected) =>
         Assert.Equal(
             expected.Split(' '),

@@ -192,7 +192,7 @@ public class MatrixImportTests : Sandbox
             Fixture("binary", "study.h5ad"),
             new ReadOptions { Layer = "counts" }
         );
-        SampleAnnotation samples = SampleAnnotation.For(matrix, null)!;
+        SampleAnnotation samples = Measurements.Of(matrix, null, _ => true, Reporter.Silent).Samples!;
         Assert.Equal(5, matrix["y", "C"]);
         Assert.Equal(
             ["a", "b", "", "31", "", "58", "True", "False", "True"],
@@ -200,7 +200,9 @@ public class MatrixImportTests : Sandbox
         );
         Assert.Equal(
             ["TP53", "MYC", "é"],
-            FeatureNaming.Annotate(matrix, null, new Ids(["MYC"], "the sets"), Reporter.Silent).Names
+            FeatureNaming
+                .Annotate(matrix, null, new Ids(["MYC"], "the sets"), SetOrigin.AliasesOf([]), Reporter.Silent)
+                .Names
         );
         Refused(
             () => FeatureMatrix.Read(Fixture("binary", "study.h5ad"), new ReadOptions { Layer = "raw" }),

@@ -162,19 +162,20 @@ public class PreprocessingTests : Sandbox
             ("site", i => i < 55 ? "x" : "y"),
             ("gap", i => i == 2 ? "NA" : $"{i}"),
             ("one", _ => "z"),
-            ("typo", i => i == 5 ? "7..1" : $"{i}"),
             ("lot", i => $"L{i % 2}")
         );
         Refused(() => Fit("a", "twice"), "\"twice\" is collinear with \"a\"");
         Refused(() => Fit("site"), "\"site\" is collinear with the groups");
         Refused(() => Fit("gap"), "row 3", "missing for the sample \"S003\"");
         Refused(() => Fit("one"), "for every sample");
-        Refused(() => Fit("typo"), "\"7..1\" is not a number");
+
         Refused(() => Fit("absent"), "no column \"absent\"");
         Refused(
             () => Fit("lot").Transform(TwoGroups.Counts, Annotate(("lot", i => $"L{i % 3}"))),
             "\"L2\" was not seen in training"
         );
+        samples = Annotate(("typo", i => i == 5 ? "7..1" : $"{i}"));
+        Refused(() => Fit("typo"), "\"7..1\" is not a number");
 
         CorrAdjust Fit(params string[] covariates)
         {

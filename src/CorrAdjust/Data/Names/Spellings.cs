@@ -33,6 +33,26 @@ internal static partial class Spellings
     public static string AsList(string text) =>
         text.Contains(';') ? string.Join(Also, text.Split(';', StringSplitOptions.TrimEntries)) : text;
 
+    /// <summary>Mends the known names, such as "liver, left lobe", that a list was split in the middle of.</summary>
+    public static string[] Rejoined(IReadOnlyList<string> pieces, IEnumerable<string> known)
+    {
+        ILookup<string, string> byPieces = known
+            .Distinct()
+            .ToLookup(name => string.Join(',', name.Split(',', StringSplitOptions.TrimEntries)));
+        List<string> names = [];
+        for (int first = 0; first < pieces.Count; )
+        {
+            int count = Enumerable
+                .Range(2, pieces.Count - first - 1)
+                .LastOrDefault(length => byPieces.Contains(Joined(first, length)), 1);
+            names.Add(count == 1 ? pieces[first] : byPieces[Joined(first, count)].First());
+            first += count;
+        }
+        return [.. names];
+
+        string Joined(int first, int count) => string.Join(',', pieces.Skip(first).Take(count));
+    }
+
     /// <summary>Whether the text holds a known name in any of these ways.</summary>
     public static bool Holds(string text, Func<string, bool> isKnown) =>
         isKnown(text)

@@ -19,27 +19,15 @@ internal sealed class AnnotationTable
     /// <param name="table">The rows.</param>
     /// <param name="origin">Where they came from.</param>
     /// <param name="repeats">Whether an id may have several rows.</param>
+    /// <param name="idColumn">Null to go by the headings.</param>
     /// <param name="idHeadings">Headings that mark the ids, best first. Without one, they are the first column.</param>
-    public AnnotationTable(TextTable table, Origin origin, Repeats repeats, params string[] idHeadings)
+    public AnnotationTable(TextTable table, Origin origin, Repeats repeats, int? idColumn, params string[] idHeadings)
     {
         this.table = table;
         Origin = origin;
-        if (
-            table
-                .Header.Where(heading => heading.Length > 0)
-                .GroupBy(heading => heading)
-                .FirstOrDefault(group => group.Count() > 1) is
-            { } repeated
-        )
-        {
-            throw new CorrAdjustException(
-                $"{origin}: the heading {Wording.Quote(repeated.Key)} is repeated. "
-                    + $"Rename or remove one of the columns."
-            );
-        }
         if (table.Columns.Any(column => column.Length != table.Columns[0].Length))
             throw new ArgumentException("Every column needs one entry per id.");
-        IdColumn = Math.Max(0, idHeadings.Select(Find).FirstOrDefault(column => column >= 0));
+        IdColumn = idColumn ?? Math.Max(0, idHeadings.Select(Find).FirstOrDefault(column => column >= 0));
         if (repeats != Repeats.Refused)
             (this.table, conflicts) = RepeatedRows.Merge(table, IdColumn, repeats == Repeats.MergedAndEmptyIdsSkipped);
         Ids = new Ids(this[IdColumn], origin.Label, this.table.Place);
@@ -75,38 +63,26 @@ internal sealed class AnnotationTable
     }
 
     /// <summary>−1 if absent.</summary>
-    public int Find(string heading)
-    {
-        int exact = Array.IndexOf(table.Header, heading);
-        if (exact >= 0 || Wording.Heading(heading).Length == 0)
-            return exact;
-        int[] alike =
-        [
-            .. Enumerable.Range(0, Header.Count).Where(c => Wording.Heading(Header[c]) == Wording.Heading(heading)),
-        ];
-        return alike.Length <= 1
-            ? alike.FirstOrDefault(-1)
-            : throw new CorrAdjustException(
-                $"{Origin}: {Wording.Few(alike.Select(c => Header[c]))} could each be the column "
-                    + $"{Wording.Quote(heading)}. Rename all but one."
-            );
-    }
+    public int Find(string heading) => table.Find(heading, Origin);
 
-    public int Require(string heading) =>
-        Find(heading) is >= 0 and int column
-            ? column
-            : throw new CorrAdjustException(
-                $"{Origin} has no column {Wording.Quote(heading)}. Its columns are {Wording.Few(Header, 12)}."
-            );
+    public int Require(string heading) => table.Require(heading, Origin);
 
     /// <summary>The named columns other than the ids and those given.</summary>
+    public int[] Others(params int[] taken) =>
+        [.. Enumerable.Range(0, Header.Count).Where(c => c != IdColumn && !taken.Contains(c) && Header[c].Length > 0)];
+
     public OrderedDictionary<string, IReadOnlyList<string>> Extras(params int[] taken) =>
         new(
-            Enumerable
-                .Range(0, Header.Count)
-                .Where(c => c != IdColumn && !taken.Contains(c) && Header[c].Length > 0)
-                .Select(c => KeyValuePair.Create(Header[c], (IReadOnlyList<string>)this[c].AsReadOnly()))
+            Others(taken)
+                .DistinctBy(NameOf)
+                .Select(c => KeyValuePair.Create(NameOf(c), (IReadOnlyList<string>)this[c].AsReadOnly()))
         );
+
+    /// <summary>A repeated heading gets its column's number.</summary>
+    public string NameOf(int column) =>
+        Array.IndexOf(table.Header, Header[column]) == column
+            ? Header[column]
+            : Invariant($"{Header[column]}#{column + 1}");
 
     public static TextTable Build(
         IEnumerable<(string Heading, IEnumerable<string>? Values)> columns,

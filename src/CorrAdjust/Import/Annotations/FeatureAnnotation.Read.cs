@@ -36,6 +36,7 @@ public sealed partial class FeatureAnnotation
         InputFile.Read(path, file =>
         {
             TableSource source = TableSource.Of(file, path, sheet: null, encoding, sheetOption: "");
+            GtfFile.RefuseGff3(source);
             TextTable table = GtfFile.Recognise(source)
                 ? GtfFile.Read(source.Open('\t'))
                 : TextTable.Read(source, Dialect.Sniff(source, IsHeading));
@@ -64,7 +65,7 @@ public sealed partial class FeatureAnnotation
 
     private static FeatureAnnotation FromTable(TextTable text, Origin origin)
     {
-        var table = new AnnotationTable(text, origin, Repeats.MergedAndEmptyIdsSkipped, IdHeading);
+        var table = new AnnotationTable(text, origin, Repeats.MergedAndEmptyIdsSkipped, idColumn: null, IdHeading);
         int name = table.Find(NameHeading);
         int type = table.Find(TypeHeading);
         string[]? types = type < 0 ? null : table.Agreed(type, [.. Enumerable.Range(0, table.Ids.Count)]);

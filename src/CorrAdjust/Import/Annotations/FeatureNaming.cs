@@ -10,6 +10,7 @@ internal static class FeatureNaming
         FeatureMatrix data,
         FeatureAnnotation? given,
         Ids setNames,
+        ILookup<string, string> aliases,
         Reporter reporter
     )
     {
@@ -25,7 +26,12 @@ internal static class FeatureNaming
         Choice usual = declared is null ? new("their ids", own[0].Texts) : new(LabelOf(declared), declared.Texts);
         Choice chosen = MatrixOrigin.Of(data).ReadWith?.NameColumn is { } heading
             ? ChooseIn(heading, columns, data, setNames)
-            : Choose(usual, isDeclared: declared is not null, columns.Where(MayHoldNames), setNames);
+            : Choose(
+                usual,
+                isDeclared: declared is not null,
+                columns.Where(MayHoldNames).Concat(Translated(own[0].Texts, aliases)),
+                setNames
+            );
 
         if (
             chosen == usual
@@ -62,6 +68,18 @@ internal static class FeatureNaming
             given?.Origin ?? data.Origin
         );
     }
+
+    /// <summary>The names that a table of sets itself gives to these ids.</summary>
+    private static TextColumn[] Translated(string[] ids, ILookup<string, string> aliases) =>
+        aliases.Count == 0
+            ? []
+            :
+            [
+                new(
+                    "members of the gene sets",
+                    Array.ConvertAll(ids, id => string.Join(Spellings.Also, aliases[Spellings.WithoutVersion(id)]))
+                ),
+            ];
 
     private static TextColumn? Find(TextColumn[] columns, string heading) =>
         Array.Find(columns, column => column.Heading == heading)

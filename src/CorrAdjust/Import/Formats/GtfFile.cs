@@ -9,6 +9,21 @@ internal static class GtfFile
         source.Head('\t').Find(row => !row.IsComment) is { Cells.Length: Attributes + 1 } first
         && first.Cells[Attributes].Contains("gene_id \"", StringComparison.Ordinal);
 
+    public static void RefuseGff3(TableSource source)
+    {
+        if (
+            source.Head('\t').Find(row => !row.IsComment)
+                is { Cells: [_, _, _, _, _, _, "+" or "-" or ".", _, var attributes] }
+            && attributes.Contains('=')
+            && !Recognise(source)
+        )
+        {
+            throw new CorrAdjustException(
+                $"{source.Path} is a GFF3 file. Give the GTF file of the same release, or convert it with gffread -T."
+            );
+        }
+    }
+
     public static TextTable Read(RowReader rows)
     {
         OrderedDictionary<string, (string Name, string Biotype, int Line)> genes = [];
@@ -27,6 +42,9 @@ internal static class GtfFile
                 );
             }
 
+            // RefSeq has lines that belong to no gene.
+            if (id.Length == 0)
+                continue;
             if (genes.TryGetValue(id, out var known) && known.Name.Length > 0)
                 continue;
 

@@ -11,7 +11,9 @@ internal static class MatrixImport
             Cancellation = cancellation,
         };
         NumericTable table = NumericTable.Read(path, options, execution);
+        TableLayout.RefuseLong(table, path);
         table = Exclude(table, path, options.ExcludeSamples);
+        table = TableLayout.WithoutDecoys(table, path);
         table = KeepMeasurements(table, path);
         table = RepeatedIds.Merge(table, path, options.Duplicates);
         if (table.Rows.Count == 0 || table.Columns.Count == 0)

@@ -6,14 +6,9 @@ internal static class CovariateImport
     private const int MostLikelyLabels = 12;
 
     /// <summary>Decides from the training samples whether a column is a number or categories, and says so.</summary>
-    public static Covariate Learn(
-        SampleVariable variable,
-        IReadOnlyList<string> categorical,
-        IReadOnlyList<string> numeric,
-        Reporter reporter
-    )
+    public static Covariate Learn(SampleVariable variable, IReadOnlyList<string> numeric, Reporter reporter)
     {
-        Covariate covariate = Decide(variable, categorical, numeric);
+        Covariate covariate = Decide(variable, SampleVariable.IsAmong(variable.Name, numeric));
         string name = Wording.Quote(variable.Name);
         if (covariate.Levels is { } levels)
         {
@@ -36,11 +31,7 @@ internal static class CovariateImport
         return covariate;
     }
 
-    private static Covariate Decide(
-        SampleVariable variable,
-        IReadOnlyList<string> categorical,
-        IReadOnlyList<string> numeric
-    )
+    private static Covariate Decide(SampleVariable variable, bool isDeclaredNumeric)
     {
         string name = Wording.Quote(variable.Name);
         string[] levels = [.. variable.Texts.Distinct()];
@@ -52,16 +43,11 @@ internal static class CovariateImport
                     + $"Leave it out."
             );
         }
-        bool isDeclaredNumeric = variable.IsAmong(numeric);
-        if (variable.IsAmong(categorical) || (!isDeclaredNumeric && (variable.HasCodes || MayBeLabels(variable))))
+        if (!isDeclaredNumeric && (!variable.IsNumeric || MayBeLabels(variable)))
             return new Covariate(variable.Name, levels);
-        if (!variable.Numbers.Any(double.IsNaN))
+        int odd = variable.FirstWord;
+        if (odd < 0)
             return new Covariate(variable.Name, null);
-
-        bool isMostlyNumbers = 2 * variable.Numbers.Count(double.IsNaN) < variable.Numbers.Length;
-        if (!isMostlyNumbers && !isDeclaredNumeric)
-            return new Covariate(variable.Name, levels);
-        int odd = Array.FindIndex(variable.Numbers, double.IsNaN);
         throw new CorrAdjustException(
             $"{variable.Place(odd)}: {Wording.Quote(variable.Texts[odd])} is not a number, "
                 + $"but most of this covariate is. "
@@ -70,7 +56,12 @@ internal static class CovariateImport
     }
 
     /// <summary>A column's values for the data's samples, none of which may be missing.</summary>
-    public static SampleVariable ValuesOf(string name, FeatureMatrix data, SampleAnnotation? samples)
+    public static SampleVariable ValuesOf(
+        string name,
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        bool isCategorical
+    )
     {
         if (samples is null)
         {
@@ -81,12 +72,13 @@ internal static class CovariateImport
 
         int column = samples.Table.Require(name);
         int[] rows = samples.RowsOf(data);
-        var variable = new SampleVariable(samples, column, rows);
-        int missing = Array.FindIndex(samples.Table.Agreed(column, rows), NumberReader.IsMissing);
+        samples.Table.Agreed(column, rows);
+        var variable = new SampleVariable(samples, column, rows, isCategorical);
+        int missing = Array.IndexOf(variable.Texts, "");
         if (missing < 0)
             return variable;
         throw new CorrAdjustException(
-            $"{variable.Place(missing)}: the covariate is missing for the sample "
+            $"{variable.Place(missing)}: the covariate is missing{(!NumberReader.IsMissing(variable.Given[missing]) ? $" ({Wording.Quote(variable.Given[missing])})" : "")} for the sample "
                 + $"{Wording.Quote(data.Samples[missing])}. "
                 + $"Fill it in, or leave such samples out ({Option("DroppingIncomplete")})."
         );
@@ -96,9 +88,14 @@ internal static class CovariateImport
     public static double[] Encode(Covariate covariate, SampleVariable variable)
     {
         double[] values = covariate.Levels is { } known
-            ? Array.ConvertAll(variable.Texts, text =>
-                Array.IndexOf(known, text) is >= 0 and int level ? level : double.NaN
-            )
+            ?
+            [
+                .. variable.Texts.Zip(variable.Given, (text, given) =>
+                    Math.Max(Array.IndexOf(known, text), Array.IndexOf(known, given)) is >= 0 and int level
+                        ? level
+                        : double.NaN
+                ),
+            ]
             : variable.CertainNumbers();
         int odd = Array.FindIndex(values, double.IsNaN);
         if (odd < 0)

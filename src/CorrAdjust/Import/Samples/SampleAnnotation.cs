@@ -26,8 +26,7 @@ public sealed class SampleAnnotation
         ],
         null
     );
-    private readonly TextTable text;
-    private readonly int groupAt;
+    private readonly Source source;
 
     /// <summary>Builds an annotation in memory.</summary>
     /// <param name="ids">Unique ids, as the data has them.</param>
@@ -39,35 +38,20 @@ public sealed class SampleAnnotation
         IReadOnlyDictionary<string, IReadOnlyList<string>>? extraColumns = null
     )
         : this(
-            AnnotationTable.Build(
-                [("sample_id", ids ?? throw new ArgumentNullException(nameof(ids))), (GroupHeading, groups)],
-                extraColumns
-            ),
-            Origin.InMemory(Label),
-            null,
-            Repeats.Refused
-        ) => DecimalMark = '.';
+            new Source(
+                AnnotationTable.Build(
+                    [(IdHeading, ids ?? throw new ArgumentNullException(nameof(ids))), (GroupHeading, groups)],
+                    extraColumns
+                ),
+                Origin.InMemory(Label)
+            )
+            {
+                DecimalMark = '.',
+                IdColumn = 0,
+            }
+        ) => Built = new AnnotationTable(WithPlainSpaces(source.Text), source.Origin, Repeats.Refused, idColumn: 0);
 
-    private SampleAnnotation(TextTable text, Origin origin, string? groupColumn, Repeats repeats = Repeats.Merged)
-    {
-        this.text = text;
-        DecimalMark = text.HasTypedNumbers ? '.' : null;
-        Table = new AnnotationTable(WithPlainSpaces(text), origin, repeats, "sample_id", "sample");
-        groupAt =
-            groupColumn == NoGroups || IsOfData ? -1
-            : groupColumn is null ? Table.Find(GroupHeading)
-            : Table.Require(groupColumn);
-        GroupColumn = groupColumn;
-        Groups = (HasGroups ? Table[groupAt] : [.. Ids.Select(_ => DefaultGroup)]).AsReadOnly();
-        ExtraColumns = Table.Extras(groupAt);
-    }
-
-    private SampleAnnotation(SampleAnnotation other, string? groupColumn)
-        : this(other.text, other.Table.Origin, groupColumn)
-    {
-        DecimalMark = other.DecimalMark;
-        Choice = other.Choice;
-    }
+    private SampleAnnotation(Source source) => this.source = source;
 
     /// <summary>The number of samples.</summary>
     public int Count => Ids.Count;
@@ -76,49 +60,86 @@ public sealed class SampleAnnotation
     public IReadOnlyList<string> Ids => Table.Ids;
 
     /// <summary>Each sample's group.</summary>
-    public IReadOnlyList<string> Groups { get; }
+    public IReadOnlyList<string> Groups =>
+        field ??= (HasGroups ? Table[GroupAt] : [.. Ids.Select(_ => DefaultGroup)]).AsReadOnly();
 
     /// <summary>Every other column, by heading.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<string>> ExtraColumns { get; }
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> ExtraColumns => field ??= Table.Extras(GroupAt);
 
-    internal AnnotationTable Table { get; }
+    /// <summary>Made when first needed, since the data may show that the ids are elsewhere.</summary>
+    internal AnnotationTable Table =>
+        Built ??= new AnnotationTable(
+            WithPlainSpaces(source.Text),
+            source.Origin,
+            Repeats.MergedAndEmptyIdsSkipped,
+            source.IdColumn,
+            IdHeading,
+            "sample"
+        );
+
+    internal Origin Origin => source.Origin;
+
+    internal int[] FurtherColumns => Table.Others(GroupAt);
 
     /// <summary>As the caller named it; null for the default.</summary>
-    internal string? GroupColumn { get; }
+    internal string? GroupColumn => source.GroupColumn;
 
     /// <summary>Whether it stands for the labels in a matrix that has not been seen yet.</summary>
-    private bool IsOfData => ReferenceEquals(text, NotYetKnown);
+    private bool IsOfData => ReferenceEquals(source.Text, NotYetKnown);
 
-    internal bool HasGroups => groupAt >= 0;
+    private AnnotationTable? Built { get; set; }
 
-    internal string? GroupHeadingUsed => HasGroups ? Table.Header[groupAt] : null;
+    private int GroupAt =>
+        GroupColumn == NoGroups || IsOfData ? -1
+        : GroupColumn is null ? Table.Find(GroupHeading)
+        : Table.Require(GroupColumn);
 
-    internal char? DecimalMark { get; private init; }
+    internal bool HasGroups => GroupAt >= 0;
 
-    internal SampleChoice Choice { get; private init; } = new();
+    internal string? GroupHeadingUsed => HasGroups ? Table.Header[GroupAt] : null;
+
+    internal char? DecimalMark => source.Text.HasTypedNumbers ? '.' : source.DecimalMark;
+
+    internal SampleChoice Choice => source.Choice;
 
     /// <summary>The same as <see cref="FromDataFrame"/>.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(frame))]
     public static implicit operator SampleAnnotation?(DataFrame? frame) => frame is null ? null : FromDataFrame(frame);
 
-    /// <summary>Reads a table with ids under <c>sample_id</c> or <c>sample</c>, or else in the first column.</summary>
+    /// <summary>
+    /// Reads a table of samples, or the characteristics in a GEO series matrix. A model finds the ids by matching its data.
+    /// Until then they are those under <c>sample_id</c> or <c>sample</c>, or else in the first column.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="groupColumn">
     /// The heading of the groups, or <see cref="NoGroups"/>. By default <c>group</c>, if there is one.
     /// </param>
     /// <param name="encoding">For text that is not UTF-8 and has no byte-order mark.</param>
+    /// <param name="samplesSheet">The sheet of an .xlsx workbook. Needed only if several hold a table.</param>
     /// <exception cref="CorrAdjustException">The file is missing or broken, or lacks the column.</exception>
     public static SampleAnnotation Read(
         string path,
         string? groupColumn = null,
-        System.Text.Encoding? encoding = null
+        System.Text.Encoding? encoding = null,
+        string? samplesSheet = null
     ) => InputFile.Read(path, file =>
         {
-            TableSource source = TableSource.Of(file, path, sheet: null, encoding, sheetOption: "");
-            var dialect = Dialect.Sniff(source, cell =>
-                Wording.Heading(cell) is "sample" or "sampleid" or GroupHeading || cell == groupColumn
+            TableSource rows = TableSource.Of(
+                file,
+                path,
+                samplesSheet,
+                encoding,
+                $", or name it ({Option("SamplesSheet")})"
             );
-            return new SampleAnnotation(TextTable.Read(source, dialect), Origin.OfFile(path), groupColumn);
+            TextTable table = GeoLabels.Of(rows.Head('\t')) is [_, ..] labels
+                ? TextTable.Of(labels)
+                : TextTable.Read(rows, Dialect.Sniff(rows, IsHeading));
+            return new SampleAnnotation(new Source(table, Origin.OfFile(path)) { GroupColumn = groupColumn }).Requiring(
+                groupColumn
+            );
+
+            bool IsHeading(string cell) =>
+                Wording.Heading(cell) is "sample" or "sampleid" or GroupHeading || cell == groupColumn;
         });
 
     /// <summary>
@@ -126,29 +147,39 @@ public sealed class SampleAnnotation
     /// when it is given no annotation. Call this to name their group column, or to choose samples by them.
     /// </summary>
     public static SampleAnnotation FromData(string? groupColumn = null) =>
-        new(NotYetKnown, Origin.InMemory(Label), groupColumn);
+        new(new Source(NotYetKnown, Origin.InMemory(Label)) { GroupColumn = groupColumn });
 
     /// <summary>Takes the columns that <see cref="Read"/> takes.</summary>
     public static SampleAnnotation FromDataFrame(DataFrame frame, string? groupColumn = null) =>
-        new(DataFrames.ToText(frame), Origin.InMemory(Label), groupColumn);
+        new SampleAnnotation(
+            new Source(DataFrames.ToText(frame), Origin.InMemory(Label)) { GroupColumn = groupColumn }
+        ).Requiring(groupColumn);
 
     /// <summary>A copy with which a model uses only the samples that have one of these values in this column.</summary>
     /// <exception cref="CorrAdjustException">There is no such column.</exception>
-    public SampleAnnotation Keeping(string column, IEnumerable<string> values)
-    {
-        if (!IsOfData)
-            Table.Require(column);
-        return new(this, GroupColumn) { Choice = Choice with { Wanted = [.. Choice.Wanted, (column, [.. values])] } };
-    }
+    public SampleAnnotation Keeping(string column, IEnumerable<string> values) =>
+        new SampleAnnotation(
+            source with
+            {
+                Choice = Choice with { Wanted = [.. Choice.Wanted, (column, [.. values])] },
+            }
+        ).Requiring(column);
+
+    /// <summary>A copy whose ids are those in this column, whatever else may match the data.</summary>
+    /// <exception cref="CorrAdjustException">There is no such column.</exception>
+    public SampleAnnotation WithIdColumn(string column) =>
+        IsOfData
+            ? throw new CorrAdjustException($"{Option("WithIdColumn")} needs {Option("Samples")}.")
+            : new(source with { IdColumn = source.Text.Require(column, source.Origin) });
 
     /// <summary>A copy with which a model leaves out the samples that lack a row, a group or a covariate.</summary>
     public SampleAnnotation DroppingIncomplete() =>
-        new(this, GroupColumn) { Choice = Choice with { DropsIncomplete = true } };
+        new(source with { Choice = Choice with { DropsIncomplete = true } });
 
     /// <summary>A copy that takes '.' or ',' as the decimal mark where values such as 1,204 leave it open.</summary>
     public SampleAnnotation WithDecimalMark(char mark) =>
         mark is '.' or ','
-            ? new(this, GroupColumn) { DecimalMark = mark }
+            ? new(source with { DecimalMark = mark })
             : throw new ArgumentException("The mark must be '.' or ','.", nameof(mark));
 
     /// <summary>The ids and groups, then the extra columns.</summary>
@@ -157,36 +188,39 @@ public sealed class SampleAnnotation
     /// <summary>The first rows and columns.</summary>
     public override string ToString() => Preview.Text(ToTable(), Count, 2 + ExtraColumns.Count);
 
-    /// <summary>The annotation given, or else the labels that the data's own file has for its samples.</summary>
-    internal static SampleAnnotation? For(FeatureMatrix data, SampleAnnotation? given)
+    /// <summary>With its ids where the data's samples are. Null if it stands for the data's own labels.</summary>
+    internal SampleAnnotation? MatchedTo(Ids samples, Reporter reporter)
     {
-        given ??= FromData();
-        if (!given.IsOfData)
-            return given;
-        TextColumn[] labels = MatrixOrigin.Of(data).Describe(data.Samples)[1..];
+        if (IsOfData)
+            return null;
+        if (source.IdColumn is not null)
+            return this;
+        var (table, ids) = SheetIds.Find(source.Text, source.Origin, samples, reporter);
+        return new(source with { Text = table, IdColumn = ids });
+    }
+
+    /// <summary>These choices, with the labels that the data's own file has. Null if it has none.</summary>
+    internal SampleAnnotation? WithLabels(FeatureMatrix data, TextColumn[] labels)
+    {
         if (labels.Length == 0)
         {
-            return given.OptionThatNeedsLabels() is { } option
+            return OptionThatNeedsLabels() is { } option
                 ? throw new CorrAdjustException(
                     $"{Option(option)} needs {Option("Samples")}: {data.Origin} has no labels for its samples."
                 )
                 : null;
         }
 
-        // Among the labels, a column "sample_id" says where an observation came from, and is no id.
-        TextColumn[] columns =
-        [
-            new(IdHeading, [.. data.Samples]),
-            .. labels.Select(column =>
-                column.Heading == IdHeading ? column with { Heading = "obs_sample_id" } : column
-            ),
-        ];
         var origin = new Origin($"{data.Origin}, the samples' labels", data.Origin.Files);
-        return new(TextTable.Of(columns), origin, given.GroupColumn)
-        {
-            DecimalMark = given.DecimalMark ?? '.',
-            Choice = given.Choice,
-        };
+        return new(
+            source with
+            {
+                Text = TextTable.Of([new("", [.. data.Samples]), .. labels]),
+                Origin = origin,
+                IdColumn = 0,
+                DecimalMark = DecimalMark ?? '.',
+            }
+        );
     }
 
     /// <summary>The groups of new data. They are ignored if training had none.</summary>
@@ -209,7 +243,7 @@ public sealed class SampleAnnotation
             return SampleDesign.OneGroup(data.SampleCount);
         int[] rows = samples.RowsOf(data);
         if (samples.HasGroups)
-            samples.Table.Agreed(samples.groupAt, rows);
+            samples.Table.Agreed(samples.GroupAt, rows);
         foreach (int row in rows)
         {
             if (samples.Groups[row].Length == 0)
@@ -239,14 +273,14 @@ public sealed class SampleAnnotation
             "sample",
             data.Origin.Label,
             Table.Origin.Label,
-            "Add a row for each sample, with its id in the first column, "
+            $"Add a row for each sample, name the column of ids ({Option("WithIdColumn")}),  "
                 + $"or leave these out ({Option("ExcludeSamples")} or {Option("DroppingIncomplete")})."
         );
 
     /// <summary>Unless the caller has chosen, takes the groups from where a model found them in training.</summary>
     internal SampleAnnotation DefaultingTo(string? groupColumn) =>
         GroupColumn is null && groupColumn is not null && (groupColumn == NoGroups || Table.Find(groupColumn) >= 0)
-            ? new SampleAnnotation(this, groupColumn)
+            ? new SampleAnnotation(source with { GroupColumn = groupColumn })
             : this;
 
     /// <summary>Where a column spells one value with different spaces, all become its first spelling.</summary>
@@ -270,6 +304,14 @@ public sealed class SampleAnnotation
             );
     }
 
+    /// <summary>A sheet with samples in columns has its headings in its first column.</summary>
+    private SampleAnnotation Requiring(string? column)
+    {
+        if (column is not (null or NoGroups) && !IsOfData && !SampleVariable.IsAmong(column, source.Text.Columns[0]))
+            source.Text.Require(column, source.Origin);
+        return this;
+    }
+
     private string? OptionThatNeedsLabels() =>
         GroupColumn is not (null or NoGroups) ? nameof(GroupColumn)
         : Choice.Wanted.Count > 0 ? nameof(Keeping)
@@ -277,4 +319,13 @@ public sealed class SampleAnnotation
         : null;
 
     private PlainTable ToTable() => new PlainTable().Text("sample", Ids).Text(GroupHeading, Groups).Texts(ExtraColumns);
+
+    /// <summary>The table as it came, and the caller's choices.</summary>
+    private sealed record Source(TextTable Text, Origin Origin)
+    {
+        public int? IdColumn { get; init; }
+        public string? GroupColumn { get; init; }
+        public char? DecimalMark { get; init; }
+        public SampleChoice Choice { get; init; } = new();
+    }
 }

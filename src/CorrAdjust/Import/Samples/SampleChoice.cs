@@ -12,6 +12,7 @@ internal sealed record SampleChoice
         FeatureMatrix data,
         SampleAnnotation samples,
         IEnumerable<string> covariates,
+        IReadOnlyList<string> categorical,
         Reporter reporter
     )
     {
@@ -21,9 +22,10 @@ internal sealed record SampleChoice
             data = Keep(data, i => samples.Table.Ids.Has(ids[i]), $"without a row in {samples.Table.Origin}", reporter);
         }
 
-        foreach (var (column, values) in Wanted)
+        foreach (var (column, pieces) in Wanted)
         {
             string[] texts = TextsOf(column);
+            string[] values = Spellings.Rejoined(pieces, texts);
             if (values.Except(samples.Table[samples.Table.Require(column)]).FirstOrDefault() is { } absent)
             {
                 throw new CorrAdjustException(
@@ -42,13 +44,14 @@ internal sealed record SampleChoice
         IEnumerable<string> needed = samples.GroupHeadingUsed is { } group ? covariates.Prepend(group) : covariates;
         foreach (string column in DropsIncomplete ? needed : [])
         {
-            string[] texts = TextsOf(column);
-            data = Keep(
-                data,
-                i => !NumberReader.IsMissing(texts[i]),
-                $"without a value of {Wording.Quote(column)}",
-                reporter
-            );
+            bool takesWords = SampleVariable.IsAmong(column, categorical);
+            string[] texts = new SampleVariable(
+                samples,
+                samples.Table.Require(column),
+                samples.RowsOf(data),
+                takesWords
+            ).Texts;
+            data = Keep(data, i => texts[i].Length > 0, $"without a value of {Wording.Quote(column)}", reporter);
         }
 
         return data;

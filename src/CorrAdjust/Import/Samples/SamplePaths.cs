@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace CorrAdjustNet;
 
-/// <summary>Counting tools name each sample after its file: bam/S12.Aligned.out.bam for S12.</summary>
+/// <summary>Counting tools name a sample after its file, bam/S12.Aligned.out.bam. A barcode starts with its patient's id.</summary>
 internal static partial class SamplePaths
 {
     /// <summary>
@@ -14,8 +14,19 @@ internal static partial class SamplePaths
         if (names.All(ids.Has))
             return names;
         string[] resolved = [.. names.Select(name => ids.Has(name) ? name : OnlyIdIn(name, ids) ?? name)];
+        if (!resolved.Any(ids.Has) && !names.Any(FileName().IsMatch))
+            return [.. names.Select(name => LongestStart(name, ids) ?? name)];
         return resolved.Distinct().Count() == resolved.Length ? resolved : names;
     }
+
+    /// <summary>It ends at a mark, or where a letter follows a digit, so that S1 does not start S12.</summary>
+    private static string? LongestStart(string name, Ids ids) =>
+        Enumerable
+            .Range(1, name.Length - 1)
+            .Reverse()
+            .Where(end => !char.IsLetterOrDigit(name[end]) || (char.IsDigit(name[end - 1]) && char.IsLetter(name[end])))
+            .Select(end => name[..end])
+            .FirstOrDefault(start => ids.Has(start) && start.Any(char.IsLetter));
 
     private static string? OnlyIdIn(string path, Ids ids)
     {

@@ -64,4 +64,11 @@ public sealed record NetworkOptions
 
     /// <inheritdoc cref="RunOptions.CommandLine"/>
     public string? CommandLine { get; init; }
+
+    /// <summary>Columns of the sample annotation that are categories although they hold numbers, beside those that the fit named.</summary>
+    public IReadOnlyList<string> Categorical
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 }

@@ -25,7 +25,7 @@ internal sealed class RunRecord
 
         AddMatrix("data", data);
         AddFiles("features", setup.Features?.Origin);
-        AddFiles("samples", samples?.Table.Origin);
+        AddFiles("samples", samples?.Origin);
         foreach (ReferenceCollection collection in setup.Collections)
             AddFiles("collections", collection.Origin);
     }
@@ -51,7 +51,7 @@ internal sealed class RunRecord
 
         record.AddFiles("model", job.Setup.Source);
         record.AddMatrix("data", job.Data);
-        record.AddFiles("samples", samples?.Table.Origin);
+        record.AddFiles("samples", samples?.Origin);
         foreach (ReferenceCollection collection in options.Collections)
             record.AddFiles("gmt", collection.Origin);
         return record;

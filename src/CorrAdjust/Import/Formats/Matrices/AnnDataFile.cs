@@ -6,7 +6,7 @@ namespace CorrAdjustNet;
 /// <summary>Reads an .h5ad file: a dense or sparse matrix of samples × features, with the tables obs and var.</summary>
 internal static class AnnDataFile
 {
-    public const string SampleUnit = "obs row";
+    private const string Raw = "raw";
 
     public static NumericTable Read(Stream stream, string path, ReadOptions options, Execution execution) =>
         InputFile.WrapErrors(path, ".h5ad file", () =>
@@ -20,15 +20,23 @@ internal static class AnnDataFile
             }
 
             var arrays = new Hdf5Arrays(path, stream.Length);
-            TableSide samples = ReadSide(arrays, file.Group("obs"), SampleUnit, idColumn: null);
-            TableSide features = ReadSide(arrays, file.Group("var"), "var row", options.IdColumn);
-            Limits.CheckMatrix(path, samples.Count, features.Count, stream.Length, 0);
-            Limits.CheckBudget(path, samples.Count, features.Count, isBinary: true, execution);
-
             string[] layers = file.LinkExists("layers")
                 ? [.. file.Group("layers").Children().Select(layer => layer.Name)]
                 : [];
-            IH5Object matrix = FindMatrix(file, path, options.Layer, layers);
+            bool hasRaw =
+                !layers.Contains(Raw) && file.LinkExists(Raw) && file.Get(Raw) is IH5Group raw && raw.LinkExists("X");
+            bool readsRaw = hasRaw && options.Layer == Raw;
+            if (hasRaw)
+                layers = [.. layers, Raw];
+            IH5Object matrix = readsRaw ? file.Get("raw/X") : FindMatrix(file, path, options.Layer, layers);
+
+            List<string> unread = [];
+            TableSide samples = ReadSide(arrays, file.Group("obs"), "obs row", idColumn: null, unread);
+            TableSide features = WithoutBiotypesAsAssays(
+                ReadSide(arrays, file.Group(readsRaw ? "raw/var" : "var"), "var row", options.IdColumn, unread)
+            );
+            Limits.CheckMatrix(path, samples.Count, features.Count, stream.Length, 0);
+            Limits.CheckBudget(path, samples.Count, features.Count, isBinary: true, execution);
             execution.Cancellation.ThrowIfCancellationRequested();
             List<double[]> rows = matrix is IH5Group sparse
                 ? ReadSparse(arrays, sparse, samples.Count, features.Count)
@@ -39,12 +47,14 @@ internal static class AnnDataFile
                 options.Layer is null && layers.Length > 0
                     ? $"; {Option("Layer")} chooses among {Wording.Few(layers, 8)}"
                     : "";
+            string skipped =
+                unread.Count == 0 ? "" : $" The columns {Wording.Few(unread, 12)} are of a kind that cannot be read.";
             return new NumericTable(samples, features, rows)
             {
                 FeaturesInRows = options.FeaturesInRows ?? false,
             }.Noting(
                 $"{path}: read {read}, {Wording.Count(samples.Count, "observation")} × "
-                    + $"{Wording.Count(features.Count, "variable")}{others}."
+                    + $"{Wording.Count(features.Count, "variable")}{others}.{skipped}"
             );
         });
 
@@ -63,7 +73,13 @@ internal static class AnnDataFile
         );
     }
 
-    private static TableSide ReadSide(Hdf5Arrays arrays, IH5Group frame, string unit, string? idColumn)
+    private static TableSide ReadSide(
+        Hdf5Arrays arrays,
+        IH5Group frame,
+        string unit,
+        string? idColumn,
+        List<string> unread
+    )
     {
         string index = frame.Attribute("_index").Read<string>();
         string[] ids = arrays.Texts(frame.Get(index));
@@ -73,7 +89,8 @@ internal static class AnnDataFile
                 .Children()
                 .Where(column => column.Name != index && column.Name != "__categories")
                 .OrderBy(column => column.Name, StringComparer.Ordinal)
-                .Select(column => new TextColumn(column.Name, ReadColumn(arrays, frame, column))),
+                .Select(ReadIfPossible)
+                .OfType<TextColumn>(),
         ];
         if (ids.Length == 0 || columns.Any(column => column.Texts.Length != ids.Length))
             throw new InvalidDataException($"the table {frame.Name} is empty or ragged");
@@ -89,7 +106,29 @@ internal static class AnnDataFile
         {
             Heading = idColumn,
         };
+
+        TextColumn? ReadIfPossible(IH5Object column)
+        {
+            if (Hdf5Arrays.IsReadable(column))
+                return new TextColumn(column.Name, ReadColumn(arrays, frame, column));
+            unread.Add(column.Name);
+            return null;
+        }
     }
+
+    /// <summary>CELLxGENE has each gene's biotype under feature_type, but all were measured by one assay.</summary>
+    private static TableSide WithoutBiotypesAsAssays(TableSide features) =>
+        features with
+        {
+            Descriptions = Array.ConvertAll(features.Descriptions, column =>
+                column.Heading == FeatureAnnotation.TypeHeading && column.Texts.Contains("protein_coding")
+                    ? column with
+                    {
+                        Heading = "gene_biotype",
+                    }
+                    : column
+            ),
+        };
 
     /// <summary>anndata 0.7 keeps a column's categories apart from its codes.</summary>
     private static string[] ReadColumn(Hdf5Arrays arrays, IH5Group frame, IH5Object column)

@@ -34,6 +34,8 @@ internal sealed class ColumnRoles
                     + $"The headings are {Wording.Few(header, 12)}."
             );
         }
+        if (options.SamplePrefix is not null)
+            RequireOneBlock();
     }
 
     private enum Role
@@ -107,8 +109,37 @@ internal sealed class ColumnRoles
     public string Describe(int column) =>
         Header[column].Length > 0 ? Wording.Quote(Header[column]) : Invariant($"column {column + 1}");
 
+    /// <summary>As row numbers do, even after a filter.</summary>
+    private static bool Ascend(string[] numbers) =>
+        numbers.SequenceEqual(
+            numbers.OrderBy(number => number.Length).ThenBy(number => number, StringComparer.Ordinal)
+        );
+
     private static bool AreWholeNumbers(string[] cells) =>
         cells.All(cell => cell.Length > 0 && cell.All(char.IsAsciiDigit));
+
+    /// <summary>"Reporter intensity " also starts "Reporter intensity corrected ", whose columns are the same samples again.</summary>
+    private void RequireOneBlock()
+    {
+        HashSet<string> ids = [.. Values.Select(IdOf)];
+        IEnumerable<string> words = ids.Select(id => id.Split(' ', 2))
+            .Where(parts => parts is [_, var rest] && ids.Contains(rest))
+            .Select(parts => parts[0]);
+        string[] blocks =
+        [
+            .. words
+                .CountBy(word => word)
+                .Where(word => word.Value > 2)
+                .Select(word => $"{options.SamplePrefix}{word.Key} "),
+        ];
+        if (blocks.Length > 0)
+        {
+            throw new CorrAdjustException(
+                $"{path}: {Wording.Quote(options.SamplePrefix!)} starts several blocks of columns for the same samples, among them {Wording.Few(blocks)}. "
+                    + $"Give a longer prefix ({Option("SamplePrefix")}), or remove the other blocks from the file."
+            );
+        }
+    }
 
     private int[] Having(Role role) => [.. Enumerable.Range(0, roles.Length).Where(column => roles[column] == role)];
 
@@ -124,6 +155,8 @@ internal sealed class ColumnRoles
         if (!rowsAreSamples && options.ExcludeSamples.Contains(WithoutPrefix(heading)))
             return Role.Ignored;
         bool describes = KnownHeadings.IsFeatureId(heading) || KnownHeadings.IsAttribute(heading);
+        if (TableLayout.MarksDecoys(heading) && options.SamplePrefix is not null)
+            return Role.Text;
         if (options.SamplePrefix is null)
             return describes && !rowsAreSamples ? Role.Text : Role.Values;
         if (WithoutPrefix(heading) is { Length: > 0 } id && id != heading)
@@ -144,14 +177,22 @@ internal sealed class ColumnRoles
         }
 
         int first = texts.Keys.First();
-        bool isRowNumbers = KnownHeadings.IsRowNumber(Header[first]) && AreWholeNumbers(texts[first]);
+        bool countsUp = texts[first].Index().All(each => each.Item == Invariant($"{each.Index + 1}"));
+        bool isBesideIds =
+            countsUp
+            && texts.Keys.Skip(1).Any(column => KnownHeadings.IsSampleId(Header[column]))
+            && !KnownHeadings.IsId(Header[first]);
+        bool isRowNumbers = isBesideIds || (KnownHeadings.IsRowNumber(Header[first]) && AreWholeNumbers(texts[first]));
         if (!isRowNumbers && !KnownHeadings.IsAttribute(Header[first]))
             return first;
         int[] others = [.. texts.Keys.Skip(1)];
         IEnumerable<int> named = others.Where(column =>
             KnownHeadings.IsFeatureId(Header[column]) || KnownHeadings.IsSampleId(Header[column])
         );
-        IEnumerable<int> unknown = others.Where(column => !isRowNumbers && !KnownHeadings.IsAttribute(Header[column]));
+        IEnumerable<int> unknown = others.Where(column =>
+            !KnownHeadings.IsAttribute(Header[column])
+            && (!isRowNumbers || (Ascend(texts[first]) && texts[column].Distinct().Count() == texts[column].Length))
+        );
         return named.Concat(unknown).FirstOrDefault(first);
     }
 

@@ -9,6 +9,21 @@ internal sealed class Hdf5Arrays(string path, long fileBytes)
 {
     public string Path => path;
 
+    /// <summary>Whether a column of obs or var is plain, categorical or masked, and holds text or usual numbers.</summary>
+    public static bool IsReadable(IH5Object column) =>
+        column switch
+        {
+            IH5Dataset { Space.Rank: 1, Type: var type } => type.Class
+                is H5DataTypeClass.String
+                    or H5DataTypeClass.VariableLength
+                    or H5DataTypeClass.FixedPoint
+                    or H5DataTypeClass.Enumerated
+                || type is { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 },
+            IH5Group parts when parts.LinkExists("codes") => IsReadable(parts.Get("categories")),
+            IH5Group parts => parts.LinkExists("mask") && parts.LinkExists("values") && IsReadable(parts.Get("values")),
+            _ => false,
+        };
+
     public double[] Numbers(IH5Dataset array)
     {
         CheckSize(array, Limits.Values);
@@ -19,7 +34,7 @@ internal sealed class Hdf5Arrays(string path, long fileBytes)
             throw new InvalidDataException($"{array.Name} does not hold numbers");
         return (isFloat, isSigned, type.Size) switch
         {
-            (true, _, 8) => array.Read<double[]>(),
+            (true, _, 8) => Read<double[]>(array),
             (true, _, 4) => Widen<float>(array),
             (false, true, 8) => Widen<long>(array),
             (false, true, 4) => Widen<int>(array),
@@ -54,8 +69,25 @@ internal sealed class Hdf5Arrays(string path, long fileBytes)
         return Array.ConvertAll(Numbers(codes), code => code < 0 ? "" : levels[(int)code]);
     }
 
-    private static double[] Widen<T>(IH5Dataset array)
-        where T : unmanaged, INumber<T> => Array.ConvertAll(array.Read<T[]>(), double.CreateTruncating);
+    private double[] Widen<T>(IH5Dataset array)
+        where T : unmanaged, INumber<T> => Array.ConvertAll(Read<T[]>(array), double.CreateTruncating);
+
+    private T Read<T>(IH5Dataset array)
+    {
+        try
+        {
+            return array.Read<T>();
+        }
+        catch (Exception error) when (error.Message.Contains("Could not find filter", StringComparison.Ordinal))
+        {
+            string compression = error.Message.Contains("lzf", StringComparison.Ordinal)
+                ? "lzf"
+                : $"a plug-in ({Wording.Printable(error.Message)})";
+            throw new CorrAdjustException(
+                $"{path} is compressed with {compression}, which cannot be read here. Save it with write_h5ad(compression=\"gzip\")."
+            );
+        }
+    }
 
     private string[] Masked(IH5Group parts) =>
         [
@@ -68,9 +100,8 @@ internal sealed class Hdf5Arrays(string path, long fileBytes)
         CheckSize(array, Limits.IdsPerAxis);
         return array.Type.Class switch
         {
-            H5DataTypeClass.String or H5DataTypeClass.VariableLength => Array.ConvertAll(
-                array.Read<string?[]>(),
-                text => text ?? ""
+            H5DataTypeClass.String or H5DataTypeClass.VariableLength => Array.ConvertAll(Read<string?[]>(array), text =>
+                text ?? ""
             ),
             H5DataTypeClass.Enumerated => Array.ConvertAll(Numbers(array), flag => flag != 0 ? "True" : "False"),
             _ => Array.ConvertAll(Numbers(array), number =>

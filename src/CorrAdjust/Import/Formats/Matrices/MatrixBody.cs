@@ -12,6 +12,9 @@ internal sealed class MatrixBody(TableReader reader, ColumnRoles roles, string p
     private const int LongestDescription = 500;
     private const int BytesPerWord = 120;
 
+    // A damaged sample repeats a few words, such as "n.d.".
+    private const int FewestNames = 10;
+
     private readonly NumberReader numbers = new(options.DecimalMark);
     private readonly int[] valueColumns = roles.Values;
     private readonly Dictionary<int, List<string>> texts = roles.Texts.ToDictionary(
@@ -24,13 +27,20 @@ internal sealed class MatrixBody(TableReader reader, ColumnRoles roles, string p
     private readonly List<double[]> rows = [];
     private readonly List<int> lines = [];
     private readonly List<string> excluded = [];
+
+    // By heading, then by column.
+    private readonly OrderedDictionary<string, string[]> labels = [];
     private int firstMarkedLine;
     private long wordCount;
 
     public int RowsSeen => rows.Count + excluded.Count;
 
-    public void ReadRows(Execution execution)
+    /// <param name="execution">Has the budget.</param>
+    /// <param name="labelRows">How many rows below the header the format keeps for the samples' labels.</param>
+    public void ReadRows(Execution execution, int labelRows)
     {
+        for (int row = 0; row < labelRows && reader.Next(); row++)
+            labels[reader.Name(0)] = [.. Enumerable.Range(0, reader.Header.Length).Select(TextAt)];
         while (reader.Next())
         {
             CheckLimits(execution);
@@ -57,6 +67,7 @@ internal sealed class MatrixBody(TableReader reader, ColumnRoles roles, string p
             );
         }
 
+        TakeLabelRows();
         RefuseStrayWords();
 
         SortedDictionary<int, string[]> columns = new(
@@ -82,7 +93,11 @@ internal sealed class MatrixBody(TableReader reader, ColumnRoles roles, string p
                 rows[row] = [ReadLate(first[row], row), .. rows[row]];
         }
         NumericTable table = roles.Assemble(columns, measured, rows, "line", [.. lines]);
-        return table with { Excluded = [.. table.Excluded, .. excluded] };
+        table = table with { Excluded = [.. table.Excluded, .. excluded] };
+        return table.Labelled(
+            [.. labels.Select(row => new TextColumn(row.Key, Array.ConvertAll(measured, column => row.Value[column])))],
+            path
+        );
     }
 
     private static string AsText(double value) => double.IsNaN(value) ? "" : Invariant($"{value}");
@@ -109,6 +124,57 @@ internal sealed class MatrixBody(TableReader reader, ColumnRoles roles, string p
         );
     }
 
+    /// <summary>A row that has words where the other rows have their numbers describes the columns.</summary>
+    private void TakeLabelRows()
+    {
+        int[] numeric =
+        [
+            .. Enumerable
+                .Range(0, valueColumns.Length)
+                .Where(n => 2 * (words.GetValueOrDefault(n)?.Count ?? 0) <= rows.Count),
+        ];
+        int[] labelRows =
+        [
+            .. numeric
+                .SelectMany(n => words.GetValueOrDefault(n) ?? [])
+                .Where(cell => NumberReader.IsWord(cell.Value))
+                .CountBy(cell => cell.Key)
+                .Where(row =>
+                    row.Value > Math.Max(1, numeric.Length / 2) && numeric.All(n => double.IsNaN(rows[row.Key][n]))
+                )
+                .Select(row => row.Key)
+                .Order(),
+        ];
+        foreach (int row in labelRows)
+        {
+            string[] cells = Array.ConvertAll(reader.Header, _ => "");
+            foreach (var (n, column) in words)
+                cells[valueColumns[n]] = column.GetValueOrDefault(row, "");
+            labels[
+                texts.Values.Select(column => column[row]).FirstOrDefault(text => text.Length > 0)
+                    ?? Invariant($"line {lines[row]}")
+            ] = cells;
+        }
+        foreach (int row in labelRows.Reverse())
+            RemoveRow(row);
+    }
+
+    private void RemoveRow(int row)
+    {
+        rows.RemoveAt(row);
+        lines.RemoveAt(row);
+        foreach (List<string> column in texts.Values)
+            column.RemoveAt(row);
+        foreach (var (n, column) in words.ToArray())
+        {
+            words[n] = column
+                .Where(cell => cell.Key != row)
+                .ToDictionary(cell => cell.Key > row ? cell.Key - 1 : cell.Key, cell => cell.Value);
+            if (words[n].Count == 0)
+                words.Remove(n);
+        }
+    }
+
     /// <summary>Names include a few numbers, but a sample with many words is still a damaged sample.</summary>
     private void RefuseStrayWords()
     {
@@ -117,7 +183,10 @@ internal sealed class MatrixBody(TableReader reader, ColumnRoles roles, string p
             int wordy = cells.Values.Count(NumberReader.IsWord);
             int numeric = cells.Count - wordy + rows.Count(values => !double.IsNaN(values[n]));
             var (row, text) = cells.First();
-            if (wordy < 4 * numeric || words.Count == valueColumns.Length)
+            bool hasManyNames =
+                cells.Values.Where(cell => cell.Count(char.IsLetter) > 1).Distinct().Count()
+                >= Math.Max(FewestNames, rows.Count / 100);
+            if ((wordy < 4 * numeric && !hasManyNames) || words.Count == valueColumns.Length)
                 throw Unreadable(text, row, valueColumns[n]);
         }
     }
@@ -152,7 +221,8 @@ internal sealed class MatrixBody(TableReader reader, ColumnRoles roles, string p
     private double SetAside(int n)
     {
         string text = TextAt(valueColumns[n]);
-        if (NumberReader.IsMissing(text))
+        // Spectronaut writes "Filtered" for what it could not quantify.
+        if (NumberReader.IsMissing(text) || text == "Filtered")
             return double.NaN;
         if (!words.TryGetValue(n, out Dictionary<int, string>? cells))
             words[n] = cells = [];

@@ -87,5 +87,12 @@ internal sealed record NumericTable(TableSide Rows, TableSide Columns, List<doub
                 Values = Values.ConvertAll(row => Array.ConvertAll(kept, column => row[column])),
             };
 
+    public NumericTable Labelled(TextColumn[] labels, string path) =>
+        labels.Length == 0
+            ? this
+            : (this with { Columns = Columns with { Descriptions = [.. Columns.Descriptions, .. labels] } }).Noting(
+                $"{path}: these rows describe the columns, and are no measurements: {Wording.Few(labels.Select(label => label.Heading), 12)}."
+            );
+
     public NumericTable Noting(Message note) => this with { Notes = [.. Notes, Invariant(note)] };
 }

@@ -9,7 +9,7 @@ using Parquet.Schema;
 namespace CorrAdjustNet;
 
 /// <summary>Reads a matrix from a Parquet file of flat columns, as pandas, Arrow and R write one.</summary>
-internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCount, CancellationToken cancellation)
+internal sealed class ParquetMatrix(ParquetReader reader, int rowCount, CancellationToken cancellation)
 {
     public static NumericTable Read(Stream file, string path, ReadOptions options, Execution execution) =>
         InputFile.WrapErrors(path, "Parquet file", () =>
@@ -36,7 +36,11 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
         string[] index = IndexColumns(reader);
         DataField[] fields =
         [
-            .. reader.Schema.DataFields.OrderBy(field => !index.Contains(field.Name)).ThenBy(IsNumeric),
+            .. reader
+                .Schema.Fields.OfType<DataField>()
+                .Where(IsReadable)
+                .OrderBy(field => !index.Contains(field.Name))
+                .ThenBy(IsNumeric),
         ];
         int leadingText = Math.Max(1, fields.Count(field => index.Contains(field.Name) || !IsNumeric(field)));
         var roles = new ColumnRoles([.. fields.Select(HeadingOf)], leadingText, path, options);
@@ -52,7 +56,7 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
             );
         }
 
-        var matrix = new ParquetMatrix(reader, path, rowCount, execution.Cancellation);
+        var matrix = new ParquetMatrix(reader, rowCount, execution.Cancellation);
         SortedDictionary<int, string[]> texts = [];
         foreach (int column in roles.Texts)
             texts[column] = await matrix.ReadTexts(fields[column]);
@@ -66,7 +70,11 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
                 rows[row][n] = values[row];
         }
 
-        return roles.Assemble(texts, valueColumns, rows, "row", [.. Enumerable.Range(1, rowCount)]);
+        NumericTable table = roles.Assemble(texts, valueColumns, rows, "row", [.. Enumerable.Range(1, rowCount)]);
+        string[] unread = [.. reader.Schema.Fields.Except(fields).Select(field => field.Name)];
+        return unread.Length == 0
+            ? table
+            : table.Noting($"{path}: left out {Wording.Few(unread, 12)}, which hold neither numbers nor text.");
     }
 
     /// <summary>
@@ -97,19 +105,22 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
     /// <summary>Before anything is allocated on the word of the file's metadata.</summary>
     private static int CheckSize(ParquetReader reader, long fileBytes, string path)
     {
-        if (reader.Schema.Fields.FirstOrDefault(field => field is not DataField { IsArray: false }) is { } nested)
-        {
-            throw new CorrAdjustException(
-                $"{path}: the column {Wording.Quote(nested.Name)} is nested. Save a table of plain columns."
-            );
-        }
         var groups = reader.Metadata!.RowGroups;
         long rows = groups.Sum(group => group.NumRows);
-        if (rows <= 0 || reader.Schema.DataFields.Length < 2)
-            throw new CorrAdjustException($"{path} has no rows, or only one column. Check that it is the right file.");
+        if (rows <= 0 || reader.Schema.Fields.OfType<DataField>().Count(IsReadable) < 2)
+        {
+            throw new CorrAdjustException(
+                $"{path} has no rows, or only one column of numbers or text. Check that it is the right file."
+            );
+        }
+
         if (
             groups.Any(group =>
-                group.NumRows < 0 || group.Columns.Any(column => column.MetaData?.NumValues != group.NumRows)
+                group.NumRows < 0
+                || group.Columns.Any(column =>
+                    !(column.MetaData?.NumValues >= group.NumRows)
+                    || (column.MetaData.PathInSchema.Count == 1 && column.MetaData.NumValues != group.NumRows)
+                )
             )
         )
         {
@@ -120,6 +131,15 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
         Limits.CheckMatrix(path, rows, reader.Schema.DataFields.Length, fileBytes, textBytes);
         return (int)rows;
     }
+
+    private static bool IsReadable(DataField field) =>
+        !field.IsArray
+        && (
+            IsNumeric(field)
+            || field.ClrType == typeof(bool)
+            || field.ClrType == typeof(string)
+            || field.ClrType == typeof(ReadOnlyMemory<char>)
+        );
 
     private static bool IsNumeric(DataField field) =>
         Type.GetTypeCode(field.ClrType) is >= TypeCode.SByte and <= TypeCode.Decimal;
@@ -143,8 +163,6 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
         }
         if (field.ClrType == typeof(bool))
             return Array.ConvertAll(await ReadValues<bool>(field), value => value?.ToString() ?? "");
-        if (field.ClrType != typeof(string) && field.ClrType != typeof(ReadOnlyMemory<char>))
-            throw Unreadable(field);
 
         string?[] texts = new string?[rowCount];
         await ForEachGroup(
@@ -167,7 +185,7 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
             TypeCode.UInt32 => ReadNumbers<uint>(field),
             TypeCode.UInt16 => ReadNumbers<ushort>(field),
             TypeCode.Byte => ReadNumbers<byte>(field),
-            _ => throw Unreadable(field),
+            _ => throw new System.Diagnostics.UnreachableException(),
         };
 
     private async Task<double[]> ReadNumbers<T>(DataField field)
@@ -206,10 +224,4 @@ internal sealed class ParquetMatrix(ParquetReader reader, string path, int rowCo
             first = end;
         }
     }
-
-    private CorrAdjustException Unreadable(DataField field) =>
-        new(
-            $"{path}: the column {Wording.Quote(field.Name)} holds {field.ClrType.Name}, "
-                + $"neither numbers nor text. Leave it out with {Option("IgnoreColumns")}."
-        );
 }

@@ -28,11 +28,9 @@ internal static partial class TextMatrix
             leadingText = 1 + gct.MetadataColumns;
         var roles = new ColumnRoles(reader.Header, leadingText, path, options);
         CheckHeader(reader, roles.Values);
-        for (int skipped = 0; skipped < gct?.MetadataRows && reader.Next(); )
-            skipped++;
 
         var body = new MatrixBody(reader, roles, path, options);
-        body.ReadRows(execution);
+        body.ReadRows(execution, gct?.MetadataRows ?? 0);
         gct?.Check(path, body.RowsSeen, reader.Header.Length - leadingText);
         if (isGeo && !reader.SawGeoEnd)
         {
@@ -48,7 +46,23 @@ internal static partial class TextMatrix
             throw new CorrAdjustException($"{path} has a header but no rows. {remedy}");
         }
 
-        return body.ToTable();
+        NumericTable table = body.ToTable();
+        return isGeo ? table.Labelled(LabelsOf(table.Columns.Ids, GeoLabels.Of(dialect.Preamble)), path) : table;
+    }
+
+    private static TextColumn[] LabelsOf(string[] samples, TextColumn[] series)
+    {
+        int[] positions = series is [var accessions, ..]
+            ? Array.ConvertAll(samples, id => Array.IndexOf(accessions.Texts, id))
+            : [-1];
+        return positions.Contains(-1)
+            ? []
+            :
+            [
+                .. series
+                    .Skip(1)
+                    .Select(column => column with { Texts = Array.ConvertAll(positions, n => column.Texts[n]) }),
+            ];
     }
 
     private static bool IsHeading(string cell) =>

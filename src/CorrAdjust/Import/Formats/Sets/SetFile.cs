@@ -13,7 +13,11 @@ internal static class SetFile
             List<Row> head = source.Head(separator).FindAll(row => !IsComment(row.Cells[0]));
             Origin origin = Origin.OfFile(path);
             if (SetTable.Recognise(head) is { } table)
-                return (table.Read(source.Open(separator)), origin with { Notes = [$"{path} is read as {table}."] });
+            {
+                var (sets, aliases) = table.Read(source.Open(separator));
+                return (sets, new SetOrigin(origin, aliases) { Notes = [$"{path} is read as {table}."] });
+            }
+            RefuseTermsAsMembers(head, path);
             if (GmxFile.Recognise(path, [.. head.Select(row => row.Cells)]))
             {
                 return (
@@ -44,6 +48,23 @@ internal static class SetFile
                 return true;
         }
         return false;
+    }
+
+    private static void RefuseTermsAsMembers(List<Row> head, string path)
+    {
+        if (
+            2
+                * head.Count(row =>
+                    row.Cells is [var first, _, .., var last] && !SetTable.AreTerms(first) && SetTable.AreTerms(last)
+                )
+                > head.Count
+            && head.Exists(row => row.Cells.Length != head[0].Cells.Length)
+        )
+        {
+            throw new CorrAdjustException(
+                $"{path}: each line is a gene with a list of terms. Put the terms in one cell, separated by commas, or give a GMT file."
+            );
+        }
     }
 
     private static bool IsComment(ReadOnlySpan<char> text) => text is ['#'] or ['#', ' ' or '#', ..];

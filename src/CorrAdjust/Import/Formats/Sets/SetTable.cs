@@ -10,6 +10,7 @@ namespace CorrAdjustNet;
 internal sealed partial record SetTable(int First, int Second, bool IsPairs, Row? Header)
 {
     private const int MostTitleLines = 5;
+    private const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
 
     // Each list has the best heading first.
     private static readonly string[] SetHeadings = (
@@ -63,6 +64,8 @@ internal sealed partial record SetTable(int First, int Second, bool IsPairs, Row
 
         // No header says what the first column is. Genes may stand on either side of a pair, and terms are not spelled
         // as genes are.
+        if (2 * head.Count(line => AreTerms(line[1]) && !AreTerms(line[0])) > head.Length)
+            return new SetTable(1, 0, IsPairs: false, Header: null);
         HashSet<string> seconds = [.. head.Select(line => line[1])];
         bool isSymmetric = head.Any(line => seconds.Contains(line[0]));
         bool hasTerms = 2 * head.Count(line => TermLike().IsMatch(line[0])) > head.Length;
@@ -72,8 +75,23 @@ internal sealed partial record SetTable(int First, int Second, bool IsPairs, Row
         Row AboveItsColumns(Row row) => rows[^1].Count == row.Count + 1 ? row with { Cells = ["", .. row.Cells] } : row;
     }
 
-    public NameSets Read(RowReader rows)
+    /// <summary>One or more accessions of an ontology or a pathway database.</summary>
+    public static bool AreTerms(string cell) => TermList().IsMatch(cell);
+
+    public (NameSets Sets, HashSet<(string Id, string Name)> Aliases) Read(RowReader rows)
     {
+        HashSet<(string, string)> aliases = [];
+        int[] idColumns =
+            IsPairs || Header is null
+                ? []
+                :
+                [
+                    .. Enumerable
+                        .Range(0, Header.Cells.Length)
+                        .Where(column =>
+                            column != Second && MemberHeadings.Contains(Wording.Heading(Header.Cells[column]))
+                        ),
+                ];
         OrderedDictionary<string, List<string>> membersOf = [];
         var sets = new NameSets.Builder();
         for (long count = 0; SetFile.Next(rows, count); count += 2)
@@ -86,21 +104,37 @@ internal sealed partial record SetTable(int First, int Second, bool IsPairs, Row
                 continue;
             if (IsPairs)
                 sets.AddSet("", [first, second]);
-            else if (!membersOf.TryAdd(first, [second]))
-                membersOf[first].Add(second);
+            else
+                AddMembers(first, second);
+            aliases.UnionWith(
+                idColumns.Select(rows.Text).Where(id => !NumberReader.IsMissing(id)).Select(id => (id, second))
+            );
         }
 
         foreach (var (label, members) in membersOf)
             sets.AddSet(label, members);
         return sets.MemberCount > 0
-            ? sets.Build()
+            ? (sets.Build(), aliases)
             : throw new CorrAdjustException(
                 $"{rows.Path} has no gene sets. Check that it was saved or copied in full."
             );
+
+        // Either cell may be a list. The name of a set may hold a comma, but no gene's does.
+        void AddMembers(string terms, string members)
+        {
+            foreach (string term in AreTerms(terms) ? terms.Split([',', ';', '|', ' '], Tidy) : [terms])
+            {
+                membersOf.TryAdd(term, []);
+                membersOf[term].AddRange(Header is null ? members.Split([',', ';'], Tidy) : [members]);
+            }
+        }
     }
 
     [GeneratedRegex(@"[ _:]|^(R-[A-Z]{3}-\d+|WP\d+|[a-z]{2,4}\d{5})$|^(?i)(set|pathway|term|module)[-.]?\d+$")]
     private static partial Regex TermLike();
+
+    [GeneratedRegex(@"^(([A-Za-z]{2,5}:[A-Za-z]*\d{4,}|R-[A-Z]{3}-\d+|(ko|map|hsa|mmu)\d{5}|IPR\d{6})([,;| ]+|$))+$")]
+    private static partial Regex TermList();
 
     private static SetTable? ByHeadings(Row header)
     {
@@ -138,6 +172,7 @@ internal sealed partial record SetTable(int First, int Second, bool IsPairs, Row
         (Header?.Cells, IsPairs) switch
         {
             (null, true) => "a list of known pairs; if its first column names sets, add the header \"term\", \"gene\"",
+            (null, false) when First > Second => "a gene and its list of terms on each line",
             (null, false) => "a set and a member on each line; if it lists pairs, add the header \"gene1\", \"gene2\"",
             ({ } header, true) =>
                 $"a list of known pairs, from {Wording.Quote(header[First])} and {Wording.Quote(header[Second])}",

@@ -100,7 +100,12 @@ internal sealed record Dialect(char Separator, List<Row> Head, int HeaderAt)
         int named = head.FindIndex(first, Math.Min(10, head.Count - first), IsNamedHeader);
         if (named > first && !head[first..named].Exists(IsDataRow))
             return named;
-        return first > 0 && IsCommentedHeader(head[first - 1], below: head[first]) ? first - 1 : first;
+
+        // QIIME puts a line of types between its header and its rows.
+        int above = head.FindLastIndex(Math.Max(0, first - 1), row =>
+            !row.Cells[0].StartsWith(Row.QiimeMark, StringComparison.Ordinal)
+        );
+        return first > 0 && above >= 0 && IsCommentedHeader(head[above], below: head[first]) ? above : first;
 
         bool MayBeHeader(Row row) => !row.IsComment && (row.Filled > 1 || usualWidth <= 1 || IsLoneHeading(row));
 
@@ -120,8 +125,16 @@ internal sealed record Dialect(char Separator, List<Row> Head, int HeaderAt)
         {
             if (!row.IsComment || HasHeading(below) || row.Cells.Length < Math.Max(2, usualWidth))
                 return false;
-            return HasHeading(row) || (row.Cells.Length == usualWidth && separator != ' ' && !LooksLikeHeader(below));
+            return HasHeading(row)
+                || (row.Cells.Length == usualWidth && separator != ' ' && (!LooksLikeHeader(below) || Recurs(below)));
         }
+
+        // No heading is among its own column's values.
+        bool Recurs(Row row) =>
+            head.Any(other =>
+                other.Line > row.Line
+                && other.Cells.Zip(row.Cells).Any(pair => pair.First.Length > 0 && pair.First == pair.Second)
+            );
 
         bool HasHeading(Row row) =>
             row.Cells.Length >= Math.Min(usualWidth - 1, 50) && row.Cells.Take(50).Any(isHeading);

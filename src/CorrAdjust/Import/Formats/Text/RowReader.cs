@@ -6,6 +6,8 @@ namespace CorrAdjustNet;
 /// <param name="Count">With them.</param>
 internal sealed record Row(int Line, string[] Cells, int Count)
 {
+    public const string QiimeMark = "#q2:";
+
     public bool IsComment => Cells is [['#' or '!', ..], ..];
 
     public int Filled => Cells.Count(cell => cell.Length > 0);

@@ -71,7 +71,7 @@ internal sealed class TableReader
     /// <summary>A full row whose id merely starts with # is data.</summary>
     private bool IsComment(int used)
     {
-        bool hasBareMark = rows[0] is ['#'] or ['#', ' ', ..];
+        bool hasBareMark = rows[0] is ['#'] or ['#', ' ', ..] || rows[0].StartsWith(Row.QiimeMark);
         bool isErrorCell = rows[0] is ['#', .., '!'];
         return rows[0] is ['#' or '!', ..] && !isErrorCell && (rows.Count < Width || used == 1 || hasBareMark);
     }

@@ -41,5 +41,41 @@ internal sealed record TextTable(string[] Header, string[][] Columns, int[]? Lin
     public static TextTable Of(TextColumn[] columns) =>
         new([.. columns.Select(column => column.Heading)], [.. columns.Select(column => column.Texts)], null);
 
+    /// <summary>−1 if absent.</summary>
+    public int Find(string heading, Origin origin)
+    {
+        int exact = Array.IndexOf(Header, heading);
+        if (
+            exact >= 0
+            && Array.LastIndexOf(Header, heading) is int last
+            && !Columns[exact].SequenceEqual(Columns[last])
+        )
+        {
+            throw new CorrAdjustException(
+                $"{origin}: the heading {Wording.Quote(heading)} is repeated. Rename or remove one of the columns."
+            );
+        }
+
+        if (exact >= 0 || Wording.Heading(heading).Length == 0)
+            return exact;
+        int[] alike =
+        [
+            .. Enumerable.Range(0, Header.Length).Where(c => Wording.Heading(Header[c]) == Wording.Heading(heading)),
+        ];
+        return alike.Length <= 1
+            ? alike.FirstOrDefault(-1)
+            : throw new CorrAdjustException(
+                $"{origin}: {Wording.Few(alike.Select(c => Header[c]))} could each be the column "
+                    + $"{Wording.Quote(heading)}. Rename all but one."
+            );
+    }
+
+    public int Require(string heading, Origin origin) =>
+        Find(heading, origin) is >= 0 and int column
+            ? column
+            : throw new CorrAdjustException(
+                $"{origin} has no column {Wording.Quote(heading)}. Its columns are {Wording.Few(Header, 12)}."
+            );
+
     public string Place(int row) => Lines is null ? Invariant($"row {row + 1}") : Invariant($"line {Lines[row]}");
 }
