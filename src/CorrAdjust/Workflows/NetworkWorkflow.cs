@@ -3,15 +3,12 @@ namespace CorrAdjustNet;
 /// <summary>What Network does, in order: clean, join neighbours, cluster, describe the modules, and write.</summary>
 internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitResult? fit)
 {
-    // Modularity splits a graph into shares, so this keeps modules of about one size however many features there are.
-    private const double FeaturesPerResolution = 2000;
-
     private readonly Reporter reporter = job.Reporter;
     private readonly FeatureAnnotation features = job.Model.Features;
     private readonly NetworkOptions options = given with
     {
         Neighbours = Math.Min(given.Neighbours, job.Model.Features.Count - 1),
-        Resolution = given.Resolution ?? Math.Max(1, job.Model.Features.Count / FeaturesPerResolution),
+
         Seed = given.Seed ?? job.Setup.Options.RandomSeed,
     };
 
@@ -28,6 +25,7 @@ internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitRes
         NetworkFiles.Reserve(folder, inputs);
         var record = RunRecord.OfNetwork(job, samples, options, group);
         NetworkResult result = Compute(group, collections);
+        record.Note("resolution", result.Resolution);
 
         reporter.Begin("Writing the results");
         PicturePlan[] plans = options.Plots ? [.. NetworkFiles.Figures(result, job.Setup.Options.Title)] : [];

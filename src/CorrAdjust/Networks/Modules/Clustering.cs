@@ -3,15 +3,17 @@ namespace CorrAdjustNet;
 /// <summary>A graph's modules, each with its eigengene.</summary>
 internal sealed class Clustering
 {
+    private const double FeaturesPerResolution = 2000;
+
     /// <param name="edges">Over the features.</param>
     /// <param name="cleaned">The data that it was made from.</param>
     /// <param name="job">Names the features and the samples.</param>
-    /// <param name="options">With the resolution and the seed settled.</param>
+    /// <param name="options">With the seed settled.</param>
     public Clustering(NeighbourGraph edges, CleanedGroup cleaned, Analysis job, NetworkOptions options)
     {
         GroupData group = cleaned.Best;
         Graph = edges;
-        Resolution = options.Resolution!.Value;
+        Resolution = options.Resolution ?? UsualResolution(edges, group.Data.Count);
         FeatureAnnotation features = job.Model.Features;
         var graph = CorrAdjustNet.Graph.Of(features.Count, edges.Edges);
         int[] clusterOf = Leiden.Cluster(graph, Resolution, options.Seed!.Value, job.Execution);
@@ -76,5 +78,16 @@ internal sealed class Clustering
         var names = new Ids(byModule.Select((_, n) => Invariant($"module_{n + 1}")), "the modules");
         var values = new Columns(samples.Count, names.Count, [.. byModule.SelectMany(each => each)]);
         return new FeatureMatrix(samples, names, values, Origin.InMemory("the modules"));
+    }
+
+    /// <summary>
+    /// Modularity splits a graph into shares, so this keeps modules of about one size however many features there are.
+    /// If few features have an edge, one module is much of the graph, and would be cut into pieces.
+    /// </summary>
+    private static double UsualResolution(NeighbourGraph graph, int features)
+    {
+        int joined = graph.Edges.SelectMany(edge => new[] { edge.First, edge.Second }).Distinct().Count();
+        double sparseness = joined == 0 ? 1 : Math.Min(1, 2.0 * joined / features);
+        return sparseness * Math.Max(1, features / FeaturesPerResolution);
     }
 }
