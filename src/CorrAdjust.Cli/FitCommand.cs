@@ -108,6 +108,10 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         "A,B",
         "Columns of --samples whose numbers are labels."
     );
+    private readonly Option<Variation?> variation = Flags.Choice<Variation>(
+        "--variation",
+        "What is correlated if subjects have several samples. Default: total."
+    );
     private readonly Option<string[]> numeric = Flags.List(
         "--numeric",
         "A,B",
@@ -163,7 +167,8 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
                 winsorize,
                 covariates,
                 categorical,
-                numeric
+                numeric,
+                variation
             ),
             new(
                 "The search",
@@ -200,6 +205,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Covariates = job.GetList(covariates) ?? [],
             Categorical = job.GetList(categorical) ?? [],
             Numeric = job.GetList(numeric) ?? [],
+            Variation = job.Get(variation) ?? default,
             Splits = job.Get(splits) ?? 0,
             Permutations = job.Get(permutations) ?? 0,
             Plots = !job.Get(NoPlots),

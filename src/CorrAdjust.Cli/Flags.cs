@@ -25,6 +25,7 @@ internal static class Flags
         [nameof(ExportOptions.FeaturePairTypes)] = "--pair-types",
         [nameof(SampleAnnotation.DroppingIncomplete)] = "--drop-incomplete",
         [nameof(SampleAnnotation.WithIdColumn)] = "--sample-id-column",
+        [nameof(SampleAnnotation.WithSubjects)] = "--subject",
         [nameof(SampleAnnotation.Keeping)] = "--keep-samples",
         [nameof(CorrAdjust.Collections)] = "--gmt",
         [nameof(CorrAdjust.Run)] = "'corradjust run'",

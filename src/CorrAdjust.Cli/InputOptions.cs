@@ -16,6 +16,11 @@ internal sealed class InputOptions
         "NAME|none",
         "The column of --samples that holds the groups. Default: group."
     );
+    private readonly Option<string> subject = Flags.Text(
+        "--subject",
+        "NAME|none",
+        "The column of --samples that says which samples belong together. Default: one headed subject, patient or donor."
+    );
     private readonly Option<string> sampleIdColumn = Flags.Text(
         "--sample-id-column",
         "NAME",
@@ -92,7 +97,7 @@ internal sealed class InputOptions
 
     public OptionGroup[] Groups =>
         [
-            new("Choosing samples", groupColumn, sampleIdColumn, samplesSheet, excluded, kept, dropIncomplete),
+            new("Choosing samples", groupColumn, subject, sampleIdColumn, samplesSheet, excluded, kept, dropIncomplete),
             new(
                 "Reading the data, where the file leaves it open",
                 orientation,
@@ -150,6 +155,8 @@ internal sealed class InputOptions
             : SampleAnnotation.FromData(job.Get(groupColumn));
         if (job.Get(sampleIdColumn) is { } ids)
             annotation = annotation.WithIdColumn(ids);
+        if (job.Get(subject) is { } subjects)
+            annotation = annotation.WithSubjects(subjects);
         foreach (string choice in job.GetList(kept) ?? [])
         {
             if (choice.Split('=', 2) is not [{ Length: > 0 } column, { Length: > 0 } values])

@@ -89,6 +89,7 @@ public sealed partial class CorrAdjust
         SampleAnnotation? samples,
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation,
+        bool testsPairs = false,
         IReadOnlyList<string>? categorical = null
     )
     {
@@ -98,9 +99,12 @@ public sealed partial class CorrAdjust
         Reporter reporter = NewReporter(progress);
         FitResult?.RepeatWarnings(reporter);
 
-        Dataset dataset = NewDataImport.Of(model.Schema(Options), data, samples, reporter, categorical);
+        Dataset dataset = NewDataImport.Of(model.Schema(Options), data, samples, reporter, categorical, testsPairs);
         Remember(data.Origin, samples?.Origin);
-        return new Analysis(setup, model, dataset, Options.ToExecution(cancellation), reporter);
+        return new Analysis(setup, model, dataset, Options.ToExecution(cancellation), reporter)
+        {
+            TestsPairs = testsPairs,
+        };
     }
 
     private Figure Finish(Figure figure, string? path)

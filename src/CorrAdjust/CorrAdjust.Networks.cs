@@ -29,7 +29,7 @@ public sealed partial class CorrAdjust
         options ??= new ExportOptions();
         options.CheckTogether(setup);
         PairFile.CheckName(path, options);
-        Analysis job = Apply(data, samples, progress, cancellationToken);
+        Analysis job = Apply(data, samples, progress, cancellationToken, testsPairs: true);
         string file = Reserve(path);
         return options.ListsNeighbours
             ? NeighbourFile.Write(new NeighbourSearch(job, group, options).Run(), file)
@@ -51,7 +51,9 @@ public sealed partial class CorrAdjust
         options.CheckTogether(setup);
         if (options.ListsNeighbours)
             throw new ArgumentException("Neighbours have ranks as well. Call FindNeighbours.", nameof(options));
-        return PairExport.Of(Apply(data, samples, progress, cancellationToken), group, options).Enumerate();
+        return PairExport
+            .Of(Apply(data, samples, progress, cancellationToken, testsPairs: true), group, options)
+            .Enumerate();
     }
 
     /// <summary>
@@ -71,7 +73,11 @@ public sealed partial class CorrAdjust
         options ??= new ExportOptions();
         options = options with { Neighbours = options.Neighbours ?? NeighbourSearch.UsualCount };
         options.CheckTogether(setup);
-        return new NeighbourSearch(Apply(data, samples, progress, cancellationToken), group, options).Run();
+        return new NeighbourSearch(
+            Apply(data, samples, progress, cancellationToken, testsPairs: true),
+            group,
+            options
+        ).Run();
     }
 
     /// <summary>
@@ -91,7 +97,7 @@ public sealed partial class CorrAdjust
         CancellationToken cancellationToken = default
     )
     {
-        Analysis job = Apply(data, samples, progress, cancellationToken);
+        Analysis job = Apply(data, samples, progress, cancellationToken, testsPairs: true);
         return DiffWorkflow.Run(job, options ?? new DiffOptions(), OutDir, Remember());
     }
 
@@ -120,6 +126,7 @@ public sealed partial class CorrAdjust
             samples,
             progress,
             cancellationToken,
+            testsPairs: true,
             [.. options.Categorical, .. FitResult?.Options.Categorical ?? []]
         );
         string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);

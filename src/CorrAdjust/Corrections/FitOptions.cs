@@ -63,6 +63,13 @@ public sealed record FitOptions
         init => field = [.. value];
     } = [];
 
+    /// <summary>What is correlated if subjects have several samples. By default all variation.</summary>
+    public Variation Variation
+    {
+        get;
+        init => field = OptionProblem.CheckDefined(value);
+    }
+
     /// <summary>
     /// Does the correction help on unseen samples? Repeats the fit on this many random halves, and scores the other
     /// half.

@@ -61,6 +61,14 @@ internal sealed class TopPcs : ChosenPcs
         // Permuting spreads the variance over the directions that covariates had emptied.
         double free = values.Rows - groups.Count;
         double crowding = Math.Min(free, values.Count) / Math.Min(free - covariateTerms, values.Count);
+        int[][][]? alike = problem
+            .Data.Subjects?.Rows.Select(rows => rows.OrderBy(row => groups.GroupOf[row]).ToArray())
+            .GroupBy(
+                rows => string.Join(' ', rows.Select(row => groups.GroupOf[row])),
+                (_, subjects) => subjects.ToArray()
+            )
+            .ToArray();
+        int[][]? cells = problem.Data.Subjects?.Within(groups);
         var shares = new double[Permutations][];
         for (int round = 0; round < Permutations; round++)
         {
@@ -68,7 +76,12 @@ internal sealed class TopPcs : ChosenPcs
             {
                 var random = SeededRandom.For(problem.Seed, RandomPurpose.PcCount, round * values.Count + start);
                 for (int feature = start; feature < end; feature++)
-                    PermuteWithinGroups(values[feature], groups, random);
+                {
+                    if (alike is null)
+                        Permute(values[feature], groups.Rows, random);
+                    else
+                        PermuteSubjects(values[feature], alike, cells!, random);
+                }
             });
             double[][] gram = GramMatrix.Lower(values, ofRows: values.Rows <= values.Count, problem.Execution);
             double[] variances = new SymmetricEigen(gram, problem.Execution).Values;
@@ -80,9 +93,23 @@ internal sealed class TopPcs : ChosenPcs
         return shares;
     }
 
-    private static void PermuteWithinGroups(Span<double> column, Grouping groups, SeededRandom random)
+    /// <summary>Whole subjects change places with those that have as many samples in each group.</summary>
+    private static void PermuteSubjects(Span<double> column, int[][][] alike, int[][] cells, SeededRandom random)
     {
-        foreach (int[] rows in groups.Rows)
+        Permute(column, cells, random);
+        foreach (int[][] subjects in alike)
+        {
+            for (int last = subjects.Length - 1; last > 0; last--)
+            {
+                foreach (var (row, other) in subjects[last].Zip(subjects[random.Next(last + 1)]))
+                    (column[row], column[other]) = (column[other], column[row]);
+            }
+        }
+    }
+
+    private static void Permute(Span<double> column, int[][] strata, SeededRandom random)
+    {
+        foreach (int[] rows in strata)
         {
             for (int last = rows.Length - 1; last > 0; last--)
             {

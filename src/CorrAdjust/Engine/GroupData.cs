@@ -12,6 +12,15 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
     /// <summary>Where values were imputed, among all samples; null if none was.</summary>
     public Gaps? Gaps { get; init; }
 
+    /// <summary>The positions in <see cref="Rows"/> by subject; null if no subject has more than one.</summary>
+    public Grouping? Subjects { get; init; }
+
+    /// <summary>Whether anything has been regressed out or damped, which ties the subjects to each other.</summary>
+    public bool IsAdjusted { get; init; }
+
+    /// <summary>Set for tests, if there are subjects. A pair may then rest on less than the sample size.</summary>
+    public SubjectEffect? SubjectEffect { get; init; }
+
     public CorrelationKind Kind { get; init; }
 
     /// <summary>By feature: the share of the samples that were tied, if a removal has since broken the ties.</summary>
@@ -23,6 +32,8 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
         return new GroupData(data.Data.Values, rows, data.Constant[group], rows.Length - data.CovariateTerms)
         {
             Gaps = data.Gaps,
+            Subjects = data.Subjects?.Select(rows) is { } subjects && subjects.Count < rows.Length ? subjects : null,
+            IsAdjusted = data.CovariateTerms > 0,
             BrokenTies = data.CovariateTerms > 0 ? data.TiedShares?[group] : null,
         };
     }

@@ -51,10 +51,24 @@ public sealed class Association
     /// <summary>Benjamini-Hochberg, over the whole table.</summary>
     public double AdjustedPValue { get; }
 
+    /// <summary>"between subjects" or "within subjects", if subjects have several samples. Otherwise null.</summary>
+    public string? Compared { get; private init; }
+
     internal string[]? Levels { get; init; }
 
     internal Association Adjusted(double adjusted) =>
-        new(PC, Variable, SampleCount, Correlation, RSquared, PValue, adjusted) { Levels = Levels };
+        new(PC, Variable, SampleCount, Correlation, RSquared, PValue, adjusted)
+        {
+            Levels = Levels,
+            Compared = Compared,
+        };
+
+    internal Association Described(int pc, int samples, string[]? levels, string compared) =>
+        new(pc, Variable, samples, Correlation, RSquared, PValue, AdjustedPValue)
+        {
+            Levels = levels,
+            Compared = compared,
+        };
 
     /// <summary>The PC, the variable and the test.</summary>
     public override string ToString() =>
@@ -97,5 +111,6 @@ public sealed class AssociationTable : ResultTable<Association>
             .Number("pvalue", this.Select(row => row.PValue))
             .Number("padj", this.Select(row => row.AdjustedPValue))
             .Text("positive_level", this.Select(row => row.PositiveLevel))
-            .Text("higher_in", this.Select(row => row.HigherIn));
+            .Text("higher_in", this.Select(row => row.HigherIn))
+            .Text("compared", this.Select(row => row.Compared));
 }

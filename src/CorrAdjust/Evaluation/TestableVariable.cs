@@ -14,6 +14,33 @@ internal sealed class TestableVariable
     // Of a variable with two levels, which count as 0 and 1.
     private readonly string[]? twoLevels;
 
+    // Of the samples present. Null unless the variable is compared within subjects.
+    private readonly Grouping? withinSubjects;
+
+    // For a variable that is compared between subjects: its one value for each, and the subjects' rows.
+    private readonly (TestableVariable Variable, int[][] Rows)? bySubject;
+
+    private TestableVariable(Trait trait, Grouping? subjects)
+        : this(trait)
+    {
+        if (subjects?.Select(Present) is not { } present || present.Count == Present.Length)
+            return;
+        if (!VariesMostlyBetween(present))
+        {
+            withinSubjects = present;
+            return;
+        }
+
+        int[][] rows = Array.ConvertAll(present.Rows, positions => Array.ConvertAll(positions, n => Present[n]));
+        double[]? means = numbers is null
+            ? null
+            : Array.ConvertAll(present.Rows, positions => positions.Average(n => numbers[n]));
+        string?[] labels = means is null
+            ? Array.ConvertAll(rows, own => trait.Labels[own[0]])
+            : Array.ConvertAll(means, mean => Invariant($"{mean:g12}"));
+        bySubject = (new TestableVariable(new Trait(Name, labels, means)), rows);
+    }
+
     private TestableVariable(Trait trait)
     {
         Name = trait.Name;
@@ -43,13 +70,15 @@ internal sealed class TestableVariable
 
     /// <summary>Constant columns are not, nor categories that hardly repeat, such as ids.</summary>
     private bool IsTestable =>
-        Present.Length >= 3
+        bySubject?.Variable.IsTestable != false
+        && withinSubjects is not { Count: < 3 }
+        && Present.Length >= 3
         && levels.Count >= 2
         && (numbers is null ? 2 * levels.Count <= Present.Length : Vectors.SumOfSquares(numbers) > 0);
 
     public static TestableVariable[] Of(SampleDesign design, Reporter reporter)
     {
-        TestableVariable[] all = Array.ConvertAll(design.Traits, trait => new TestableVariable(trait));
+        TestableVariable[] all = Array.ConvertAll(design.Traits, trait => new TestableVariable(trait, design.Repeats));
         string[] skipped = [.. all.Where(variable => !variable.IsTestable).Select(variable => variable.Name)];
         if (skipped.Length > 0)
         {
@@ -81,6 +110,72 @@ internal sealed class TestableVariable
 
     /// <summary>Against one PC, without adjustment; null if the PC does not vary among the samples present.</summary>
     public Association? Test(Columns scores, int pc)
+    {
+        if (bySubject is var (variable, subjects))
+        {
+            double[] means = Array.ConvertAll(subjects, rows => rows.Average(row => scores[pc][row]));
+            return variable
+                .TestSamples(new Columns(means.Length, 1, means), 0)
+                ?.Described(pc, Present.Length, twoLevels, "between subjects");
+        }
+        return withinSubjects is null
+            ? TestSamples(scores, pc)
+            : TestWithin(withinSubjects, scores, pc)?.Described(pc, Present.Length, twoLevels, "within subjects");
+    }
+
+    private static double[] CentredWithin(Grouping subjects, IEnumerable<double> values)
+    {
+        double[] all = [.. values];
+        double[] means = Array.ConvertAll(subjects.Rows, rows => rows.Average(row => all[row]));
+        return [.. all.Select((value, row) => value - means[subjects.GroupOf[row]])];
+    }
+
+    private bool VariesMostlyBetween(Grouping subjects) =>
+        numbers is null
+            ? subjects.Within(levels).Length == subjects.Count
+            : 2 * Vectors.SumOfSquares(CentredWithin(subjects, numbers)) < Vectors.SumOfSquares(numbers);
+
+    /// <summary>Each subject is one piece of evidence, however its samples depend on each other.</summary>
+    private Association? TestWithin(Grouping subjects, Columns scores, int pc)
+    {
+        double[] values = CentredWithin(subjects, Present.Select(row => scores[pc][row]));
+        double total = Vectors.SumOfSquares(values);
+        if (total <= Columns.Rounding * Vectors.SumOfSquares(scores[pc]))
+            return null;
+        if (numbers is null)
+        {
+            // A repeated-measures ANOVA with Geisser and Greenhouse's lower bound, which needs no sphericity.
+            double share = Math.Min(1, Explained(values) / total);
+            double degrees = Math.Max(1, (Present.Length - subjects.Count) / (levels.Count - 1.0) - 1);
+            double p = Significance.OfCorrelation(Math.Sqrt(share), Math.Min(degrees, subjects.Count - 1) + 2);
+            return new Association(pc, Name, Present.Length, double.NaN, share, p, double.NaN);
+        }
+
+        // A t test of the subjects' own covariances. For two levels with a sample each, it is the paired t test.
+        double[] own = CentredWithin(subjects, numbers);
+        double[] products =
+        [
+            .. subjects
+                .Rows.Where(rows => rows.Any(row => numbers[row] != numbers[rows[0]]))
+                .Select(rows => rows.Sum(row => own[row] * values[row])),
+        ];
+        if (products.Length < 2)
+            return null;
+        double r = Math.Clamp(products.Sum() / Math.Sqrt(total * Vectors.SumOfSquares(own)), -1, 1);
+        double agreement =
+            products.Sum() / Math.Sqrt(products.Length * Math.Max(double.Epsilon, Vectors.SumOfSquares(products)));
+        return new Association(
+            pc,
+            Name,
+            Present.Length,
+            r,
+            r * r,
+            Significance.OfCorrelation(agreement, products.Length + 1),
+            double.NaN
+        );
+    }
+
+    private Association? TestSamples(Columns scores, int pc)
     {
         int count = Present.Length;
         double[] values = new double[count];

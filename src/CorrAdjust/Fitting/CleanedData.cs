@@ -9,8 +9,16 @@ internal sealed record CleanedGroup(string Name, GroupData Raw, GroupData? Clean
     /// <summary>With the sample sizes that p-values of pairs rest on.</summary>
     public CleanedGroup ForTests(CorrAdjustOptions options, Execution execution)
     {
-        if (options.AsPublished)
-            return this;
+        CleanedGroup weighted = options.AsPublished ? this : ForNoisySamples(execution);
+        return new(
+            Name,
+            SubjectEffect.AddTo(weighted.Raw, execution),
+            weighted.Clean is null ? null : SubjectEffect.AddTo(weighted.Clean, execution)
+        );
+    }
+
+    private CleanedGroup ForNoisySamples(Execution execution)
+    {
         double before = EffectiveSampleSize.DesignEffect(Raw, execution);
 
         // Unevenness that the correction itself brings is in the degrees of freedom that it has spent.
@@ -76,6 +84,7 @@ internal sealed class CleanedData
         {
             SampleSize = before.SampleSize - cleaning.DegreesSpent[group],
 
+            IsAdjusted = before.IsAdjusted || removedAnything,
             BrokenTies = removedAnything ? Raw.TiedShares?[group] : before.BrokenTies,
         };
         IEnumerable<bool> emptied = after.Undefined.Zip(before.Undefined, (now, earlier) => now && !earlier);

@@ -22,6 +22,8 @@ internal sealed record FittedModel(
 
     public Exclusions Exclusions { get; init; } = Exclusions.None;
 
+    public SubjectChoice Subjects { get; init; } = new();
+
     public Ids Groups => Preprocessor.Centerizer.Means.Samples;
 
     public Correction RequireCorrection() =>
@@ -86,7 +88,11 @@ internal sealed record FittedModel(
             GroupColumn,
             Preprocessor.Covariates,
             options.IncludeExcluded ? Exclusions.None : Exclusions
-        );
+        )
+        {
+            Subjects =
+                Subjects.Column is null && options.AsPublished ? new SubjectChoice(SubjectChoice.None) : Subjects,
+        };
 
     private sealed class IndexCache
     {

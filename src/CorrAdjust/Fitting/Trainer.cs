@@ -57,6 +57,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         var model = new FittedModel(set.Features, set.Dropped, set.GroupColumn, preprocessor, components)
         {
             Exclusions = set.Exclusions,
+            Subjects = SubjectChoice.Of(set.Design),
         };
         return new Decomposition(model, data);
     }

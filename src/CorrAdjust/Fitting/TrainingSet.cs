@@ -30,7 +30,11 @@ internal sealed record TrainingSet(
 
     public Grouping Groups => Design.Groups;
 
-    public DataSchema Schema => new(Features, Dropped, Groups.Names, GroupColumn, Design.Covariates, Exclusions);
+    public DataSchema Schema =>
+        new(Features, Dropped, Groups.Names, GroupColumn, Design.Covariates, Exclusions)
+        {
+            Subjects = SubjectChoice.Of(Design),
+        };
 
     public static TrainingSet Prepare(ModelSetup setup, Dataset dataset, Reporter reporter)
     {
@@ -108,6 +112,16 @@ internal sealed record TrainingSet(
                     + $"Remove them, or rename them if they are different samples."
             );
         }
+
+        string[] seen =
+        [
+            .. dataset.Design.Subjects?.Samples.Names.Intersect(Design.Subjects?.Samples.Names ?? []) ?? [],
+        ];
+        if (seen.Length > 0)
+            throw new CorrAdjustException(
+                $"{test.Origin} shares {Wording.Count(seen.Length, "subject")} with the training data ({Wording.Few(seen)}), "
+                    + $"so it is no test on unseen subjects. Put all samples of a subject into one of the two files."
+            );
 
         Grouping groups = dataset.Design.Groups;
         CheckGroupSizes(groups, reporter);

@@ -8,12 +8,14 @@ internal static class NewDataImport
     /// <param name="sheet">The caller's annotation.</param>
     /// <param name="reporter">Is told what was decided.</param>
     /// <param name="categorical">For a job that tests traits, those that are categories. Null for any other job.</param>
+    /// <param name="testsPairs">Whether the job gives p-values of pairs, and so must know the subjects.</param>
     public static Dataset Of(
         DataSchema schema,
         FeatureMatrix given,
         SampleAnnotation? sheet,
         Reporter reporter,
-        IReadOnlyList<string>? categorical = null
+        IReadOnlyList<string>? categorical = null,
+        bool testsPairs = false
     )
     {
         FeatureMatrix data = Match(given, schema.Features.Index, "the model's features", reporter);
@@ -70,6 +72,14 @@ internal static class NewDataImport
                     reporter
                 )
         );
+        if (testsPairs || schema.Subjects.Variation != Variation.Total)
+            design = SubjectImport.AddTo(
+                design,
+                data,
+                samples,
+                ChooseSubjects(schema.Subjects, sheet?.SubjectColumn, samples),
+                reporter
+            );
         return new Dataset(data.SelectFeatures(columns), schema.Features, design)
         {
             CallerOrder = [.. Enumerable.Range(0, columns.Length).OrderBy(j => columns[j])],
@@ -97,6 +107,19 @@ internal static class NewDataImport
             Remedy
         );
         return other.SelectFeatures(columns).SelectSamples(rows);
+    }
+
+    /// <summary>Without its subjects, the study that the model was fitted to would get p-values that are far too small.</summary>
+    private static SubjectChoice ChooseSubjects(SubjectChoice fitted, string? named, SampleAnnotation? samples)
+    {
+        if (named is not null)
+            return fitted with { Column = named };
+        return fitted.Column is null or SubjectChoice.None || samples?.Table.Find(fitted.Column) >= 0
+            ? fitted
+            : throw new CorrAdjustException(
+                $"The model was fitted with subjects, so it needs a sample annotation ({Option("Samples")}) with the column {Wording.Quote(fitted.Column)}. "
+                    + $"If each of these samples is from another subject, say so ({Option("WithSubjects", "none")})."
+            );
     }
 
     private static void WarnOfUnused(FeatureMatrix data, DataSchema schema, Reporter reporter)

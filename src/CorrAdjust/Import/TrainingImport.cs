@@ -34,7 +34,20 @@ internal static class TrainingImport
 
         data = samples?.Choice.Apply(data, samples, options.Covariates, options.Categorical, reporter) ?? data;
         Exclusions exclusions = ExclusionsOf(data, allSamples, samples);
-        return new Dataset(data, features, LearnDesign(data, samples, options, reporter))
+        string? subjectColumn = sheet?.SubjectColumn ?? (setup.Options.AsPublished ? SubjectChoice.None : null);
+        SampleDesign design = LearnDesign(data, samples, options, reporter);
+        design = SubjectImport.AddTo(
+            design,
+            data,
+            samples,
+            new SubjectChoice(subjectColumn, options.Variation),
+            reporter
+        );
+        if (options.Variation == Variation.Between && design.Repeats is null)
+            throw new CorrAdjustException(
+                $"No subject has several samples. Name their column ({Option("WithSubjects")}), or leave out {Option("Variation")}."
+            );
+        return new Dataset(data, features, design)
         {
             GroupColumn = samples?.GroupColumn,
             Exclusions = exclusions,

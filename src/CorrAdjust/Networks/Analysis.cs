@@ -18,6 +18,8 @@ internal sealed class Analysis(
     /// <summary>In the model's feature order.</summary>
     public FeatureMatrix Data => Dataset.Matrix;
 
+    public bool TestsPairs { get; init; }
+
     public Execution Execution => execution;
 
     public Reporter Reporter => reporter;
@@ -44,7 +46,13 @@ internal sealed class Analysis(
 
     public Preprocessed Preprocess() => new NewBatch(model, setup.Options, execution, reporter).Preprocess(Dataset);
 
-    public CleanedData Clean(TransformMode mode) => new(Preprocess(), model.Correction, mode, execution);
+    public CleanedData Clean(TransformMode mode)
+    {
+        Preprocessed raw = Preprocess();
+        if (TestsPairs)
+            NearCopies.Refuse(raw, Dataset.Design, execution);
+        return new CleanedData(raw, model.Correction, mode, execution);
+    }
 
     /// <summary>Cleans in place, so that it needs no Raw copy.</summary>
     public TransformResult Transform(TransformOptions wanted)

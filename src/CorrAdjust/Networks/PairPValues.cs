@@ -7,17 +7,25 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class PairPValues(GroupData group)
 {
+    // With subjects, a pair's sample size is rounded down by at most 1%.
+    private const double Step = 0.01;
     private readonly CorrelationPValues complete = new(group.SampleSize);
     private readonly Gaps? gaps = group.Gaps?.Among(group.Rows);
 
     // By the number of samples lost. Two threads may each make one; they are equal.
     private readonly CorrelationPValues?[] reduced = new CorrelationPValues?[group.Rows.Length + 1];
 
+    // By the number of steps down from the sample size.
+    private readonly CorrelationPValues?[] stepped = new CorrelationPValues?[
+        1 + (int)Math.Ceiling(Math.Log(group.Depth) / Step)
+    ];
     private AdjustedPValues? adjusted;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(float correlation, int first, int second)
     {
+        if (group.SubjectEffect is { } subjects)
+            return WithSubjects(subjects, first, second).Of(correlation);
         if (gaps is null)
             return complete.Of(correlation);
         int lost = gaps.InEither(first, second);
@@ -36,6 +44,14 @@ internal sealed class PairPValues(GroupData group)
     /// <summary>For the p-value of a pair in the family; NaN before <see cref="AdjustOver"/>.</summary>
     public double Adjusted(double pValue) =>
         adjusted is null ? double.NaN : Math.Max(pValue, adjusted.At(StrengthOf(pValue)));
+
+    private CorrelationPValues WithSubjects(SubjectEffect subjects, int first, int second)
+    {
+        double measured = 1 - (double)(gaps?.InEither(first, second) ?? 0) / group.Depth;
+        double size = Math.Max(1, subjects.SampleSize(first, second) * measured);
+        int steps = Math.Max(0, (int)Math.Ceiling(Math.Log(Math.Max(1, group.SampleSize) / size) / Step));
+        return stepped[steps] ??= new CorrelationPValues(group.SampleSize * Math.Exp(-steps * Step));
+    }
 
     private static float StrengthOf(double pValue) => (float)Math.Sqrt(-2 * Math.Log(pValue));
 }

@@ -61,7 +61,7 @@ internal sealed class PairSelection(
     private double PValueOf(RankedPair pair) => pValues.Of(pair.Value, pair.First, pair.Second);
 
     /// <summary>
-    /// The magnitude is NaN if even undefined pairs are wanted. The p-value is null unless gaps make it differ by pair.
+    /// The magnitude is NaN if even undefined pairs are wanted. The p-value is null unless gaps or subjects make it differ by pair.
     /// </summary>
     private (float LeastMagnitude, double? MostPValue) Thresholds()
     {
@@ -73,12 +73,14 @@ internal sealed class PairSelection(
         var (significant, tested, passing) = family.SmallestSignificant(level, ranked.SampleSize);
         return (
             Math.Max(least, significant),
-            ranked.Gaps is null ? null : LargestSignificant(level, significant, tested, passing)
+            ranked is { Gaps: null, SubjectEffect: null }
+                ? null
+                : LargestSignificant(level, significant, tested, passing)
         );
     }
 
     /// <summary>
-    /// Benjamini and Hochberg's threshold for p-values with gaps. Gaps only raise a p-value, so only the pairs that
+    /// Benjamini and Hochberg's threshold for p-values with gaps or subjects. These only raise a p-value, so only the pairs that
     /// would pass without them can pass.
     /// </summary>
     private double LargestSignificant(double level, float leastMagnitude, long tested, long candidates)
@@ -88,7 +90,7 @@ internal sealed class PairSelection(
         if (candidates > 4L * capacity)
         {
             throw new CorrAdjustException(
-                $"Adjusting {candidates:N0} p-values with missing values needs more memory. "
+                $"Adjusting {candidates:N0} p-values with missing values or subjects needs more memory. "
                     + $"Raise {Option("MaxMemory")}, or lower {Option("MaxAdjustedPValue")}."
             );
         }

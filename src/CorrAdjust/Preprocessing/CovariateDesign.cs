@@ -17,14 +17,19 @@ internal static class CovariateDesign
             );
         }
 
-        var indicators = new Columns(design.Rows, groups.Count);
-        for (int i = 0; i < design.Rows; i++)
-            indicators[groups.GroupOf[i]][i] = 1;
-        var joint = new Columns(design.Rows, groups.Count + design.Count, [.. indicators.Values, .. design.Values]);
+        Columns joint = AfterGroups(design, groups);
         var basis = new Basis(joint);
         if (basis.Dependent is [int culprit, ..])
             throw Collinear(covariates, groups.Count, culprit, basis.Solve(joint[culprit]));
         return basis;
+    }
+
+    public static Columns AfterGroups(Columns design, Grouping groups)
+    {
+        var indicators = new Columns(design.Rows, groups.Count);
+        for (int i = 0; i < design.Rows; i++)
+            indicators[groups.GroupOf[i]][i] = 1;
+        return new Columns(design.Rows, groups.Count + design.Count, [.. indicators.Values, .. design.Values]);
     }
 
     /// <summary>
@@ -50,9 +55,12 @@ internal static class CovariateDesign
                 .Except([ownerOf[culprit]]),
         ];
         string others = partners.Length > 0 ? string.Join(" and ", partners) : "the other covariates";
+        string advice = involvesGroups
+            ? $" If it says which samples belong together, give it as {Option("WithSubjects")}."
+            : "";
         return new(
             $"The covariate {ownerOf[culprit]} is collinear with {others}, "
-                + $"so their effects cannot be told apart. Leave it out."
+                + $"so their effects cannot be told apart. Leave it out.{advice}"
         );
     }
 }

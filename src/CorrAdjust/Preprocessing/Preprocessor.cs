@@ -70,6 +70,9 @@ internal sealed record Preprocessor(
         Columns coefficients = new(design.Count, data.FeatureCount);
         if (design.Count > 0)
         {
+            // A covariate's effect is estimated from the variation that is kept.
+            if (samples.Variation != Variation.Total)
+                basis = new Basis(CovariateDesign.AfterGroups(SubjectVariation.OfTerms(samples), groups));
             coefficients.ForEach(execution, j =>
                 basis!.Solve(work.Values[j]).AsSpan(groups.Count).CopyTo(coefficients[j])
             );
@@ -78,6 +81,7 @@ internal sealed record Preprocessor(
 
         MeanCenterizer centerizer = new MeanCenterizer().Fit(work, groups, execution);
         work.Values.ForEach(execution, j => centerizer.Centre(work.Values[j], j, groups.GroupOf));
+        SubjectVariation.Keep(work.Values, samples, constant, execution);
         var fitted = new Preprocessor(scaling, normalizers, winsorizers, covariates, coefficients, centerizer)
         {
             Imputer = imputer,
@@ -89,6 +93,7 @@ internal sealed record Preprocessor(
             {
                 Gaps = gaps,
                 TiedShares = tiedShares,
+                Subjects = samples.Repeats,
                 Means = centerizer.Means,
             }
         );
@@ -136,10 +141,12 @@ internal sealed record Preprocessor(
         logs.Values.ForEach(execution, j => Centerizer.Centre(logs.Values[j], j, groupOf));
         if (gaps is not null)
             Imputer!.Fill(logs.Values, gaps, execution);
+        SubjectVariation.Keep(logs.Values, samples, constant, execution);
         return new Preprocessed(logs, groups, constant, design.Count)
         {
             Gaps = gaps,
             TiedShares = tiedShares,
+            Subjects = samples.Repeats,
             ShareClamped = shareClamped,
             Means = Centerizer.Means,
         };

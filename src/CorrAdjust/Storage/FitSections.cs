@@ -100,6 +100,7 @@ internal static class FitSections
         file.Texts(options.Categorical);
         file.Optional(options.RemovePCs, pcs => file.Numbers<int>([.. pcs]));
         file.Texts(options.Numeric);
+        file.Write((int)options.Variation);
     }
 
     private static FitOptions ReadOptions(ModelReader file)
@@ -121,6 +122,7 @@ internal static class FitSections
             Categorical = file.Texts(),
             RemovePCs = file.Optional(() => file.Numbers<int>()),
             Numeric = file.Version < 2 ? [] : file.Texts(),
+            Variation = file.Version < 2 ? default : (Variation)file.ReadInt32(),
         };
 
         // Version 1 wrote greedy for "no method".

@@ -5,6 +5,7 @@ internal static class ModelSections
 {
     private static readonly Section Features = new("features", 1);
     private static readonly Section Excluded = new("excluded-samples", 1);
+    private static readonly Section Subjects = new("subjects", 1);
 
     public static void Write(SectionWriter sections, ModelSetup setup, FittedModel model)
     {
@@ -22,6 +23,11 @@ internal static class ModelSections
         {
             file.Texts(model.Exclusions.Named);
             file.Texts(model.Exclusions.Unchosen);
+        });
+        sections.AddOptional(Subjects, model.Subjects.Column is null ? null : model.Subjects, (file, subjects) =>
+        {
+            file.Text(subjects.Column!);
+            file.Write((int)subjects.Variation);
         });
         CorrectionSections.Write(sections, model.Pca, model.Correction);
     }
@@ -51,6 +57,10 @@ internal static class ModelSections
         {
             Exclusions = sections.Optional(Excluded, file => new Exclusions(file.Texts(), file.Texts()))
                 ?? Exclusions.None,
+            Subjects = sections.Optional(Subjects, file => new SubjectChoice(
+                file.Text(),
+                OptionProblem.CheckDefined((Variation)file.ReadInt32())
+            )) ?? new(),
         };
         Correction? correction = CorrectionSections.Read(sections, pca, model.Groups);
         return (new ModelSetup(annotation, collections, options), model with { Correction = correction });

@@ -94,6 +94,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     {
         using FitLog? log = job.Folder is null ? null : new FitLog(job.Folder);
         Decomposition parts = trainer.Decompose(set);
+        NearCopies.Refuse(parts.Data, set.Design, job.Execution);
         WarmUpGraphics(parts.Model.Pca);
 
         FitProblem problem = trainer.Pose(set, parts, index) with

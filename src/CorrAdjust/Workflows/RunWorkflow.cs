@@ -67,7 +67,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         if (options.TestData is not null)
         {
             set.CheckTestData(
-                NewDataImport.Of(set.Schema, options.TestData, samples, reporter),
+                NewDataImport.Of(set.Schema, options.TestData, samples, reporter, testsPairs: true),
                 setup.Options,
                 reporter
             );
@@ -168,7 +168,13 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     )
     {
         reporter.Begin("Cleaning the test data");
-        Dataset imported = NewDataImport.Of(fit.Model.Schema(setup.Options), given, samples, Reporter.Silent);
+        Dataset imported = NewDataImport.Of(
+            fit.Model.Schema(setup.Options),
+            given,
+            samples,
+            Reporter.Silent,
+            testsPairs: true
+        );
         Dataset test = NewBatch.Checked(imported, setup.Options, Reporter.Silent);
         FeatureMatrix data = test.Matrix;
         Correction correction = fit.Model.RequireCorrection();

@@ -26,6 +26,22 @@ internal sealed record Exclusions(string[] Named, string[] Unchosen)
     public static Exclusions None { get; } = new([], []);
 }
 
+/// <summary>How a model was told to treat subjects.</summary>
+/// <param name="Column">Null if no subject had several samples, and <see cref="None"/> if the caller ruled them out.</param>
+/// <param name="Variation">What is correlated.</param>
+internal sealed record SubjectChoice(string? Column = null, Variation Variation = default)
+{
+    public const string None = "none";
+
+    public static SubjectChoice Of(SampleDesign design) =>
+        new(
+            design.AreIndependent ? None
+                : design.Repeats is null ? null
+                : design.Subjects!.Column,
+            design.Variation
+        );
+}
+
 /// <summary>What a model, fitted or about to be, expects of further data.</summary>
 /// <param name="Features">In pair order.</param>
 /// <param name="Dropped">Features that the filters left out, which the data may still have.</param>
@@ -40,4 +56,7 @@ internal sealed record DataSchema(
     string? GroupColumn,
     Covariate[] Covariates,
     Exclusions Exclusions
-);
+)
+{
+    public SubjectChoice Subjects { get; init; } = new();
+}

@@ -24,20 +24,32 @@ internal sealed record SampleDesign(Grouping Groups, Covariate[] Covariates, dou
     /// <summary>Stands for the mean over groups or collections in result tables.</summary>
     public const string Mean = "mean";
 
+    /// <summary>Null if nothing names them.</summary>
+    public Subjects? Subjects { get; init; }
+
+    /// <summary>Whether the caller has said that there are no subjects.</summary>
+    public bool AreIndependent { get; init; }
+
+    public Variation Variation { get; init; }
+
+    /// <summary>The samples by subject; null if no subject has more than one.</summary>
+    public Grouping? Repeats => Subjects is { HaveRepeats: true } ? Subjects.Samples : null;
+
     public static Grouping OneGroup(int samples) => Grouping.Of(Enumerable.Repeat(DefaultGroup, samples));
 
     public SampleDesign Select(int[] rows)
     {
-        return new(
-            Grouping.Of(rows.Select(row => Groups.Names[Groups.GroupOf[row]])),
-            Covariates,
-            Array.ConvertAll(CovariateValues, Chosen),
-            Array.ConvertAll(Traits, trait => new Trait(
+        return this with
+        {
+            Groups = Groups.Select(rows),
+            Subjects = Subjects?.Select(rows),
+            CovariateValues = Array.ConvertAll(CovariateValues, Chosen),
+            Traits = Array.ConvertAll(Traits, trait => new Trait(
                 trait.Name,
                 Chosen(trait.Labels),
                 trait.Numbers is null ? null : Chosen(trait.Numbers)
-            ))
-        );
+            )),
+        };
 
         T[] Chosen<T>(T[] values) => Array.ConvertAll(rows, row => values[row]);
     }

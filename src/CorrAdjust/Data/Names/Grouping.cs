@@ -5,6 +5,12 @@ internal sealed record Grouping(string[] Names, int[][] Rows, int[] GroupOf)
 {
     public int Count => Names.Length;
 
+    public Grouping Select(int[] rows) => Of(rows.Select(row => Names[GroupOf[row]]));
+
+    /// <summary>The rows of each of these groups within each of the other's.</summary>
+    public int[][] Within(Grouping other) =>
+        [.. Rows.SelectMany(rows => rows.GroupBy(row => other.GroupOf[row], (_, cell) => cell.ToArray()))];
+
     public static Grouping Of(IEnumerable<string> labels)
     {
         OrderedDictionary<string, List<int>> groups = [];

@@ -13,6 +13,9 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
     private readonly RankedGroup a = new(layout, first, execution);
     private readonly RankedGroup b = new(layout, second, execution);
 
+    /// <summary>For subjects that are in both groups.</summary>
+    public PairedSubjects? Paired { get; init; }
+
     /// <summary>
     /// In small groups Fisher's z has heavier tails than the normal. Student's t with twice Welch's degrees of freedom
     /// covers them, as far out as millions of tests reach.
@@ -21,7 +24,7 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
     {
         get
         {
-            double[] variances = [1 / (first.SampleSize - 3), 1 / (second.SampleSize - 3)];
+            double[] variances = [1 / (a.FewestSamples - 3), 1 / (b.FewestSamples - 3)];
             return 2 * Math.Pow(variances.Sum(), 2) / variances.Sum(variance => Math.Pow(variance, 3));
         }
     }
@@ -45,6 +48,7 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
         {
             a.FillVariances(rows[row], columns, firstVariances);
             b.FillVariances(rows[row], columns, secondVariances);
+            Paired?.Widen(rows[row], columns, firstVariances, secondVariances);
             for (int column = 0; column < Tile.Side; column += Vector<float>.Count)
             {
                 int cell = row * Tile.Side + column;
@@ -96,12 +100,15 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
 
         public RankedGroup(TileLayout layout, GroupData data, Execution execution)
         {
-            group = data with { Kind = CorrelationKind.Spearman };
+            group = SubjectEffect.AddTo(data with { Kind = CorrelationKind.Spearman }, execution);
             gaps = group.Gaps?.Among(group.Rows);
             Correlations = GramTiles.OfCorrelations(layout, [], group, execution);
             FourthMoments = new GramTiles(layout, [], group.Depth, FillSquares, execution);
             strongest = (float)Math.Min(StrongestCorrelation, 1 - 12 / (Math.Pow(group.Depth, 3) - group.Depth));
         }
+
+        public double FewestSamples =>
+            group.SubjectEffect is { } subjects ? Math.Max(4, subjects.FewestSamples) : group.SampleSize;
 
         public GramTiles Correlations { get; }
 
@@ -130,8 +137,12 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
         public void FillVariances(int feature, int[] partners, Span<float> variances)
         {
             variances.Fill(VarianceAt(group.SampleSize));
-            for (int n = 0; gaps is not null && n < partners.Length; n++)
-                variances[n] = VarianceAt(group.SampleSize - gaps.InEither(feature, partners[n]));
+            for (int n = 0; (gaps is not null || group.SubjectEffect is not null) && n < partners.Length; n++)
+            {
+                double share =
+                    (group.SubjectEffect?.SampleSize(feature, partners[n]) ?? group.SampleSize) / group.SampleSize;
+                variances[n] = VarianceAt(share * (group.SampleSize - (gaps?.InEither(feature, partners[n]) ?? 0)));
+            }
         }
     }
 }

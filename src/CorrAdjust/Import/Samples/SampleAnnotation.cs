@@ -94,6 +94,9 @@ public sealed class SampleAnnotation
         : GroupColumn is null ? Table.Find(GroupHeading)
         : Table.Require(GroupColumn);
 
+    /// <summary>As the caller named it; null to go by the headings.</summary>
+    internal string? SubjectColumn => source.SubjectColumn;
+
     internal bool HasGroups => GroupAt >= 0;
 
     internal string? GroupHeadingUsed => HasGroups ? Table.Header[GroupAt] : null;
@@ -171,6 +174,14 @@ public sealed class SampleAnnotation
         IsOfData
             ? throw new CorrAdjustException($"{Option("WithIdColumn")} needs {Option("Samples")}.")
             : new(source with { IdColumn = source.Text.Require(column, source.Origin) });
+
+    /// <summary>
+    /// A copy in which samples with the same value in this column belong to one subject; or in which, with "none", all are
+    /// independent. By default a heading such as subject, patient or donor names the subjects.
+    /// </summary>
+    /// <exception cref="CorrAdjustException">There is no such column.</exception>
+    public SampleAnnotation WithSubjects(string column) =>
+        new SampleAnnotation(source with { SubjectColumn = column }).Requiring(column);
 
     /// <summary>A copy with which a model leaves out the samples that lack a row, a group or a covariate.</summary>
     public SampleAnnotation DroppingIncomplete() =>
@@ -314,6 +325,7 @@ public sealed class SampleAnnotation
 
     private string? OptionThatNeedsLabels() =>
         GroupColumn is not (null or NoGroups) ? nameof(GroupColumn)
+        : SubjectColumn is not (null or SubjectChoice.None) ? nameof(WithSubjects)
         : Choice.Wanted.Count > 0 ? nameof(Keeping)
         : Choice.DropsIncomplete ? nameof(DroppingIncomplete)
         : null;
@@ -325,6 +337,7 @@ public sealed class SampleAnnotation
     {
         public int? IdColumn { get; init; }
         public string? GroupColumn { get; init; }
+        public string? SubjectColumn { get; init; }
         public char? DecimalMark { get; init; }
         public SampleChoice Choice { get; init; } = new();
     }

@@ -19,7 +19,10 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options)
         GroupData[] groups = Array.ConvertAll(names, name => Testable(data, name));
 
         job.Reporter.Begin("Comparing the groups");
-        using var statistics = new FisherTiles(layout, groups[0], groups[1], execution);
+        using var statistics = new FisherTiles(layout, groups[0], groups[1], execution)
+        {
+            Paired = PairedSubjects.Of(data.Raw.Subjects, groups[0], groups[1], execution),
+        };
         var strongest = new StrongestPairs(layout, RankKey.Magnitude, options.Top, execution.Threads);
         var adjusted = AdjustedPValues.Count(layout, statistics, statistics.PValueOf, execution, strongest);
         var (least, significant) = adjusted.Passing(level);
@@ -75,6 +78,11 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options)
     {
         CleanedGroup group = cleaned.Of(name, job.Reporter, options.Correlation);
         GroupData data = group.Best with { SampleSize = cleaned.SamplesLeftIn(name) };
+        if (data.Subjects is { Count: < 5 } few && job.Dataset.Design.Variation != Variation.Within)
+            throw new CorrAdjustException(
+                $"The group {Wording.Quote(name)} has {Wording.Count(few.Count, "subject")}, and a test needs 5. "
+                    + $"To compare what varies within subjects, fit with {Option("Variation", Variation.Within)}."
+            );
         if (data.SampleSize > 3)
             return data;
         throw new CorrAdjustException(

@@ -4,7 +4,7 @@ namespace CorrAdjustNet;
 
 /// <summary>Joins two features if either is among the other's nearest neighbours, and weights the edge by r.</summary>
 /// <param name="Edges">Each once, in pair order.</param>
-/// <param name="LeastCorrelation">What an edge needed, if it rests on all samples.</param>
+/// <param name="LeastCorrelation">What an edge needed, if it rests on all samples as independent ones.</param>
 internal sealed record NeighbourGraph(GraphEdge[] Edges, double LeastCorrelation)
 {
     public static NeighbourGraph Of(

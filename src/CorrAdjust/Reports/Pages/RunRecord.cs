@@ -42,7 +42,8 @@ internal sealed class RunRecord
         record.Note("correlation", options.Correlation.ToString().ToLowerInvariant());
         record.Note("neighbours", options.Neighbours);
         record.Note("min-corr", options.MinCorr);
-        record.Note("resolution", options.Resolution);
+        record.Note("subject", samples?.SubjectColumn);
+        record.Note("categorical", options.Categorical);
         record.Note("min-size", options.MinSize);
         record.Note("seed", options.Seed);
         record.Note("project", options.Mode == TransformMode.Project ? true : null);
@@ -157,6 +158,8 @@ internal sealed class RunRecord
         Note("covariates", fit.Covariates);
         Note("categorical", fit.Categorical);
         Note("numeric", fit.Numeric);
+        Note("subject", samples?.SubjectColumn);
+        Note("variation", fit.Variation == Variation.Total ? null : fit.Variation.ToString().ToLowerInvariant());
     }
 
     private void NoteReading(ReadOptions? read)
