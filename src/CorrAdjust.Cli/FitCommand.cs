@@ -108,6 +108,11 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         "A,B",
         "Columns of --samples whose numbers are labels."
     );
+    private readonly Option<string[]> protect = Flags.List(
+        "--protect",
+        "A,B",
+        "Columns of --samples whose effect must stay in the cleaned data."
+    );
     private readonly Option<Variation?> variation = Flags.Choice<Variation>(
         "--variation",
         "What is correlated if subjects have several samples. Default: total."
@@ -168,6 +173,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
                 covariates,
                 categorical,
                 numeric,
+                protect,
                 variation
             ),
             new(
@@ -205,6 +211,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Covariates = job.GetList(covariates) ?? [],
             Categorical = job.GetList(categorical) ?? [],
             Numeric = job.GetList(numeric) ?? [],
+            Protect = job.GetList(protect) ?? [],
             Variation = job.Get(variation) ?? default,
             Splits = job.Get(splits) ?? 0,
             Permutations = job.Get(permutations) ?? 0,

@@ -41,6 +41,16 @@ internal sealed class InputOptions
         "--drop-incomplete",
         "Leave out samples that lack a row in --samples, a group or a covariate."
     );
+    private readonly Option<string[]> sumBy = Flags.List(
+        "--sum-by",
+        "A,B",
+        "Add up the counts of cells or lanes by these columns. --samples and --keep-samples are then about the cells."
+    );
+    private readonly Option<int?> minCells = Flags.Whole(
+        "--min-cells",
+        "Leave out sums of fewer. Default: 10 for single cells, 1 for lanes."
+    );
+
     private readonly Option<TableOrientation?> orientation = Flags.Choice(
         "--orientation",
         "How the data is laid out. Default: decided by its ids.",
@@ -97,7 +107,18 @@ internal sealed class InputOptions
 
     public OptionGroup[] Groups =>
         [
-            new("Choosing samples", groupColumn, subject, sampleIdColumn, samplesSheet, excluded, kept, dropIncomplete),
+            new(
+                "Choosing samples",
+                groupColumn,
+                subject,
+                sampleIdColumn,
+                samplesSheet,
+                excluded,
+                kept,
+                dropIncomplete,
+                sumBy,
+                minCells
+            ),
             new(
                 "Reading the data, where the file leaves it open",
                 orientation,
@@ -114,9 +135,12 @@ internal sealed class InputOptions
         ];
 
     /// <summary>Missing values are let through: the model knows whether it can take them.</summary>
-    public ReadOptions ReadOptionsOf(Job job) =>
+    public ReadOptions ReadOptionsOf(Job job, string dataPath) =>
         new()
         {
+            SumBy = job.GetList(sumBy) ?? [],
+            Cells = job.Has(sumBy) ? ReadSheet(job, dataPath, group: SampleAnnotation.NoGroups) : null,
+            MinCells = job.Get(minCells),
             Orientation = job.Get(orientation),
             Sheet = job.Get(sheet),
             Layer = job.Get(layer),
@@ -146,17 +170,29 @@ internal sealed class InputOptions
         }
     }
 
-    /// <summary>The annotation given, or else the data's own, with the choice of samples.</summary>
+    /// <summary>The annotation given, or else the data's own. Sums have their own.</summary>
     public SampleAnnotation ReadSamples(Job job, string dataPath)
+    {
+        if (job.Has(minCells) && !job.Has(sumBy))
+            throw new UsageException("--min-cells needs --sum-by.");
+        SampleAnnotation annotation = job.Has(sumBy)
+            ? SampleAnnotation.FromData(job.Get(groupColumn))
+            : ReadSheet(job, dataPath, job.Get(groupColumn));
+        if (job.Get(subject) is { } subjects)
+            annotation = annotation.WithSubjects(subjects);
+        if (job.Get(dropIncomplete))
+            annotation = annotation.DroppingIncomplete();
+        return job.Get(decimalMark) is { } mark ? annotation.WithDecimalMark(mark) : annotation;
+    }
+
+    private SampleAnnotation ReadSheet(Job job, string dataPath, string? group)
     {
         string? file = job.Get(samples) ?? (job.Has(samplesSheet) ? dataPath : null);
         SampleAnnotation annotation = file is not null
-            ? SampleAnnotation.Read(file, job.Get(groupColumn), EncodingOf(job), job.Get(samplesSheet))
-            : SampleAnnotation.FromData(job.Get(groupColumn));
+            ? SampleAnnotation.Read(file, group, EncodingOf(job), job.Get(samplesSheet))
+            : SampleAnnotation.FromData(group);
         if (job.Get(sampleIdColumn) is { } ids)
             annotation = annotation.WithIdColumn(ids);
-        if (job.Get(subject) is { } subjects)
-            annotation = annotation.WithSubjects(subjects);
         foreach (string choice in job.GetList(kept) ?? [])
         {
             if (choice.Split('=', 2) is not [{ Length: > 0 } column, { Length: > 0 } values])
@@ -164,8 +200,6 @@ internal sealed class InputOptions
             annotation = annotation.Keeping(column, values.Split(',', StringSplitOptions.TrimEntries));
         }
 
-        if (job.Get(dropIncomplete))
-            annotation = annotation.DroppingIncomplete();
-        return job.Get(decimalMark) is { } mark ? annotation.WithDecimalMark(mark) : annotation;
+        return job.Get(dropIncomplete) ? annotation.DroppingIncomplete() : annotation;
     }
 }

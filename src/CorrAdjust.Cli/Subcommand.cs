@@ -124,5 +124,5 @@ internal abstract class Subcommand(string name, string description) : Command(na
     protected System.Text.Encoding? EncodingOf(Job job) => input.EncodingOf(job);
 
     protected FeatureMatrix ReadMatrix(Job job, string path, CancellationToken cancellation) =>
-        FeatureMatrix.Read(path, input.ReadOptionsOf(job) with { MaxMemory = job.Get(MaxMemory) }, cancellation);
+        FeatureMatrix.Read(path, input.ReadOptionsOf(job, path) with { MaxMemory = job.Get(MaxMemory) }, cancellation);
 }

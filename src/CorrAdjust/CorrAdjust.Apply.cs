@@ -39,7 +39,7 @@ public sealed partial class CorrAdjust
     {
         int[] pcs = Fitted.RequireCorrection().Confounders?.PCs ?? [];
         Analysis job = Apply(data, samples, progress: null, cancellationToken);
-        return job.Model.Pca.Project(job.Preprocess().Data, pcs, job.Execution);
+        return job.Model.Pca.Project(job.Preprocess().Unprotected(job.Execution).Data, pcs, job.Execution);
     }
 
     /// <summary>

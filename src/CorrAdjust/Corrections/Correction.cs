@@ -43,6 +43,30 @@ internal abstract class Correction
     /// <summary>Cleans the data in place.</summary>
     public abstract Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution);
 
+    /// <summary>Cleans in place, and leaves the effect of the protected variables as it was.</summary>
+    public Cleaning Clean(Preprocessed data, TransformMode mode, Execution execution)
+    {
+        if (data.Protection is not { } protection || RemovesNothing)
+            return ApplyTo(data, mode, execution);
+        Action putBack = protection.SetAside(data.Data, data.Groups.Count, execution);
+        Cleaning cleaning = ApplyTo(
+            data with
+            {
+                Protection = null,
+                CovariateTerms = data.CovariateTerms + protection.Degrees,
+            },
+            mode,
+            execution
+        );
+        putBack();
+
+        // What was put back still holds the confounders' chance share, so it counts as spent.
+        return cleaning with
+        {
+            DegreesSpent = Array.ConvertAll(cleaning.DegreesSpent, spent => spent + protection.Degrees),
+        };
+    }
+
     /// <summary>In a few words, to follow "Correction:".</summary>
     public abstract override string ToString();
 }

@@ -63,6 +63,16 @@ public sealed record FitOptions
         init => field = [.. value];
     } = [];
 
+    /// <summary>
+    /// Columns of the sample annotation whose effect stays in the cleaned data. The correction is found on, and applied to,
+    /// what they do not explain.
+    /// </summary>
+    public IReadOnlyList<string> Protect
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
     /// <summary>What is correlated if subjects have several samples. By default all variation.</summary>
     public Variation Variation
     {

@@ -42,6 +42,36 @@ internal static class RemovedVariance
             yield return OfVariables(data.Raw.Data.Values, data.Clean!.Values, some, execution);
     }
 
+    /// <summary>The variables that explain clearly more than chance, and of whose effect cleaning took over half.</summary>
+    public static (string Variable, double Share)[] MostlyRemoved(
+        CleanedData data,
+        TestableVariable[] variables,
+        Execution execution
+    )
+    {
+        return [.. execution.Map(variables, Removed).Where(each => each.Share > 0.5)];
+
+        (string Variable, double Share) Removed(TestableVariable variable)
+        {
+            var (before, total) = Explained(data.Raw.Data.Values, variable);
+            bool isBeyondChance = before > 2 * variable.ShareByChance * total;
+            return (variable.Name, isBeyondChance ? 1 - Explained(data.Clean!.Values, variable).Explained / before : 0);
+        }
+
+        static (double Explained, double Total) Explained(Columns values, TestableVariable variable)
+        {
+            double[] centred = new double[variable.Present.Length];
+            double explained = 0;
+            double total = 0;
+            for (int feature = 0; feature < values.Count; feature++)
+            {
+                total += values.GatherCentred(feature, variable.Present, centred);
+                explained += variable.Explained(centred);
+            }
+            return (explained, total);
+        }
+    }
+
     private static FitTable OfPcs(FeatureMatrix clean, PcaModel pca, int count, Execution execution)
     {
         int[] pcs = [.. Enumerable.Range(0, count)];

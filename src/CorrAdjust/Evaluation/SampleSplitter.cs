@@ -14,9 +14,12 @@ internal static class SampleSplitter
             ? set.Groups.Rows.Min(rows => subjects.Select(rows).Count)
             : int.MaxValue;
         if (fewestSubjects < DataChecks.FewestSamples)
+        {
             return Invariant(
                 $"Splits need at least {DataChecks.FewestSamples} subjects in each group, but one has {fewestSubjects}."
             );
+        }
+
         int fewest = set.Groups.Rows.Min(rows => rows.Length);
         return fewest < Needed
             ? Invariant($"Splits need at least {Needed} samples in each group, but one has {fewest}.")

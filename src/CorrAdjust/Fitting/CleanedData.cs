@@ -54,7 +54,7 @@ internal sealed class CleanedData
         if (correction is null)
             return;
         Preprocessed copy = raw.Copy();
-        cleaning = correction.ApplyTo(copy, mode, execution);
+        cleaning = correction.Clean(copy, mode, execution);
         Clean = copy.Data;
         removedAnything = !correction.RemovesNothing;
     }

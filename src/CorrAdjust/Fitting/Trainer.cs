@@ -1,7 +1,11 @@
 namespace CorrAdjustNet;
 
 /// <summary>A model with its PCA done, and the training data as PCA saw it.</summary>
-internal sealed record Decomposition(FittedModel Model, Preprocessed Data);
+internal sealed record Decomposition(FittedModel Model, Preprocessed Data)
+{
+    /// <summary>With the effect of the protected variables.</summary>
+    public required Preprocessed Raw { get; init; }
+}
 
 /// <summary>The stages of a fit, in order: plan, decompose, choose the candidates, find the correction.</summary>
 internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution execution, Reporter reporter)
@@ -33,7 +37,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     {
         reporter.Begin("Finding the principal components");
         MemoryBudget.Spare(execution, "PCA", NeedsOf(set).Pca);
-        var (preprocessor, data) = Preprocessor.Fit(
+        var (preprocessor, raw) = Preprocessor.Fit(
             set.Data,
             set.Features,
             set.Design,
@@ -41,6 +45,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
             setup.Options,
             execution
         );
+        Preprocessed data = raw.Unprotected(execution);
         foreach (var (group, constant) in data.Groups.Names.Zip(data.Constant))
             DataChecks.WarnOfUndefined(set.Features.Ids, constant, group, "after winsorizing", reporter);
 
@@ -59,7 +64,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
             Exclusions = set.Exclusions,
             Subjects = SubjectChoice.Of(set.Design),
         };
-        return new Decomposition(model, data);
+        return new Decomposition(model, data) { Raw = raw };
     }
 
     /// <summary>Chooses the candidate PCs, and gathers all that the method needs.</summary>
@@ -107,7 +112,10 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     }
 
     private MemoryNeeds NeedsOf(TrainingSet set) =>
-        new(setup, set.Data, execution) { Beside = set.BytesBeside + OtherBytes };
+        new(setup, set.Data, execution)
+        {
+            Beside = set.BytesBeside + OtherBytes + (options.Protect.Count > 0 ? set.Data.Bytes : 0),
+        };
 
     /// <summary>Null for those up to the knee.</summary>
     private int? LoadingsWanted() =>

@@ -118,10 +118,12 @@ internal sealed record TrainingSet(
             .. dataset.Design.Subjects?.Samples.Names.Intersect(Design.Subjects?.Samples.Names ?? []) ?? [],
         ];
         if (seen.Length > 0)
+        {
             throw new CorrAdjustException(
                 $"{test.Origin} shares {Wording.Count(seen.Length, "subject")} with the training data ({Wording.Few(seen)}), "
                     + $"so it is no test on unseen subjects. Put all samples of a subject into one of the two files."
             );
+        }
 
         Grouping groups = dataset.Design.Groups;
         CheckGroupSizes(groups, reporter);

@@ -73,6 +73,7 @@ internal static class NewDataImport
                 )
         );
         if (testsPairs || schema.Subjects.Variation != Variation.Total)
+        {
             design = SubjectImport.AddTo(
                 design,
                 data,
@@ -80,6 +81,8 @@ internal static class NewDataImport
                 ChooseSubjects(schema.Subjects, sheet?.SubjectColumn, samples),
                 reporter
             );
+        }
+
         return new Dataset(data.SelectFeatures(columns), schema.Features, design)
         {
             CallerOrder = [.. Enumerable.Range(0, columns.Length).OrderBy(j => columns[j])],

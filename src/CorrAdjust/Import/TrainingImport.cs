@@ -32,7 +32,13 @@ internal static class TrainingImport
         FeatureAnnotation features = FeatureNaming.Annotate(data, setup.Features, setNames, aliases, reporter);
         NoteUnused(features, data, reporter);
 
-        data = samples?.Choice.Apply(data, samples, options.Covariates, options.Categorical, reporter) ?? data;
+        data = samples?.Choice.Apply(
+            data,
+            samples,
+            [.. options.Covariates, .. options.Protect],
+            options.Categorical,
+            reporter
+        ) ?? data;
         Exclusions exclusions = ExclusionsOf(data, allSamples, samples);
         string? subjectColumn = sheet?.SubjectColumn ?? (setup.Options.AsPublished ? SubjectChoice.None : null);
         SampleDesign design = LearnDesign(data, samples, options, reporter);
@@ -44,9 +50,12 @@ internal static class TrainingImport
             reporter
         );
         if (options.Variation == Variation.Between && design.Repeats is null)
+        {
             throw new CorrAdjustException(
                 $"No subject has several samples. Name their column ({Option("WithSubjects")}), or leave out {Option("Variation")}."
             );
+        }
+
         return new Dataset(data, features, design)
         {
             GroupColumn = samples?.GroupColumn,
@@ -68,13 +77,29 @@ internal static class TrainingImport
 
         SampleVariable[] variables =
         [
-            .. options.Covariates.Select(name =>
-                CovariateImport.ValuesOf(name, data, samples, SampleVariable.IsAmong(name, options.Categorical))
+            .. options
+                .Covariates.Concat(options.Protect)
+                .Select(name =>
+                    CovariateImport.ValuesOf(name, data, samples, SampleVariable.IsAmong(name, options.Categorical))
+                ),
+        ];
+        Covariate[] covariates =
+        [
+            .. variables.Select(
+                (variable, n) =>
+                    CovariateImport.Learn(variable, options.Numeric, reporter) with
+                    {
+                        IsProtected = n >= options.Covariates.Count,
+                    }
             ),
         ];
-        Covariate[] covariates = Array.ConvertAll(variables, variable =>
-            CovariateImport.Learn(variable, options.Numeric, reporter)
-        );
+        if (options.Protect.Count > 0)
+        {
+            reporter.Note(
+                $"The effect of {Wording.Few(options.Protect, 8)} is protected: it stays in the cleaned data."
+            );
+        }
+
         return new SampleDesign(
             groups,
             covariates,

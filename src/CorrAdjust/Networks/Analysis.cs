@@ -60,7 +60,7 @@ internal sealed class Analysis(
         Correction correction = model.RequireCorrection();
         MemoryBudget.Spare(execution, "Transforming the data", Needs.Transforming(correction, wanted.CleanData));
         Preprocessed work = Preprocess();
-        Cleaning cleaning = correction.ApplyTo(work, wanted.Mode, execution);
+        Cleaning cleaning = correction.Clean(work, wanted.Mode, execution);
         return new TransformResult(work, cleaning, model.Features, Dataset.CallerOrder, wanted.CleanData, execution);
     }
 

@@ -18,6 +18,8 @@ internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][
     /// <summary>The samples by subject; null if no subject has more than one.</summary>
     public Grouping? Subjects { get; init; }
 
+    public Protection? Protection { get; init; }
+
     /// <summary>The share of the measured values that winsorizing changed.</summary>
     public double ShareClamped { get; init; }
 
@@ -35,6 +37,16 @@ internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][
                 values[j][i] += Means.Values[j][rowOfGroup[Groups.GroupOf[i]]];
         });
         return Data.With(values);
+    }
+
+    /// <summary>What a correction sees. It is a copy if anything is protected.</summary>
+    public Preprocessed Unprotected(Execution execution)
+    {
+        if (Protection is null)
+            return this;
+        Preprocessed rest = Copy();
+        Protection.SetAside(rest.Data, Groups.Count, execution);
+        return rest with { Protection = null, CovariateTerms = CovariateTerms + Protection.Degrees };
     }
 
     public Preprocessed Copy() => this with { Data = Data.With(Data.Values.Copy()) };

@@ -77,6 +77,11 @@ internal sealed record Preprocessor(
                 basis!.Solve(work.Values[j]).AsSpan(groups.Count).CopyTo(coefficients[j])
             );
         }
+
+        // Protected variables are fitted too, so that no covariate takes their effect, but they are not subtracted.
+        coefficients = coefficients.ScaleRows([
+            .. covariates.SelectMany(covariate => Enumerable.Repeat(covariate.IsProtected ? 0.0 : 1, covariate.Terms)),
+        ]);
         RemoveCovariates(work.Values, design, coefficients, groups, constant, execution);
 
         MeanCenterizer centerizer = new MeanCenterizer().Fit(work, groups, execution);
@@ -89,11 +94,12 @@ internal sealed record Preprocessor(
         };
         return (
             fitted,
-            new Preprocessed(work, groups, constant, design.Count)
+            new Preprocessed(work, groups, constant, RemovedTerms(covariates))
             {
                 Gaps = gaps,
                 TiedShares = tiedShares,
                 Subjects = samples.Repeats,
+                Protection = Protection.Of(samples),
                 Means = centerizer.Means,
             }
         );
@@ -142,11 +148,12 @@ internal sealed record Preprocessor(
         if (gaps is not null)
             Imputer!.Fill(logs.Values, gaps, execution);
         SubjectVariation.Keep(logs.Values, samples, constant, execution);
-        return new Preprocessed(logs, groups, constant, design.Count)
+        return new Preprocessed(logs, groups, constant, RemovedTerms(Covariates))
         {
             Gaps = gaps,
             TiedShares = tiedShares,
             Subjects = samples.Repeats,
+            Protection = Protection.Of(samples),
             ShareClamped = shareClamped,
             Means = Centerizer.Means,
         };
@@ -211,6 +218,9 @@ internal sealed record Preprocessor(
         for (int i = 0; i < sizes.Length; i++)
             logs[i] = Math.Log2(counts[i] / sizes[i] + 1);
     }
+
+    private static int RemovedTerms(Covariate[] covariates) =>
+        covariates.Where(covariate => !covariate.IsProtected).Sum(covariate => covariate.Terms);
 
     private static void RemoveCovariates(
         Columns values,

@@ -101,6 +101,7 @@ internal static class FitSections
         file.Optional(options.RemovePCs, pcs => file.Numbers<int>([.. pcs]));
         file.Texts(options.Numeric);
         file.Write((int)options.Variation);
+        file.Texts(options.Protect);
     }
 
     private static FitOptions ReadOptions(ModelReader file)
@@ -123,6 +124,7 @@ internal static class FitSections
             RemovePCs = file.Optional(() => file.Numbers<int>()),
             Numeric = file.Version < 2 ? [] : file.Texts(),
             Variation = file.Version < 2 ? default : (Variation)file.ReadInt32(),
+            Protect = file.Version < 2 ? [] : file.Texts(),
         };
 
         // Version 1 wrote greedy for "no method".

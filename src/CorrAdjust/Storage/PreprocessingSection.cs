@@ -22,6 +22,7 @@ internal static class PreprocessingSection
         {
             file.Text(covariate.Name);
             file.Optional(covariate.Levels, file.Texts);
+            file.Write(covariate.IsProtected);
         });
         file.Numbers<double>(preprocessor.Coefficients.Values);
         file.Texts(preprocessor.Centerizer.Means.Samples);
@@ -45,7 +46,12 @@ internal static class PreprocessingSection
         MedianOfRatios[] normalizers = scaling.IsCounts ? Array.ConvertAll(features.RowsByType(), ReadNormalizer) : [];
         Winsorizer[] winsorizers = isFirstVersion ? [ReadWinsorizer()] : file.List(ReadWinsorizer);
 
-        Covariate[] covariates = file.List(() => new Covariate(file.Text(), file.Optional(file.Texts)));
+        Covariate[] covariates = file.List(() =>
+            new Covariate(file.Text(), file.Optional(file.Texts))
+            {
+                IsProtected = !isFirstVersion && file.ReadBoolean(),
+            }
+        );
         ModelReader.Require(covariates.All(covariate => covariate.Terms > 0), "a covariate has no levels");
         Columns coefficients = file.Matrix(covariates.Sum(covariate => covariate.Terms), features.Count);
 

@@ -94,7 +94,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     {
         using FitLog? log = job.Folder is null ? null : new FitLog(job.Folder);
         Decomposition parts = trainer.Decompose(set);
-        NearCopies.Refuse(parts.Data, set.Design, job.Execution);
+        NearCopies.Refuse(parts.Raw, set.Design, job.Execution);
         WarmUpGraphics(parts.Model.Pca);
 
         FitProblem problem = trainer.Pose(set, parts, index) with
@@ -112,7 +112,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
         model.Remember(index);
         var cleaned = new Lazy<CleanedData>(() =>
             new CleanedData(
-                parts.Data,
+                parts.Raw,
                 finding.Correction,
                 finding.Correction.ModeFor(set.Data.SampleCount),
                 job.Execution
@@ -223,6 +223,10 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
                 Data = cleaned.Value.Clean!.Values,
             }
         );
-        return RemovedVariance.Share(problem.Groups, clean, problem.Execution);
+        return RemovedVariance.Share(
+            problem.Groups.Select(group => group with { Data = cleaned.Value.Raw.Data.Values }),
+            clean,
+            problem.Execution
+        );
     }
 }

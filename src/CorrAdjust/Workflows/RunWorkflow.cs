@@ -24,7 +24,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         var files = new OutputSet(folder);
         try
         {
-            Func<RunResult> outcome = EvaluateOrRefuse(fitting, fit, set.CallerOrder, files, record);
+            Func<RunResult> outcome = EvaluateOrRefuse(fitting, fit, set, files, record);
             execution.Cancellation.ThrowIfCancellationRequested();
             return new(fit.Model, fit.Result, () =>
             {
@@ -44,14 +44,14 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     private Func<RunResult> EvaluateOrRefuse(
         FitWorkflow fitting,
         FitOutcome fit,
-        int[] callerOrder,
+        TrainingSet set,
         OutputSet files,
         RunRecord record
     )
     {
         try
         {
-            RunResult result = Evaluate(fitting, fit, callerOrder, files, record);
+            RunResult result = Evaluate(fitting, fit, set, files, record);
             return () => result;
         }
         catch (CorrAdjustException refusal) when (refusal.InnerException is null)
@@ -118,13 +118,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         return record;
     }
 
-    private RunResult Evaluate(
-        FitWorkflow fitting,
-        FitOutcome fit,
-        int[] callerOrder,
-        OutputSet files,
-        RunRecord record
-    )
+    private RunResult Evaluate(FitWorkflow fitting, FitOutcome fit, TrainingSet set, OutputSet files, RunRecord record)
     {
         var (test, onTest) = options.TestData is null ? ([], null) : DescribeTest(fit, options.TestData, files);
         fit.Result.TestEvidence = onTest;
@@ -134,7 +128,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             fit,
             fit.Data.Value,
             AsJudged(fit, fit.Data.Value),
-            callerOrder,
+            set.CallerOrder,
             files,
             into: ""
         );
@@ -153,6 +147,12 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         var report = new RunReport(setup, fit.Model, result)
         {
             FitPictures = pictures,
+            Design = set.Design,
+            MostlyRemoved = RemovedVariance.MostlyRemoved(
+                fit.Data.Value,
+                TestableVariable.Of(set.Design, Reporter.Silent),
+                execution
+            ),
             Training = training,
             Test = test,
             Record = record,

@@ -3,6 +3,9 @@ namespace CorrAdjustNet;
 /// <summary>A known covariate: a number, or categories whose first level is the baseline.</summary>
 internal sealed record Covariate(string Name, string[]? Levels)
 {
+    /// <summary>Whether its effect is to stay in the cleaned data, in place of being removed.</summary>
+    public bool IsProtected { get; init; }
+
     public int Terms => Levels is null ? 1 : Levels.Length - 1;
 }
 
@@ -53,6 +56,8 @@ internal sealed record SampleDesign(Grouping Groups, Covariate[] Covariates, dou
 
         T[] Chosen<T>(T[] values) => Array.ConvertAll(rows, row => values[row]);
     }
+
+    public SampleDesign OnlyProtected() => KeepingCovariates(covariate => covariate.IsProtected);
 
     public SampleDesign KeepingCovariates(Func<Covariate, bool> isKept) =>
         this with

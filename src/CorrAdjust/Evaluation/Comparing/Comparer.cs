@@ -41,18 +41,11 @@ internal sealed class Comparer(
         Decomposition parts = trainer.Decompose(set);
         ready[CandidateMethods.Covariates] = parts.Data;
         ready[CandidateMethods.Raw] =
-            set.Design.Covariates.Length == 0
+            options.Fit.Covariates.Count == 0
                 ? parts.Data
                 : Preprocessor
-                    .Fit(
-                        set.Data,
-                        set.Features,
-                        set.Design.KeepingCovariates(_ => false),
-                        set.Scaling,
-                        setup.Options,
-                        execution
-                    )
-                    .Data;
+                    .Fit(set.Data, set.Features, set.Design.OnlyProtected(), set.Scaling, setup.Options, execution)
+                    .Data.Unprotected(execution);
         GroupData[] raw = GroupsOf(ready[CandidateMethods.Raw]);
 
         List<FoldScore> foldScores = [];
@@ -91,7 +84,7 @@ internal sealed class Comparer(
     /// </summary>
     private string[] EligibleToRecommend()
     {
-        bool keepsCovariates = options.Fit.Method == SearchMethod.Auto && set.Design.Covariates.Length > 0;
+        bool keepsCovariates = options.Fit.Method == SearchMethod.Auto && options.Fit.Covariates.Count > 0;
         return [.. candidates.Select(candidate => candidate.Name).Skip(keepsCovariates ? 1 : 0)];
     }
 

@@ -22,8 +22,8 @@ internal static class OutsideMatrix
             reporter
         );
         return Preprocessor
-            .Fit(matrix, set.Features, set.Design.KeepingCovariates(_ => false), scaling, options, execution)
-            .Data;
+            .Fit(matrix, set.Features, set.Design.OnlyProtected(), scaling, options, execution)
+            .Data.Unprotected(execution);
     }
 
     /// <summary>

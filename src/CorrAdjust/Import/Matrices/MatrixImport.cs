@@ -10,7 +10,28 @@ internal static class MatrixImport
             MemoryBudget = options.MaxMemory ?? Execution.DefaultMemoryBudget,
             Cancellation = cancellation,
         };
-        NumericTable table = NumericTable.Read(path, options, execution);
+        string[]? folder = TenXFolder.FilesOf(path);
+        if (folder is not null && options.SumBy.Count == 0)
+        {
+            throw new CorrAdjustException(
+                $"{path} holds single cells, and correcting those does harm. Add them up by donor or sample ({Option("SumBy")})."
+            );
+        }
+
+        NumericTable table =
+            options.SumBy.Count > 0
+                ? new CellSums(path, options, execution).Read()
+                : InputFile.Read(path, file => NumericTable.Read(file, path, options, execution));
+        if (options.SumBy.Count == 0)
+        {
+            CellMatrix.RefuseSingleCells(
+                path,
+                table.Values.Sum(row => (long)row.Length - row.AsSpan().Count(0)),
+                table.Rows.Count,
+                table.Columns.Count
+            );
+        }
+
         TableLayout.RefuseLong(table, path);
         table = Exclude(table, path, options.ExcludeSamples);
         table = TableLayout.WithoutDecoys(table, path);
@@ -30,9 +51,11 @@ internal static class MatrixImport
         bool? shown = table.FeaturesInRows
             ?? TableShape.HasFeaturesInRows(table.Rows.Heading, table.Rows.Count, table.Columns.Count);
         Certainty byItself = shown is null ? Certainty.Unknown : Certainty.Likely;
-        var origin = new MatrixOrigin(Origin.OfFile(path))
+        var origin = new MatrixOrigin(
+            new Origin(path, [.. (folder ?? [path]).Select(Path.GetFullPath), .. options.Cells?.Origin.Files ?? []])
+        )
         {
-            ReadWith = options,
+            ReadWith = options with { Cells = null },
             Notes = [.. table.Notes, .. RepeatedIds.Notes(rows, path), .. RepeatedIds.Notes(columns, path)],
             NotExcluded = [.. options.ExcludeSamples.Except(table.Excluded)],
             Sides = [rows, columns],

@@ -91,6 +91,26 @@ public sealed record ReadOptions
     /// </summary>
     public bool AllowMissing { get; init; }
 
+    /// <summary>
+    /// Adds up the counts of the cells, or lanes, that have the same values in these columns of their annotation. A sparse
+    /// .h5ad file or a 10x folder is then read piece by piece.
+    /// </summary>
+    public IReadOnlyList<string> SumBy
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
+    /// <summary>For <see cref="SumBy"/>: the cells' annotation, with any choice among them. By default the file's own.</summary>
+    public SampleAnnotation? Cells { get; init; }
+
+    /// <summary>Sums of fewer are left out. By default 10 for single cells, and 1 for a bulk table.</summary>
+    public int? MinCells
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or > 0, "at least 1");
+    }
+
     /// <summary>A table that would take more bytes to read is refused. The default is that of a model.</summary>
     public long? MaxMemory
     {

@@ -85,7 +85,7 @@ public sealed class SampleAnnotation
     internal string? GroupColumn => source.GroupColumn;
 
     /// <summary>Whether it stands for the labels in a matrix that has not been seen yet.</summary>
-    private bool IsOfData => ReferenceEquals(source.Text, NotYetKnown);
+    internal bool IsOfData => ReferenceEquals(source.Text, NotYetKnown);
 
     private AnnotationTable? Built { get; set; }
 
@@ -277,6 +277,10 @@ public sealed class SampleAnnotation
         SampleVariable.RequireOneSpelling(groups.Names, $"The groups in {samples.Table.Origin}");
         return groups;
     }
+
+    /// <summary>How many of these ids stand anywhere in it.</summary>
+    internal int CountKnown(IEnumerable<string> ids) =>
+        source.Text.Columns.Append(source.Text.Header).Max(cells => cells.Intersect(ids).Count());
 
     internal int[] RowsOf(FeatureMatrix data) =>
         Table.Ids.Locate(

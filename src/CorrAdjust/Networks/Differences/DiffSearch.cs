@@ -79,10 +79,13 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options)
         CleanedGroup group = cleaned.Of(name, job.Reporter, options.Correlation);
         GroupData data = group.Best with { SampleSize = cleaned.SamplesLeftIn(name) };
         if (data.Subjects is { Count: < 5 } few && job.Dataset.Design.Variation != Variation.Within)
+        {
             throw new CorrAdjustException(
                 $"The group {Wording.Quote(name)} has {Wording.Count(few.Count, "subject")}, and a test needs 5. "
                     + $"To compare what varies within subjects, fit with {Option("Variation", Variation.Within)}."
             );
+        }
+
         if (data.SampleSize > 3)
             return data;
         throw new CorrAdjustException(

@@ -158,6 +158,7 @@ internal sealed class RunRecord
         Note("covariates", fit.Covariates);
         Note("categorical", fit.Categorical);
         Note("numeric", fit.Numeric);
+        Note("protect", fit.Protect);
         Note("subject", samples?.SubjectColumn);
         Note("variation", fit.Variation == Variation.Total ? null : fit.Variation.ToString().ToLowerInvariant());
     }
@@ -173,6 +174,8 @@ internal sealed class RunRecord
         }
         Note("sheet", read?.Sheet);
         Note("layer", read?.Layer);
+        Note("sum-by", read?.SumBy);
+        Note("min-cells", read?.MinCells);
         Note("encoding", read?.Encoding?.WebName);
         Note("id-column", read?.IdColumn);
         Note("name-column", read?.NameColumn);

@@ -13,6 +13,8 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
     public required GroupOutcome[] Test { get; init; }
 
     public required RunRecord Record { get; init; }
+    public required SampleDesign Design { get; init; }
+    public required (string Variable, double Share)[] MostlyRemoved { get; init; }
 
     public void Write(string path)
     {
@@ -33,6 +35,14 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
             Features = model.Features.Count,
             Scale = model.Preprocessor.Scaling.ToString(),
             Coverage = CoverageTable(),
+            Subjects = Design.Repeats?.Count,
+            SubjectColumn = Design.Subjects?.Column,
+            Variation = Design.Variation.ToString(),
+            Protected = fit.Options.Protect,
+            MostlyRemoved = MostlyRemoved.Select(each =>
+                Invariant($"{Wording.Quote(each.Variable)} ({100 * each.Share:0}%)")
+            ),
+            ProtectOption = Spell($"{Option("Protect")}", setup.Options.OptionSpelling),
             result.Warnings,
             Confounders = fit.ConfounderPCs.Count > 0 ? ConfounderTable() : null,
             FitPictures = FitPictures.Where(picture => picture.Name != FitFiles.EvidenceFigure),

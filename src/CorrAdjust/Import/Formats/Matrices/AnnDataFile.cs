@@ -8,8 +8,36 @@ internal static class AnnDataFile
 {
     private const string Raw = "raw";
 
+    public static bool Recognise(byte[] start) => start is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+
     public static NumericTable Read(Stream stream, string path, ReadOptions options, Execution execution) =>
-        InputFile.WrapErrors(path, ".h5ad file", () =>
+        Open(stream, path, options, execution, (matrix, entries) =>
+        {
+            var (samples, features, _) = matrix;
+            CellMatrix.RefuseSingleCells(path, entries, samples.Count, features.Count);
+            Limits.CheckMatrix(path, samples.Count, features.Count, stream.Length, 0);
+            Limits.CheckBudget(path, samples.Count, features.Count, isBinary: true, execution);
+            double[][] rows = Jagged.New<double>(samples.Count, features.Count);
+            matrix.Visit((sample, feature, value) => rows[sample][feature] += value);
+            return new NumericTable(samples, features, [.. rows]) { FeaturesInRows = options.FeaturesInRows ?? false };
+        });
+
+    /// <summary>The matrix can be visited only while it is in use.</summary>
+    public static NumericTable Stream(
+        Stream stream,
+        string path,
+        ReadOptions options,
+        Execution execution,
+        Func<CellMatrix, NumericTable> use
+    ) => Open(stream, path, options, execution, (matrix, _) => use(matrix));
+
+    private static NumericTable Open(
+        Stream stream,
+        string path,
+        ReadOptions options,
+        Execution execution,
+        Func<CellMatrix, long, NumericTable> use
+    ) => InputFile.WrapErrors(path, ".h5ad file", () =>
         {
             using var file = H5File.Open(stream, leaveOpen: true);
             if (!file.LinkExists("obs") || !file.LinkExists("var") || file.Get("obs") is not IH5Group)
@@ -35,12 +63,8 @@ internal static class AnnDataFile
             TableSide features = WithoutBiotypesAsAssays(
                 ReadSide(arrays, file.Group(readsRaw ? "raw/var" : "var"), "var row", options.IdColumn, unread)
             );
-            Limits.CheckMatrix(path, samples.Count, features.Count, stream.Length, 0);
-            Limits.CheckBudget(path, samples.Count, features.Count, isBinary: true, execution);
-            execution.Cancellation.ThrowIfCancellationRequested();
-            List<double[]> rows = matrix is IH5Group sparse
-                ? ReadSparse(arrays, sparse, samples.Count, features.Count)
-                : ReadDense(arrays, (IH5Dataset)matrix, samples.Count, features.Count);
+            var values = new Hdf5Matrix(arrays, matrix, samples.Count, features.Count, execution.Cancellation);
+            NumericTable table = use(new CellMatrix(samples, features, values.Visit), values.Entries);
 
             string read = options.Layer is null ? "X" : $"the layer {Wording.Quote(options.Layer)}";
             string others =
@@ -49,10 +73,7 @@ internal static class AnnDataFile
                     : "";
             string skipped =
                 unread.Count == 0 ? "" : $" The columns {Wording.Few(unread, 12)} are of a kind that cannot be read.";
-            return new NumericTable(samples, features, rows)
-            {
-                FeaturesInRows = options.FeaturesInRows ?? false,
-            }.Noting(
+            return table.Noting(
                 $"{path}: read {read}, {Wording.Count(samples.Count, "observation")} × "
                     + $"{Wording.Count(features.Count, "variable")}{others}.{skipped}"
             );
@@ -138,44 +159,5 @@ internal static class AnnDataFile
         return hasCategoriesApart
             ? arrays.Decoded((IH5Dataset)column, frame.Group("__categories").Get(column.Name))
             : arrays.Texts(column);
-    }
-
-    private static List<double[]> ReadDense(Hdf5Arrays arrays, IH5Dataset matrix, int samples, int features)
-    {
-        if (!matrix.Space.Dimensions.SequenceEqual([(ulong)samples, (ulong)features]))
-            throw new InvalidDataException("the matrix does not have the shape of obs × var");
-        return [.. arrays.Numbers(matrix).Chunk(features)];
-    }
-
-    private static List<double[]> ReadSparse(Hdf5Arrays arrays, IH5Group matrix, int samples, int features)
-    {
-        string encoding = matrix.Attribute("encoding-type").Read<string>();
-        bool isByRow = encoding == "csr_matrix";
-        double[] starts = arrays.Numbers(matrix.Dataset("indptr"));
-        double[] indices = arrays.Numbers(matrix.Dataset("indices"));
-        double[] values = arrays.Numbers(matrix.Dataset("data"));
-        bool spansValues = starts is [0, .., double last] && last == values.Length && indices.Length == values.Length;
-        bool ascends = starts.Zip(starts.Skip(1)).All(pair => pair.First <= pair.Second);
-        if (
-            encoding is not ("csr_matrix" or "csc_matrix")
-            || starts.Length != 1 + (isByRow ? samples : features)
-            || !spansValues
-            || !ascends
-        )
-        {
-            throw new InvalidDataException("the sparse matrix is inconsistent");
-        }
-
-        List<double[]> rows = [.. Enumerable.Range(0, samples).Select(_ => new double[features])];
-        for (int line = 0; line + 1 < starts.Length; line++)
-        {
-            for (int entry = (int)starts[line]; entry < starts[line + 1]; entry++)
-            {
-                var (row, column) = isByRow ? (line, (int)indices[entry]) : ((int)indices[entry], line);
-                rows[row][column] += values[entry];
-            }
-        }
-
-        return rows;
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using PureHDF;
+using PureHDF.Selections;
 
 namespace CorrAdjustNet;
 
@@ -24,9 +25,9 @@ internal sealed class Hdf5Arrays(string path, long fileBytes)
             _ => false,
         };
 
-    public double[] Numbers(IH5Dataset array)
+    public double[] Numbers(IH5Dataset array, Selection? piece = null)
     {
-        CheckSize(array, Limits.Values);
+        CheckSize(array, piece is null ? Limits.Values : long.MaxValue);
         IH5DataType type = array.Type;
         bool isFloat = type.Class == H5DataTypeClass.FloatingPoint;
         bool isSigned = type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned;
@@ -34,16 +35,16 @@ internal sealed class Hdf5Arrays(string path, long fileBytes)
             throw new InvalidDataException($"{array.Name} does not hold numbers");
         return (isFloat, isSigned, type.Size) switch
         {
-            (true, _, 8) => Read<double[]>(array),
-            (true, _, 4) => Widen<float>(array),
-            (false, true, 8) => Widen<long>(array),
-            (false, true, 4) => Widen<int>(array),
-            (false, true, 2) => Widen<short>(array),
-            (false, true, 1) => Widen<sbyte>(array),
-            (false, false, 8) => Widen<ulong>(array),
-            (false, false, 4) => Widen<uint>(array),
-            (false, false, 2) => Widen<ushort>(array),
-            (false, false, 1) => Widen<byte>(array),
+            (true, _, 8) => Read<double[]>(array, piece),
+            (true, _, 4) => Widen<float>(array, piece),
+            (false, true, 8) => Widen<long>(array, piece),
+            (false, true, 4) => Widen<int>(array, piece),
+            (false, true, 2) => Widen<short>(array, piece),
+            (false, true, 1) => Widen<sbyte>(array, piece),
+            (false, false, 8) => Widen<ulong>(array, piece),
+            (false, false, 4) => Widen<uint>(array, piece),
+            (false, false, 2) => Widen<ushort>(array, piece),
+            (false, false, 1) => Widen<byte>(array, piece),
             _ => throw new CorrAdjustException(
                 $"{path}: {Wording.Quote(array.Name)} holds numbers of {type.Size} bytes. "
                     + $"Save it as float32 or float64."
@@ -69,14 +70,14 @@ internal sealed class Hdf5Arrays(string path, long fileBytes)
         return Array.ConvertAll(Numbers(codes), code => code < 0 ? "" : levels[(int)code]);
     }
 
-    private double[] Widen<T>(IH5Dataset array)
-        where T : unmanaged, INumber<T> => Array.ConvertAll(Read<T[]>(array), double.CreateTruncating);
+    private double[] Widen<T>(IH5Dataset array, Selection? piece)
+        where T : unmanaged, INumber<T> => Array.ConvertAll(Read<T[]>(array, piece), double.CreateTruncating);
 
-    private T Read<T>(IH5Dataset array)
+    private T Read<T>(IH5Dataset array, Selection? piece = null)
     {
         try
         {
-            return array.Read<T>();
+            return array.Read<T>(fileSelection: piece);
         }
         catch (Exception error) when (error.Message.Contains("Could not find filter", StringComparison.Ordinal))
         {

@@ -44,30 +44,23 @@ internal sealed record NumericTable(TableSide Rows, TableSide Columns, List<doub
     public IReadOnlyList<string> Excluded { get; init; } = [];
 
     /// <summary>Knows the format by content.</summary>
-    public static NumericTable Read(string path, ReadOptions options, Execution execution) =>
-        InputFile.Read(path, file =>
+    public static NumericTable Read(Stream file, string path, ReadOptions options, Execution execution)
+    {
+        byte[] start = InputFile.Peek(file);
+        if (AnnDataFile.Recognise(start))
+            return AnnDataFile.Read(file, path, options, execution);
+        if (options.Layer is not null)
         {
-            byte[] start = InputFile.Peek(file);
-            if (start is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
-                return AnnDataFile.Read(file, path, options, execution);
-            if (options.Layer is not null)
-            {
-                throw new CorrAdjustException(
-                    $"{path} is not an .h5ad file, so it has no layer {Wording.Quote(options.Layer)}. Leave the layer out."
-                );
-            }
-
-            if (start is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..])
-                return ParquetMatrix.Read(file, path, options, execution);
-            var source = TableSource.Of(
-                file,
-                path,
-                options.Sheet,
-                options.Encoding,
-                $", or name it ({Option("Sheet")})"
+            throw new CorrAdjustException(
+                $"{path} is not an .h5ad file, so it has no layer {Wording.Quote(options.Layer)}. Leave the layer out."
             );
-            return TextMatrix.Read(source, options, execution);
-        });
+        }
+
+        if (start is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..])
+            return ParquetMatrix.Read(file, path, options, execution);
+        var source = TableSource.Of(file, path, options.Sheet, options.Encoding, $", or name it ({Option("Sheet")})");
+        return TextMatrix.Read(source, options, execution);
+    }
 
     public NumericTable SelectRows(int[] kept) =>
         kept.Length == Rows.Count

@@ -20,7 +20,9 @@ internal static class NearCopies
             || data.SampleCount < FewestSamples
             || data.FeatureCount < FewestFeatures
         )
+        {
             return;
+        }
 
         Columns profiles = Standardised(data.Values).Transpose();
         int[] samples = [.. Enumerable.Range(0, data.SampleCount)];
