@@ -37,10 +37,16 @@ internal sealed class FileText : TextReader
     {
         try
         {
-            // In small blocks, so that a line is refused before the parser has held all of it.
-            int read = text.Read(buffer, index, Math.Min(count, 1 << 16));
-            Check(buffer.AsSpan(index, read));
-            return read;
+            // Checked in small blocks, so that a line is refused early. The parser looks through its line again after each call.
+            int total = 0;
+            while (
+                total < count && text.Read(buffer, index + total, Math.Min(count - total, 1 << 16)) is > 0 and int read
+            )
+            {
+                Check(buffer.AsSpan(index + total, read));
+                total += read;
+            }
+            return total;
         }
         catch (Exception error)
             when (error
