@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using csFastFloat;
 
 namespace CorrAdjustNet;
@@ -35,8 +36,15 @@ internal sealed class NumberReader(char? declaredMark)
         $"{Wording.Quote(text)} may have a decimal mark or a thousands separator, and no other value settles it. "
         + $"Save the table without thousands separators, or name the decimal mark ({Option("DecimalMark")}).";
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(ReadOnlySpan<char> cell, out double value)
     {
+        if (TryParseCount(cell, out value))
+        {
+            sawLargeWholeNumber |= value >= 20;
+            return true;
+        }
+
         int markAt = markIsDecimal ? -1 : cell.IndexOfAny('.', ',');
         if (!TryParse(cell, mark ?? (markAt < 0 ? '.' : cell[markAt]), out value))
             return false;
@@ -69,6 +77,23 @@ internal sealed class NumberReader(char? declaredMark)
             && double.IsInfinity(value)
             && read == text.Length
         );
+
+    /// <summary>Most cells are short counts, which need none of a general parser's work.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryParseCount(ReadOnlySpan<char> cell, out double value)
+    {
+        const int MostDigits = 9;
+        int count = 0;
+        value = 0;
+        foreach (char digit in cell)
+        {
+            if (!char.IsAsciiDigit(digit))
+                return false;
+            count = 10 * count + (digit - '0');
+        }
+        value = count;
+        return cell.Length is > 0 and <= MostDigits;
+    }
 
     private static bool TryParse(ReadOnlySpan<char> cell, char mark, out double value)
     {

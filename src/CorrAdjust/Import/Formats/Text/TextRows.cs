@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sylvan.Data.Csv;
 
 namespace CorrAdjustNet;
@@ -31,6 +32,11 @@ internal sealed class TextRows(TextReader text, char separator, string path) : R
 
     public override ReadOnlySpan<char> this[int cell] =>
         cell < Count ? Trimmed(csv.GetFieldSpan(filled?[cell] ?? cell)) : [];
+
+    /// <summary>Compiled in full at once, since a table is read before the runtime would get round to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool TryReadNumber(int cell, NumberReader numbers, out double value) =>
+        numbers.TryRead(this[cell], out value);
 
     public override bool Next()
     {
