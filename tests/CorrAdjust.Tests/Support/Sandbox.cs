@@ -83,12 +83,17 @@ public abstract class Sandbox : IDisposable
         return (model, data, samples);
     }
 
-    protected static FeatureMatrix Changed(FeatureMatrix data, Func<int, int, double, double> change) =>
-        new(
-            data.SampleIds,
-            data.FeatureIds,
-            data.ToMatrix().MapIndexed(change, MathNet.Numerics.LinearAlgebra.Zeros.Include)
-        );
+    /// <summary>On one thread, since others would wait for ever if a static field's initialiser called it.</summary>
+    protected static FeatureMatrix Changed(FeatureMatrix data, Func<int, int, double, double> change)
+    {
+        var values = new double[data.SampleCount, data.FeatureCount];
+        for (int j = 0; j < data.FeatureCount; j++)
+        {
+            for (int i = 0; i < data.SampleCount; i++)
+                values[i, j] = change(i, j, data.Values[j][i]);
+        }
+        return new(data.SampleIds, data.FeatureIds, values);
+    }
 
     protected static (int Status, string Out, string Error) RunTool(params string[] arguments)
     {
