@@ -46,9 +46,11 @@ internal sealed class Analysis(
 
     public Preprocessed Preprocess() => new NewBatch(model, setup.Options, execution, reporter).Preprocess(Dataset);
 
-    public CleanedData Clean(TransformMode mode)
+    public CleanedData Clean(TransformMode mode, bool forModules = false)
     {
         Preprocessed raw = Preprocess();
+        if (forModules && raw.Protection is { } protection)
+            raw = raw with { Protection = protection with { OnlyWhereSignificant = true } };
         if (TestsPairs)
             NearCopies.Refuse(raw, Dataset.Design, execution);
         return new CleanedData(raw, model.Correction, mode, execution);

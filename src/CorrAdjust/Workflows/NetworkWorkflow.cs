@@ -47,7 +47,7 @@ internal sealed class NetworkWorkflow(Analysis job, NetworkOptions given, FitRes
 
     private NetworkResult Compute(string? groupName, Membership[] collections)
     {
-        CleanedGroup group = job.Clean(options.Mode)
+        CleanedGroup group = job.Clean(options.Mode, forModules: true)
             .Of(groupName, reporter, options.Correlation)
             .ForTests(job.Setup.Options, job.Execution);
         CheckSampleSize(group);

@@ -32,6 +32,41 @@ public class ProtectionTests : Sandbox
     }
 
     [Fact]
+    public void AProtectedTraitKeepsItsModuleAndRandomOnesGetNone()
+    {
+        Assert.True(Associations(Sheet, "stage").Min(test => test.AdjustedPValue) < 1e-6);
+        var random = new Random(1);
+        List<ModuleAssociation> tests = [];
+        for (int draw = 0; draw < 20; draw++)
+        {
+            string[] values = [.. Stage.Select(_ => $"{random.Next(1000)}")];
+            tests.AddRange(
+                Associations(
+                    new(Sheet.Ids, null, new Dictionary<string, IReadOnlyList<string>> { ["noise"] = values }),
+                    "noise"
+                )
+            );
+        }
+        Assert.InRange(tests.Average(test => test.PValue < 0.01 ? 1.0 : 0), 0, 0.03);
+
+        static ModuleAssociations Associations(SampleAnnotation sheet, string name)
+        {
+            CorrAdjust model = Model(Small);
+            model.Fit(
+                Data,
+                sheet,
+                new FitOptions
+                {
+                    Method = SearchMethod.TopPcs,
+                    NPCs = 5,
+                    Protect = [name],
+                }
+            );
+            return model.Network(Data, sheet, options: new() { MinSize = 5 }).Associations;
+        }
+    }
+
+    [Fact]
     public void TheReportSaysWhenMostOfAnEffectWasRemoved()
     {
         var options = new FitOptions

@@ -4,8 +4,9 @@ namespace CorrAdjustNet;
 /// Keeps what the protected variables explain out of a correction's reach, as the model of interest does in sva
 /// (Leek and Storey 2007). Their effect is fitted within the samples at hand.
 /// </summary>
-internal sealed class Protection
+internal sealed record Protection
 {
+    private const double FalseDiscoveryRate = 0.05;
     private readonly Columns terms;
     private readonly Basis basis;
 
@@ -16,6 +17,12 @@ internal sealed class Protection
     }
 
     public int Degrees => basis.Rank;
+
+    /// <summary>
+    /// Whether the effect goes back only to features in which it is significant. Put back to all, even a random variable's
+    /// would gather features into modules, which would then seem related to it.
+    /// </summary>
+    public bool OnlyWhereSignificant { get; init; }
 
     /// <summary>Null if no protected variable varies within a group.</summary>
     public static Protection? Of(SampleDesign design)
@@ -46,7 +53,22 @@ internal sealed class Protection
 
         var coefficients = new Columns(terms.Count, data.FeatureCount);
         coefficients.ForEach(execution, j => basis.Solve(data.Values[j]).CopyTo(coefficients[j]));
+        double[] before = SumsOfSquares(data.Values);
         Regression.SubtractTerms(data.Values, terms, coefficients, execution);
+        if (OnlyWhereSignificant)
+        {
+            IEnumerable<double> shares = SumsOfSquares(data.Values)
+                .Zip(before, (rest, whole) => whole > 0 ? Math.Clamp(1 - rest / whole, 0, 1) : 0);
+            double[] adjusted = BenjaminiHochberg.Adjust([
+                .. shares.Select(share =>
+                    Significance.OfVarianceExplained(share, Degrees + 1, data.SampleCount - groups + 1)
+                ),
+            ]);
+            coefficients = coefficients.ScaleColumns(
+                Array.ConvertAll(adjusted, p => p <= FalseDiscoveryRate ? 1.0 : 0)
+            );
+        }
+
         return () =>
             Regression.SubtractTerms(
                 data.Values,
@@ -55,4 +77,7 @@ internal sealed class Protection
                 execution
             );
     }
+
+    private static double[] SumsOfSquares(Columns values) =>
+        [.. Enumerable.Range(0, values.Count).Select(j => Vectors.SumOfSquares(values[j]))];
 }
