@@ -123,6 +123,22 @@ public class MatrixReadingTests : Sandbox
     }
 
     [Fact]
+    public void CountsOfEveryLengthReadAsTheRuntimeReadsThem()
+    {
+        string[] cells =
+        [
+            .. Enumerable
+                .Range(1, 20)
+                .SelectMany(length => new[] { new string('9', length), "04294967296123456789"[..length] }),
+        ];
+        var matrix = FeatureMatrix.Read(Save("id\tA\n" + string.Concat(cells.Select((cell, n) => $"r{n}\t{cell}\n"))));
+        Assert.Equal(
+            cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+            matrix.ToMatrix().Column(0)
+        );
+    }
+
+    [Fact]
     public void IdsAreText()
     {
         FeatureMatrix matrix = FeatureMatrix.Read(Save("sample,007,NA,nan,1e5,7157\n001,1,2,3,4,5\nNA,1,2,3,4,5\n"));
