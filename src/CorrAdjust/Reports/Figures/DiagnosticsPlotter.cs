@@ -3,12 +3,12 @@ using ScottPlot;
 namespace CorrAdjustNet;
 
 /// <summary>Figures for the weighted search, the two checks and the associations.</summary>
-internal static class DiagnosticsPlotter
+public static class DiagnosticsPlotter
 {
     /// <summary>
     /// The figure <c>weights.png</c>: the share removed of each candidate PC, and the score at each accepted step.
     /// </summary>
-    public static Figure PlotWeights(FitResult fit, FigureOptions? options = null)
+    internal static Figure PlotWeights(FitResult fit, FigureOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(fit);
         options ??= new FigureOptions();
@@ -51,7 +51,7 @@ internal static class DiagnosticsPlotter
     }
 
     /// <summary>The figure <c>splits.png</c>: each split's held-out score, Raw beside Clean.</summary>
-    public static Figure PlotSplits(SplitCheck splits, FigureOptions? options = null)
+    internal static Figure PlotSplits(SplitCheck splits, FigureOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(splits);
         options ??= new FigureOptions();
@@ -83,7 +83,7 @@ internal static class DiagnosticsPlotter
     /// <summary>
     /// The figure <c>permutations.png</c>: the scores reached under shuffled names, and the true one.
     /// </summary>
-    public static Figure PlotPermutations(PermutationTest test, FigureOptions? options = null)
+    internal static Figure PlotPermutations(PermutationTest test, FigureOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(test);
         options ??= new FigureOptions();
