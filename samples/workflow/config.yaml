@@ -21,6 +21,12 @@ settings:
 # For the comparison of methods on each cohort.
 compare: --n-pcs 8 --methods top-pcs,greedy,shrink
 
+# The independent studies to pool, and the setting whose models clean them. Here they are two groups of one cohort.
+studies:
+  tumor: {cohort: by_group, group: tumor}
+  normal: {cohort: by_group, group: normal}
+pool: greedy
+
 threads: 2
 mem_mb: 2000
 runtime_minutes: 30

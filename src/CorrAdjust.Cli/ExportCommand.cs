@@ -44,6 +44,11 @@ internal sealed class ExportCommand : ModelCommand
         "Partners to list for each feature, or for those of --around. Default: 20."
     );
 
+    private readonly Option<int?> resamples = Flags.Whole(
+        "--resamples",
+        "Subsets of the samples from which a neighbour's support is counted. Default: 20."
+    );
+
     public ExportCommand()
         : base("export", "Write correlations as a table or a network: of all pairs, the strongest, or neighbours.")
     {
@@ -61,7 +66,7 @@ internal sealed class ExportCommand : ModelCommand
     protected override OptionGroup[] OwnFurtherOptions =>
         [
             new("Which pairs", minCorr, maxAdjusted, only, pairTypes, sign, keep),
-            new("Their statistics", Correlation, adjusted),
+            new("Their statistics", Correlation, adjusted, resamples),
         ];
 
     protected override string Execute(Job job)
@@ -81,6 +86,7 @@ internal sealed class ExportCommand : ModelCommand
             Correlation = job.Get(Correlation) ?? default,
             Mode = Mode(job),
         };
+        options = options with { Resamples = job.Get(resamples) ?? options.Resamples };
         var (model, data, samples) = Load(job, null);
         string path = job.Get(Out)!;
         long written = model.ExportCorrs(data, path, samples, job.Get(Group), options, job.Progress, job.Cancellation);

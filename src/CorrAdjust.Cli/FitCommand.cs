@@ -152,8 +152,14 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     /// <summary>A comparison tries every method, so there --method is not among the usual options.</summary>
     protected virtual bool TakesOneMethod => true;
 
-    protected override Option[] UsualOptions =>
-        [Data, gmt, Samples, features, .. TakesOneMethod ? (Option[])[method] : [], Out];
+    protected virtual bool ChecksItsFit => true;
+
+    /// <summary>What the command reads.</summary>
+    protected virtual Option[] Inputs => [Data, gmt, Samples];
+
+    protected Option<string[]> Gmt => gmt;
+
+    protected override Option[] UsualOptions => [.. Inputs, features, .. TakesOneMethod ? (Option[])[method] : [], Out];
 
     protected override OptionGroup[] FurtherOptions =>
         [
@@ -188,7 +194,10 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
                     asPublished,
                 ]
             ),
-            new("Checks and controls", splits, permutations, shuffle, shuffleTypes, seed),
+            new(
+                "Checks and controls",
+                [.. ChecksItsFit ? (Option[])[splits, permutations] : [], shuffle, shuffleTypes, seed]
+            ),
             new("Figures", title, NoPlots, Svg),
         ];
 
@@ -219,7 +228,10 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Svg = job.Get(Svg),
         };
 
-    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job)
+    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job) => ReadWithData(job, ModelMaker(job));
+
+    /// <summary>Checks the options now. The function then reads the annotation and the gene sets.</summary>
+    protected Func<CorrAdjust> ModelMaker(Job job)
     {
         string? json = job.Get(collections);
         string[]? gmts = job.GetList(gmt);
@@ -258,7 +270,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Verbose = false,
             OptionSpelling = Flags.Of,
         };
-        return ReadWithData(job, () =>
+        return () =>
             new CorrAdjust(
                 job.Get(features) is { } path ? FeatureAnnotation.Read(path, EncodingOf(job)) : null,
                 json is not null
@@ -266,12 +278,12 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
                     : (gmts ?? []).Select(file => FromGmt(job, file)),
                 job.Get(Out),
                 options
-            )
-        );
+            );
     }
 
     /// <summary>Only a plain fit can do without, and only if it does not search.</summary>
-    private bool NeedsSets(Job job) => Name != "fit" || (job.Get(method) != SearchMethod.TopPcs && !job.Has(removePCs));
+    protected virtual bool NeedsSets(Job job) =>
+        Name != "fit" || (job.Get(method) != SearchMethod.TopPcs && !job.Has(removePCs));
 
     private static int ParsePC(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int pc)

@@ -106,6 +106,12 @@ internal static class Flags
         );
     }
 
+    public static Option<CorrelationKind?> Correlation() =>
+        Choice<CorrelationKind>(
+            "--correlation",
+            "The kind of correlation, taken on the cleaned data. Default: pearson."
+        );
+
     public static Option<CorrSign?> Sign(string description) => Choice<CorrSign>("--sign", description);
 
     /// <summary>Every value of an enumeration, spelled as <see cref="Word"/> spells it.</summary>

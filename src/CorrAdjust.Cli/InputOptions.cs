@@ -105,6 +105,9 @@ internal sealed class InputOptions
 
     public Option<string> Samples => samples;
 
+    /// <summary>Those that would mean something else in each of several studies.</summary>
+    public Option[] OfOneStudy => [samplesSheet, excluded, sumBy, minCells];
+
     public OptionGroup[] Groups =>
         [
             new(
@@ -139,7 +142,7 @@ internal sealed class InputOptions
         new()
         {
             SumBy = job.GetList(sumBy) ?? [],
-            Cells = job.Has(sumBy) ? ReadSheet(job, dataPath, group: SampleAnnotation.NoGroups) : null,
+            Cells = job.Has(sumBy) ? ReadSheet(job, SheetFile(job, dataPath), group: SampleAnnotation.NoGroups) : null,
             MinCells = job.Get(minCells),
             Orientation = job.Get(orientation),
             Sheet = job.Get(sheet),
@@ -171,13 +174,16 @@ internal sealed class InputOptions
     }
 
     /// <summary>The annotation given, or else the data's own. Sums have their own.</summary>
-    public SampleAnnotation ReadSamples(Job job, string dataPath)
+    public SampleAnnotation ReadSamples(Job job, string dataPath) => ReadSamplesFrom(job, SheetFile(job, dataPath));
+
+    /// <summary>From a file, or with null from the data's own labels.</summary>
+    public SampleAnnotation ReadSamplesFrom(Job job, string? file)
     {
         if (job.Has(minCells) && !job.Has(sumBy))
             throw new UsageException("--min-cells needs --sum-by.");
         SampleAnnotation annotation = job.Has(sumBy)
             ? SampleAnnotation.FromData(job.Get(groupColumn))
-            : ReadSheet(job, dataPath, job.Get(groupColumn));
+            : ReadSheet(job, file, job.Get(groupColumn));
         if (job.Get(subject) is { } subjects)
             annotation = annotation.WithSubjects(subjects);
         if (job.Get(dropIncomplete))
@@ -185,9 +191,11 @@ internal sealed class InputOptions
         return job.Get(decimalMark) is { } mark ? annotation.WithDecimalMark(mark) : annotation;
     }
 
-    private SampleAnnotation ReadSheet(Job job, string dataPath, string? group)
+    private string? SheetFile(Job job, string dataPath) =>
+        job.Get(samples) ?? (job.Has(samplesSheet) ? dataPath : null);
+
+    private SampleAnnotation ReadSheet(Job job, string? file, string? group)
     {
-        string? file = job.Get(samples) ?? (job.Has(samplesSheet) ? dataPath : null);
         SampleAnnotation annotation = file is not null
             ? SampleAnnotation.Read(file, group, EncodingOf(job), job.Get(samplesSheet))
             : SampleAnnotation.FromData(group);

@@ -17,11 +17,7 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
             "Subtract the confounders with the training loadings, not by regression. Works for a single sample."
         );
 
-    protected Option<CorrelationKind?> Correlation { get; } =
-        Flags.Choice<CorrelationKind>(
-            "--correlation",
-            "The kind of correlation, taken on the cleaned data. Default: pearson."
-        );
+    protected Option<CorrelationKind?> Correlation { get; } = Flags.Correlation();
 
     private readonly Option<bool> includeExcluded = Flags.Switch(
         "--include-excluded",
@@ -42,11 +38,7 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
 
     protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, string? outDir) => ReadWithData(job, () =>
         {
-            string given = job.Get(Model)!;
-            CorrAdjust model = CorrAdjust.Load(
-                Directory.Exists(given) ? Path.Combine(given, ModelName) : given,
-                outDir
-            );
+            CorrAdjust model = CorrAdjust.Load(job.Get(Model)!, outDir);
             model.Verbose = false;
             model.OptionSpelling = Flags.Of;
             model.RefitPreprocessing = job.Get(Refit);

@@ -19,8 +19,6 @@ internal abstract class Subcommand(string name, string description) : Command(na
 {
     protected const string ModelName = "model.corradjust";
 
-    private readonly InputOptions input = new();
-
     private readonly Option<bool> quiet = Flags.Switch("--quiet", "Print only warnings and errors.");
 
     protected Option<string> Data { get; } =
@@ -50,7 +48,11 @@ internal abstract class Subcommand(string name, string description) : Command(na
     protected Option<long?> MaxMemory { get; } =
         Flags.Size("--max-memory", "Memory budget, such as 4GB. Default: 80% of what is available.");
 
-    protected Option<string> Samples => input.Samples;
+    protected InputOptions Input { get; } = new();
+
+    protected Option<string> Samples => Input.Samples;
+
+    protected virtual IEnumerable<OptionGroup> InputGroups => Input.Groups;
 
     /// <summary>The few that most people need.</summary>
     protected abstract Option[] UsualOptions { get; }
@@ -61,7 +63,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
         [
             new("Usual options", UsualOptions),
             .. FurtherOptions,
-            .. input.Groups,
+            .. InputGroups,
             new("Running", Threads, MaxMemory, quiet),
         ];
 
@@ -100,7 +102,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
         try
         {
             T other = readOther();
-            SampleAnnotation? samples = input.ReadSamples(job, job.Get(Data)!);
+            SampleAnnotation? samples = Input.ReadSamples(job, job.Get(Data)!);
             FeatureMatrix data = early?.GetAwaiter().GetResult() ?? ReadMatrix(job, job.Get(Data)!, job.Cancellation);
             return (other, data, samples);
         }
@@ -121,8 +123,8 @@ internal abstract class Subcommand(string name, string description) : Command(na
         return name.Length > 0 ? name : "Sets";
     }
 
-    protected System.Text.Encoding? EncodingOf(Job job) => input.EncodingOf(job);
+    protected System.Text.Encoding? EncodingOf(Job job) => Input.EncodingOf(job);
 
     protected FeatureMatrix ReadMatrix(Job job, string path, CancellationToken cancellation) =>
-        FeatureMatrix.Read(path, input.ReadOptionsOf(job, path) with { MaxMemory = job.Get(MaxMemory) }, cancellation);
+        FeatureMatrix.Read(path, Input.ReadOptionsOf(job, path) with { MaxMemory = job.Get(MaxMemory) }, cancellation);
 }

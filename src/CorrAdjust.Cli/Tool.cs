@@ -25,6 +25,8 @@ internal static class Tool
             new ExportCommand(),
             new NetworkCommand(),
             new DiffCommand(),
+            new ReplicateCommand(),
+            new ConsensusCommand(),
         ];
         var root = new Command("corradjust", "Finds and removes the hidden confounders in gene-gene correlations.")
         {

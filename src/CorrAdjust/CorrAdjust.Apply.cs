@@ -96,15 +96,9 @@ public sealed partial class CorrAdjust
         FittedModel model = Fitted;
         if (OutDir is not null && setup.Source is { Files: [var modelFile] })
             OutputFolder.RequireNoOtherModel(OutDir, modelFile);
-        Reporter reporter = NewReporter(progress);
-        FitResult?.RepeatWarnings(reporter);
-
-        Dataset dataset = NewDataImport.Of(model.Schema(Options), data, samples, reporter, categorical, testsPairs);
-        Remember(data.Origin, samples?.Origin);
-        return new Analysis(setup, model, dataset, Options.ToExecution(cancellation), reporter)
-        {
-            TestsPairs = testsPairs,
-        };
+        string[] inputs = Remember(data.Origin, samples?.Origin);
+        var job = new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), NewReporter(progress));
+        return job.Apply(model, FitResult, data, samples, testsPairs, categorical);
     }
 
     private Figure Finish(Figure figure, string? path)

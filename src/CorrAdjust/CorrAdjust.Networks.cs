@@ -121,15 +121,8 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new NetworkOptions();
-        Analysis job = Apply(
-            data,
-            samples,
-            progress,
-            cancellationToken,
-            testsPairs: true,
-            [.. options.Categorical, .. FitResult?.Options.Categorical ?? []]
-        );
+        Analysis job = Apply(data, samples, progress, cancellationToken, testsPairs: true, options.Categorical);
         string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
-        return new NetworkWorkflow(job, options, FitResult).Run(samples, group, OutDir, inputs);
+        return NetworkWorkflow.Run(job, FitResult, options, samples, group, OutDir, inputs);
     }
 }

@@ -167,13 +167,15 @@ public sealed partial class CorrAdjust
     private Confounders Confounders => Fitted.Correction?.Confounders ?? Confounders.None;
 
     /// <summary>Opens a saved model. It needs neither the GMT files nor the training data.</summary>
-    /// <param name="path">The model file.</param>
+    /// <param name="path">The model file, or the folder of its fit.</param>
     /// <param name="outDir">The output folder for what follows, or null.</param>
     /// <exception cref="CorrAdjustException">
     /// The file is missing, cut off, altered, or from a newer release.
     /// </exception>
     public static CorrAdjust Load(string path, string? outDir = null)
     {
+        if (Directory.Exists(path))
+            path = Path.Combine(path, ModelFile.UsualName);
         var (setup, model, fit) = ModelFile.Load(path);
         return new CorrAdjust(setup.Features, setup.Collections, outDir, setup.Options)
         {

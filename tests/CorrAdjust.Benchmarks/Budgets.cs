@@ -41,6 +41,16 @@ internal sealed partial class Budgets(string folder)
         Try("compare", ["compare", .. study, "--n-pcs", "4", "--methods", "greedy,shrink"]);
         Try("fit", ["fit", .. study, "--n-pcs", "8", "--no-plots"]);
 
+        File.WriteAllLines(
+            In("studies.tsv"),
+            [
+                "study\tdata\tmodel\tsamples\tgroup",
+                .. ((string[])["tumor", "normal"]).Select(name => $"{name}\tcounts.tsv\tfits\tsamples.tsv\t{name}"),
+            ]
+        );
+        Try("replicate", ["replicate", "--studies", In("studies.tsv"), "--out", In("studies")]);
+        Try("consensus", ["consensus", "--studies", In("studies.tsv"), "--out", In("studies")]);
+
         string[] model = [.. input, "--model", In("fits/model.corradjust")];
         string[] group = [.. model, "--group", "tumor"];
         Try("transform", ["transform", .. model, "--features-in-rows", "--add-group-means", "--out", In("applied")]);

@@ -59,6 +59,12 @@ public sealed partial class ReferenceCollection
         );
     }
 
+    /// <summary>A further collection takes the place of one with its name.</summary>
+    internal static ReferenceCollection[] Merged(
+        IEnumerable<ReferenceCollection> first,
+        IReadOnlyList<ReferenceCollection> further
+    ) => [.. first.ExceptBy(further.Select(each => each.Name), each => each.Name), .. further];
+
     internal static string CheckName(string name) =>
         name is null ? throw new ArgumentNullException(nameof(name))
         : name.Length == 0 || name == SampleDesign.Mean

@@ -47,11 +47,14 @@ public enum WarningKind
     /// <summary>A sample is far unlike the others, or one that was to be excluded is not there.</summary>
     OddSample,
 
-    /// <summary>Most features are in no module.</summary>
+    /// <summary>Nearly all features are in no module.</summary>
     FewInModules,
 
     /// <summary>The check of the model showed no gain from its correction.</summary>
     NoGain,
+
+    /// <summary>A study has next to nothing in common with the others.</summary>
+    OddStudy,
 }
 
 /// <summary>Something that did not stop the work but may affect its meaning.</summary>

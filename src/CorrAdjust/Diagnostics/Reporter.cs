@@ -20,6 +20,25 @@ internal sealed class Reporter(Action<ProgressReport>? listener, OptionSpelling?
         }
     }
 
+    /// <summary>A reporter whose news comes out here, under a study's name.</summary>
+    public Reporter About(string study)
+    {
+        return new Reporter(PassOn, spelling);
+
+        void PassOn(ProgressReport report)
+        {
+            string name = Wording.Printable(study);
+            if (report.Warning is { } warning)
+                Warn(warning.Kind, $"{name}: {warning.Template}");
+            else if (report.Note is not null)
+                Note($"{name}: {report.Note}");
+            else if (report.Fraction == 0)
+                Begin($"{report.Stage} ({name})");
+            else
+                Advance(report.Fraction);
+        }
+    }
+
     public void Begin(string name)
     {
         lock (gate)

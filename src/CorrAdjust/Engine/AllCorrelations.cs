@@ -3,9 +3,10 @@ namespace CorrAdjustNet;
 /// <summary>Copies every pair's correlation into one array, in upper-triangle row order.</summary>
 internal sealed class AllCorrelations(TileLayout layout, float[] corrs) : ITileReducer
 {
-    public static float[] Of(GroupData group, Execution execution)
+    public static float[] Of(GroupData group, Execution execution) => Of(group, group.Data.Count, execution);
+
+    public static float[] Of(ICorrelated group, int features, Execution execution)
     {
-        int features = group.Data.Count;
         float[] corrs = new float[Pairs.FlatLength(features)];
         var layout = TileLayout.OfAllPairs(features);
         using var source = GramTiles.OfCorrelations(layout, [], group, execution);

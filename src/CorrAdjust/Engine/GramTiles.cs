@@ -7,7 +7,7 @@ namespace CorrAdjustNet;
 /// The tiles of XᵀX in single precision. Those chosen for storing are computed once; the rest on every visit, by the
 /// same arithmetic, so that the memory budget cannot change a result.
 /// </summary>
-internal sealed class GramTiles : TileSource
+internal sealed class GramTiles : CorrelationTiles
 {
     public const long TileBytes = Tile.Cells * sizeof(float);
     private const int NotStored = -1;
@@ -123,8 +123,7 @@ internal sealed class GramTiles : TileSource
         return target;
     }
 
-    /// <summary>Some pairs' values, exactly as their tiles have them.</summary>
-    public float[] At(Link[] links, Execution execution)
+    public override float[] At(Link[] links, Execution execution)
     {
         float[] values = new float[links.Length];
         execution.ForBlocks(links.Length, SampledPairsPerJob, (start, end) =>

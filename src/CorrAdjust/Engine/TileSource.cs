@@ -21,6 +21,13 @@ internal abstract class TileSource : IDisposable
     public virtual void Dispose() { }
 }
 
+/// <summary>A source that can also give single pairs.</summary>
+internal abstract class CorrelationTiles : TileSource
+{
+    /// <summary>Some pairs' values, exactly as their tiles have them.</summary>
+    public abstract float[] At(Link[] links, Execution execution);
+}
+
 /// <summary>Correlations that the caller has computed, in upper-triangle row order.</summary>
 internal sealed class FlatTiles(PairIndex index, float[] corrs) : TileSource
 {

@@ -89,12 +89,20 @@ public sealed class AssociationTable : ResultTable<Association>
         Association[] tests =
         [
             .. variables
-                .SelectMany(variable => Enumerable.Range(0, scores.Count).Select(pc => variable.Test(scores, pc)))
+                .SelectMany(variable =>
+                    Enumerable
+                        .Range(0, scores.Count)
+                        .Where(pc => !double.IsNaN(scores[pc][0]))
+                        .Select(pc => variable.Test(scores, pc))
+                )
                 .OfType<Association>(),
         ];
-        if (tests.Length == 0)
-            return null;
+        return tests.Length == 0 ? null : Adjusting(tests);
+    }
 
+    /// <summary>Adjusts the p-values over all of these tests.</summary>
+    internal static AssociationTable Adjusting(Association[] tests)
+    {
         double[] adjusted = BenjaminiHochberg.Adjust(Array.ConvertAll(tests, test => test.PValue));
         return new AssociationTable(tests.Select((test, n) => test.Adjusted(adjusted[n])).OrderBy(test => test.PC));
     }

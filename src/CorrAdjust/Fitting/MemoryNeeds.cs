@@ -36,6 +36,9 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
     /// <summary>Whatever else is held throughout: the caller's own copy of the data, or test data.</summary>
     public long Beside { get; init; }
 
+    /// <summary>The data's, unless the job is about those of several studies.</summary>
+    public int Features { get; init; } = Data.FeatureCount;
+
     /// <summary>The inputs, and a model's loadings.</summary>
     public long Held
     {
@@ -59,8 +62,6 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
 
     /// <summary>What writing an export takes, beside the pairs' two matrices.</summary>
     public long Exporting => RankedPairs.Bytes(Execution.Threads) + LeastPairsHeld * RankedPair.Bytes + Writer;
-
-    private int Features => Data.FeatureCount;
 
     private long Loadings => 8L * Features * Math.Min(Data.SampleCount, 100);
 
@@ -135,11 +136,16 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
 
     public long Adjusting(bool adjusts) => adjusts ? 2 * AdjustedPValues.BytesNeeded(Execution) : 0;
 
-    public long Neighbours(TileLayout layout, int asked, int count)
+    public long Neighbours(int asked, int count, int resamples)
     {
+        int slots = Features + 2 * Tile.Side;
         long perRow = PerNeighbour + 8 * (Execution.Threads + Setup.Collections.Length);
+        long resampling =
+            ResampledPartners.Bytes(slots, asked, count, resamples, Execution.Threads)
+            + ResampledGroup.Bytes(slots, 0, resamples);
         return (long)asked * count * perRow
-            + NearestPartners.Bytes(layout.Slots, count, Execution.Threads)
+            + NearestPartners.Bytes(asked, 2 * count, Execution.Threads)
+            + resampling
             + Writer / 2;
     }
 
@@ -152,10 +158,20 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
             + rows * PerDifference;
     }
 
-    public long Network(int neighbours, bool draws)
+    /// <summary>What a consensus holds beyond a network: each study's resamples, and its correlations of the neighbours.</summary>
+    public long Pooling(int studies, int neighbours, int resamples)
+    {
+        const long ForWeights = 2 << 20;
+        return studies
+            * (ResampledGroup.Bytes(Features + Tile.Side, 0, resamples) + 24L * Features * neighbours + ForWeights);
+    }
+
+    public long Network(int neighbours, int resamples, bool draws)
     {
         long edges = (long)Features * neighbours;
-        long graph = NearestPartners.Bytes(Features + Tile.Side, neighbours, Execution.Threads) + 64 * edges;
-        return graph + Math.Max(Leiden.BytesNeeded(Features, edges, Execution), Drawing(draws, RowsPerPage));
+        long clustering = 4L * Features * resamples + Leiden.BytesNeeded(Features, edges, Execution);
+        return Neighbours(Features, neighbours, resamples)
+            + 64 * edges
+            + Math.Max(clustering, Drawing(draws, RowsPerPage));
     }
 }

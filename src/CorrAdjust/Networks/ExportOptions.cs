@@ -99,6 +99,13 @@ public sealed record ExportOptions
         init => field = OptionProblem.Check(value, value is null or { Count: > 0 }, "at least one feature")?.ToArray();
     }
 
+    /// <summary>The resamples from which a neighbour's support is counted: 20 by default, or 0 for none.</summary>
+    public int Resamples
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is >= 0 and <= CorrAdjustNet.Resamples.Most, "from 0 to 1000");
+    } = CorrAdjustNet.Resamples.Usual;
+
     /// <summary>How the Clean data is made.</summary>
     public TransformMode Mode { get; init; }
 

@@ -24,12 +24,21 @@ internal sealed class PairPValues(GroupData group)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(float correlation, int first, int second)
     {
-        if (group.SubjectEffect is { } subjects)
-            return WithSubjects(subjects, first, second).Of(correlation);
+        if (group.SubjectEffect is not null)
+            return WithSubjects(first, second).Of(correlation);
         if (gaps is null)
             return complete.Of(correlation);
         int lost = gaps.InEither(first, second);
         return (reduced[lost] ??= new CorrelationPValues(group.SampleSize - lost)).Of(correlation);
+    }
+
+    /// <summary>The independent samples that a pair's correlation rests on.</summary>
+    public double SampleSizeOf(int first, int second)
+    {
+        int lost = gaps?.InEither(first, second) ?? 0;
+        return group.SubjectEffect is { } subjects
+            ? subjects.SampleSize(first, second) * (1 - (double)lost / group.Depth)
+            : group.SampleSize - lost;
     }
 
     /// <summary>Readies <see cref="Adjusted"/>, by a pass over the family of pairs.</summary>
@@ -45,10 +54,9 @@ internal sealed class PairPValues(GroupData group)
     public double Adjusted(double pValue) =>
         adjusted is null ? double.NaN : Math.Max(pValue, adjusted.At(StrengthOf(pValue)));
 
-    private CorrelationPValues WithSubjects(SubjectEffect subjects, int first, int second)
+    private CorrelationPValues WithSubjects(int first, int second)
     {
-        double measured = 1 - (double)(gaps?.InEither(first, second) ?? 0) / group.Depth;
-        double size = Math.Max(1, subjects.SampleSize(first, second) * measured);
+        double size = Math.Max(1, SampleSizeOf(first, second));
         int steps = Math.Max(0, (int)Math.Ceiling(Math.Log(Math.Max(1, group.SampleSize) / size) / Step));
         return stepped[steps] ??= new CorrelationPValues(group.SampleSize * Math.Exp(-steps * Step));
     }

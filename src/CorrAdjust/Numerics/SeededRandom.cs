@@ -10,6 +10,9 @@ internal enum RandomPurpose
     InnerValidation = 5,
     FeatureFolds = 6,
     Clustering = 7,
+    Resampling = 8,
+    RandomModules = 9,
+    RandomPairs = 10,
 }
 
 /// <summary>

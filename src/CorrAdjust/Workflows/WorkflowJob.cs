@@ -16,6 +16,29 @@ internal sealed record WorkflowJob(
 {
     public TrainingSet Import(FeatureMatrix data, SampleAnnotation? samples, FitOptions options) =>
         TrainingSet.Prepare(Setup, TrainingImport.Of(Setup, data, samples, options, Reporter), Reporter);
+
+    /// <summary>Readies a fitted model for data. Traits are read only if <paramref name="categorical"/> is given.</summary>
+    public Analysis Apply(
+        FittedModel model,
+        FitResult? fit,
+        FeatureMatrix data,
+        SampleAnnotation? samples,
+        bool testsPairs,
+        IReadOnlyList<string>? categorical
+    )
+    {
+        fit?.RepeatWarnings(Reporter);
+        string[]? categories = categorical is null ? null : [.. categorical, .. fit?.Options.Categorical ?? []];
+        Dataset dataset = NewDataImport.Of(
+            model.Schema(Setup.Options),
+            data,
+            samples,
+            Reporter,
+            categories,
+            testsPairs
+        );
+        return new Analysis(Setup, model, dataset, Execution, Reporter) { TestsPairs = testsPairs };
+    }
 }
 
 /// <summary>A new model, whose files are not yet in place. A failure to write them must not cost the fit.</summary>

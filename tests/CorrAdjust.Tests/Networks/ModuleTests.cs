@@ -42,7 +42,19 @@ public class ModuleTests : Sandbox
         Assert.Empty(model.Network(noise.Data).Modules);
         Assert.Contains(model.Warnings, warning => warning.Kind == WarningKind.FewInModules);
         Assert.Contains("No module was found", File.ReadAllText(In("network.html")));
-        Assert.NotEmpty(model.Network(noise.Data, options: new() { MinCorr = 0, Plots = false }).Modules);
+        Assert.NotEmpty(
+            model
+                .Network(
+                    noise.Data,
+                    options: new()
+                    {
+                        MinCorr = 0,
+                        Resamples = 0,
+                        Plots = false,
+                    }
+                )
+                .Modules
+        );
     }
 
     [Fact]
@@ -207,7 +219,7 @@ public class ModuleTests : Sandbox
         common = [.. common, "--model", In("model.corradjust")];
         Assert.StartsWith("6 modules", RunTool(["network", .. common, "--svg"]).Out);
         Assert.Equal(
-            ["feature_id", "feature_name", "module", "corr_eigengene", "connectivity"],
+            ["feature_id", "feature_name", "module", "corr_eigengene", "connectivity", "confidence"],
             ReadTable(In("modules.tsv"))[0]
         );
         Assert.Equal(61, ReadTable(In("hubs.tsv")).Length);

@@ -93,7 +93,7 @@ public class NeighbourTests : Sandbox
         Assert.Equal(0, RunTool([.. export, "--neighbours", "--out", In("all.tsv")]).Status);
         Assert.Equal(1 + 20 * 299, ReadTable(In("all.tsv")).Length);
         Assert.Equal(
-            "corr_clean pvalue_clean corr_raw pvalue_raw rank reverse_rank mutual_rank rank_raw Tens_flag",
+            "corr_clean pvalue_clean corr_raw pvalue_raw rank reverse_rank mutual_rank rank_raw Tens_flag corr_low corr_high support",
             string.Join(' ', ReadTable(In("all.tsv"))[0][6..])
         );
 

@@ -40,6 +40,8 @@ internal sealed class PlainTable
                 ? ""
                 : numbers[row].ToString(rounded ? "g4" : "g", CultureInfo.InvariantCulture),
             long[] counts when rounded => counts[row].ToString("N0", CultureInfo.InvariantCulture),
+            string?[] texts => texts[row] ?? "",
+            int?[] numbers => numbers[row]?.ToString(CultureInfo.InvariantCulture) ?? "",
             Array other => Convert.ToString(other.GetValue(row), CultureInfo.InvariantCulture) ?? "",
         };
 

@@ -1,32 +1,34 @@
-using System.Runtime.CompilerServices;
-
 namespace CorrAdjustNet;
 
 /// <summary>
 /// Finds each feature's few strongest partners among a collection's eligible pairs or, without masks, among all the
 /// layout's. On a tie, the lower feature wins.
 /// </summary>
-internal sealed class NearestPartners(TileLayout layout, PairMasks? masks, RankKey key, int count, int workers)
-    : ITileReducer
+internal sealed class NearestPartners(
+    TileLayout layout,
+    PairMasks? masks,
+    RankKey key,
+    int count,
+    int workers,
+    int[]? asked = null
+) : ITileReducer
 {
-    private readonly Shortlists[] byWorker =
-    [
-        .. Enumerable.Range(0, workers).Select(_ => new Shortlists(layout.Slots, count)),
-    ];
+    private readonly Shortlists[] byWorker = Shortlists.For(layout, asked, count, workers);
 
-    public static long Bytes(int slots, int count, int workers) => (long)workers * slots * (8L * count + 4);
+    public static long Bytes(int slots, int count, int workers) => (long)workers * slots * (8L * count + 8);
 
-    /// <summary>Goes over all of a layout's pairs.</summary>
+    /// <summary>Goes over all of a layout's pairs, for the features asked about or else for all.</summary>
     public static NearestPartners Find(
         TileLayout layout,
         TileSource source,
         RankKey key,
         int count,
         Execution execution,
-        Action<double> advance
+        Action<double>? advance = null,
+        int[]? asked = null
     )
     {
-        var nearest = new NearestPartners(layout, null, key, count, execution.Threads);
+        var nearest = new NearestPartners(layout, null, key, count, execution.Threads, asked);
         TilePass.Run(source, TilePass.Over(layout), [nearest], execution, advance);
         return nearest;
     }
@@ -57,41 +59,6 @@ internal sealed class NearestPartners(TileLayout layout, PairMasks? masks, RankK
             layout.PairBits(visit.Tile, pairs);
         else
             masks.EligibleBits(visit.Tile, pairs);
-        PartnerScan.Run(layout, visit, pairs, key, byWorker[visit.Worker]);
-    }
-
-    /// <summary>Each slot's best ranks so far, ascending.</summary>
-    private readonly struct Shortlists : IPartnerSink
-    {
-        private const long Empty = long.MinValue;
-        private readonly long[] ranks;
-        private readonly int length;
-
-        public Shortlists(int slots, int length)
-        {
-            this.length = length;
-            ranks = new long[checked(slots * length)];
-            Array.Fill(ranks, Empty);
-            Thresholds = new float[slots];
-            Array.Fill(Thresholds, float.NegativeInfinity);
-        }
-
-        /// <summary>By slot: the key that a partner must reach.</summary>
-        public float[] Thresholds { get; }
-
-        public ReadOnlySpan<long> Of(int slot) => ranks.AsSpan(slot * length, length).TrimStart(Empty);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Offer(int slot, long rank)
-        {
-            Span<long> list = ranks.AsSpan(slot * length, length);
-            if (rank <= list[0])
-                return;
-            int place = 0;
-            for (; place + 1 < list.Length && list[place + 1] < rank; place++)
-                list[place] = list[place + 1];
-            list[place] = rank;
-            Thresholds[slot] = RankKey.KeyOf(list[0]);
-        }
+        PartnerScan.Run(layout, visit.Tile, visit.Values, pairs, key, byWorker[visit.Worker]);
     }
 }

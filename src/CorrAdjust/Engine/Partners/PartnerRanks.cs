@@ -76,7 +76,7 @@ internal sealed class PartnerRanks : ITileReducer
     {
         Span<ulong> pairs = stackalloc ulong[Tile.Words];
         layout.PairBits(visit.Tile, pairs);
-        PartnerScan.Run(layout, visit, pairs, key, byWorker[visit.Worker]);
+        PartnerScan.Run(layout, visit.Tile, visit.Values, pairs, key, byWorker[visit.Worker]);
     }
 
     private readonly struct Tally(long[][] asked, float[] thresholds) : IPartnerSink
@@ -89,10 +89,22 @@ internal sealed class PartnerRanks : ITileReducer
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Offer(int slot, long rank)
         {
-            int found = asked[slot].AsSpan().BinarySearch(rank);
-            int beaten = found >= 0 ? found : ~found;
+            if (RankKey.KeyOf(rank) < thresholds[slot])
+                return;
+
+            int beaten = CountBelow(asked[slot], rank);
             if (beaten > 0)
                 JustAbove[slot][beaten - 1]++;
+        }
+
+        /// <summary>A binary search without branches, whose outcomes no processor could foresee.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static int CountBelow(long[] ascending, long rank)
+        {
+            int first = 0;
+            for (int length = ascending.Length; length > 1; length -= length / 2)
+                first += length / 2 & -(ascending[first + length / 2 - 1] < rank ? 1 : 0);
+            return first + (ascending[first] < rank ? 1 : 0);
         }
     }
 }

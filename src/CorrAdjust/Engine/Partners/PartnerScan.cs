@@ -20,14 +20,15 @@ internal static class PartnerScan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run<TSink>(
         TileLayout layout,
-        in TileVisit visit,
+        int tile,
+        ReadOnlySpan<float> cells,
         ReadOnlySpan<ulong> pairBits,
         RankKey key,
         TSink sink
     )
         where TSink : struct, IPartnerSink
     {
-        var (rowBand, columnBand) = layout.Tiles[visit.Tile];
+        var (rowBand, columnBand) = layout.Tiles[tile];
         float[] thresholds = sink.Thresholds;
         for (int word = 0; word < Tile.Words; word++)
         {
@@ -35,7 +36,7 @@ internal static class PartnerScan
                 continue;
             int rowSlot = rowBand * Tile.Side + word / Tile.WordsPerRow;
             int firstColumnSlot = columnBand * Tile.Side + word % Tile.WordsPerRow * 64;
-            ReadOnlySpan<float> values = visit.Values[(64 * word)..];
+            ReadOnlySpan<float> values = cells[(64 * word)..];
             ulong reaching = KeyFilter.Reaching(values, key, thresholds[rowSlot], thresholds.AsSpan(firstColumnSlot));
             for (ulong left = pairBits[word] & reaching; left != 0; left &= left - 1)
             {

@@ -3,10 +3,8 @@ namespace CorrAdjustNet;
 /// <summary>A figure with its 95% interval, from the jackknife over features.</summary>
 public sealed class Interval
 {
-    private const double StandardErrors = 1.96;
-
     internal Interval(Estimate estimate)
-        : this(estimate.Value, StandardErrors * estimate.StandardError) { }
+        : this(estimate.Value, Significance.NormalAt95 * estimate.StandardError) { }
 
     internal Interval(double value, double margin)
     {

@@ -1,58 +1,76 @@
 namespace CorrAdjustNet;
 
-/// <summary>A graph's modules, each with its eigengene.</summary>
+/// <summary>Modules with their eigengenes, hubs and activities, in one study or in several.</summary>
 internal sealed class Clustering
 {
-    private const double FeaturesPerResolution = 2000;
-
-    /// <param name="edges">Over the features.</param>
-    /// <param name="cleaned">The data that it was made from.</param>
-    /// <param name="job">Names the features and the samples.</param>
-    /// <param name="options">With the seed settled.</param>
-    public Clustering(NeighbourGraph edges, CleanedGroup cleaned, Analysis job, NetworkOptions options)
+    public Clustering(StableModules found, FeatureAnnotation features, StudyGroup[] studies, Execution execution)
     {
-        GroupData group = cleaned.Best;
-        Graph = edges;
-        Resolution = options.Resolution ?? UsualResolution(edges, group.Data.Count);
-        FeatureAnnotation features = job.Model.Features;
-        var graph = CorrAdjustNet.Graph.Of(features.Count, edges.Edges);
-        int[] clusterOf = Leiden.Cluster(graph, Resolution, options.Seed!.Value, job.Execution);
-        Modularity = graph.Modularity(clusterOf, Resolution);
-
-        int[][] modules = LargestFirst(clusterOf, options.MinSize);
-        Execution alone = job.Execution with { Threads = 1 };
-        Eigengene[] eigengenes = job.Execution.Map(modules, members => Eigengene.Of(members, group, alone));
-        Modules = new ModuleTable(modules.Select(Describe));
-        var samples = new Ids(group.Rows.Select(row => job.Data.Samples[row]), "the samples");
-        Eigengenes = AsMatrix([.. eigengenes.Select(each => each.Values)], samples);
-        Activity = AsMatrix(
-            [.. eigengenes.Zip(modules, (each, members) => each.ActivityIn(members, cleaned.Raw))],
-            samples
+        Found = found;
+        int[][] modules = Array.ConvertAll(found.Modules, module => module.Members);
+        Eigengene?[][] byStudy = Array.ConvertAll(studies, study =>
+            ModuleProfiles.EigengenesIn(study, modules, execution)
         );
+        double[][] memberships =
+        [
+            .. modules.Select(
+                (members, m) => members.Select((_, n) => Mean(m, eigengene => eigengene.Correlations[n])).ToArray()
+            ),
+        ];
 
+        Modules = new ModuleTable(found.Modules.Select(Describe));
         Dictionary<int, ModuleMember> placed = Modules
             .SelectMany(module => module.Members)
             .ToDictionary(member => member.Feature);
         Features = new ModuleMembers(
             Enumerable
                 .Range(0, features.Count)
-                .Select(j => placed.GetValueOrDefault(j) ?? new ModuleMember(features, j, 0, double.NaN, double.NaN))
+                .Select(j => placed.GetValueOrDefault(j) ?? new ModuleMember(features, j, 0))
         );
 
-        FeatureModule Describe(int[] members, int n)
+        string[] names = [.. Modules.Select(module => Invariant($"{module.Number}"))];
+        Eigengenes = ModuleProfiles.Stacked(
+            [.. studies.Zip(byStudy, (study, own) => ModuleProfiles.Of(study, own.Select(each => each?.Values)))],
+            names
+        );
+        ActivityByStudy = Array.ConvertAll(studies, study =>
+            ModuleProfiles.Activity(study, modules, memberships, execution)
+        );
+        Activity = ModuleProfiles.Stacked(ActivityByStudy, names);
+
+        FeatureModule Describe(FoundModule module, int m)
         {
-            IEnumerable<ModuleMember> rows = members.Zip(eigengenes[n].Correlations, (j, correlation) =>
-                new ModuleMember(features, j, n + 1, correlation, graph.DegreeWithin(j, clusterOf))
+            IEnumerable<ModuleMember> rows = module.Members.Select(
+                (j, n) =>
+                    new ModuleMember(features, j, m + 1)
+                    {
+                        CorrEigengene = memberships[m][n],
+                        Connectivity = found.Connectivity[j],
+                        Confidence = module.Confidence[n],
+                    }
             );
-            return new FeatureModule(n + 1, rows, eigengenes[n].VarianceExplained);
+            return new FeatureModule(m + 1, rows, Mean(m, eigengene => eigengene.VarianceExplained), module.Stability);
+        }
+
+        // Over the studies that have a value, by their weights.
+        double Mean(int module, Func<Eigengene, double> measure)
+        {
+            var (sum, total) = (0.0, 0.0);
+            foreach (var (study, own) in studies.Zip(byStudy))
+            {
+                if (own[module] is not { } eigengene || double.IsNaN(measure(eigengene)))
+                    continue;
+
+                sum += study.Weight * measure(eigengene);
+                total += study.Weight;
+            }
+
+            return sum / total;
         }
     }
 
-    public NeighbourGraph Graph { get; }
+    public StableModules Found { get; }
 
-    public double Resolution { get; }
-
-    public double Modularity { get; }
+    public NeighbourGraph Graph => Found.Graph;
 
     public ModuleTable Modules { get; }
 
@@ -62,32 +80,5 @@ internal sealed class Clustering
 
     public FeatureMatrix Activity { get; }
 
-    /// <summary>The clusters that are large enough. Of equal ones, that with the lowest feature comes first.</summary>
-    private static int[][] LargestFirst(int[] clusterOf, int leastSize) =>
-        [
-            .. Enumerable
-                .Range(0, clusterOf.Length)
-                .GroupBy(feature => clusterOf[feature])
-                .Select(members => members.ToArray())
-                .Where(members => members.Length >= leastSize)
-                .OrderByDescending(members => members.Length),
-        ];
-
-    private static FeatureMatrix AsMatrix(double[][] byModule, Ids samples)
-    {
-        var names = new Ids(byModule.Select((_, n) => Invariant($"module_{n + 1}")), "the modules");
-        var values = new Columns(samples.Count, names.Count, [.. byModule.SelectMany(each => each)]);
-        return new FeatureMatrix(samples, names, values, Origin.InMemory("the modules"));
-    }
-
-    /// <summary>
-    /// Modularity splits a graph into shares, so this keeps modules of about one size however many features there are.
-    /// If few features have an edge, one module is much of the graph, and would be cut into pieces.
-    /// </summary>
-    private static double UsualResolution(NeighbourGraph graph, int features)
-    {
-        int joined = graph.Edges.SelectMany(edge => new[] { edge.First, edge.Second }).Distinct().Count();
-        double sparseness = joined == 0 ? 1 : Math.Min(1, 2.0 * joined / features);
-        return sparseness * Math.Max(1, features / FeaturesPerResolution);
-    }
+    public ModuleProfiles[] ActivityByStudy { get; }
 }

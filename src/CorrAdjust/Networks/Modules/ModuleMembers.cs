@@ -3,14 +3,12 @@ namespace CorrAdjustNet;
 /// <summary>A feature's place in the network.</summary>
 public sealed class ModuleMember
 {
-    internal ModuleMember(FeatureAnnotation features, int feature, int module, double correlation, double connectivity)
+    internal ModuleMember(FeatureAnnotation features, int feature, int module)
     {
         Feature = feature;
         FeatureId = features.Ids[feature];
         FeatureName = features.Names[feature];
         Module = module;
-        CorrEigengene = correlation;
-        Connectivity = connectivity;
     }
 
     /// <summary>The feature's id.</summary>
@@ -23,10 +21,13 @@ public sealed class ModuleMember
     public int Module { get; }
 
     /// <summary>Its correlation with its module's eigengene, which WGCNA calls kME; NaN without a module.</summary>
-    public double CorrEigengene { get; }
+    public double CorrEigengene { get; internal init; } = double.NaN;
 
     /// <summary>The sum of the correlations along its edges within its module; NaN without a module.</summary>
-    public double Connectivity { get; }
+    public double Connectivity { get; internal init; } = double.NaN;
+
+    /// <summary>The share of the resamples in which it stays with most of its module; NaN without a module.</summary>
+    public double Confidence { get; internal init; } = double.NaN;
 
     internal int Feature { get; }
 
@@ -54,5 +55,6 @@ public sealed class ModuleMembers : ResultTable<ModuleMember>
         labels
             .Whole("module", this.Select(row => (int?)row.Module))
             .Number("corr_eigengene", this.Select(row => row.CorrEigengene))
-            .Number("connectivity", this.Select(row => Math.Round(row.Connectivity, 6)));
+            .Number("connectivity", this.Select(row => Math.Round(row.Connectivity, 6)))
+            .Number("confidence", this.Select(row => Math.Round(row.Confidence, 3)));
 }

@@ -5,11 +5,12 @@ public sealed class FeatureModule
 {
     private const int HubCount = 10;
 
-    internal FeatureModule(int number, IEnumerable<ModuleMember> members, double varianceExplained)
+    internal FeatureModule(int number, IEnumerable<ModuleMember> members, double varianceExplained, double stability)
     {
         Number = number;
         Members = new ModuleMembers(members.OrderByDescending(member => member.CorrEigengene));
         VarianceExplained = varianceExplained;
+        Stability = stability;
     }
 
     /// <summary>From 1, the largest first.</summary>
@@ -23,6 +24,9 @@ public sealed class FeatureModule
 
     /// <summary>The eigengene's share of the standardised members' variance.</summary>
     public double VarianceExplained { get; }
+
+    /// <summary>How well the resamples find it again, from 0 to 1: its mean Jaccard index with its match in each.</summary>
+    public double Stability { get; }
 
     /// <summary>The size and the first hubs.</summary>
     public override string ToString() =>
@@ -42,5 +46,6 @@ public sealed class ModuleTable : ResultTable<FeatureModule>
             .Whole("module", this.Select(row => (int?)row.Number))
             .Whole("size", this.Select(row => (int?)row.Members.Count))
             .Number("variance_explained", this.Select(row => row.VarianceExplained))
-            .Text("hubs", this.Select(row => row.FirstHubs(5)));
+            .Text("hubs", this.Select(row => row.FirstHubs(5)))
+            .Number("stability", this.Select(row => Math.Round(row.Stability, 3)));
 }

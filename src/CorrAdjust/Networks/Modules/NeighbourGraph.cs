@@ -7,45 +7,25 @@ namespace CorrAdjustNet;
 /// <param name="LeastCorrelation">What an edge needed, if it rests on all samples as independent ones.</param>
 internal sealed record NeighbourGraph(GraphEdge[] Edges, double LeastCorrelation)
 {
-    public static NeighbourGraph Of(
-        GroupData group,
-        int neighbours,
-        double? minCorr,
-        Execution execution,
-        Action<double> advance
-    )
+    public static NeighbourGraph Of(Correlations correlations, Neighbourhoods nearest, double? minCorr)
     {
-        int features = group.Data.Count;
-        var layout = TileLayout.OfAllPairs(features);
-        using GramTiles source = GramTiles.OfCorrelations(layout, [], group, execution);
-        NearestPartners nearest = NearestPartners.Find(
-            layout,
-            source,
-            RankKey.Descending,
-            neighbours,
-            execution,
-            advance
-        );
-
         // Bonferroni's bound over a feature's partners. P-values are two-sided, and only one side makes edges.
-        int partners = Math.Max(1, group.Undefined.Count(undefined => !undefined) - 1);
+        int partners = Math.Max(1, correlations.Undefined.Count(undefined => !undefined) - 1);
         double level = Math.Min(1, 2 * Enrichment.SignificanceLevel / partners);
-        var pValues = new PairPValues(group);
 
         List<GraphEdge> edges = [];
-        for (int feature = 0; feature < features; feature++)
+        foreach (var (link, value) in nearest.Links.Zip(nearest.Values))
         {
-            foreach (long rank in nearest.RanksOf(feature))
-            {
-                var link = new Link(feature, RankKey.FirstOf(rank));
-                float r = Math.Min(1, RankKey.KeyOf(rank));
-                bool isStrong = minCorr is { } least ? r >= least : pValues.Of(r, link.First, link.Second) <= level;
-                if (r > 0 && isStrong)
-                    edges.Add(new GraphEdge(link.First, link.Second, r));
-            }
+            float r = Math.Min(1, value);
+            bool isStrong = minCorr is { } least ? r >= least : correlations.PValueOf(r, link) <= level;
+            if (r > 0 && isStrong)
+                edges.Add(new GraphEdge(link.First, link.Second, r));
         }
 
-        return new NeighbourGraph(InPairOrder(edges, features), minCorr ?? CorrelationAt(level, group.SampleSize));
+        return new NeighbourGraph(
+            InPairOrder(edges, correlations.Undefined.Length),
+            minCorr ?? CorrelationAt(level, correlations.SampleSize)
+        );
     }
 
     /// <summary>Mutual neighbours have given their edge twice.</summary>

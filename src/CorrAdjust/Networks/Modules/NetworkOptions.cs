@@ -34,7 +34,17 @@ public sealed record NetworkOptions
         init => field = OptionProblem.Check(value, value >= 2, "at least 2");
     } = 20;
 
-    /// <summary>Seeds the clustering. By default the model's seed.</summary>
+    /// <summary>
+    /// The resamples that are clustered too, so that only what holds together is kept: 20 by default. With 0, all samples are
+    /// clustered once.
+    /// </summary>
+    public int Resamples
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is >= 0 and <= CorrAdjustNet.Resamples.Most, "from 0 to 1000");
+    } = CorrAdjustNet.Resamples.Usual;
+
+    /// <summary>Seeds the resamples and the clustering. By default the model's seed.</summary>
     public int? Seed { get; init; }
 
     /// <summary>
@@ -71,4 +81,11 @@ public sealed record NetworkOptions
         get;
         init => field = [.. value];
     } = [];
+
+    internal NetworkOptions Settled(int features, CorrAdjustOptions model) =>
+        this with
+        {
+            Neighbours = Math.Min(Neighbours, features - 1),
+            Seed = Seed ?? model.RandomSeed,
+        };
 }

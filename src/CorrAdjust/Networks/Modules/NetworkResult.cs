@@ -8,16 +8,18 @@ public sealed class NetworkResult : IDisplayable
         string group,
         Clustering clustering,
         ModuleAssociations associations,
-        EnrichedSets enrichment
+        EnrichedSets enrichment,
+        NeighbourTable neighbours
     )
     {
+        Neighbours = neighbours;
         Group = group;
         Clustering = clustering;
         Associations = associations;
         Enrichment = enrichment;
     }
 
-    /// <summary>The group of samples.</summary>
+    /// <summary>The group of samples, or "consensus".</summary>
     public string Group { get; }
 
     /// <summary>Every feature, in the annotation's order.</summary>
@@ -44,14 +46,23 @@ public sealed class NetworkResult : IDisplayable
     /// <summary>The gene sets that the modules are enriched for.</summary>
     public EnrichedSets Enrichment { get; }
 
+    /// <summary>Each feature's most positively correlated partners, from which the edges were taken.</summary>
+    public NeighbourTable Neighbours { get; }
+
+    /// <summary>The studies of a consensus, with their weights. Empty for the network of one group.</summary>
+    public ConsensusStudies Studies { get; internal init; } = new([]);
+
+    /// <summary>In a consensus, the tests within each study, which <see cref="Associations"/> combines. Otherwise empty.</summary>
+    public StudyAssociations StudyAssociations { get; internal init; } = new([]);
+
     /// <summary>The resolution that was used.</summary>
-    public double Resolution => Clustering.Resolution;
+    public double Resolution => Clustering.Found.Resolution;
 
     /// <summary>The least correlation of an edge. Where values were imputed, an edge needed more.</summary>
     public double MinCorr => Clustering.Graph.LeastCorrelation;
 
     /// <summary>At that resolution, with the clusters too small to be modules counted as they were found.</summary>
-    public double Modularity => Clustering.Modularity;
+    public double Modularity => Clustering.Found.Modularity;
 
     internal Clustering Clustering { get; }
 

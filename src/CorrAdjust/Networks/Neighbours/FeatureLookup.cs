@@ -1,32 +1,36 @@
 namespace CorrAdjustNet;
 
-/// <summary>Finds the features that a user names.</summary>
-internal static class FeatureLookup
+/// <summary>Finds the features that a user names. An id gives its feature, and a name every feature that has it.</summary>
+internal sealed class FeatureLookup(FeatureAnnotation features)
 {
-    /// <summary>In the order asked for. An id gives its feature, and a name every feature that has it.</summary>
+    private readonly ILookup<string, int> bySpelling = Enumerable
+        .Range(0, features.Count)
+        .SelectMany(feature => SpellingsOf(features, feature), (feature, spelling) => (feature, spelling))
+        .ToLookup(each => each.spelling, each => each.feature);
+
+    /// <summary>In the order asked for.</summary>
     public static int[] Find(IReadOnlyList<string> wanted, FittedModel model)
     {
-        FeatureAnnotation features = model.Features;
-        ILookup<string, int> bySpelling = Enumerable
-            .Range(0, features.Count)
-            .SelectMany(SpellingsOf, (feature, spelling) => (feature, spelling))
-            .ToLookup(each => each.spelling, each => each.feature);
-        return [.. wanted.SelectMany(Match).Distinct()];
-
-        IEnumerable<string> SpellingsOf(int feature) =>
-            [
-                features.Names[feature],
-                .. Spellings.Names(features.Names[feature]),
-                Spellings.WithoutVersion(features.Ids[feature]),
-            ];
-
-        IEnumerable<int> Match(string text)
-        {
-            if (features.Index.Has(text))
-                return [features.Index.IndexOf(text)];
-            return bySpelling.Contains(text) ? bySpelling[text] : throw Unknown(text, model);
-        }
+        var lookup = new FeatureLookup(model.Features);
+        return
+        [
+            .. wanted
+                .SelectMany(text => lookup.Match(text) is [_, ..] found ? found : throw Unknown(text, model))
+                .Distinct(),
+        ];
     }
+
+    public int[] Match(string text) =>
+        features.Index.Has(text)
+            ? [features.Index.IndexOf(text)]
+            : [.. bySpelling[Spellings.WithoutVersion(text)].Distinct()];
+
+    private static IEnumerable<string> SpellingsOf(FeatureAnnotation features, int feature) =>
+        [
+            features.Names[feature],
+            .. Spellings.Names(features.Names[feature]),
+            Spellings.WithoutVersion(features.Ids[feature]),
+        ];
 
     private static CorrAdjustException Unknown(string text, FittedModel model) =>
         new(

@@ -52,6 +52,21 @@ public sealed class Neighbour : FeaturePair
     /// <summary>What <see cref="Rank"/> was before cleaning.</summary>
     public int RankRaw => Raw.Rank;
 
+    /// <summary>The lower end of the correlation's 95% interval: the Clean one's, if there is one.</summary>
+    public float CorrLow { get; internal init; }
+
+    /// <summary>The upper end.</summary>
+    public float CorrHigh { get; internal init; }
+
+    /// <summary>The share of the resamples in which the partner stays among the feature's nearest.</summary>
+    public double Support { get; internal init; }
+
+    /// <summary>In a consensus, the correlation in each study; NaN where a study lacks the pair. Otherwise empty.</summary>
+    public IReadOnlyList<float> CorrByStudy { get; internal set; } = [];
+
+    /// <summary>In a consensus, I²: the share of the studies' disagreement that chance does not explain.</summary>
+    public double Heterogeneity { get; internal set; } = double.NaN;
+
     internal Standing Clean { get; }
 
     internal Standing Raw { get; }
@@ -78,6 +93,9 @@ public sealed class NeighbourTable : ResultTable<Neighbour>
 
     internal FeatureAnnotation Features => index.Features;
 
+    /// <summary>Of a consensus; otherwise none.</summary>
+    internal string[] Studies { get; init; } = [];
+
     internal override PlainTable ToTable() => WithStatistics(FeaturePair.Labels(this));
 
     internal PlainTable WithStatistics(PlainTable table)
@@ -91,7 +109,16 @@ public sealed class NeighbourTable : ResultTable<Neighbour>
             .Number("mutual_rank", this.Select(row => row.MutualRank));
         if (hasClean)
             table.Whole("rank_raw", this.Select(row => (int?)row.RankRaw));
-        return FeaturePair.WithFlags(table, index, this);
+        FeaturePair
+            .WithFlags(table, index, this)
+            .Singles("corr_low", this.Select(row => row.CorrLow))
+            .Singles("corr_high", this.Select(row => row.CorrHigh))
+            .Number("support", this.Select(row => Math.Round(row.Support, 3)));
+        foreach (var (n, study) in Studies.Index())
+            table.Singles("corr_in_" + study, this.Select(row => row.CorrByStudy[n]));
+        return Studies.Length == 0
+            ? table
+            : table.Number("heterogeneity", this.Select(row => Math.Round(row.Heterogeneity, 3)));
 
         void Add(string state, Func<Neighbour, Standing> pick)
         {

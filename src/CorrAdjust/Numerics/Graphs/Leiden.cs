@@ -8,9 +8,13 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class Leiden
 {
+    /// <summary>Searches that may run side by side. Each holds graphs of its own.</summary>
+    public const int MostAtOnce = 8;
+
     // Independent searches, of which the best is kept. Their number is part of what a seed gives.
     private const int Searches = 4;
     private const int MostIterations = 50;
+    private const int RoughIterations = 2;
 
     // An iteration that adds less modularity is the last.
     private const double LeastProgress = 1e-6;
@@ -30,36 +34,61 @@ internal sealed class Leiden
     }
 
     public static long BytesNeeded(int nodes, long edges, Execution execution) =>
-        (1 + Math.Min(Searches, execution.Threads)) * (100L * nodes + 48 * edges);
+        (1 + Math.Min(MostAtOnce, execution.Threads)) * (100L * nodes + 48 * edges);
 
     /// <summary>Each node's community. Every community is connected.</summary>
     public static int[] Cluster(Graph graph, double resolution, int seed, Execution execution)
     {
         if (graph.TotalDegree == 0)
             return EachAlone(graph.Count);
-        int[][] found = execution.Map(EachAlone(Searches), Search);
+        int[][] found = execution.Map(EachAlone(Searches), number =>
+            Search(
+                graph,
+                resolution,
+                SeededRandom.For(seed, RandomPurpose.Clustering, number),
+                MostIterations,
+                execution.Cancellation
+            )
+        );
         return found.MaxBy(labels => graph.Modularity(labels, resolution))!;
+    }
 
-        int[] Search(int number)
+    /// <summary>One short search, for one of many graphs whose communities are then counted together.</summary>
+    public static int[] ClusterRoughly(
+        Graph graph,
+        double resolution,
+        SeededRandom random,
+        CancellationToken cancellation
+    ) =>
+        graph.TotalDegree == 0
+            ? EachAlone(graph.Count)
+            : Search(graph, resolution, random, RoughIterations, cancellation);
+
+    private static int[] Search(
+        Graph graph,
+        double resolution,
+        SeededRandom random,
+        int iterations,
+        CancellationToken cancellation
+    )
+    {
+        var leiden = new Leiden(resolution / graph.TotalDegree, random);
+        int[] labels = EachAlone(graph.Count);
+        double modularity = double.NegativeInfinity;
+        for (int iteration = 0; iteration < iterations; iteration++)
         {
-            var leiden = new Leiden(
-                resolution / graph.TotalDegree,
-                SeededRandom.For(seed, RandomPurpose.Clustering, number)
-            );
-            int[] labels = EachAlone(graph.Count);
-            double modularity = double.NegativeInfinity;
-            for (int iteration = 0; iteration < MostIterations; iteration++)
-            {
-                execution.Cancellation.ThrowIfCancellationRequested();
-                labels = leiden.Iterate(graph, labels);
-                double before = modularity;
-                modularity = graph.Modularity(labels, resolution);
-                if (modularity < before + LeastProgress)
-                    break;
-            }
+            cancellation.ThrowIfCancellationRequested();
+            labels = leiden.Iterate(graph, labels);
+            if (iteration == iterations - 1)
+                break;
 
-            return graph.ConnectedParts(labels);
+            double before = modularity;
+            modularity = graph.Modularity(labels, resolution);
+            if (modularity < before + LeastProgress)
+                break;
         }
+
+        return graph.ConnectedParts(labels);
     }
 
     private static int[] EachAlone(int nodes) => [.. Enumerable.Range(0, nodes)];

@@ -22,6 +22,7 @@ internal readonly record struct RankKey(int And, int Xor)
 
     public static int FirstOf(long rank) => ~(int)rank;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float KeyOf(long rank)
     {
         long order = rank >> 32;

@@ -5,6 +5,9 @@ namespace CorrAdjustNet;
 /// <summary>P-values of correlations and of analyses of variance.</summary>
 internal static class Significance
 {
+    /// <summary>The half width of a 95% interval, in standard errors.</summary>
+    public const double NormalAt95 = 1.96;
+
     /// <summary>
     /// Two-sided, as Student's t with sampleSize − 2 degrees of freedom. NaN for a NaN r or a size below 3.
     /// </summary>

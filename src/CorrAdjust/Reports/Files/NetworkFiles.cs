@@ -8,33 +8,56 @@ internal static class NetworkFiles
     public const string Hubs = "hubs.png";
     public const string Associations = "module_associations.png";
     public const string Enrichment = "module_enrichment.png";
-    private const string GraphName = "network.graphml";
 
     private static readonly (string Name, Action<NetworkResult, string> Write)[] Tables =
     [
         ("modules.tsv", (result, path) => result.Features.Write(path)),
         ("module_summary.tsv", (result, path) => result.Modules.Write(path)),
+        ("neighbours.tsv", (result, path) => result.Neighbours.Write(path)),
         ("hubs.tsv", (result, path) => result.Hubs.Write(path)),
         ("eigengenes.tsv", (result, path) => result.Eigengenes.Write(path)),
         ("module_activity.tsv", (result, path) => result.Activity.Write(path)),
         ("module_associations.tsv", (result, path) => result.Associations.Write(path)),
         ("module_enrichment.tsv", (result, path) => result.Enrichment.Write(path)),
+        ("network.graphml", (result, path) => OutputFile.Write(path, stream => WriteGraph(stream, result))),
+    ];
+
+    private static readonly (string Name, Action<NetworkResult, string> Write)[] OfConsensus =
+    [
+        ("study_weights.tsv", (result, path) => result.Studies.Write(path)),
+        ("study_associations.tsv", (result, path) => result.StudyAssociations.Write(path)),
     ];
 
     public static string[] AllNames =>
-        [Report, GraphName, Sizes, Hubs, Associations, Enrichment, .. Tables.Select(table => table.Name)];
+        [Report, Sizes, Hubs, Associations, Enrichment, .. Tables.Concat(OfConsensus).Select(table => table.Name)];
 
-    public static void Reserve(string folder, IReadOnlyList<string> inputs) =>
-        OutputFile.Reserve(folder, AllNames, inputs);
-
-    public static void AddTables(OutputSet files, NetworkResult result, FeatureAnnotation features)
+    /// <summary>Adds every file of a network, in a subfolder or with "" in none.</summary>
+    public static void Add(
+        OutputSet files,
+        string into,
+        NetworkReport report,
+        RunRecord record,
+        Execution execution,
+        long spareBytes,
+        Reporter reporter
+    )
     {
-        foreach (var (name, write) in Tables)
-            files.Add(name, path => write(result, path));
-        files.Add(GraphName, path => OutputFile.Write(path, stream => WriteGraph(stream, result, features)));
+        reporter.Begin("Writing the network");
+        NetworkResult result = report.Result;
+        PicturePlan[] plans = report.Options.Plots ? [.. Figures(result, report.Setup.Options.Title)] : [];
+        var painter = new Painter(files, execution, spareBytes) { ForReport = true, AsSvgToo = report.Options.Svg };
+        Picture[] pictures = [];
+        execution.Together([
+            () => pictures = painter.Draw(plans, into),
+            .. (result.Studies.Count == 0 ? Tables : [.. Tables, .. OfConsensus]).Select(Writing),
+        ]);
+        files.Add(Path.Combine(into, Report), path => report.Write(path, pictures, reporter.Warnings, record));
+
+        Action Writing((string Name, Action<NetworkResult, string> Write) table) =>
+            () => files.Add(Path.Combine(into, table.Name), path => table.Write(result, path));
     }
 
-    public static IEnumerable<PicturePlan> Figures(NetworkResult result, string? title)
+    private static IEnumerable<PicturePlan> Figures(NetworkResult result, string? title)
     {
         if (result.Modules.Count == 0)
             yield break;
@@ -67,8 +90,9 @@ internal static class NetworkFiles
         }
     }
 
-    private static void WriteGraph(Stream stream, NetworkResult result, FeatureAnnotation features)
+    private static void WriteGraph(Stream stream, NetworkResult result)
     {
+        FeatureAnnotation features = result.Neighbours.Features;
         PlainTable nodes = result.Features.WithPlaces(PairGraph.Nodes(features));
         using var graph = new GraphMlWriter(stream, GraphKey.Of(nodes), [new GraphKey("weight", "double")]);
         for (int feature = 0; feature < features.Count; feature++)

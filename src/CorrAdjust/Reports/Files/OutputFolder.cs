@@ -47,6 +47,15 @@ internal static class OutputFolder
         throw new CorrAdjustException($"{folder} holds the results of another model. Choose another output folder.");
     }
 
+    /// <summary>For what is about several studies, and would be taken for the results of that model.</summary>
+    public static void RequireNoModel(string folder)
+    {
+        if (File.Exists(Path.Combine(folder, ModelFile.UsualName)))
+            throw new CorrAdjustException(
+                $"{folder} holds the results of one study's model. Choose another output folder."
+            );
+    }
+
     private static bool IsRun(DirectoryInfo folder) =>
         File.Exists(Path.Combine(folder.FullName, ReportName))
         && File.Exists(Path.Combine(folder.FullName, ModelFile.UsualName));

@@ -1,33 +1,54 @@
 namespace CorrAdjustNet;
 
 /// <summary>What network.liquid shows.</summary>
-internal sealed class NetworkReport(Analysis job, NetworkOptions options, NetworkResult result, bool hasSets)
+/// <param name="setup">The title, and how options are spelled.</param>
+/// <param name="options">As they were used.</param>
+/// <param name="result">The network.</param>
+/// <param name="models">Of the group or, in a consensus, of each study.</param>
+/// <param name="collections">That the modules were tested for.</param>
+internal sealed class NetworkReport(
+    ModelSetup setup,
+    NetworkOptions options,
+    NetworkResult result,
+    SavedModel[] models,
+    Membership[] collections
+)
 {
     private const int MostModules = 200;
 
-    public required HeldOutOutcome HeldOut { get; init; }
+    public ModelSetup Setup => setup;
 
-    public void Write(string path, Picture[] pictures, RunRecord record)
+    public NetworkOptions Options => options;
+
+    public NetworkResult Result => result;
+
+    public void Write(string path, Picture[] pictures, CorrAdjustWarning[] warnings, RunRecord record)
     {
         ILookup<string, Picture> named = pictures.ToLookup(picture => picture.Name);
         var page = new
         {
-            Title = job.Setup.Options.Title is { Length: > 0 } title ? title : "CorrAdjust: modules",
-            IsShuffled = job.Setup.Options.ShuffleFeatureNames,
+            Title = setup.Options.Title is { Length: > 0 } title ? title : "CorrAdjust: modules",
+            IsShuffled = models.Any(each => each.Setup.Options.ShuffleFeatureNames),
             Summary = result.ToString(),
             Samples = result.Eigengenes.SampleCount,
             Group = HtmlPage.Named(result.Group),
-            Correction = job.Model.Correction?.ToString(),
-            HeldOut = HeldOut.ToString(),
-            job.Model.Correction?.FavoursKnownPairs,
+            Correction = models[0].Model.Correction?.ToString(),
+            HeldOut = (models[0].Fit?.HeldOut ?? HeldOutOutcome.NotChecked).ToString(),
+            FavoursKnownPairs = models.Any(each => each.Model.Correction is { FavoursKnownPairs: true }),
+            Studies = result.Studies.Count == 0
+                ? null
+                : result
+                    .Studies.ToTable()
+                    .Text("correction", models.Select(each => each.Model.Correction?.ToString() ?? "none")),
+            options.Resamples,
             ModuleCount = result.Modules.Count,
             ModulePictures = named[NetworkFiles.Sizes].Concat(named[NetworkFiles.Hubs]),
             Modules = ModuleTable(),
             Tests = result.Associations.Count,
             Associations = SignificantAssociations(),
             AssociationPictures = named[NetworkFiles.Associations],
-            HasSets = hasSets,
-            SetsOption = Spell($"{Option("Collections")}", job.Setup.Options.OptionSpelling),
+            HasSets = collections.Length > 0,
+            SetsOption = Spell($"{Option("Collections")}", setup.Options.OptionSpelling),
             Enriched = result.Enrichment.Where(row => !row.IsCircular).DistinctBy(row => row.Module).Count(),
             HasCircular = result.Enrichment.Any(row => row.IsCircular),
             SetTester.SmallestSet,
@@ -39,7 +60,7 @@ internal sealed class NetworkReport(Analysis job, NetworkOptions options, Networ
             Edges = result.Clustering.Graph.Edges.Length,
             result.Resolution,
             result.Modularity,
-            job.Reporter.Warnings,
+            Warnings = warnings,
             Record = record,
         };
         HtmlPage.Write(path, "network", page);
@@ -59,6 +80,7 @@ internal sealed class NetworkReport(Analysis job, NetworkOptions options, Networ
         PlainTable table = new PlainTable()
             .Whole("Module", modules.Select(module => (int?)module.Number))
             .Whole("Features", modules.Select(module => (int?)module.Members.Count))
+            .Number("Stability", modules.Select(module => Math.Round(module.Stability, 2)))
             .Text("Hubs", modules.Select(module => module.FirstHubs(5)));
         if (result.Enrichment.Count > 0)
         {

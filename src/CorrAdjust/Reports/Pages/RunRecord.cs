@@ -35,27 +35,49 @@ internal sealed class RunRecord
 
     public string? CommandLine { get; init; }
 
+    public static RunRecord OfStudies(ModelSetup setup, StudiesOptions options, bool fits)
+    {
+        var record = new RunRecord { CommandLine = options.Network.CommandLine };
+        if (fits)
+        {
+            record.NoteSearch(options.Fit, setup.Options);
+            record.NotePreprocessing(options.Fit, setup.Options, samples: null);
+        }
+
+        record.NoteNetwork(options.Network);
+        foreach (ReferenceCollection collection in setup.Collections)
+            record.AddFiles("collections", collection.Origin);
+        return record;
+    }
+
     public static RunRecord OfNetwork(Analysis job, SampleAnnotation? samples, NetworkOptions options, string? group)
     {
         var record = new RunRecord { CommandLine = options.CommandLine };
         record.Note("group", group);
-        record.Note("correlation", options.Correlation.ToString().ToLowerInvariant());
-        record.Note("neighbours", options.Neighbours);
-        record.Note("min-corr", options.MinCorr);
         record.Note("subject", samples?.SubjectColumn);
-        record.Note("categorical", options.Categorical);
-        record.Note("min-size", options.MinSize);
-        record.Note("seed", options.Seed);
-        record.Note("project", options.Mode == TransformMode.Project ? true : null);
+        record.NoteNetwork(options);
         record.Note("refit-preprocessing", job.Setup.Options.RefitPreprocessing ? true : null);
         record.NoteReading(MatrixOrigin.Of(job.Data).ReadWith);
 
         record.AddFiles("model", job.Setup.Source);
         record.AddMatrix("data", job.Data);
         record.AddFiles("samples", samples?.Origin);
-        foreach (ReferenceCollection collection in options.Collections)
-            record.AddFiles("gmt", collection.Origin);
         return record;
+    }
+
+    public void NoteNetwork(NetworkOptions options)
+    {
+        Note("correlation", options.Correlation.ToString().ToLowerInvariant());
+        Note("neighbours", options.Neighbours);
+        Note("min-corr", options.MinCorr);
+        Note("categorical", options.Categorical);
+        Note("min-size", options.MinSize);
+        Note("resolution", options.Resolution);
+        Note("resamples", options.Resamples);
+        Note("seed", options.Seed);
+        Note("project", options.Mode == TransformMode.Project ? true : null);
+        foreach (ReferenceCollection collection in options.Collections)
+            AddFiles("gmt", collection.Origin);
     }
 
     /// <summary>A null or an empty list is left out.</summary>
@@ -67,7 +89,7 @@ internal sealed class RunRecord
             IEnumerable<string> names => string.Join(",", names),
             _ => Invariant($"{value}"),
         };
-        if (text.Length > 0)
+        if (text.Length > 0 && !settings.Contains((name, text)))
             settings.Add((name, text));
     }
 

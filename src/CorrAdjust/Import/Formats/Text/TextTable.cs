@@ -9,6 +9,17 @@ internal sealed record TextTable(string[] Header, string[][] Columns, int[]? Lin
     /// <summary>Whether its numbers were stored as numbers, so that their decimal mark is a point.</summary>
     public bool HasTypedNumbers { get; init; }
 
+    /// <summary>A file with a header, which these headings help to find.</summary>
+    public static TextTable Read(string path, System.Text.Encoding? encoding, params string[] headings) =>
+        InputFile.Read(path, file =>
+        {
+            TableSource source = TableSource.Of(file, path, sheet: null, encoding, sheetOption: "");
+            return Read(
+                source,
+                Dialect.Sniff(source, cell => headings.Select(Wording.Heading).Contains(Wording.Heading(cell)))
+            );
+        });
+
     public static TextTable Read(TableSource source, Dialect dialect)
     {
         var reader = new TableReader(source, dialect);

@@ -1,0 +1,183 @@
+using System.Runtime.CompilerServices;
+
+namespace CorrAdjustNet;
+
+/// <summary>A module's features, ascending, and how well they held together in the resamples. Both are NaN without any.</summary>
+/// <param name="Members">The features.</param>
+/// <param name="Confidence">For each, the share of the resamples in which it stayed with most of the module.</param>
+/// <param name="Stability">The mean Jaccard index with the cluster that had most of the module (Hennig 2007).</param>
+internal sealed record FoundModule(int[] Members, double[] Confidence, double Stability);
+
+/// <summary>
+/// Clusters each resample, keeps the edges whose ends mostly share a cluster, and clusters those. A feature that is in one
+/// cluster here and in another there loses its edges, and so has no module.
+/// </summary>
+internal sealed class StableModules
+{
+    public const double LeastShareTogether = 0.7;
+
+    private const double FeaturesPerResolution = 2000;
+
+    public StableModules(
+        Correlations correlations,
+        Neighbourhoods nearest,
+        NetworkOptions options,
+        Execution execution,
+        Action<double> advance
+    )
+    {
+        int features = correlations.Undefined.Length;
+        int seed = options.Seed!.Value;
+        Graph = NeighbourGraph.Of(correlations, nearest, options.MinCorr);
+        bool[] isJoined = Joined(Graph.Edges, features);
+        Resolution = options.Resolution ?? UsualResolution(isJoined);
+
+        Execution limited = execution with { Threads = Math.Min(execution.Threads, Leiden.MostAtOnce) };
+        int[][] resampled = limited.Map([.. Enumerable.Range(0, nearest.InResamples.Count)], ClusterResample);
+        GraphEdge[] stable = resampled.Length == 0 ? Graph.Edges : [.. HoldingTogether(Graph.Edges, resampled)];
+        int[] clusterOf = Leiden.Cluster(CorrAdjustNet.Graph.Of(features, stable), Resolution, seed, execution);
+        Modules = Assess(LargestFirst(clusterOf, options.MinSize), resampled);
+
+        var whole = CorrAdjustNet.Graph.Of(features, Graph.Edges);
+        Modularity = whole.Modularity(clusterOf, Resolution);
+        Connectivity = [.. Enumerable.Range(0, features).Select(feature => whole.DegreeWithin(feature, clusterOf))];
+
+        int[] ClusterResample(int resample)
+        {
+            advance((double)resample / nearest.InResamples.Count);
+            var graph = CorrAdjustNet.Graph.Of(
+                features,
+                EdgesIn(nearest.InResamples, resample, isJoined, Graph.LeastCorrelation)
+            );
+            return Leiden.ClusterRoughly(
+                graph,
+                Resolution,
+                SeededRandom.For(seed, RandomPurpose.Clustering, -1 - resample),
+                execution.Cancellation
+            );
+        }
+    }
+
+    /// <summary>Of all samples.</summary>
+    public NeighbourGraph Graph { get; }
+
+    public double Resolution { get; }
+
+    public double Modularity { get; }
+
+    /// <summary>The largest first.</summary>
+    public FoundModule[] Modules { get; }
+
+    /// <summary>By feature: the weight of its edges within its cluster.</summary>
+    public double[] Connectivity { get; }
+
+    private static bool[] Joined(GraphEdge[] edges, int features)
+    {
+        bool[] isJoined = new bool[features];
+        foreach (GraphEdge edge in edges)
+            isJoined[edge.First] = isJoined[edge.Second] = true;
+        return isJoined;
+    }
+
+    /// <summary>
+    /// Modularity splits a graph into shares, so this keeps modules of about one size however many features there are.
+    /// If few features have an edge, one module is much of the graph, and would be cut into pieces.
+    /// </summary>
+    private static double UsualResolution(bool[] isJoined)
+    {
+        int joined = isJoined.Count(each => each);
+        double sparseness = joined == 0 ? 1 : Math.Min(1, 2.0 * joined / isJoined.Length);
+        return sparseness * Math.Max(1, isJoined.Length / FeaturesPerResolution);
+    }
+
+    /// <summary>Among the features that have an edge in all samples, so that chance brings no others in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<GraphEdge> EdgesIn(
+        ResampledPartners partners,
+        int resample,
+        bool[] isJoined,
+        double leastCorrelation
+    )
+    {
+        List<GraphEdge> edges = [];
+        for (int feature = 0; feature < isJoined.Length; feature++)
+        {
+            foreach (long rank in isJoined[feature] ? partners.RanksOf(resample, feature) : [])
+            {
+                int partner = RankKey.FirstOf(rank);
+                float r = partners.CorrelationOf(rank);
+                if (r <= 0 || r < leastCorrelation || !isJoined[partner])
+                    continue;
+
+                bool isListed =
+                    partner < feature
+                    && partners
+                        .RanksOf(resample, partner)
+                        .Contains(RankKey.Descending.Rank(RankKey.KeyOf(rank), feature));
+                if (!isListed)
+                    edges.Add(new GraphEdge(feature, partner, r));
+            }
+        }
+
+        return edges;
+    }
+
+    private static IEnumerable<GraphEdge> HoldingTogether(GraphEdge[] edges, int[][] resampled)
+    {
+        foreach (GraphEdge edge in edges)
+        {
+            double share = ShareTogether(edge, resampled);
+            if (share >= LeastShareTogether)
+                yield return edge with
+                {
+                    Weight = edge.Weight * share,
+                };
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double ShareTogether(GraphEdge edge, int[][] resampled)
+    {
+        int together = 0;
+        foreach (int[] clusterOf in resampled)
+            together += clusterOf[edge.First] == clusterOf[edge.Second] ? 1 : 0;
+        return (double)together / resampled.Length;
+    }
+
+    /// <summary>The clusters that are large enough. Of equal ones, that with the lowest feature comes first.</summary>
+    private static int[][] LargestFirst(int[] clusterOf, int leastSize) =>
+        [
+            .. Enumerable
+                .Range(0, clusterOf.Length)
+                .GroupBy(feature => clusterOf[feature])
+                .Select(members => members.ToArray())
+                .Where(members => members.Length >= leastSize)
+                .OrderByDescending(members => members.Length),
+        ];
+
+    private static FoundModule[] Assess(int[][] modules, int[][] resampled)
+    {
+        // A cluster's size counts only the features that are in some module.
+        Dictionary<int, int>[] sizes = Array.ConvertAll(resampled, clusterOf =>
+            modules.SelectMany(members => members).CountBy(feature => clusterOf[feature]).ToDictionary()
+        );
+        return Array.ConvertAll(modules, members =>
+        {
+            int[] stays = new int[members.Length];
+            double jaccardSum = 0;
+            foreach (var (clusterOf, sizeOf) in resampled.Zip(sizes))
+            {
+                var (home, shared) = members.CountBy(feature => clusterOf[feature]).MaxBy(cluster => cluster.Value);
+                jaccardSum += (double)shared / (members.Length + sizeOf[home] - shared);
+                for (int n = 0; n < members.Length; n++)
+                    stays[n] += clusterOf[members[n]] == home ? 1 : 0;
+            }
+
+            return new FoundModule(
+                members,
+                Array.ConvertAll(stays, count => (double)count / resampled.Length),
+                jaccardSum / resampled.Length
+            );
+        });
+    }
+}

@@ -1,0 +1,44 @@
+namespace CorrAdjustNet;
+
+/// <summary>One group of samples, cleaned, with what it takes to describe modules in it.</summary>
+/// <param name="Name">Of its study or, if there is only one, of the group.</param>
+/// <param name="Cleaned">Ready for tests.</param>
+/// <param name="Samples">The group's.</param>
+/// <param name="Variables">Its traits.</param>
+internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples, TestableVariable[] Variables)
+{
+    /// <summary>For each feature of the network, the study's own; −1 if it lacks it.</summary>
+    public int[] Own { get; init; } = [.. Enumerable.Range(0, Cleaned.Raw.Data.Count)];
+
+    /// <summary>Its share in a consensus.</summary>
+    public double Weight { get; init; } = 1;
+
+    public AlignedGroup Raw => new(Cleaned.Raw, Own);
+
+    public AlignedGroup Best => new(Cleaned.Best, Own);
+
+    public static StudyGroup Of(
+        CleanedData data,
+        SampleDesign design,
+        string? name,
+        CorrelationKind kind,
+        CorrAdjustOptions options,
+        Execution execution,
+        Reporter reporter
+    )
+    {
+        CleanedGroup group = data.Of(name, reporter, kind).ForTests(options, execution);
+        if (group.Best.SampleSize < 3)
+        {
+            throw new CorrAdjustException(
+                $"The group {Wording.Quote(group.Name)} has {group.Best.Depth} samples, "
+                    + $"and confounders and covariates leave fewer than 3 of them, too few for a network. "
+                    + $"Use more samples, or remove fewer PCs."
+            );
+        }
+
+        int[] rows = group.Best.Rows;
+        var samples = new Ids(rows.Select(row => data.Raw.Data.Samples[row]), "the samples");
+        return new StudyGroup(group.Name, group, samples, TestableVariable.Of(design.Select(rows), reporter));
+    }
+}

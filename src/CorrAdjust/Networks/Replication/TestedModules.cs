@@ -1,0 +1,54 @@
+namespace CorrAdjustNet;
+
+/// <summary>A feature of a module that was tested in other studies.</summary>
+public sealed class TestedMember
+{
+    internal TestedMember(FeatureAnnotation features, int feature, string module, double correlation)
+    {
+        FeatureId = features.Ids[feature];
+        FeatureName = features.Names[feature];
+        Module = module;
+        CorrEigengene = correlation;
+    }
+
+    /// <summary>Its id in the first study.</summary>
+    public string FeatureId { get; }
+
+    /// <summary>Its name there.</summary>
+    public string FeatureName { get; }
+
+    /// <summary>The module's number or name.</summary>
+    public string Module { get; }
+
+    /// <summary>Its correlation with the module's eigengene there, which is its weight in the activity.</summary>
+    public double CorrEigengene { get; }
+
+    /// <summary>The name and the module.</summary>
+    public override string ToString() => $"{FeatureName}: module {Module}";
+}
+
+/// <summary>Module by module, the hubs first: the table <c>replicate_modules.tsv</c>.</summary>
+public sealed class TestedModules : ResultTable<TestedMember>
+{
+    internal TestedModules(FeatureAnnotation features, NamedModule[] modules, double[][] weights)
+        : base(modules.Zip(weights).SelectMany(each => MembersOf(features, each.First, each.Second))) =>
+        Names = Array.ConvertAll(modules, module => module.Name);
+
+    internal string[] Names { get; }
+
+    internal override PlainTable ToTable() =>
+        new PlainTable()
+            .Text("feature_id", this.Select(row => row.FeatureId))
+            .Text("feature_name", this.Select(row => row.FeatureName))
+            .Text("module", this.Select(row => row.Module))
+            .Number("corr_eigengene", this.Select(row => row.CorrEigengene));
+
+    private static IEnumerable<TestedMember> MembersOf(
+        FeatureAnnotation features,
+        NamedModule module,
+        double[] weights
+    ) =>
+        module
+            .Members.Zip(weights, (feature, weight) => new TestedMember(features, feature, module.Name, weight))
+            .OrderByDescending(member => member.CorrEigengene);
+}

@@ -1,0 +1,115 @@
+namespace CorrAdjustNet;
+
+/// <summary>
+/// Refuses studies that are not independent, since they would confirm each other whatever is true. Samples are known by
+/// their values and not by their ids, which unrelated studies often share.
+/// </summary>
+internal static class SharedSamples
+{
+    private const int MostFeatures = 300;
+    private const int MostForUsualDistance = 60;
+
+    // Of the usual distance between a sample and the nearest in its own study.
+    private const double SameBelow = 0.05;
+
+    public static void Refuse(StudyPreview[] studies, MatchedFeatures matched, Execution execution)
+    {
+        for (int second = 1; second < studies.Length; second++)
+        {
+            for (int first = 0; first < second; first++)
+            {
+                int[] shared = matched.SharedBy(first, second);
+                int[] features = Array.ConvertAll(Spaced.Indices(shared.Length, MostFeatures), n => shared[n]);
+                if (features.Length >= MostFeatures / 10)
+                    RefuseCopies(
+                        studies[first],
+                        Ranks(first, features),
+                        studies[second],
+                        Ranks(second, features),
+                        execution
+                    );
+                RefuseSubjects(studies[first], studies[second]);
+            }
+        }
+
+        // A sample's ranks survive normalising and taking logarithms.
+        Columns Ranks(int study, int[] features)
+        {
+            StudyPreview preview = studies[study];
+            Columns bySample = preview
+                .Data.Values.SelectColumns(Array.ConvertAll(features, feature => matched.Own[study][feature]))
+                .SelectRows(preview.Rows)
+                .Transpose();
+            bySample.Values.AsSpan().Replace(double.NaN, double.MinValue);
+            bySample.ForEach(execution, sample => CorrelationKind.Spearman.Standardize(bySample[sample]));
+            return bySample;
+        }
+    }
+
+    private static void RefuseCopies(
+        StudyPreview first,
+        Columns firstRanks,
+        StudyPreview second,
+        Columns secondRanks,
+        Execution execution
+    )
+    {
+        double limit = SameBelow * Math.Min(UsualDistance(firstRanks), UsualDistance(secondRanks));
+        (int Sample, double Distance)[] nearest = execution.Map([.. Enumerable.Range(0, firstRanks.Count)], sample =>
+            Nearest(firstRanks[sample], secondRanks, but: -1)
+        );
+        int[] copies =
+        [
+            .. Enumerable.Range(0, nearest.Length).Where(sample => nearest[sample].Distance <= limit + 1e-12),
+        ];
+        if (copies.Length == 0)
+            return;
+
+        string here = first.Data.Samples[first.Rows[copies[0]]];
+        string there = second.Data.Samples[second.Rows[nearest[copies[0]].Sample]];
+        throw new CorrAdjustException(
+            $"The studies {Wording.Quote(first.Name)} and {Wording.Quote(second.Name)} have {Wording.Count(copies.Length, "sample")} in common: "
+                + $"{Wording.Quote(here)} in the first has the values of {Wording.Quote(there)} in the other. "
+                + $"A study cannot confirm itself. Keep each sample in one study, or give each study its own group."
+        );
+    }
+
+    private static double UsualDistance(Columns ranks) =>
+        OrderStatistics.Median(
+            Array.ConvertAll(Spaced.Indices(ranks.Count, MostForUsualDistance), sample =>
+                Nearest(ranks[sample], ranks, but: sample).Distance
+            )
+        );
+
+    /// <summary>The distance is 1 − Spearman's r.</summary>
+    private static (int Sample, double Distance) Nearest(ReadOnlySpan<double> sample, Columns others, int but)
+    {
+        (int Sample, double Distance) best = (-1, 2);
+        for (int other = 0; other < others.Count; other++)
+        {
+            double distance = 1 - Vectors.Dot(sample, others[other]);
+            if (other != but && distance < best.Distance)
+                best = (other, distance);
+        }
+
+        return best;
+    }
+
+    private static void RefuseSubjects(StudyPreview first, StudyPreview second)
+    {
+        if (first.Sheet != second.Sheet)
+            return;
+
+        string[] shared = [.. SubjectsOf(first).Intersect(SubjectsOf(second))];
+        if (shared.Length > 0)
+        {
+            throw new CorrAdjustException(
+                $"The studies {Wording.Quote(first.Name)} and {Wording.Quote(second.Name)} have {Wording.Count(shared.Length, "subject")} in common "
+                    + $"({Wording.Few(shared)}), so they are not independent. Keep each subject in one study. "
+                    + $"If the same label means different subjects, say so ({Option("WithSubjects", "none")})."
+            );
+        }
+
+        static string[] SubjectsOf(StudyPreview study) => study.Design.Subjects?.Samples.Select(study.Rows).Names ?? [];
+    }
+}

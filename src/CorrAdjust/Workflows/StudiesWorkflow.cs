@@ -1,0 +1,149 @@
+namespace CorrAdjustNet;
+
+/// <summary>What Consensus and Replicate do, in order: check the studies, fit and clean each, compare them, and write.</summary>
+internal static class StudiesWorkflow
+{
+    public static NetworkResult Consensus(WorkflowJob job, StudyRequest[] requests, StudiesOptions given)
+    {
+        var studies = new StudySet(job, requests, given);
+        MatchedFeatures matched = studies.Features.OfMostStudies();
+        FeatureAnnotation features = matched.Features;
+        int rare = studies.Features.Features.Count - features.Count;
+        if (rare > 0)
+            job.Reporter.Note(
+                $"Left out {Wording.Count(rare, "feature")} that only one study has, or fewer than half of them."
+            );
+
+        NetworkOptions options = given.Network.Settled(features.Count, job.Setup.Options);
+        ReferenceCollection[] collections = ReferenceCollection.Merged(
+            studies.FirstSetup.Collections,
+            job.Setup.Collections
+        );
+        var plan = new PairPlan(features, collections);
+        bool draws = job.Folder is not null && options.Plots;
+        long spareBytes = studies.CheckBudget("The consensus", features.Count, needs =>
+            plan.IndexBytes
+            + needs.Network(options.Neighbours, options.Resamples, draws)
+            + needs.Pooling(requests.Length, options.Neighbours, options.Resamples)
+        );
+        RunRecord? record = Prepare(job, studies, given with { Network = options }, NetworkFiles.AllNames);
+
+        SavedModel[] models = studies.Models;
+        ReferenceCollection[] learnedFrom =
+        [
+            .. models
+                .Where(each => each.Model.Correction is { FavoursKnownPairs: true })
+                .SelectMany(each => each.Setup.Collections),
+        ];
+        var finder = new NetworkFinder(
+            new PairIndex(plan, job.Setup.Options, job.Execution),
+            options,
+            job.Execution,
+            job.Reporter
+        )
+        {
+            Enrichment = new ModuleEnrichment(
+                features,
+                collections,
+                options.Collections,
+                learnedFrom,
+                job.Execution,
+                job.Reporter
+            ),
+        };
+        NetworkResult result = finder.OfStudies(studies.Clean(matched));
+        if (record is null)
+            return result;
+
+        using var files = new OutputSet(job.Folder!);
+        studies.AddNewModels(files);
+        var report = new NetworkReport(job.Setup, options, result, models, finder.Enrichment.Memberships);
+        NetworkFiles.Add(files, "", report, record, job.Execution, spareBytes, job.Reporter);
+        EarlierFiles.SetAside(
+            job.Folder!,
+            [.. files.Commit(), .. job.InputFiles],
+            NetworkFiles.AllNames.Contains,
+            job.Reporter
+        );
+        return result;
+    }
+
+    public static ReplicationResult Replicate(WorkflowJob job, StudyRequest[] requests, ReplicateOptions given)
+    {
+        var studies = new StudySet(job, requests, given);
+        MatchedFeatures matched = studies.Features.OfFirstStudy();
+        FeatureAnnotation features = matched.Features;
+        NamedModule[]? modules = given.Modules?.Among(features, requests[0].Name, job.Reporter);
+
+        ReplicateOptions options = given with { Network = given.Network.Settled(features.Count, job.Setup.Options) };
+        NetworkOptions network = options.Network;
+        long testing = PreservationTest.Bytes(
+            features.Count,
+            studies.MostSamples,
+            options.Permutations,
+            job.Execution.Threads
+        );
+        int mostFeatures = studies.Features.Own.Max(own => own.Count(feature => feature >= 0));
+        long spareBytes = studies.CheckBudget("The replication", mostFeatures, needs =>
+            Math.Max(
+                testing,
+                needs.Network(network.Neighbours, network.Resamples, job.Folder is not null && network.Plots)
+            )
+        );
+        RunRecord? record = Prepare(job, studies, options, StudiesFiles.OfReplication);
+        record?.Note("permutations", options.Permutations);
+        record?.AddFiles("modules", options.Modules?.Origin);
+
+        StudyGroup[] groups = studies.Clean(matched);
+        ReplicationResult result = new Replicator(features, groups[0], options, job.Execution, job.Reporter).Run(
+            modules,
+            groups[1..]
+        );
+        if (record is null)
+            return result;
+
+        job.Reporter.Begin("Writing the results");
+        using var files = new OutputSet(job.Folder!);
+        studies.AddNewModels(files);
+        StudiesFiles.AddTables(files, result);
+        var painter = new Painter(files, job.Execution, spareBytes) { ForReport = true, AsSvgToo = network.Svg };
+        Picture[] pictures = painter.Draw(
+            network.Plots ? [.. StudiesFiles.Figures(result, job.Setup.Options.Title)] : []
+        );
+        var report = new ReplicationReport(job.Setup, options, result, groups, studies.Models);
+        files.Add(StudiesFiles.Report, path => report.Write(path, pictures, job.Reporter.Warnings, record));
+        EarlierFiles.SetAside(
+            job.Folder!,
+            [.. files.Commit(), .. job.InputFiles],
+            StudiesFiles.OfReplication.Contains,
+            job.Reporter
+        );
+        return result;
+    }
+
+    /// <summary>Makes sure that the files can be written, and notes the inputs. Null if no files are wanted.</summary>
+    private static RunRecord? Prepare(WorkflowJob job, StudySet studies, StudiesOptions options, string[] names)
+    {
+        if (job.Folder is null)
+            return null;
+
+        OutputFolder.RequireNoModel(job.Folder);
+        string[] models = StudiesFiles.ModelNames([.. studies.Requests.Select(study => study.Name)]);
+        OutputFile.Reserve(
+            job.Folder,
+            [.. names, .. models.Where((_, n) => studies.Requests[n].Model is null)],
+            job.InputFiles
+        );
+
+        var record = RunRecord.OfStudies(job.Setup, options, fits: studies.Requests.Any(study => study.Model is null));
+        foreach (StudyRequest study in studies.Requests)
+        {
+            record.Note($"group of {study.Name}", study.Group);
+            record.AddMatrix($"data of {study.Name}", study.Data);
+            record.AddFiles($"model of {study.Name}", study.Model?.Setup.Source);
+            record.AddFiles($"samples of {study.Name}", study.Samples?.Origin);
+        }
+
+        return record;
+    }
+}

@@ -1,0 +1,200 @@
+namespace CorrAdjustNet;
+
+/// <summary>A study as the caller gave it, with its model if it has one.</summary>
+internal sealed record StudyRequest(
+    string Name,
+    FeatureMatrix Data,
+    SampleAnnotation? Samples,
+    string? Group,
+    SavedModel? Model
+);
+
+/// <summary>
+/// Several studies. Making the set runs every quick check, and <see cref="Clean"/> does the long work. Studies that are groups
+/// of one data set share its model and its cleaning.
+/// </summary>
+internal sealed class StudySet
+{
+    private readonly WorkflowJob job;
+    private readonly StudiesOptions options;
+    private readonly StudyRequest[] requests;
+    private readonly Source[] sourceOf;
+
+    public StudySet(WorkflowJob job, StudyRequest[] requests, StudiesOptions options)
+    {
+        this.job = job;
+        this.options = options;
+        this.requests = requests;
+        if (requests.Length < 2)
+        {
+            throw new CorrAdjustException(
+                $"There {(requests.Length == 1 ? "is only one study" : "are no studies")}, and at least two are needed. Add another, or name two groups of one data set as studies."
+            );
+        }
+
+        _ = new Ids(requests.Select(request => request.Name), "The studies");
+        Dictionary<(FeatureMatrix, SampleAnnotation?, FittedModel?), Source> sources = [];
+        sourceOf = Array.ConvertAll(requests, SourceOf);
+        StudyPreview[] previews =
+        [
+            .. requests.Zip(sourceOf, (request, source) => Naming(request, () => source.Preview(request))),
+        ];
+        Features = MatchedFeatures.Of(previews);
+        SharedSamples.Refuse(previews, Features, job.Execution);
+
+        Source SourceOf(StudyRequest request)
+        {
+            var key = (request.Data, request.Samples, request.Model?.Model);
+            return sources.TryGetValue(key, out Source? known)
+                ? known
+                : sources[key] = Naming(request, () => new Source(job, request, options));
+        }
+    }
+
+    public MatchedFeatures Features { get; }
+
+    public IReadOnlyList<StudyRequest> Requests => requests;
+
+    /// <summary>Of the first study's model, or of the job if that has yet to be fitted.</summary>
+    public ModelSetup FirstSetup => requests[0].Model?.Setup ?? job.Setup;
+
+    /// <summary>Each study's model. It is fitted when first asked for.</summary>
+    public SavedModel[] Models => [.. requests.Zip(sourceOf, (request, source) => Naming(request, source.Model))];
+
+    public int MostSamples => sourceOf.Max(source => source.Needs.Data.SampleCount);
+
+    /// <summary>Refuses a job that does not fit: all studies, cleaned, and so many bytes more. Returns what is left.</summary>
+    public long CheckBudget(string name, int features, Func<MemoryNeeds, long> further)
+    {
+        long held = sourceOf.Distinct().Sum(source => source.Needs.Applying(null));
+        return MemoryBudget.Spare(job.Execution, name, held + further(sourceOf[0].Needs with { Features = features }));
+    }
+
+    public StudyGroup[] Clean(MatchedFeatures features) =>
+        [
+            .. requests.Select(
+                (request, n) =>
+                    Naming(request, () => sourceOf[n].Clean(request)) with
+                    {
+                        Name = request.Name,
+                        Own = features.Own[n],
+                    }
+            ),
+        ];
+
+    /// <summary>Keeps the models that were fitted here, so that none need be fitted again.</summary>
+    public void AddNewModels(OutputSet files)
+    {
+        string[] names = StudiesFiles.ModelNames([.. requests.Select(request => request.Name)]);
+        foreach (var (request, model, name) in requests.Zip(Models, names).Where(each => each.First.Model is null))
+            files.Add(name, path => ModelFile.Save(path, model));
+    }
+
+    private static T Naming<T>(StudyRequest study, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (CorrAdjustException error)
+        {
+            throw new CorrAdjustException(
+                $"The study {Wording.Quote(study.Name)}: {error.Template}",
+                error.InnerException
+            );
+        }
+    }
+
+    /// <summary>One data set with one model.</summary>
+    private sealed class Source
+    {
+        private readonly WorkflowJob job;
+        private readonly StudyRequest request;
+        private readonly StudiesOptions options;
+        private readonly (FeatureMatrix Data, FeatureAnnotation Features, SampleDesign Design) imported;
+        private SavedModel? model;
+        private Analysis? analysis;
+        private CleanedData? cleaned;
+
+        public Source(WorkflowJob whole, StudyRequest request, StudiesOptions options)
+        {
+            this.request = request;
+            this.options = options;
+            model = request.Model;
+            job = whole with
+            {
+                Setup = model?.Setup ?? whole.Setup,
+                Folder = null,
+                Reporter = whole.Reporter.About(request.Name),
+            };
+            if (model is not null)
+            {
+                analysis = Apply(model);
+                imported = (analysis.Data, model.Model.Features, analysis.Dataset.Design);
+                return;
+            }
+
+            if (
+                job.Setup.Collections.Length == 0
+                && options.Fit is { RemovePCs: null, Method: not SearchMethod.TopPcs }
+            )
+                throw new CorrAdjustException(
+                    $"It has no model, and a fit needs gene sets. Give it a model, or give the sets ({Option("Collections")})."
+                );
+
+            options.Fit.CheckTogether();
+            TrainingSet set = job.Import(request.Data, request.Samples, options.Fit);
+            new Trainer(job.Setup, options.Fit, job.Execution, job.Reporter).Plan(set);
+            imported = (set.Data, set.Features, set.Design);
+        }
+
+        public MemoryNeeds Needs =>
+            new(job.Setup, imported.Data, job.Execution) { Beside = MemoryNeeds.CopyOf(request.Data, imported.Data) };
+
+        public StudyPreview Preview(StudyRequest study) =>
+            new(
+                study.Name,
+                imported.Data,
+                imported.Features,
+                imported.Design,
+                StudyPreview.RowsOf(study.Group, imported.Design.Groups)
+            )
+            {
+                Sheet = request.Samples is { IsOfData: false } sheet ? sheet : request.Data,
+            };
+
+        public SavedModel Model()
+        {
+            if (model is not null)
+                return model;
+
+            NewModel<FitResult> fitted = FitWorkflow.Fit(job, request.Data, request.Samples, options.Fit);
+            return model = new SavedModel(job.Setup, fitted.Model, fitted.Fit);
+        }
+
+        public StudyGroup Clean(StudyRequest study)
+        {
+            analysis ??= Apply(Model());
+            cleaned ??= analysis.Clean(options.Network.Mode, forModules: true);
+            return StudyGroup.Of(
+                cleaned,
+                analysis.Dataset.Design,
+                study.Group,
+                options.Network.Correlation,
+                job.Setup.Options,
+                job.Execution,
+                job.Reporter
+            );
+        }
+
+        private Analysis Apply(SavedModel saved) =>
+            job.Apply(
+                saved.Model,
+                saved.Fit,
+                request.Data,
+                request.Samples,
+                testsPairs: true,
+                options.Network.Categorical
+            );
+    }
+}
