@@ -65,6 +65,7 @@ public sealed partial class CorrAdjust
         Analysis job = Apply(data, samples, progress, cancellationToken);
         job.Reporter.Begin("Scoring the features");
         PairIndex index = job.Index("Scoring", plan => job.Needs.Scoring(plan, draws: OutDir is not null));
+        job.Model.WarnIfCircular(job.Reporter);
         CleanedGroup cleaned = job.Clean(options.Mode).Of(group, job.Reporter, options.Correlation);
         FeatureScores scores = cleaned.Score(index, options.PairsSubset, job.Execution, job.Reporter.Advance);
         scores.IsCircular = job.Model.Correction is { FavoursKnownPairs: true };

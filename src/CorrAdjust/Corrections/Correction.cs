@@ -29,10 +29,11 @@ internal abstract class Correction
     /// <summary>The PCs removed; null if the correction is not one of PCs.</summary>
     public virtual Confounders? Confounders => null;
 
-    /// <summary>
-    /// Whether it was fitted so closely to the reference that the known pairs' enrichment is no evidence.
-    /// </summary>
-    public virtual bool FavoursKnownPairs => false;
+    /// <summary>If it learned from the known pairs, itself without the learning, on which all evidence rests. Otherwise null.</summary>
+    public virtual Correction? Unlearned => null;
+
+    /// <summary>Whether it was fitted so closely to the reference that the known pairs' enrichment is no evidence.</summary>
+    public bool FavoursKnownPairs => Unlearned is not null;
 
     /// <summary>Beyond the data itself.</summary>
     public virtual long BytesToApply(int samples, Execution execution) => 0;

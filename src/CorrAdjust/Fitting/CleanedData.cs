@@ -46,11 +46,15 @@ internal sealed class CleanedData
 
     private readonly Cleaning? cleaning;
     private readonly bool removedAnything;
+    private readonly Correction? correction;
+    private readonly TransformMode mode;
 
     public CleanedData(Preprocessed raw, Correction? correction, TransformMode mode, Execution execution)
     {
         Raw = raw;
         this.execution = execution;
+        this.correction = correction;
+        this.mode = mode;
         if (correction is null)
             return;
         Preprocessed copy = raw.Copy();
@@ -64,7 +68,17 @@ internal sealed class CleanedData
     /// <summary>Null without a correction.</summary>
     public FeatureMatrix? Clean { get; }
 
+    public bool HasLearned => correction is { FavoursKnownPairs: true };
+
     public IReadOnlyList<string> Groups => Raw.Groups.Names;
+
+    /// <summary>The same data cleaned without the learning; null if nothing was learned. It is made when first asked for.</summary>
+    public CleanedData? Unlearned =>
+        field ??= correction?.Unlearned is { } plain ? new CleanedData(Raw, plain, mode, execution) : null;
+
+    /// <summary>With protected effects put back only where they are significant, so that chance ones form no modules.</summary>
+    public CleanedData ForModules() =>
+        Raw.Protection is null ? this : new CleanedData(Raw.ForModules(), correction, mode, execution);
 
     public TransformResult ToResult(FeatureAnnotation features, int[] callerOrder, CleanDataOptions form) =>
         new(Raw with { Data = Clean! }, cleaning!, features, callerOrder, form, execution);

@@ -64,7 +64,7 @@ internal sealed record FittedModel(
         }
     }
 
-    /// <summary>For whatever shows known pairs beside Clean correlations.</summary>
+    /// <summary>For scores, which count the known pairs among the top ones.</summary>
     public void WarnIfCircular(Reporter reporter)
     {
         if (Correction is not { FavoursKnownPairs: true })

@@ -134,6 +134,9 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
     public long Scoring(PairPlan plan, bool draws) =>
         ScoreTables + Math.Max(TopPairCounter.BytesForOne(plan, Execution), Drawing(draws, Setup.Collections.Length));
 
+    /// <summary>The data once more, cleaned without the learning.</summary>
+    public long Unlearning(Correction? correction) => correction is { FavoursKnownPairs: true } ? Data.Bytes : 0;
+
     public long Adjusting(bool adjusts) => adjusts ? 2 * AdjustedPValues.BytesNeeded(Execution) : 0;
 
     public long Neighbours(int asked, int count, int resamples)

@@ -40,7 +40,7 @@ internal sealed class Analysis(
     {
         PairIndex index = model.Index(setup, execution, plan => CheckBudget(job, plan.IndexBytes + further(plan)));
         CoverageNotes.Report(index, reporter);
-        model.WarnIfCircular(reporter);
+
         return index;
     }
 
@@ -48,9 +48,7 @@ internal sealed class Analysis(
 
     public CleanedData Clean(TransformMode mode, bool forModules = false)
     {
-        Preprocessed raw = Preprocess();
-        if (forModules && raw.Protection is { } protection)
-            raw = raw with { Protection = protection with { OnlyWhereSignificant = true } };
+        Preprocessed raw = forModules ? Preprocess().ForModules() : Preprocess();
         if (TestsPairs)
             NearCopies.Refuse(raw, Dataset.Design, execution);
         return new CleanedData(raw, model.Correction, mode, execution);

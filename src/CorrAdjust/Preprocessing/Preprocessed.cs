@@ -49,5 +49,11 @@ internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][
         return rest with { Protection = null, CovariateTerms = CovariateTerms + Protection.Degrees };
     }
 
+    public Preprocessed ForModules() =>
+        this with
+        {
+            Protection = Protection is null ? null : Protection with { OnlyWhereSignificant = true },
+        };
+
     public Preprocessed Copy() => this with { Data = Data.With(Data.Values.Copy()) };
 }

@@ -18,12 +18,10 @@ internal static class NetworkWorkflow
         if (setup.Options.ShuffleFeatureNames)
             reporter.Note("NEGATIVE CONTROL: the feature names are shuffled.");
 
-        ReferenceCollection[] learnedFrom = model.Correction is { FavoursKnownPairs: true } ? setup.Collections : [];
         var enrichment = new ModuleEnrichment(
             model.Features,
             setup.Collections,
             options.Collections,
-            learnedFrom,
             execution,
             reporter
         );
@@ -32,6 +30,7 @@ internal static class NetworkWorkflow
             options.Resamples,
             draws: folder is not null && options.Plots
         );
+        needed += job.Needs.Unlearning(model.Correction);
         PairIndex index = model.Index(setup, execution, plan =>
             job.CheckBudget("The network", plan.IndexBytes + needed)
         );

@@ -29,12 +29,7 @@ internal static class StudiesWorkflow
         RunRecord? record = Prepare(job, studies, given with { Network = options }, NetworkFiles.AllNames);
 
         SavedModel[] models = studies.Models;
-        ReferenceCollection[] learnedFrom =
-        [
-            .. models
-                .Where(each => each.Model.Correction is { FavoursKnownPairs: true })
-                .SelectMany(each => each.Setup.Collections),
-        ];
+
         var finder = new NetworkFinder(
             new PairIndex(plan, job.Setup.Options, job.Execution),
             options,
@@ -42,14 +37,7 @@ internal static class StudiesWorkflow
             job.Reporter
         )
         {
-            Enrichment = new ModuleEnrichment(
-                features,
-                collections,
-                options.Collections,
-                learnedFrom,
-                job.Execution,
-                job.Reporter
-            ),
+            Enrichment = new ModuleEnrichment(features, collections, options.Collections, job.Execution, job.Reporter),
         };
         NetworkResult result = finder.OfStudies(studies.Clean(matched));
         if (record is null)

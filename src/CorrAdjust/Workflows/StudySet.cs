@@ -66,7 +66,7 @@ internal sealed class StudySet
     /// <summary>Refuses a job that does not fit: all studies, cleaned, and so many bytes more. Returns what is left.</summary>
     public long CheckBudget(string name, int features, Func<MemoryNeeds, long> further)
     {
-        long held = sourceOf.Distinct().Sum(source => source.Needs.Applying(null));
+        long held = sourceOf.Distinct().Sum(source => source.Needs.Applying(null) + source.Needs.Data.Bytes);
         return MemoryBudget.Spare(job.Execution, name, held + further(sourceOf[0].Needs with { Features = features }));
     }
 

@@ -173,7 +173,6 @@ public class ModuleTests : Sandbox
         Assert.InRange(expected.Count, 10, tests.Length / 2);
         Assert.Equal(expected.Count, network.Enrichment.Count);
         Assert.All(network.Enrichment, row => Oracle.Close(expected[(row.Module, row.Set)], row.AdjustedPValue, 1e-9));
-        Assert.DoesNotContain(network.Enrichment, row => row.IsCircular);
     }
 
     [Fact]
@@ -188,22 +187,51 @@ public class ModuleTests : Sandbox
     }
 
     [Fact]
-    public void EnrichmentForALearnedCollectionIsCircularUnderAnyName()
+    public void AfterLearningASetIsNoSurerThanWithoutIt()
     {
         var study = new MixedStudy();
-        CorrAdjust model = study.Model(Folder);
-        model.Fit(study.Data, options: new() { Method = SearchMethod.Learned, Plots = false });
-        ReferenceCollection[] further =
-        [
-            new("Copy", study.Sets),
-            new("Other", Enumerable.Range(0, 4).Select(n => study.Data.FeatureIds.Where((_, j) => j % 4 == n))),
-        ];
-        NetworkResult network = model.Network(study.Data, options: new() { Collections = further });
-        Assert.Equal(
-            [("Copy", true), ("Other", false), ("Sets", true)],
-            network.Enrichment.Select(row => (row.Collection, row.IsCircular)).Distinct().Order()
+        CorrAdjust model = study.Model(null);
+        model.Fit(study.Data, options: new() { Method = SearchMethod.Learned });
+        NetworkResult network = model.Network(study.Data);
+
+        var (setup, learned, _) = ModelFile.Load(Saved(model));
+        ModelFile.Save(
+            In("plain"),
+            new SavedModel(setup, learned with { Correction = learned.Correction!.Unlearned! }, null)
         );
-        Assert.Contains("is circular", File.ReadAllText(In("network.html")));
+        ILookup<string, double> without = CorrAdjust
+            .Load(In("plain"))
+            .Network(study.Data)
+            .Enrichment.ToLookup(row => row.Set, row => row.AdjustedPValue);
+
+        Assert.NotEmpty(network.Enrichment);
+        Assert.All(network.Enrichment, row => Assert.InRange(row.AdjustedPValue, without[row.Set].Min(), 0.05));
+        _ = model.EnumerateCorrs(study.Data, options: new() { Top = 1 }).Single();
+        Assert.DoesNotContain(model.Warnings, warning => warning.Kind == WarningKind.Circular);
+
+        string Saved(CorrAdjust fitted)
+        {
+            fitted.Save(In("learned"));
+            return In("learned");
+        }
+    }
+
+    [Fact]
+    public void ASetThatOnlyTheLearnedModuleHasIsNotReported()
+    {
+        var enrichment = new ModuleEnrichment(
+            Planted.Features,
+            Planted.Collections,
+            [],
+            new Execution(),
+            Reporter.Silent
+        );
+        FoundModule[] learned = [new([.. Enumerable.Range(0, 20)], [], 1)];
+        FoundModule[] unlearned = [new([.. Enumerable.Range(0, 11), 100, 200, 300], [], 1)];
+        bool[] undefined = new bool[Truth.Length];
+
+        Assert.Equal(2, enrichment.Test(learned, null, undefined).Count);
+        Assert.Equal("set 1", Assert.Single(enrichment.Test(learned, unlearned, undefined)).Set);
     }
 
     [Fact]

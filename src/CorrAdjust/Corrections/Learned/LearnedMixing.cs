@@ -29,7 +29,7 @@ internal sealed class LearnedMixing(int level, int steps, Ids groups, LearnedGro
 
     public override bool RemovesNothing => false;
 
-    public override bool FavoursKnownPairs => true;
+    public override Correction Unlearned => new Shrinking(level);
 
     public override string ToString() =>
         $"{ShrinkLevels.Describe(level)}, then {Wording.Count(steps, "step")} of learning";

@@ -79,9 +79,7 @@ internal static class ComparisonText
         SearchMethod[] ours = [.. Methods.BySimplicity.Where(each => each.Name() == method)];
         if (ours is not [var chosen])
             return "Next: keep using that matrix. If it was made with these collections, its lift here is circular.";
-        string caution = Methods.Of(new FitOptions { Method = chosen }).MemorisesReference
-            ? " Its result must not be tested for enrichment in the collections that it learns from."
-            : "";
-        return $"Next: {Option("Run")} with {Option("Method", chosen)}, which also checks the gain on unseen samples.{caution}";
+
+        return $"Next: {Option("Run")} with {Option("Method", chosen)}, which also checks the gain on unseen samples.";
     }
 }

@@ -38,15 +38,24 @@ public sealed class EnrichedSet
     /// <summary>Benjamini-Hochberg, over all modules and all of the collection's sets that were tested.</summary>
     public double AdjustedPValue { get; internal init; }
 
-    /// <summary>Whether the correction was learned from this collection, so that this is no evidence.</summary>
-    public bool IsCircular { get; internal init; }
+    /// <summary>Its position in the collection, where names may repeat.</summary>
+    internal int SetNumber { get; init; }
+
+    /// <summary>The same overlap, with the weaker evidence of its own test and another's.</summary>
+    internal EnrichedSet NoSurerThan(EnrichedSet other) =>
+        new(Module, Collection, Set, [.. Shared])
+        {
+            SetNumber = SetNumber,
+            SetSize = SetSize,
+            ModuleSize = ModuleSize,
+            FoldEnrichment = FoldEnrichment,
+            PValue = Math.Max(PValue, other.PValue),
+            AdjustedPValue = Math.Max(AdjustedPValue, other.AdjustedPValue),
+        };
 
     /// <summary>The module, the set and the test.</summary>
     public override string ToString() =>
-        Invariant(
-            $"Module {Module}, {Set}: {Shared.Count} of {SetSize}, "
-                + $"padj {AdjustedPValue:g2}{(IsCircular ? ", circular" : "")}"
-        );
+        Invariant($"Module {Module}, {Set}: {Shared.Count} of {SetSize}, " + $"padj {AdjustedPValue:g2}");
 }
 
 /// <summary>
@@ -58,9 +67,8 @@ public sealed class EnrichedSets : ResultTable<EnrichedSet>
     internal EnrichedSets(IEnumerable<EnrichedSet> rows)
         : base(rows.OrderBy(row => row.Module).ThenBy(row => row.PValue)) { }
 
-    /// <summary>A module's most significant sets; circular ones only after all others.</summary>
-    internal IEnumerable<EnrichedSet> BestOf(int module) =>
-        this.Where(row => row.Module == module).OrderBy(row => row.IsCircular);
+    /// <summary>A module's most significant sets.</summary>
+    internal IEnumerable<EnrichedSet> BestOf(int module) => this.Where(row => row.Module == module);
 
     internal override PlainTable ToTable() =>
         new PlainTable()
@@ -73,6 +81,5 @@ public sealed class EnrichedSets : ResultTable<EnrichedSet>
             .Number("fold_enrichment", this.Select(row => row.FoldEnrichment))
             .Number("pvalue", this.Select(row => row.PValue))
             .Number("padj", this.Select(row => row.AdjustedPValue))
-            .Text("circular", this.Select(row => row.IsCircular ? "yes" : "no"))
             .Text("names", this.Select(row => string.Join(';', row.Shared)));
 }

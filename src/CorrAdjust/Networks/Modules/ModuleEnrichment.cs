@@ -3,7 +3,6 @@ namespace CorrAdjustNet;
 /// <summary>Tests modules for the sets of the model's collections, and of any that are given beside them.</summary>
 internal sealed class ModuleEnrichment
 {
-    private readonly ReferenceCollection[] learnedFrom;
     private readonly Execution execution;
     private readonly Reporter reporter;
 
@@ -12,46 +11,70 @@ internal sealed class ModuleEnrichment
         FeatureAnnotation features,
         IReadOnlyList<ReferenceCollection> fitted,
         IReadOnlyList<ReferenceCollection> further,
-        ReferenceCollection[] learnedFrom,
         Execution execution,
         Reporter reporter
     )
     {
-        this.learnedFrom = learnedFrom;
         this.execution = execution;
         this.reporter = reporter;
         Memberships = new PairPlan(features, ReferenceCollection.Merged(fitted, further)).Memberships;
         foreach (Membership membership in Memberships)
             CoverageNotes.Check(membership, features, reporter);
-
-        if (learnedFrom.Length > 0)
-        {
-            reporter.Warn(
-                WarningKind.Circular,
-                $"This model learned from {Wording.Few(learnedFrom.Select(each => each.Name).Distinct())}, "
-                    + $"so the modules' enrichment for those sets is circular, and for overlapping sets partly so. "
-                    + $"For enrichment that is evidence, fit with {Option("Method", SearchMethod.Shrink)}."
-            );
-        }
     }
 
     public Membership[] Memberships { get; }
 
-    public EnrichedSets Test(Clustering clustering, bool[] undefined)
+    /// <param name="modules">To be tested.</param>
+    /// <param name="unlearned">
+    /// After a correction that learned from gene sets, the modules of the data without the learning. Learning draws a set's
+    /// features together whether or not they vary together, so a set counts only if the module's match there has it too.
+    /// </param>
+    /// <param name="undefined">Features that could not have been in a module.</param>
+    public EnrichedSets Test(FoundModule[] modules, FoundModule[]? unlearned, bool[] undefined)
     {
-        int[] moduleOf = [.. clustering.Features.Select(member => member.Module)];
-        return new EnrichedSets(
-            execution.Map(Memberships, each => TestSets(each, moduleOf, undefined)).SelectMany(sets => sets)
+        int[] moduleOf = ModuleOfEach(modules, undefined.Length);
+        int[] unlearnedOf = ModuleOfEach(unlearned ?? [], undefined.Length);
+        int[] matches = Array.ConvertAll(modules, module =>
+            module
+                .Members.Select(feature => unlearnedOf[feature])
+                .Where(other => other > 0)
+                .CountBy(other => other)
+                .DefaultIfEmpty()
+                .MaxBy(other => other.Value)
+                .Key
         );
+        return new EnrichedSets(execution.Map(Memberships, TestCollection).SelectMany(sets => sets));
+
+        List<EnrichedSet> TestCollection(Membership membership)
+        {
+            List<EnrichedSet> enriched = TestSets(membership, moduleOf, undefined);
+            if (unlearned is null)
+                return enriched;
+
+            List<EnrichedSet> sound = new SetTester(membership, unlearnedOf, undefined).Test();
+            return
+            [
+                .. enriched.Join(
+                    sound,
+                    row => (matches[row.Module - 1], row.SetNumber),
+                    row => (row.Module, row.SetNumber),
+                    (own, other) => own.NoSurerThan(other)
+                ),
+            ];
+        }
     }
 
-    /// <summary>The same sets are as circular under another name.</summary>
-    private bool IsCircular(ReferenceCollection collection) =>
-        learnedFrom.Any(fitted => fitted.Name == collection.Name || fitted.Sets.HasSameMembers(collection.Sets));
+    private static int[] ModuleOfEach(FoundModule[] modules, int features)
+    {
+        int[] moduleOf = new int[features];
+        foreach (var (n, module) in modules.Index())
+            Array.ForEach(module.Members, feature => moduleOf[feature] = n + 1);
+        return moduleOf;
+    }
 
     private List<EnrichedSet> TestSets(Membership membership, int[] moduleOf, bool[] undefined)
     {
-        var tester = new SetTester(membership, moduleOf, undefined, IsCircular(membership.Collection));
+        var tester = new SetTester(membership, moduleOf, undefined);
         List<EnrichedSet> enriched = tester.Test();
         string name = Wording.Quote(membership.Collection.Name);
         if (tester.SetsTested == 0)

@@ -45,7 +45,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
             group.Name,
             clustering,
             new ModuleAssociations(clustering.ActivityByStudy[0].Test()),
-            Enrichment.Test(clustering, group.Cleaned.Best.Undefined),
+            TestSets(clustering, clean ?? raw, [group], () => new GroupCorrelations(group.Unlearned.Group)),
             new NeighbourTable(neighbours, index, hasClean: clean is not null, hasAdjusted: false)
         );
     }
@@ -75,7 +75,9 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
             Consensus,
             clustering,
             new ModuleAssociations(CombinedTests.Of(tests)),
-            Enrichment.Test(clustering, clean.Undefined),
+            TestSets(clustering, clean, studies, () =>
+                new PooledCorrelations(Array.ConvertAll(studies, study => study.Unlearned), weights)
+            ),
             table
         )
         {
@@ -104,6 +106,24 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
 
         reporter.Begin("Describing the modules");
         return (new Clustering(modules, features, studies, execution), neighbours);
+    }
+
+    private EnrichedSets TestSets(
+        Clustering clustering,
+        Correlations best,
+        StudyGroup[] studies,
+        Func<Correlations> withoutLearning
+    )
+    {
+        FoundModule[] modules = clustering.Found.Modules;
+        bool needsCheck =
+            modules.Length > 0
+            && Enrichment.Memberships.Length > 0
+            && studies.Any(study => study.WithoutLearning is not null);
+        FoundModule[]? unlearned = needsCheck
+            ? Cluster(withoutLearning(), options, execution, reporter.About("without the learning")).Modules.Modules
+            : null;
+        return Enrichment.Test(modules, unlearned, best.Undefined);
     }
 
     private void AddEachStudy(Neighbour[] neighbours, PooledCorrelations pooled)

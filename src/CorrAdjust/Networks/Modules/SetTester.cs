@@ -10,7 +10,6 @@ internal sealed class SetTester
     public const int LargestSet = 500;
 
     private readonly ReferenceCollection collection;
-    private readonly bool isCircular;
 
     // By name in the sets: the modules that have a feature of that name, or null if it is outside the universe.
     private readonly int[]?[] modulesOf;
@@ -20,11 +19,10 @@ internal sealed class SetTester
     /// <param name="membership">The collection over the features.</param>
     /// <param name="moduleOf">By feature; 0 for none.</param>
     /// <param name="undefined">Features that could not have been in a module.</param>
-    /// <param name="isCircular">Whether the correction was learned from the collection.</param>
-    public SetTester(Membership membership, int[] moduleOf, bool[] undefined, bool isCircular)
+    public SetTester(Membership membership, int[] moduleOf, bool[] undefined)
     {
         collection = membership.Collection;
-        this.isCircular = isCircular;
+
         modulesOf = Array.ConvertAll(membership.FeaturesNamed, ModulesAmong);
         universe = modulesOf.Count(modules => modules is not null);
         sizeOfModule = new int[moduleOf.Max() + 1];
@@ -103,7 +101,7 @@ internal sealed class SetTester
             FoldEnrichment = shared.Length / expected,
             PValue = overlap.PValue,
             AdjustedPValue = adjusted,
-            IsCircular = isCircular,
+            SetNumber = overlap.Set,
         };
     }
 

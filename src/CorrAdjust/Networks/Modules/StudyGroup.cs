@@ -13,6 +13,11 @@ internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples
     /// <summary>Its share in a consensus.</summary>
     public double Weight { get; init; } = 1;
 
+    /// <summary>The group cleaned without the learning; null if nothing was learned.</summary>
+    public Lazy<GroupData>? WithoutLearning { get; private init; }
+
+    public AlignedGroup Unlearned => new(WithoutLearning?.Value ?? Cleaned.Best, Own);
+
     public AlignedGroup Raw => new(Cleaned.Raw, Own);
 
     public AlignedGroup Best => new(Cleaned.Best, Own);
@@ -39,6 +44,11 @@ internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples
 
         int[] rows = group.Best.Rows;
         var samples = new Ids(rows.Select(row => data.Raw.Data.Samples[row]), "the samples");
-        return new StudyGroup(group.Name, group, samples, TestableVariable.Of(design.Select(rows), reporter));
+        return new StudyGroup(group.Name, group, samples, TestableVariable.Of(design.Select(rows), reporter))
+        {
+            WithoutLearning = data.HasLearned
+                ? new(() => data.Unlearned!.Of(name, Reporter.Silent, kind).ForTests(options, execution).Best)
+                : null,
+        };
     }
 }

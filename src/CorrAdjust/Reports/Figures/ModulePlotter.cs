@@ -80,17 +80,11 @@ internal static class ModulePlotter
         options ??= ForEnrichment(network);
         EnrichedSet[] sets = BestSets(network);
         var chart = new Chart(options, "Each module's most enriched set", "−log10 of the adjusted p-value", "");
-        foreach (var bars in sets.Index().GroupBy(each => each.Item.IsCircular))
-        {
-            Color colour = bars.Key ? Chart.Grey : chart.Colour(0);
-            chart.Bars(
-                bars.Select(each => (-(double)each.Index, Strength(each.Item))),
-                colour,
-                direction: ScottPlot.Orientation.Horizontal
-            );
-            if (bars.Key)
-                chart.Key("Circular: learned from this collection", colour, null);
-        }
+        chart.Bars(
+            sets.Select((set, n) => (-(double)n, Strength(set))),
+            chart.Colour(0),
+            direction: ScottPlot.Orientation.Horizontal
+        );
 
         Chart.Ticks(
             chart.Plot.Axes.Left,

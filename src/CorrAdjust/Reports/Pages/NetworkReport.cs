@@ -49,8 +49,8 @@ internal sealed class NetworkReport(
             AssociationPictures = named[NetworkFiles.Associations],
             HasSets = collections.Length > 0,
             SetsOption = Spell($"{Option("Collections")}", setup.Options.OptionSpelling),
-            Enriched = result.Enrichment.Where(row => !row.IsCircular).DistinctBy(row => row.Module).Count(),
-            HasCircular = result.Enrichment.Any(row => row.IsCircular),
+            Enriched = result.Enrichment.DistinctBy(row => row.Module).Count(),
+
             SetTester.SmallestSet,
             SetTester.LargestSet,
             EnrichmentPictures = named[NetworkFiles.Enrichment],
@@ -68,11 +68,7 @@ internal sealed class NetworkReport(
 
     /// <summary>Underscores would keep a long name from wrapping.</summary>
     private static string Describe(EnrichedSet? set) =>
-        set is null
-            ? ""
-            : Invariant(
-                $"{set.Set.Replace('_', ' ')} ({(set.IsCircular ? "circular, " : "")}padj {set.AdjustedPValue:g2})"
-            );
+        set is null ? "" : Invariant($"{set.Set.Replace('_', ' ')} (padj {set.AdjustedPValue:g2})");
 
     private PlainTable ModuleTable()
     {
