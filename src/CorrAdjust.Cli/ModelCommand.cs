@@ -34,6 +34,15 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
     protected sealed override OptionGroup[] FurtherOptions =>
         [.. OwnFurtherOptions, new("New data", Project, Refit, includeExcluded)];
 
+    protected ReferenceCollection[] ReadCollections(Job job, Option<string[]> files) =>
+        [
+            .. (job.GetList(files) ?? []).Select(path => new ReferenceCollection(
+                CollectionName(path),
+                path,
+                EncodingOf(job)
+            )),
+        ];
+
     protected TransformMode Mode(Job job) => job.Get(Project) ? TransformMode.Project : TransformMode.Regress;
 
     protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, string? outDir) => ReadWithData(job, () =>

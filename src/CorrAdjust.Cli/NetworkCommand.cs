@@ -45,14 +45,7 @@ internal sealed class NetworkCommand()
             Plots = !job.Get(NoPlots),
             Svg = job.Get(Svg),
 
-            Collections =
-            [
-                .. (job.GetList(gmt) ?? []).Select(path => new ReferenceCollection(
-                    CollectionName(path),
-                    path,
-                    EncodingOf(job)
-                )),
-            ],
+            Collections = ReadCollections(job, gmt),
         };
         var (model, data, samples) = Load(job, job.Get(Out));
         NetworkResult result = model.Network(data, samples, job.Get(Group), options, job.Progress, job.Cancellation);

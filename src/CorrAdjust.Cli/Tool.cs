@@ -25,6 +25,7 @@ internal static class Tool
             new ExportCommand(),
             new NetworkCommand(),
             new DiffCommand(),
+            new CandidatesCommand(),
             new ReplicateCommand(),
             new ConsensusCommand(),
         ];

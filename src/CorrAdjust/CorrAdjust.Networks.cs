@@ -125,4 +125,29 @@ public sealed partial class CorrAdjust
         string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
         return NetworkWorkflow.Run(job, FitResult, options, samples, group, OutDir, inputs);
     }
+
+    /// <summary>
+    /// Ranks the other features by their tie to a gene set, and says how well the set's own members are recovered when hidden.
+    /// With an output folder it writes <c>candidates.tsv</c> and <c>set_recovery.tsv</c>.
+    /// </summary>
+    /// <param name="data">With every fitted feature, in any order.</param>
+    /// <param name="samples">Needed if the model has groups or covariates.</param>
+    /// <param name="group">Needed if the data has several groups.</param>
+    /// <param name="options">The set.</param>
+    /// <param name="progress">Gets progress, notes and warnings.</param>
+    /// <param name="cancellationToken">Stops the work and leaves no partial file.</param>
+    public CandidateResult FindCandidates(
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        string? group = null,
+        CandidateOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        options ??= new CandidateOptions();
+        Analysis job = Apply(data, samples, progress, cancellationToken);
+        string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
+        return CandidatesWorkflow.Run(job, options, group, OutDir, inputs);
+    }
 }

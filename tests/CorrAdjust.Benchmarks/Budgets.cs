@@ -56,6 +56,7 @@ internal sealed partial class Budgets(string folder)
         Try("transform", ["transform", .. model, "--features-in-rows", "--add-group-means", "--out", In("applied")]);
         Try("score", ["score", .. group, "--out", In("applied")]);
         Try("network", ["network", .. group, "--min-corr", "0", "--out", In("applied")]);
+        Try("candidates", ["candidates", .. group, "--out", In("applied")]);
         Try("diff", ["diff", .. model, "--top", "200000", "--out", In("applied")]);
         Try("neighbours", ["export", .. group, "--neighbours", "40", "--out", In("pairs.parquet")]);
         Try("export, adjusted", ["export", .. group, "--top", "3000000", "--padj", "--out", In("pairs.tsv.gz")]);

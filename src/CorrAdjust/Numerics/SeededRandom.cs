@@ -12,7 +12,7 @@ internal enum RandomPurpose
     Clustering = 7,
     Resampling = 8,
     RandomModules = 9,
-    RandomPairs = 10,
+    HiddenMembers = 10,
 }
 
 /// <summary>

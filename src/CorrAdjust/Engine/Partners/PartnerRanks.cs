@@ -92,19 +92,9 @@ internal sealed class PartnerRanks : ITileReducer
             if (RankKey.KeyOf(rank) < thresholds[slot])
                 return;
 
-            int beaten = CountBelow(asked[slot], rank);
+            int beaten = OrderStatistics.CountBelow(asked[slot], rank);
             if (beaten > 0)
                 JustAbove[slot][beaten - 1]++;
-        }
-
-        /// <summary>A binary search without branches, whose outcomes no processor could foresee.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static int CountBelow(long[] ascending, long rank)
-        {
-            int first = 0;
-            for (int length = ascending.Length; length > 1; length -= length / 2)
-                first += length / 2 & -(ascending[first + length / 2 - 1] < rank ? 1 : 0);
-            return first + (ascending[first] < rank ? 1 : 0);
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed class NeighbourSearch(Analysis job, string? groupName, ExportOpt
     public NeighbourTable Run()
     {
         int[] asked = options.Around is { } around
-            ? FeatureLookup.Find(around, job.Model)
+            ? FeatureLookup.Find(around, job.Model, nameof(options.Around), job.Reporter)
             : [.. Enumerable.Range(0, features.Count)];
         int count = Math.Min(options.Neighbours ?? UsualCount, features.Count - 1);
         var query = new NeighbourQuery(

@@ -105,4 +105,15 @@ internal static class OrderStatistics
         double upper = Select(values, middle);
         return values.Length % 2 == 1 ? upper : (Select(values[..middle], middle - 1) + upper) / 2;
     }
+
+    /// <summary>In values that are not empty. The search has no branches, whose outcomes no processor could foresee.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountBelow<T>(T[] ascending, T value)
+        where T : INumber<T>
+    {
+        int first = 0;
+        for (int length = ascending.Length; length > 1; length -= length / 2)
+            first += length / 2 & -(ascending[first + length / 2 - 1] < value ? 1 : 0);
+        return first + (ascending[first] < value ? 1 : 0);
+    }
 }

@@ -17,6 +17,7 @@ internal static class EarlierFiles
             .. RunFiles.AllNames,
             .. NetworkFiles.AllNames,
             .. DiffFiles.AllNames,
+            .. CandidateFiles.AllNames,
         ];
         if (written.Contains(CompareFiles.Table))
             ours.Add(CompareFiles.Report);
