@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 
 namespace CorrAdjustNet.Cli;
 
@@ -216,7 +215,9 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             NPCs = job.Get(pcs),
             NIters = job.Get(iterations),
             StopEarly = job.Get(stopEarly),
-            RemovePCs = job.GetList(removePCs) is ["none"] ? [] : job.GetList(removePCs)?.Select(ParsePC).ToArray(),
+            RemovePCs = job.GetList(removePCs) is ["none"]
+                ? []
+                : job.GetList(removePCs)?.Select(text => Flags.ParseWhole(text, removePCs)).ToArray(),
             Covariates = job.GetList(covariates) ?? [],
             Categorical = job.GetList(categorical) ?? [],
             Numeric = job.GetList(numeric) ?? [],
@@ -284,11 +285,6 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     /// <summary>Only a plain fit can do without, and only if it does not search.</summary>
     protected virtual bool NeedsSets(Job job) =>
         Name != "fit" || (job.Get(method) != SearchMethod.TopPcs && !job.Has(removePCs));
-
-    private static int ParsePC(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int pc)
-            ? pc
-            : throw new UsageException($"--remove-pcs takes whole numbers from 0, not '{text}'.");
 
     protected ReferenceCollection FromGmt(Job job, string path) =>
         new(CollectionName(path), path, EncodingOf(job))

@@ -90,6 +90,12 @@ internal static class Flags
                 : null
         );
 
+    /// <summary>An item of a list.</summary>
+    public static int ParseWhole(string text, Option list) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            ? number
+            : throw new UsageException($"{list.Name} takes whole numbers from 0, not '{text}'.");
+
     public static Option<double?> Number(string name, string description) =>
         Parsed(name, "X", description, "a number with a decimal point", ParseNumber);
 

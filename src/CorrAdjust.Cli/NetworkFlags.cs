@@ -24,8 +24,14 @@ internal sealed class NetworkFlags
     );
     private readonly Option<CorrelationKind?> correlation = Flags.Correlation();
 
+    private readonly Option<string[]> draw = Flags.List(
+        "--draw-modules",
+        "1,5",
+        "Modules that get a figure of their own."
+    );
+
     public OptionGroup Group =>
-        new("The graph and its modules", resolution, minSize, neighbours, minCorr, resamples, correlation);
+        new("The graph and its modules", resolution, minSize, neighbours, minCorr, resamples, correlation, draw);
 
     public NetworkOptions Of(Job job)
     {
@@ -38,6 +44,7 @@ internal sealed class NetworkFlags
             MinCorr = job.Get(minCorr),
             Resamples = job.Get(resamples) ?? usual.Resamples,
             Correlation = job.Get(correlation) ?? default,
+            DrawModules = [.. (job.GetList(draw) ?? []).Select(text => Flags.ParseWhole(text, draw))],
             CommandLine = job.CommandLine,
         };
     }

@@ -3,9 +3,11 @@ using System.CommandLine;
 namespace CorrAdjustNet.Cli;
 
 internal sealed class RunCommand()
-    : FitCommand("run", "Do everything: fit, clean, score, export the top pairs, and write report.html.")
+    : FitCommand("run", "Do everything: fit, check, clean, find and test the modules, and write report.html.")
 {
     private readonly CleanDataFlags form = new();
+    private readonly NetworkFlags graph = new();
+    private readonly Option<bool> noNetwork = Flags.Switch("--no-network", "Find no modules.");
     private readonly Option<string> test = Flags.Text(
         "--test",
         "FILE",
@@ -17,7 +19,7 @@ internal sealed class RunCommand()
     );
 
     protected override OptionGroup[] OwnOptions =>
-        [new("Test samples", test, Refit), new("Results", [top, .. form.All])];
+        [new("Test samples", test, Refit), new("Results", [top, noNetwork, .. form.All]), graph.Group];
 
     protected override string Execute(Job job)
     {
@@ -25,6 +27,7 @@ internal sealed class RunCommand()
         {
             Fit = ChooseFit(job),
             CleanData = form.Of(job),
+            Network = job.Get(noNetwork) ? null : graph.Of(job),
             CommandLine = job.CommandLine,
         };
         options = options with { TopPairs = job.Get(top) ?? options.TopPairs };
@@ -33,6 +36,8 @@ internal sealed class RunCommand()
         if (job.Get(test) is { } path)
             options = options with { TestData = ReadMatrix(job, path, job.Cancellation) };
         RunResult result = model.Run(data, samples, options, job.Progress, job.Cancellation);
-        return $"{result.Verdict}\nModel: {Path.Combine(job.Get(Out)!, ModelName)}\nReport: {result.ReportPath}";
+        string modules =
+            result.Networks.Count > 0 ? string.Concat(result.Findings.Skip(2).Select(sentence => "\n" + sentence)) : "";
+        return $"{result.Verdict}{modules}\nModel: {Path.Combine(job.Get(Out)!, ModelName)}\nReport: {result.ReportPath}";
     }
 }

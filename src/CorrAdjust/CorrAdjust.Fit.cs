@@ -47,7 +47,7 @@ public sealed partial class CorrAdjust
     }
 
     /// <summary>
-    /// The whole job: fits, cleans the data, scores every group, exports the top pairs, checks the gain on unseen
+    /// The whole job: fits, cleans the data, scores every group, exports the top pairs, finds the modules, checks the gain on unseen
     /// samples, and writes
     /// <c>report.html</c> with all other files to the output folder.
     /// </summary>
@@ -65,7 +65,7 @@ public sealed partial class CorrAdjust
         setup.RequireCollections("A run");
         string folder = OutDir
             ?? throw new InvalidOperationException("Run writes files. Give the model an output folder.");
-        Remember(options.TestData?.Origin);
+        Remember([options.TestData?.Origin, .. options.Network?.Collections.Select(each => each.Origin) ?? []]);
         WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
         if (options.TestData is { } test)
         {

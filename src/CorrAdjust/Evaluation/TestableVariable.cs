@@ -10,6 +10,7 @@ internal sealed class TestableVariable
     // Centred, for the samples present; null for categories.
     private readonly double[]? numbers;
     private readonly Grouping levels;
+    private readonly Grouping? allSubjects;
 
     // Of a variable with two levels, which count as 0 and 1.
     private readonly string[]? twoLevels;
@@ -23,6 +24,7 @@ internal sealed class TestableVariable
     private TestableVariable(Trait trait, Grouping? subjects)
         : this(trait)
     {
+        allSubjects = subjects;
         if (subjects?.Select(Present) is not { } present || present.Count == Present.Length)
             return;
         if (!VariesMostlyBetween(present))
@@ -44,6 +46,7 @@ internal sealed class TestableVariable
     private TestableVariable(Trait trait)
     {
         Name = trait.Name;
+        Trait = trait;
         Present = [.. Enumerable.Range(0, trait.Labels.Length).Where(i => trait.Labels[i] is not null)];
         levels = Grouping.Of(Present.Select(i => trait.Labels[i]!));
         if (levels.Count == 2)
@@ -62,6 +65,8 @@ internal sealed class TestableVariable
     }
 
     public string Name { get; }
+
+    public Trait Trait { get; }
 
     /// <summary>The samples whose value is not missing.</summary>
     public int[] Present { get; }
@@ -88,6 +93,13 @@ internal sealed class TestableVariable
         }
 
         return Array.FindAll(all, variable => variable.IsTestable);
+    }
+
+    /// <summary>As if it were missing in some more samples; null if it then cannot be tested.</summary>
+    public TestableVariable? Without(Func<int, bool> isLeftOut)
+    {
+        Trait fewer = Trait with { Labels = [.. Trait.Labels.Select((label, row) => isLeftOut(row) ? null : label)] };
+        return new TestableVariable(fewer, allSubjects) is { IsTestable: true } rest ? rest : null;
     }
 
     /// <summary>The sum of squares that it explains of centred values, one for each sample present.</summary>

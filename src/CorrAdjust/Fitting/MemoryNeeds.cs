@@ -169,6 +169,12 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
             * (ResampledGroup.Bytes(Features + Tile.Side, 0, resamples) + 24L * Features * neighbours + ForWeights);
     }
 
+    /// <summary>One at a time, while the neighbours of the earlier groups are kept, and the data is cleaned twice more.</summary>
+    public long NetworksOfRun(int groups, int neighbours, int resamples, bool draws) =>
+        Network(neighbours, resamples, draws)
+        + (groups - 1L) * Features * (neighbours * PerNeighbour / 2 + PerFeature)
+        + 2 * Data.Bytes;
+
     public long Network(int neighbours, int resamples, bool draws)
     {
         long edges = (long)Features * neighbours;

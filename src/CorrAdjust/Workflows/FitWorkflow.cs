@@ -128,7 +128,12 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
         var (model, fit, _, _) = outcome;
         string? title = job.Setup.Options.Title;
         PicturePlan[] plans = options.Plots
-            ? [.. FitFiles.Figures(fit, evidence, title), FitFiles.VarianceFigure(model.Pca, title)]
+            ?
+            [
+                .. FitFiles.Figures(fit, evidence, title),
+                FitFiles.VarianceFigure(model.Pca, title),
+                .. hasReport ? RunFiles.QualityFigure(fit, title) : [],
+            ]
             : [];
         var tables = FitFiles.Tables(job.Setup, model, fit, evidence).ToArray();
         Picture[] pictures = [];

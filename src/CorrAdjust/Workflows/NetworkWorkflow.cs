@@ -50,7 +50,21 @@ internal static class NetworkWorkflow
             enrichment.Memberships
         );
         NetworkFiles.Add(files, "", report, record, execution, job.SpareBytes, reporter);
-        EarlierFiles.SetAside(folder, files.Commit(), NetworkFiles.AllNames.Contains, reporter);
+        if (
+            OutputFolder.HoldsRun(folder)
+            && (files.WouldChange(NetworkFiles.Modules) || files.WouldChange(MethodsText.FileName))
+        )
+        {
+            reporter.Note($"{OutputFolder.ReportName} describes the run, and not this network.");
+            EarlierFiles.SetAside(folder, EarlierFiles.InSubfolders(folder), NetworkFiles.IsOurs, reporter);
+        }
+
+        EarlierFiles.SetAside(
+            folder,
+            [.. files.Commit(), .. EarlierFiles.InSubfolders(folder)],
+            NetworkFiles.IsOurs,
+            reporter
+        );
         return result;
 
         NetworkResult Compute()

@@ -24,6 +24,9 @@ public sealed record RunOptions
         init => field = OptionProblem.Check(value, value >= 1, "at least 1");
     } = 10_000;
 
+    /// <summary>How each group's modules are found, or null for no network. Figures follow <see cref="Fit"/>.</summary>
+    public NetworkOptions? Network { get; init; } = new();
+
     /// <summary>The form of <c>data_clean.tsv</c>.</summary>
     public CleanDataOptions CleanData
     {

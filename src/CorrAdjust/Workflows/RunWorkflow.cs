@@ -10,6 +10,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     private readonly Execution execution = job.Execution;
     private readonly Reporter reporter = job.Reporter;
     private long spareBytes;
+    private long neededBytes;
 
     public NewModel<RunResult> Run(FeatureMatrix data)
     {
@@ -18,7 +19,8 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         RunRecord record = Record(fitOptions, data);
         var fitting = FitWorkflow.For(job, set, fitOptions, hasReport: true);
         PairIndex index = fitting.Plan(set);
-        spareBytes = CheckBudget(set, index.Plan);
+        neededBytes = BytesNeeded(set, index.Plan);
+        spareBytes = MemoryBudget.Spare(execution, "The run", neededBytes);
 
         FitOutcome fit = fitting.Compute(set, index);
         var files = new OutputSet(folder);
@@ -95,7 +97,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     /// <summary>
     /// Of what follows the fit. Test data is described first, and its figures and scores are kept too.
     /// </summary>
-    private long CheckBudget(TrainingSet set, PairPlan plan)
+    private long BytesNeeded(TrainingSet set, PairPlan plan)
     {
         FeatureMatrix larger = options.TestData?.Bytes > set.Data.Bytes ? options.TestData : set.Data;
         long ofOther = options.TestData is null
@@ -105,8 +107,17 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         int groups = set.Groups.Count * (options.TestData is null ? 1 : 2);
         int copies =
             options.CleanData.FurtherCopies + (options.Fit.Method is SearchMethod.Learned or SearchMethod.Auto ? 1 : 0);
-        return MemoryBudget.Spare(execution, "The run", needs.Describing(plan, groups, options.Fit.Plots, copies));
+        return needs.Describing(plan, groups, options.Fit.Plots, copies);
     }
+
+    private NetworkOptions? NetworkOptionsFor(TrainingSet set) =>
+        options.Network?.Settled(set.Features.Count, setup.Options) is { } settled
+            ? settled with
+            {
+                Plots = options.Fit.Plots,
+                Svg = options.Fit.Svg,
+            }
+            : null;
 
     private RunRecord Record(FitOptions fitOptions, FeatureMatrix data)
     {
@@ -133,8 +144,22 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             into: ""
         );
 
+        NetworkOptions? network = NetworkOptionsFor(set);
+        if (network is not null)
+            record.NoteNetwork(network);
+        NetworkResult[] networks = network is null
+            ? []
+            : new RunNetworks(job, network, set) { BytesHeld = neededBytes }.Add(fit, files, record);
+        files.Add(
+            MethodsText.FileName,
+            new MethodsText([new SavedModel(setup, fit.Model, fit.Result)], network, networks).Write
+        );
+
         var result = new RunResult(fit.Result, onTest, Path.Combine(folder, RunFiles.ReportName))
         {
+            Networks = networks,
+            WantsNetwork = network is not null,
+            FeatureCount = set.Features.Count,
             Scores = [.. training.Select(group => group.Scores)],
             TestScores = [.. test.Select(group => group.Scores)],
             ChangedPairs = [.. training.Select(group => group.Changes)],

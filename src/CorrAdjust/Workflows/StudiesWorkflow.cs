@@ -47,12 +47,7 @@ internal static class StudiesWorkflow
         studies.AddNewModels(files);
         var report = new NetworkReport(job.Setup, options, result, models, finder.Enrichment.Memberships);
         NetworkFiles.Add(files, "", report, record, job.Execution, spareBytes, job.Reporter);
-        EarlierFiles.SetAside(
-            job.Folder!,
-            [.. files.Commit(), .. job.InputFiles],
-            NetworkFiles.AllNames.Contains,
-            job.Reporter
-        );
+        EarlierFiles.SetAside(job.Folder!, [.. files.Commit(), .. job.InputFiles], NetworkFiles.IsOurs, job.Reporter);
         return result;
     }
 

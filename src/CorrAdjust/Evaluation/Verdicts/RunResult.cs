@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>What Run found.</summary>
-public sealed class RunResult
+public sealed partial class RunResult
 {
     internal RunResult(FitResult fit, Evidence? onTestSamples, string reportPath)
     {
@@ -30,7 +30,7 @@ public sealed class RunResult
     /// <summary>The outcome of that evidence.</summary>
     public HeldOutOutcome HeldOut => Evidence.OutcomeOf(Fit.Finding.Correction, Evidence);
 
-    /// <summary>The result in plain words, as the report opens.</summary>
+    /// <summary>The result of the correction in plain words.</summary>
     public string Verdict => string.Join('\n', Sentences);
 
     /// <summary>The path of <c>report.html</c>.</summary>

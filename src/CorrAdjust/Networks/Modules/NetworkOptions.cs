@@ -72,6 +72,13 @@ public sealed record NetworkOptions
     /// <inheritdoc cref="FitOptions.Svg"/>
     public bool Svg { get; init; }
 
+    /// <summary>The numbers of the modules that get a figure of their own, <c>module_k.png</c>.</summary>
+    public IReadOnlyList<int> DrawModules
+    {
+        get;
+        init => field = [.. OptionProblem.Check(value, value.All(number => number >= 1), "numbers from 1").Distinct()];
+    } = [];
+
     /// <inheritdoc cref="RunOptions.CommandLine"/>
     public string? CommandLine { get; init; }
 

@@ -2,7 +2,7 @@ namespace CorrAdjustNet;
 
 /// <summary>The modules of one group's network, and what they have to do with the samples and with gene sets.</summary>
 [TypeFormatterSource(typeof(NotebookDisplay))]
-public sealed class NetworkResult : IDisplayable
+public sealed partial class NetworkResult : IDisplayable
 {
     internal NetworkResult(
         string group,
@@ -43,6 +43,9 @@ public sealed class NetworkResult : IDisplayable
     /// <summary>The activities against the sample annotation. Empty if that has nothing to test.</summary>
     public ModuleAssociations Associations { get; }
 
+    /// <summary>Every feature against the sample annotation.</summary>
+    public FeatureTraits FeatureTraits => Clustering.Traits;
+
     /// <summary>The gene sets that the modules are enriched for.</summary>
     public EnrichedSets Enrichment { get; }
 
@@ -82,4 +85,16 @@ public sealed class NetworkResult : IDisplayable
     }
 
     string IDisplayable.ToHtml() => $"<p>{this}</p>{((IDisplayable)Modules).ToHtml()}";
+
+    /// <summary>Those with a significant trait first, the surest at the head. The others follow by size.</summary>
+    internal IEnumerable<FeatureModule> ByInterest() =>
+        SignificantTests()
+            .Select(test => test.Module)
+            .Union(Modules.Select(module => module.Number))
+            .Select(number => Modules[number - 1]);
+
+    internal IEnumerable<ModuleAssociation> SignificantTests() =>
+        Associations
+            .Where(test => test.AdjustedPValue <= CorrAdjustNet.Enrichment.SignificanceLevel)
+            .OrderBy(test => test.PValue);
 }

@@ -8,15 +8,15 @@ internal static class CombinedTests
     public static AssociationTable Of(StudyAssociations tests) =>
         AssociationTable.Adjusting([
             .. tests.GroupBy(
-                row => (row.Source.PC, HeadingOf(row.Source)),
+                row => (row.Source.PC, HeadingOf(row.Source.Variable)),
                 (_, rows) => Combine([.. rows.Select(row => row.Source)])
             ),
         ]);
 
-    private static string HeadingOf(Association test) =>
-        Wording.Heading(test.Variable) is { Length: > 0 } heading ? heading : test.Variable;
+    public static string HeadingOf(string variable) =>
+        Wording.Heading(variable) is { Length: > 0 } heading ? heading : variable;
 
-    private static Association Combine(Association[] tests)
+    public static Association Combine(Association[] tests)
     {
         if (tests is [var only])
             return only;

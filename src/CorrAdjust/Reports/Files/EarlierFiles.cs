@@ -15,7 +15,6 @@ internal static class EarlierFiles
         [
             .. FitFiles.AllNames,
             .. RunFiles.AllNames,
-            .. NetworkFiles.AllNames,
             .. DiffFiles.AllNames,
             .. CandidateFiles.AllNames,
         ];
@@ -24,7 +23,7 @@ internal static class EarlierFiles
         SetAside(
             folder,
             [.. written, FitLog.Name, .. inputs],
-            name => ours.Contains(name) || IsNamedAfterUsersText(name),
+            name => ours.Contains(name) || NetworkFiles.IsOurs(name) || IsNamedAfterUsersText(name),
             reporter
         );
     }
@@ -55,6 +54,10 @@ internal static class EarlierFiles
                 OutputFile.MoveIntoPlace(path, Path.Combine(target, Path.GetRelativePath(folder, path)));
             reporter.Note($"Moved {Wording.Count(outdated.Length, "file")} of an earlier job to {target}.");
         });
+
+    /// <summary>The files of a run's groups, which a job in the folder itself does not outdate.</summary>
+    public static string[] InSubfolders(string folder) =>
+        [.. Folders(folder).Skip(1).SelectMany(Directory.EnumerateFiles).Select(Path.GetFullPath)];
 
     private static IEnumerable<string> Folders(string folder)
     {

@@ -1,9 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace CorrAdjustNet;
 
 /// <summary>The files of a network. Their names are no run's, so both can share a folder.</summary>
-internal static class NetworkFiles
+internal static partial class NetworkFiles
 {
     public const string Report = "network.html";
+    public const string Modules = "modules.tsv";
     public const string Sizes = "module_sizes.png";
     public const string Hubs = "hubs.png";
     public const string Associations = "module_associations.png";
@@ -11,13 +14,14 @@ internal static class NetworkFiles
 
     private static readonly (string Name, Action<NetworkResult, string> Write)[] Tables =
     [
-        ("modules.tsv", (result, path) => result.Features.Write(path)),
+        (Modules, (result, path) => result.Features.Write(path)),
         ("module_summary.tsv", (result, path) => result.Modules.Write(path)),
         ("neighbours.tsv", (result, path) => result.Neighbours.Write(path)),
         ("hubs.tsv", (result, path) => result.Hubs.Write(path)),
         ("eigengenes.tsv", (result, path) => result.Eigengenes.Write(path)),
         ("module_activity.tsv", (result, path) => result.Activity.Write(path)),
         ("module_associations.tsv", (result, path) => result.Associations.Write(path)),
+        ("feature_traits.tsv", (result, path) => result.FeatureTraits.Write(path)),
         ("module_enrichment.tsv", (result, path) => result.Enrichment.Write(path)),
         ("network.graphml", (result, path) => OutputFile.Write(path, stream => WriteGraph(stream, result))),
     ];
@@ -29,7 +33,17 @@ internal static class NetworkFiles
     ];
 
     public static string[] AllNames =>
-        [Report, Sizes, Hubs, Associations, Enrichment, .. Tables.Concat(OfConsensus).Select(table => table.Name)];
+        [
+            Report,
+            MethodsText.FileName,
+            Sizes,
+            Hubs,
+            Associations,
+            Enrichment,
+            .. Tables.Concat(OfConsensus).Select(table => table.Name),
+        ];
+
+    public static bool IsOurs(string name) => AllNames.Contains(name) || OfOneModule().IsMatch(name);
 
     /// <summary>Adds every file of a network, in a subfolder or with "" in none.</summary>
     public static void Add(
@@ -44,13 +58,16 @@ internal static class NetworkFiles
     {
         reporter.Begin("Writing the network");
         NetworkResult result = report.Result;
-        PicturePlan[] plans = report.Options.Plots ? [.. Figures(result, report.Setup.Options.Title)] : [];
+        PicturePlan[] plans = report.Options.Plots
+            ? [.. Figures(result, report.Setup.Options.Title), .. Requested(report, reporter)]
+            : [];
         var painter = new Painter(files, execution, spareBytes) { ForReport = true, AsSvgToo = report.Options.Svg };
         Picture[] pictures = [];
         execution.Together([
             () => pictures = painter.Draw(plans, into),
             .. (result.Studies.Count == 0 ? Tables : [.. Tables, .. OfConsensus]).Select(Writing),
         ]);
+        files.Add(Path.Combine(into, MethodsText.FileName), report.Methods.Write);
         files.Add(Path.Combine(into, Report), path => report.Write(path, pictures, reporter.Warnings, record));
 
         Action Writing((string Name, Action<NetworkResult, string> Write) table) =>
@@ -68,16 +85,15 @@ internal static class NetworkFiles
         );
         yield return new(
             Hubs,
-            "The hubs of the largest modules, with the edges between them. A darker edge is a higher correlation.",
+            "The hubs of the modules that are most related to a trait, or else of the largest, with the edges between them. A darker edge is a higher correlation.",
             () => ModulePlotter.PlotHubs(result, ModulePlotter.ForHubs with { Title = title })
         );
         if (result.Associations.Count > 0)
         {
             yield return new(
                 Associations,
-                "What the modules' activities before cleaning have to do with the columns of the sample annotation.",
-                () =>
-                    ModulePlotter.PlotAssociations(result, ModulePlotter.ForAssociations(result) with { Title = title })
+                "Each module's activity before cleaning against each variable: Pearson's r or, in grey, the root of an ANOVA's R². A star marks padj ≤ 0.05.",
+                () => TraitMap.Plot(result, title)
             );
         }
         if (result.Enrichment.Count > 0)
@@ -87,6 +103,25 @@ internal static class NetworkFiles
                 "The most significant gene set of each module, for the modules where that is strongest.",
                 () => ModulePlotter.PlotEnrichment(result, ModulePlotter.ForEnrichment(result) with { Title = title })
             );
+        }
+    }
+
+    [GeneratedRegex(@"^module_[0-9]+\.png$")]
+    private static partial Regex OfOneModule();
+
+    private static IEnumerable<PicturePlan> Requested(NetworkReport report, Reporter reporter)
+    {
+        foreach (int number in report.Options.DrawModules)
+        {
+            if (number > report.Result.Modules.Count)
+                reporter.Warn(
+                    WarningKind.CheckSkipped,
+                    $"There is no module {number} to draw, since only {report.Result.Modules.Count} were found."
+                );
+            else
+                yield return new(Invariant($"module_{number}.png"), Invariant($"Module {number}."), () =>
+                    report.Result.PlotModule(number, new() { Title = report.Setup.Options.Title, PanelHeight = 4 })
+                );
         }
     }
 

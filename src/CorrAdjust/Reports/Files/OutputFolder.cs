@@ -56,6 +56,8 @@ internal static class OutputFolder
             );
     }
 
+    public static bool HoldsRun(string folder) => IsRun(new DirectoryInfo(folder));
+
     private static bool IsRun(DirectoryInfo folder) =>
         File.Exists(Path.Combine(folder.FullName, ReportName))
         && File.Exists(Path.Combine(folder.FullName, ModelFile.UsualName));

@@ -28,7 +28,15 @@ internal static class RunFiles
 
     /// <summary>But for the tables of scores, which are named after collections.</summary>
     public static string[] AllNames =>
-        [ReportName, Volcano, Distribution, TopPairs, ChangedPairs, .. TransformResult.FileNames];
+        [
+            ReportName,
+            SampleQualityPlotter.FileName,
+            Volcano,
+            Distribution,
+            TopPairs,
+            ChangedPairs,
+            .. TransformResult.FileNames,
+        ];
 
     /// <summary>Before long work, makes sure that no file would replace an input.</summary>
     public static void Reserve(
@@ -38,7 +46,11 @@ internal static class RunFiles
         IReadOnlyList<string> inputs
     )
     {
-        OutputFile.Reserve(folder, [ReportName, .. TransformResult.FileNames], inputs);
+        OutputFile.Reserve(
+            folder,
+            [ReportName, MethodsText.FileName, SampleQualityPlotter.FileName, .. TransformResult.FileNames],
+            inputs
+        );
         string[] names =
         [
             Volcano,
@@ -46,6 +58,7 @@ internal static class RunFiles
             TopPairs,
             ChangedPairs,
             .. FeatureScores.TableNames(setup.CollectionNames),
+            .. NetworkFiles.AllNames,
         ];
         foreach (string groupFolder in GroupFolders(folder, groups))
         {
@@ -56,6 +69,19 @@ internal static class RunFiles
 
     public static string[] GroupFolders(string folder, IReadOnlyList<string> groups) =>
         groups.Count == 1 ? [folder] : [.. FileNames.For(groups).Select(name => Path.Combine(folder, "group_" + name))];
+
+    public static PicturePlan[] QualityFigure(FitResult fit, string? title) =>
+        [
+            new(
+                SampleQualityPlotter.FileName,
+                "Each sample's distance from the typical one, as a multiple of the median distance. Flagged samples are used all the same; sample_qc.tsv lists them.",
+                () =>
+                    SampleQualityPlotter.Plot(
+                        fit.SampleQuality!,
+                        new FigureOptions { Title = title, PanelHeight = 3.6 }
+                    )
+            ),
+        ];
 
     public static PicturePlan[] Figures(FeatureScores scores, string? title) =>
         [

@@ -23,6 +23,8 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
         {
             Title = setup.Options.Title is { Length: > 0 } title ? title : "CorrAdjust report",
             fit.IsShuffled,
+            result.Findings,
+            Networks = result.Networks.Select(Link),
             Verdict = result.Sentences,
             Outcome = result.HeldOut.ToString(),
             fit.Finding.Correction.FavoursKnownPairs,
@@ -45,7 +47,10 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
             ProtectOption = Spell($"{Option("Protect")}", setup.Options.OptionSpelling),
             result.Warnings,
             Confounders = fit.ConfounderPCs.Count > 0 ? ConfounderTable() : null,
-            FitPictures = FitPictures.Where(picture => picture.Name != FitFiles.EvidenceFigure),
+            QualityPictures = FitPictures.Where(picture => picture.Name == SampleQualityPlotter.FileName),
+            FitPictures = FitPictures.Where(picture =>
+                picture.Name is not (FitFiles.EvidenceFigure or SampleQualityPlotter.FileName)
+            ),
             Splits = SplitTable(),
             fit.ScoredOnUnseenFeatures,
             Parts = Test.Concat(Training).Select(Part),
@@ -82,6 +87,18 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
             .Text("Change", rows.Select(row => row.LiftChange.Signed()))
             .Number("Score, Raw", rows.Select(row => row.RawScore))
             .Number("Score, Clean", rows.Select(row => row.CleanScore));
+    }
+
+    private object Link(NetworkResult network)
+    {
+        string folder = Training.First(group => group.Scores.Group == network.Group).Folder;
+        string address = (folder.Length == 0 ? "" : Uri.EscapeDataString(folder) + "/") + NetworkFiles.Report;
+        return new
+        {
+            Group = HtmlPage.Named(network.Group),
+            Address = address,
+            Summary = network.ToString(),
+        };
     }
 
     private PlainTable CoverageTable() =>

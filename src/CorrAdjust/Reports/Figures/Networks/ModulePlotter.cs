@@ -38,7 +38,7 @@ internal static class ModulePlotter
         }
     }
 
-    /// <summary>The figure <c>hubs.png</c>: the hubs of the nine largest modules, and the edges between them.</summary>
+    /// <summary>The figure <c>hubs.png</c>: the hubs of nine modules, and the edges between them.</summary>
     public static Figure PlotHubs(NetworkResult network, FigureOptions? options = null)
     {
         Require(network?.Modules, "modules");
@@ -46,32 +46,14 @@ internal static class ModulePlotter
         Plot[] panels =
         [
             .. network
-                .Modules.Take(ModulesWithHubs)
-                .Select(module => HubPanel(module, network.Clustering.Graph.Edges, options)),
+                .ByInterest()
+                .Take(ModulesWithHubs)
+                .Select(module => HubPanel(module, module.Hubs, network.Clustering.Graph.Edges, options)),
         ];
         return new Figure(panels, Math.Min(3, panels.Length), options);
     }
 
-    /// <summary>
-    /// The figure <c>module_associations.png</c>: a heat map of the variance that each variable explains in each
-    /// module's activity, for the 30 modules with the most significant ones.
-    /// </summary>
-    public static Figure PlotAssociations(NetworkResult network, FigureOptions? options = null)
-    {
-        Require(network?.Associations, "associations");
-        options ??= ForAssociations(network);
-        AssociationTable tests = network.Associations.Tests;
-        int[] shown =
-        [
-            .. tests.OrderBy(test => test.PValue).Select(test => test.PC).Distinct().Take(MostShown).Order(),
-        ];
-        string axis =
-            shown.Length < network.Modules.Count
-                ? Invariant($"Module (the {shown.Length} with the strongest associations)")
-                : "Module";
-        var chart = new Chart(options, "Variance of each module's activity explained by each variable", axis, "");
-        return new Figure([AssociationMap.Draw(chart, tests, shown, module => Chart.Number(module + 1))], 1, options);
-    }
+
 
     /// <summary>The figure <c>module_enrichment.png</c>: each module's best gene set, for up to 30 modules.</summary>
     public static Figure PlotEnrichment(NetworkResult network, FigureOptions? options = null)
@@ -95,9 +77,6 @@ internal static class ModulePlotter
         static double Strength(EnrichedSet set) => -Math.Log10(set.AdjustedPValue);
     }
 
-    internal static FigureOptions ForAssociations(NetworkResult network) =>
-        AssociationMap.SizedFor(network.Associations.Tests, Math.Min(MostShown, network.Modules.Count));
-
     internal static FigureOptions ForEnrichment(NetworkResult network) =>
         new() { PanelWidth = 10, PanelHeight = Math.Max(2.4, 1.5 + 0.22 * BestSets(network).Length) };
 
@@ -116,9 +95,8 @@ internal static class ModulePlotter
     }
 
     /// <summary>The hubs stand on an ellipse, clockwise from the top, each with its name outside.</summary>
-    private static Plot HubPanel(FeatureModule module, GraphEdge[] edges, FigureOptions options)
+    public static Plot HubPanel(FeatureModule module, ModuleMembers hubs, GraphEdge[] edges, FigureOptions options)
     {
-        ModuleMembers hubs = module.Hubs;
         var chart = new Chart(
             options,
             Invariant($"Module {module.Number} ({module.Members.Count:N0} features)"),

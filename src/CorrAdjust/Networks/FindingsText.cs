@@ -1,0 +1,110 @@
+namespace CorrAdjustNet;
+
+/// <summary>A run in five plain sentences: the correction, its check, the modules, their traits and their gene sets.</summary>
+internal sealed class FindingsText(RunResult run)
+{
+    private readonly FitResult fit = run.Fit;
+    private readonly IReadOnlyList<NetworkResult> networks = run.Networks;
+
+    public string[] Sentences()
+    {
+        string[] ofModules = networks.Any(network => network.Modules.Count > 0)
+            ? [Modules(), Traits(), Sets()]
+            :
+            [
+                NoModules(),
+                "So no module was tested against the samples' traits.",
+                "Nor was any tested for gene sets.",
+            ];
+        return [(fit.IsShuffled ? "Negative control with shuffled names: " : "") + Correction(), Check(), .. ofModules];
+    }
+
+    private string Correction()
+    {
+        string data = $"{Wording.Count(fit.SampleCount, "sample")} and {Wording.Count(run.FeatureCount, "feature")}";
+        if (run.HeldOut == HeldOutOutcome.NothingRemoved)
+            return $"No hidden confounder was removed from these {data}.";
+
+        string chosen = fit.Comparison is null ? "" : ", which did best in a comparison,";
+        return Invariant(
+            $"The method {fit.Options.MethodName}{chosen} removed {100 * fit.VarianceRemoved:0}% of the variance from {data}."
+        );
+    }
+
+    private string Check()
+    {
+        if (run.Evidence?.Overall is not { } overall)
+            return "This could not be checked on unseen samples.";
+
+        string raw = Invariant($"{overall.RawLift.Value:0.00}");
+        if (run.HeldOut == HeldOutOutcome.NothingRemoved)
+            return $"Known pairs are {raw} times as common among the top pairs as chance would make them.";
+
+        string outcome =
+            run.HeldOut == HeldOutOutcome.Gain
+                ? "That helped on unseen samples"
+                : "That showed no reliable gain on unseen samples";
+        return Invariant(
+            $"{outcome}: known pairs went from {raw} to {overall.CleanLift.Value:0.00} times as common among the top pairs as chance would make them."
+        );
+    }
+
+    private string NoModules() =>
+        !run.WantsNetwork ? "No network was asked for."
+        : networks.Count == 0 ? "No network could be made, and the warnings say why."
+        : "No module of features holds together.";
+
+    private string Modules()
+    {
+        if (networks is not [var only])
+        {
+            return Invariant(
+                $"The {networks.Count} groups with a network have {networks.Min(each => each.Modules.Count)} to {networks.Max(each => each.Modules.Count)} modules of features that vary together."
+            );
+        }
+
+        int placed = only.Modules.Sum(module => module.Members.Count);
+        return $"{Wording.Count(placed, "feature")} vary together in {Wording.Count(only.Modules.Count, "module")}{InGroup(only)}.";
+    }
+
+    private string Traits()
+    {
+        if (networks.All(network => network.Associations.Count == 0))
+            return $"There was no trait to test the modules against ({Option("Samples")}).";
+
+        var related = networks
+            .SelectMany(network => network.SignificantTests(), (network, test) => (network, test))
+            .OrderBy(each => each.test.PValue)
+            .ToArray();
+        if (related is not [var (best, strongest), ..])
+            return "No module is significantly related to a trait.";
+
+        int count = related.DistinctBy(each => (each.network, each.test.Module)).Count();
+        string effect = double.IsNaN(strongest.Correlation)
+            ? Invariant($"R² = {strongest.RSquared:0.00}")
+            : $"r = {Wording.Signed(strongest.Correlation)}";
+        string level = strongest.HigherIn is { } higher ? $", higher in {Wording.Quote(higher)}" : "";
+        return $"{Wording.Count(count, "module")} {(count == 1 ? "is" : "are")} related to a trait, most clearly {Named(best, strongest.Module)} to {Wording.Quote(strongest.Variable)} ({effect}{level}).";
+    }
+
+    private string Sets()
+    {
+        var enriched = networks
+            .SelectMany(network => network.Enrichment, (network, set) => (network, set))
+            .OrderBy(each => each.set.AdjustedPValue)
+            .ToArray();
+        if (enriched is not [var (best, strongest), ..])
+            return "No module is significantly enriched for a gene set.";
+
+        int count = enriched.DistinctBy(each => (each.network, each.set.Module)).Count();
+        return $"{Wording.Count(count, "module")} {(count == 1 ? "is" : "are")} enriched for a gene set, most clearly {Named(best, strongest.Module)} for {Wording.Quote(strongest.Set)}.";
+    }
+
+    private string Named(NetworkResult network, int module) =>
+        Invariant(
+            $"module {module}{InGroup(network)} (around {Wording.Printable(network.Modules[module - 1].FirstHubs(2))})"
+        );
+
+    private string InGroup(NetworkResult network) =>
+        fit.Trajectory.Groups.Count > 1 ? $" of {Wording.Quote(network.Group)}" : "";
+}
