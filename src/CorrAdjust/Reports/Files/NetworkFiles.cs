@@ -63,12 +63,14 @@ internal static partial class NetworkFiles
             : [];
         var painter = new Painter(files, execution, spareBytes) { ForReport = true, AsSvgToo = report.Options.Svg };
         Picture[] pictures = [];
+        string data = "";
         execution.Together([
+            () => data = report.PackData(),
             () => pictures = painter.Draw(plans, into),
             .. (result.Studies.Count == 0 ? Tables : [.. Tables, .. OfConsensus]).Select(Writing),
         ]);
         files.Add(Path.Combine(into, MethodsText.FileName), report.Methods.Write);
-        files.Add(Path.Combine(into, Report), path => report.Write(path, pictures, reporter.Warnings, record));
+        files.Add(Path.Combine(into, Report), path => report.Write(path, data, pictures, reporter.Warnings, record));
 
         Action Writing((string Name, Action<NetworkResult, string> Write) table) =>
             () => files.Add(Path.Combine(into, table.Name), path => table.Write(result, path));

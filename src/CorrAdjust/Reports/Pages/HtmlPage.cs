@@ -6,7 +6,7 @@ using Fluid.Values;
 
 namespace CorrAdjustNet;
 
-/// <summary>Fills a template in: one file, with no script and nothing to fetch. All text is escaped.</summary>
+/// <summary>Fills a template in: one file, with nothing to fetch. All text is escaped.</summary>
 internal static class HtmlPage
 {
     private static readonly FluidParser Parser = new();

@@ -1,0 +1,148 @@
+using System.IO.Compression;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace CorrAdjustNet;
+
+/// <summary>
+/// What the explorer shows, as gzipped JSON in Base64. types.d.ts describes it. A page gets passed around, so it has no sample
+/// ids, and only the variables that were tested.
+/// </summary>
+internal sealed class ExplorerData(NetworkResult network, Membership[] collections)
+{
+    private const int RelatedModules = 4;
+    private const int SetsPerModule = 100;
+
+    private static readonly JsonSerializerOptions Style = new(JsonSerializerDefaults.Web);
+
+    public string Pack()
+    {
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal, leaveOpen: true))
+            JsonSerializer.Serialize(gzip, Content(), Style);
+        return Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length);
+    }
+
+    /// <summary>JSON has no NaN.</summary>
+    private static double? Known(double value, int? digits = null) =>
+        !double.IsFinite(value) ? null
+        : digits is { } places ? Math.Round(value, places)
+        : value;
+
+    private static int? Hundredths(double value) => double.IsFinite(value) ? (int)Math.Round(100 * value) : null;
+
+    private static object Described(Association test) =>
+        new
+        {
+            test.Variable,
+            R = Known(test.Correlation, 2),
+            RSquared = Known(test.RSquared, 2),
+            Padj = Known(test.AdjustedPValue),
+            test.HigherIn,
+        };
+
+    private static object Described(ModuleProfiles activity)
+    {
+        ILookup<string, Association> tests = activity.Test().ToLookup(test => test.Variable);
+        return new
+        {
+            activity.Study.Name,
+            Activity = Enumerable
+                .Range(0, activity.Values.Count)
+                .Select(module => Array.ConvertAll(activity.Values[module].ToArray(), Hundredths)),
+            Traits = activity.Study.Variables.Select(variable => new
+            {
+                variable.Name,
+                Labels = variable.Trait.Numbers is null ? variable.Trait.Labels : null,
+                Numbers = variable.Trait.Numbers?.Select(
+                    (number, row) => variable.Trait.Labels[row] is null ? null : Known(number)
+                ),
+                Tests = tests[variable.Name].ToDictionary(test => test.PC + 1, Described),
+            }),
+        };
+    }
+
+    private object Content()
+    {
+        ModuleMembers features = network.Features;
+        ILookup<int, Association> tests = network
+            .Associations.Tests.OrderBy(test => test.PValue)
+            .ToLookup(test => test.PC + 1);
+        ILookup<int, EnrichedSet> sets = network.Enrichment.ToLookup(set => set.Module);
+        Columns eigengenes = network.Eigengenes.Values;
+        return new
+        {
+            Ids = features.Select(row => row.FeatureId),
+            Names = features.Select(row => row.FeatureName),
+            Module = features.Select(row => row.Module),
+            Confidence = features.Select(row => Hundredths(row.Confidence)),
+            Membership = features.Select(row => Hundredths(row.CorrEigengene)),
+            Partners = Partners(),
+            Modules = network.Modules.Select(module => new
+            {
+                module.Number,
+                Members = module.Members.Select(member => member.Feature),
+                Stability = Known(module.Stability, 2),
+                Related = RelatedTo(module.Number - 1, eigengenes),
+                Tests = tests[module.Number].Select(Described),
+                SetCount = sets[module.Number].Count(),
+                Sets = sets[module.Number]
+                    .Take(SetsPerModule)
+                    .Select(set => new
+                    {
+                        set.Collection,
+                        Name = set.Set,
+                        Shared = set.Shared.Count,
+                        Size = set.SetSize,
+                        Padj = set.AdjustedPValue,
+                    }),
+            }),
+            Studies = network.Clustering.ActivityByStudy.Select(Described),
+        };
+    }
+
+    private object Partners()
+    {
+        Neighbour[] rows = [.. network.Neighbours];
+        var shared = new SharedSets(collections, network.Features.Count);
+        int[] counts = new int[network.Features.Count];
+        Array.ForEach(rows, row => counts[row.Link.Feature]++);
+        (int Count, int[] Named)[] sets = Array.ConvertAll(rows, row => shared.Of(row.Link));
+        return new
+        {
+            Counts = counts,
+            Partner = Array.ConvertAll(rows, row => row.Link.Partner),
+            R = Array.ConvertAll(rows, row => Hundredths(float.IsNaN(row.CorrClean) ? row.CorrRaw : row.CorrClean)),
+            Low = Array.ConvertAll(rows, row => Hundredths(row.CorrLow)),
+            High = Array.ConvertAll(rows, row => Hundredths(row.CorrHigh)),
+            Support = Array.ConvertAll(rows, row => Hundredths(row.Support)),
+            RankRaw = Array.ConvertAll(rows, row => row.RankRaw),
+            SharedCount = Array.ConvertAll(sets, own => own.Count),
+            Shared = Array.ConvertAll(sets, own => own.Named),
+            SetNames = shared.Names,
+        };
+    }
+
+    /// <summary>By the correlation of the eigengenes, over the samples that have both.</summary>
+    private static IEnumerable<object> RelatedTo(int module, Columns eigengenes)
+    {
+        return Enumerable
+            .Range(0, eigengenes.Count)
+            .Where(other => other != module)
+            .Select(other => new { Module = other + 1, R = Known(CorrelationWith(other), 2) ?? 0 })
+            .OrderByDescending(each => Math.Abs(each.R))
+            .Take(RelatedModules);
+
+        double CorrelationWith(int other)
+        {
+            PairedSums sums = default;
+            for (int row = 0; row < eigengenes.Rows; row++)
+            {
+                if (!double.IsNaN(eigengenes[module][row] + eigengenes[other][row]))
+                    sums += PairedSums.Of(eigengenes[module][row], eigengenes[other][row]);
+            }
+
+            return sums.Correlation;
+        }
+    }
+}
