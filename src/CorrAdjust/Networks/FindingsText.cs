@@ -25,7 +25,7 @@ internal sealed class FindingsText(RunResult run)
         if (run.HeldOut == HeldOutOutcome.NothingRemoved)
             return $"No hidden confounder was removed from these {data}.";
 
-        string chosen = fit.Comparison is null ? "" : ", which did best in a comparison,";
+        string chosen = fit.Comparison is null ? "" : ", which a comparison recommended,";
         return Invariant(
             $"The method {fit.Options.MethodName}{chosen} removed {100 * fit.VarianceRemoved:0}% of the variance from {data}."
         );
@@ -76,15 +76,24 @@ internal sealed class FindingsText(RunResult run)
             .SelectMany(network => network.SignificantTests(), (network, test) => (network, test))
             .OrderBy(each => each.test.PValue)
             .ToArray();
-        if (related is not [var (best, strongest), ..])
+        if (related.Length == 0)
             return "No module is significantly related to a trait.";
 
         int count = related.DistinctBy(each => (each.network, each.test.Module)).Count();
-        string effect = double.IsNaN(strongest.Correlation)
-            ? Invariant($"R² = {strongest.RSquared:0.00}")
-            : $"r = {Wording.Signed(strongest.Correlation)}";
-        string level = strongest.HigherIn is { } higher ? $", higher in {Wording.Quote(higher)}" : "";
-        return $"{Wording.Count(count, "module")} {(count == 1 ? "is" : "are")} related to a trait, most clearly {Named(best, strongest.Module)} to {Wording.Quote(strongest.Variable)} ({effect}{level}).";
+        IEnumerable<string> clearest = related
+            .DistinctBy(each => each.test.Variable)
+            .Take(2)
+            .Select(each => Relation(each.network, each.test));
+        return $"{Wording.Count(count, "module")} {(count == 1 ? "is" : "are")} related to a trait, most clearly {string.Join(" and ", clearest)}.";
+    }
+
+    private string Relation(NetworkResult network, ModuleAssociation test)
+    {
+        string effect = double.IsNaN(test.Correlation)
+            ? Invariant($"R² = {test.RSquared:0.00}")
+            : $"r = {Wording.Signed(test.Correlation)}";
+        string level = test.HigherIn is { } higher ? $", higher in {Wording.Quote(higher)}" : "";
+        return $"{Named(network, test.Module)} to {Wording.Quote(test.Variable)} ({effect}{level})";
     }
 
     private string Sets()

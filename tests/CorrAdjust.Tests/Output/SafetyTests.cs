@@ -98,8 +98,8 @@ public class SafetyTests : Sandbox
         string html = File.ReadAllText(run.ReportPath);
         Assert.DoesNotMatch("<script|<i>|<img src|url\\(|@import", html);
         Assert.Contains("&lt;script&gt;&quot;GENE", html);
-        Assert.All(Regex.Matches(html, " (?:src|href)=\"(.{5})"), match =>
-            Assert.Equal("data:", match.Groups[1].Value)
+        Assert.All(Regex.Matches(html, " (?:src|href)=\"(?!data:)([^\"#]*)"), link =>
+            Assert.True(File.Exists(In("a", "b", Uri.UnescapeDataString(link.Groups[1].Value))), link.Value)
         );
         Assert.Contains("not differential expression", html);
 

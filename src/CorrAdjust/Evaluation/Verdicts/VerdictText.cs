@@ -183,14 +183,16 @@ internal sealed class VerdictText(RunResult run)
 
     private string NextStep()
     {
-        string compare = $"{Option("Compare")} shows whether another method does better";
+        string compare = fit.Comparison is null
+            ? $" {Option("Method", SearchMethod.Auto)} shows whether another method does better."
+            : "";
         if (fit.IsShuffled)
             return "Next: run again with the true names, and expect a clear difference from this.";
         if (evidence is null)
             return $"Next: check the correction on other samples ({Option("TestData")}) before you rely on it.";
         if (!HasCleaned && evidence.IsLinked)
-            return $"Next: use data_clean.tsv{(fit.Options.Covariates.Count > 0 ? ", which is free of the covariates" : "")}. {compare}.";
+            return $"Next: use data_clean.tsv{(fit.Options.Covariates.Count > 0 ? ", which is free of the covariates" : "")}.{compare}";
         string advice = Advice(evidence);
-        return $"Next: {char.ToLowerInvariant(advice[0])}{advice[1..]}{(evidence.IsLinked ? $" {compare}." : "")}";
+        return $"Next: {char.ToLowerInvariant(advice[0])}{advice[1..]}{(evidence.IsLinked ? compare : "")}";
     }
 }

@@ -98,7 +98,28 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
             Group = HtmlPage.Named(network.Group),
             Address = address,
             Summary = network.ToString(),
+            Traits = BestModules(network),
         };
+    }
+
+    /// <summary>For each trait, the three modules most related to it.</summary>
+    private static PlainTable BestModules(NetworkResult network)
+    {
+        ModuleAssociation[] rows =
+        [
+            .. network.SignificantTests().GroupBy(test => test.Variable).SelectMany(tests => tests.Take(3)),
+        ];
+        return new PlainTable()
+            .Text("Trait", rows.Select(row => row.Variable))
+            .Whole("Module", rows.Select(row => (int?)row.Module))
+            .Text("Hubs", rows.Select(row => network.Modules[row.Module - 1].FirstHubs(3)))
+            .Number("Correlation", rows.Select(row => Math.Round(row.Correlation, 2)))
+            .Number("R²", rows.Select(row => Math.Round(row.RSquared, 2)))
+            .Number("padj", rows.Select(row => row.AdjustedPValue))
+            .Text(
+                "Most enriched set",
+                rows.Select(row => network.Enrichment.BestOf(row.Module).FirstOrDefault()?.Set.Replace('_', ' '))
+            );
     }
 
     private PlainTable CoverageTable() =>

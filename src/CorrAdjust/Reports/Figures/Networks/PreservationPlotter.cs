@@ -36,6 +36,15 @@ internal static class PreservationPlotter
 
             foreach (Preservation row in rows.OrderByDescending(row => row.Z).Take(MostLabels))
             {
+                bool isCrowded = rows.Any(other =>
+                    other != row
+                    && Math.Abs(other.Z - row.Z) < 0.04 * top
+                    && other.Shared >= row.Shared
+                    && other.Shared - row.Shared < 0.1 * right
+                );
+                if (isCrowded)
+                    continue;
+
                 var label = chart.Plot.Add.Text("", row.Shared + 0.015 * right, row.Z);
                 Chart.Style(label.LabelStyle, Chart.Units(options.LegendFontSize), Chart.Label(row.Module, 12));
                 label.Alignment = Alignment.MiddleLeft;
