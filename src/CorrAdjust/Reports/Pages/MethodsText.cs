@@ -24,6 +24,9 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         ),
     ];
 
+    private IEnumerable<string> TestedCollections =>
+        models.SelectMany(model => model.Setup.Collections).Concat(options?.Collections ?? []).Select(each => each.Name).Distinct();
+
     public void Write(string path)
     {
         string paragraph = string.Join(' ', Sentences(Markdown));
@@ -208,11 +211,11 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
                 + $"and was tested against sample traits by Pearson's correlation or ANOVA{combined}.";
         }
 
-        if (networks.Any(network => network.Enrichment.Count > 0))
+        if (TestedCollections.Any() && networks.Any(network => network.Modules.Count > 0))
         {
             bool learned = models.Any(each => each.Model.Correction is { FavoursKnownPairs: true });
             yield return Invariant(
-                $"Gene sets of {SetTester.SmallestSet} to {SetTester.LargestSet} genes were tested by the hypergeometric distribution"
+                $"Gene sets of {SetTester.SmallestSet} to {SetTester.LargestSet} genes ({Listed(TestedCollections.Select(escape))}) were tested by the hypergeometric distribution"
             )
                 + (
                     learned
