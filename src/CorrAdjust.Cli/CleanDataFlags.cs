@@ -15,7 +15,12 @@ internal sealed class CleanDataFlags
         "Put each group's means back into the cleaned data."
     );
 
-    public Option[] All => [names, inRows, means];
+    private readonly Option<bool> binary = Flags.Switch(
+        "--binary",
+        "Write data_clean.bin too, which programs read faster."
+    );
+
+    public Option[] All => [names, inRows, means, binary];
 
     public CleanDataOptions Of(Job job) =>
         new()
@@ -23,5 +28,6 @@ internal sealed class CleanDataFlags
             FeatureNames = job.Get(names),
             FeaturesInRows = job.Get(inRows),
             AddGroupMeans = job.Get(means),
+            Binary = job.Get(binary),
         };
 }

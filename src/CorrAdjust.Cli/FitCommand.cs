@@ -153,12 +153,15 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
 
     protected virtual bool ChecksItsFit => true;
 
+    protected virtual bool Searches => true;
+
     /// <summary>What the command reads.</summary>
     protected virtual Option[] Inputs => [Data, gmt, Samples];
 
     protected Option<string[]> Gmt => gmt;
 
-    protected override Option[] UsualOptions => [.. Inputs, features, .. TakesOneMethod ? (Option[])[method] : [], Out];
+    protected override Option[] UsualOptions =>
+        [.. Inputs, features, .. Searches && TakesOneMethod ? (Option[])[method] : [], Out];
 
     protected override OptionGroup[] FurtherOptions =>
         [
@@ -166,29 +169,26 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             new("Gene sets", collections, sign, pairTypes, fraction, minPairs),
             new(
                 "Preprocessing",
-                scale,
-                counts,
-                missing,
-                maxMissing,
-                zeroIsMissing,
-                dropConstant,
-                minCount,
-                sizeFactors,
-                winsorize,
-                covariates,
-                categorical,
-                numeric,
-                protect,
-                variation
+                [
+                    scale,
+                    counts,
+                    missing,
+                    maxMissing,
+                    zeroIsMissing,
+                    dropConstant,
+                    minCount,
+                    sizeFactors,
+                    winsorize,
+                    covariates,
+                    categorical,
+                    .. Searches ? (Option[])[numeric, protect, variation] : [],
+                ]
             ),
             new(
                 "The search",
                 [
                     .. TakesOneMethod ? [] : (Option[])[method],
-                    removePCs,
-                    pcs,
-                    iterations,
-                    stopEarly,
+                    .. Searches ? (Option[])[removePCs, pcs, iterations, stopEarly] : [],
                     metric,
                     asPublished,
                 ]
@@ -197,7 +197,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
                 "Checks and controls",
                 [.. ChecksItsFit ? (Option[])[splits, permutations] : [], shuffle, shuffleTypes, seed]
             ),
-            new("Figures", title, NoPlots, Svg),
+            new("Figures", [title, NoPlots, .. Searches ? (Option[])[Svg] : []]),
         ];
 
     protected override string Execute(Job job)
@@ -215,9 +215,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             NPCs = job.Get(pcs),
             NIters = job.Get(iterations),
             StopEarly = job.Get(stopEarly),
-            RemovePCs = job.GetList(removePCs) is ["none"]
-                ? []
-                : job.GetList(removePCs)?.Select(text => Flags.ParseWhole(text, removePCs)).ToArray(),
+            RemovePCs = job.GetList(removePCs) is { } chosen ? Flags.ParsePCs(chosen, removePCs) : null,
             Covariates = job.GetList(covariates) ?? [],
             Categorical = job.GetList(categorical) ?? [],
             Numeric = job.GetList(numeric) ?? [],

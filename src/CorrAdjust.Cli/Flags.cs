@@ -96,6 +96,9 @@ internal static class Flags
             ? number
             : throw new UsageException($"{list.Name} takes whole numbers from 0, not '{text}'.");
 
+    public static int[] ParsePCs(string[] items, Option list) =>
+        items is ["none"] ? [] : Array.ConvertAll(items, text => ParseWhole(text, list));
+
     public static Option<double?> Number(string name, string description) =>
         Parsed(name, "X", description, "a number with a decimal point", ParseNumber);
 

@@ -122,20 +122,23 @@ internal sealed class InputOptions
                 sumBy,
                 minCells
             ),
-            new(
-                "Reading the data, where the file leaves it open",
-                orientation,
-                idColumn,
-                nameColumn,
-                ignored,
-                prefix,
-                duplicates,
-                sheet,
-                layer,
-                encoding,
-                decimalMark
-            ),
+            Reading,
         ];
+
+    public OptionGroup Reading =>
+        new(
+            "Reading the data, where the file leaves it open",
+            orientation,
+            idColumn,
+            nameColumn,
+            ignored,
+            prefix,
+            duplicates,
+            sheet,
+            layer,
+            encoding,
+            decimalMark
+        );
 
     /// <summary>Missing values are let through: the model knows whether it can take them.</summary>
     public ReadOptions ReadOptionsOf(Job job, string dataPath) =>

@@ -67,17 +67,16 @@ internal abstract class Subcommand(string name, string description) : Command(na
             new("Running", Threads, MaxMemory, quiet),
         ];
 
-    public void Execute(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    public void Execute(ParseResult arguments, IAudience audience, CancellationToken cancellation)
     {
         using var keeper = new MemoryKeeper(arguments.GetValue(MaxMemory));
-        string result = terminal.Show(arguments.GetValue(quiet), progress =>
-            Execute(new Job(arguments, progress, cancellation))
+        string? target = arguments.GetValue(Out);
+        audience.Work(
+            arguments.GetValue(quiet),
+            target,
+            progress => Execute(new Job(arguments, progress, cancellation)),
+            outputIsTaken: target is "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1"
         );
-
-        // A line for people must not end up inside a piped table.
-        bool outputIsTaken = arguments.GetValue(Out) is "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1";
-        if (!arguments.GetValue(quiet))
-            (outputIsTaken ? terminal.Error : terminal.Out).WriteLine(result);
     }
 
     /// <summary>Returns a short result for people.</summary>

@@ -6,24 +6,24 @@ namespace CorrAdjustNet.Cli;
 /// <summary>
 /// Shows progress on standard error: a bar with the time left on a terminal, and plain lines in a log.
 /// </summary>
-internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive)
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive) : IAudience
 {
-    public string Show(bool quiet, Func<IProgress<ProgressReport>, string> work) =>
-        IsInteractive && !quiet ? ShowBar(work) : ShowLines(quiet, work);
-
-    private string ShowLines(bool quiet, Func<IProgress<ProgressReport>, string> work)
+    public void Work(bool quiet, string? folder, Func<IProgress<ProgressReport>, string> work, bool outputIsTaken)
     {
-        string? stage = null;
-        return work(
-            new Listener(report =>
-            {
-                if (report.Warning is not null)
-                    Error.WriteLine($"Warning: {report.Warning}");
-                else if (!quiet && (report.Note is not null || report.Stage != stage))
-                    Error.WriteLine(report.Note ?? $"{stage = report.Stage}...");
-            })
-        );
+        string result =
+            IsInteractive && !quiet
+                ? ShowBar(work)
+                : work(new ProgressLines(quiet, Error.WriteLine, warning => Error.WriteLine($"Warning: {warning}")));
+
+        // A line for people must not end up inside a piped table.
+        if (!quiet)
+        {
+            (outputIsTaken ? Error : Out).WriteLine(result);
+        }
     }
+
+    public void Fail(string message, string? advice) =>
+        Error.WriteLine(advice is null ? $"Error: {message}" : $"Error: {message} See '{advice}'.");
 
     private string ShowBar(Func<IProgress<ProgressReport>, string> work)
     {

@@ -13,7 +13,7 @@ internal static class Tool
     public const int OwnFault = 70;
     public const int Interrupted = 130;
 
-    public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    public static Subcommand[] Commands()
     {
         Subcommand[] commands =
         [
@@ -28,14 +28,32 @@ internal static class Tool
             new CandidatesCommand(),
             new ReplicateCommand(),
             new ConsensusCommand(),
+            new NormalizeCommand(),
+            new PcaCommand(),
+            new ChooseCommand(),
         ];
+        return Array.ConvertAll(commands, command => command.WithOptions());
+    }
+
+    public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation) =>
+        Run(arguments, terminal, terminal, cancellation);
+
+    public static int Run(string[] arguments, Terminal terminal, IAudience audience, CancellationToken cancellation)
+    {
+        Subcommand[] commands = Commands();
+        if (arguments is [Description.CommandName])
+        {
+            terminal.Out.WriteLine(Description.Of(commands));
+            return 0;
+        }
+
         var root = new Command("corradjust", "Finds and removes the hidden confounders in gene-gene correlations.")
         {
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };
         foreach (Subcommand command in commands)
-            root.Add(command.WithOptions());
+            root.Add(command);
         ParseResult parsed = root.Parse(
             arguments.Length > 0 ? arguments : ["--help"],
             new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
@@ -59,39 +77,36 @@ internal static class Tool
                 return arguments.Length > 0 ? status : BadUsage;
             }
 
-            chosen.Execute(parsed, terminal, cancellation);
+            chosen.Execute(parsed, audience, cancellation);
             return 0;
         }
         catch (Exception error)
         {
-            var (message, status) = Explain(error, chosen?.Name);
-            terminal.Error.WriteLine(message);
+            var (message, status) = Explain(error);
+            string help = chosen is null ? "corradjust --help" : $"corradjust {chosen.Name} --help";
+            audience.Fail(message, status == BadUsage ? help : null);
             return status;
         }
     }
 
     /// <summary>What to print for an exception, and the exit status.</summary>
-    public static (string Message, int Status) Explain(Exception error, string? command)
+    public static (string Message, int Status) Explain(Exception error)
     {
-        string help = command is null ? "corradjust --help" : $"corradjust {command} --help";
         string message = OptionNames.Describe(error, Flags.Of);
         if (error is UsageException || OptionNames.IsAboutOptions(error))
-            return ($"Error: {message} See '{help}'.", BadUsage);
+            return (message, BadUsage);
         return error switch
         {
-            CorrAdjustException => ($"Error: {message}", BadInput),
+            CorrAdjustException => (message, BadInput),
 
             // The library reports its own files, which leaves our two streams.
-            IOException => ($"Error: Standard output cannot be written: {error.Message.TrimEnd('.')}.", BadInput),
+            IOException => ($"Standard output cannot be written: {error.Message.TrimEnd('.')}.", BadInput),
             OutOfMemoryException => (
-                "Error: The machine ran out of memory. Set --max-memory to what is really free, or use fewer features.",
+                "The machine ran out of memory. Set --max-memory to what is really free, or use fewer features.",
                 BadInput
             ),
             OperationCanceledException => ("Stopped. No file was left half-written.", Interrupted),
-            _ => (
-                $"Error: This is a fault in corradjust, not in your input. Please report it, with:\n{error}",
-                OwnFault
-            ),
+            _ => ($"This is a fault in corradjust, not in your input. Please report it, with:\n{error}", OwnFault),
         };
     }
 

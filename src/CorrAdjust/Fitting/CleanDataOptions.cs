@@ -17,5 +17,8 @@ public sealed record CleanDataOptions
     /// <summary>Gives <c>data_clean.tsv</c> a row for each feature, and a column for each sample.</summary>
     public bool FeaturesInRows { get; init; }
 
+    /// <summary>Writes <c>data_clean.bin</c> too, for programs: the same values, by id, with nothing to parse.</summary>
+    public bool Binary { get; init; }
+
     internal int FurtherCopies => (AddGroupMeans ? 1 : 0) + (FeaturesInRows ? 1 : 0);
 }

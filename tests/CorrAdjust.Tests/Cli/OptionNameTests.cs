@@ -43,8 +43,8 @@ public class OptionNameTests : Sandbox
             .SelectMany(method => method.GetParameters())
             .Select(each => each.Name);
         string help = string.Concat(
-            ((string[])["run", "compare", "transform", "export", "network", "diff", "candidates", "score"]).Select(command =>
-                RunTool(command, "--help").Out
+            ((string[])["run", "compare", "transform", "export", "network", "diff", "candidates", "score"]).Select(
+                command => RunTool(command, "--help").Out
             )
         );
 

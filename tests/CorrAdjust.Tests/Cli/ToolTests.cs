@@ -170,7 +170,7 @@ public class ToolTests : Sandbox
     [Fact]
     public void AnArgumentExceptionOfOurOwnIsNotBadUsage()
     {
-        var (message, status) = Tool.Explain(new ArgumentException("Splits is broken."), "fit");
+        var (message, status) = Tool.Explain(new ArgumentException("Splits is broken."));
         Assert.Equal(70, status);
         Assert.Matches("(?s)fault in corradjust.*Splits is broken", message);
     }

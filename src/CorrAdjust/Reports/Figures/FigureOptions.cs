@@ -78,7 +78,10 @@ public record FigureOptions
                 : value.Count > 0
                 && value.All(colour => colour is ['#', _, _, _, _, _, _] && colour.Skip(1).All(char.IsAsciiHexDigit))
                     ? [.. value]
-                : throw new ArgumentException("Give at least one colour, each as #RRGGBB.", nameof(Palette));
+                : throw OptionProblem.Refuse(
+                    $"{Option(nameof(Palette))} needs at least one colour, each as #RRGGBB.",
+                    nameof(Palette)
+                );
     }
 
     private protected static double Within(
@@ -86,10 +89,7 @@ public record FigureOptions
         double least,
         double most,
         [System.Runtime.CompilerServices.CallerMemberName] string name = ""
-    ) =>
-        value >= least && value <= most
-            ? value
-            : throw new ArgumentOutOfRangeException(name, value, Invariant($"{name} must be from {least} to {most}."));
+    ) => OptionProblem.Check(value, value >= least && value <= most, Invariant($"from {least} to {most}"), name);
 }
 
 /// <summary>

@@ -2,7 +2,13 @@ namespace CorrAdjustNet;
 
 public sealed partial class TransformResult
 {
-    internal static readonly string[] FileNames = ["data_clean.tsv", "rsquareds.tsv", "confounders.tsv"];
+    internal static readonly string[] FileNames =
+    [
+        "data_clean.tsv",
+        "rsquareds.tsv",
+        "confounders.tsv",
+        "data_clean.bin",
+    ];
 
     internal IReadOnlyList<string> InputFiles { get; set; } = [];
 
@@ -24,6 +30,11 @@ public sealed partial class TransformResult
     {
         yield return (FileNames[0], path => WriteClean(path, execution with { Cancellation = cancellation }));
         yield return (FileNames[1], RSquareds.Write);
+        if (form.Binary)
+        {
+            yield return (FileNames[3], path => Clean.Write(path, cancellation));
+        }
+
         if (removedPCs)
             yield return (FileNames[2], path => Confounders.Write(path, cancellation));
     }

@@ -25,7 +25,11 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
     ];
 
     private IEnumerable<string> TestedCollections =>
-        models.SelectMany(model => model.Setup.Collections).Concat(options?.Collections ?? []).Select(each => each.Name).Distinct();
+        models
+            .SelectMany(model => model.Setup.Collections)
+            .Concat(options?.Collections ?? [])
+            .Select(each => each.Name)
+            .Distinct();
 
     public void Write(string path)
     {

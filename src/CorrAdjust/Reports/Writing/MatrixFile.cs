@@ -5,7 +5,7 @@ using System.Text;
 
 namespace CorrAdjustNet;
 
-/// <summary>Writes a matrix as text, formatting rows in parallel.</summary>
+/// <summary>Writes a matrix as its file's name asks. Rows of text are formatted in parallel.</summary>
 internal static class MatrixFile
 {
     private const int CellsAtOnce = 1 << 17;
@@ -13,6 +13,12 @@ internal static class MatrixFile
     public static void Write(FeatureMatrix matrix, string path, Execution execution, string corner = "sample")
     {
         OutputFile.RefuseToOverwrite(path, matrix.Origin.Files);
+        if (path.EndsWith(BinaryMatrix.Extension, StringComparison.OrdinalIgnoreCase))
+        {
+            OutputFile.Write(path, stream => BinaryMatrix.Write(matrix, stream));
+            return;
+        }
+
         TableFile.Write(path, (stream, separator) =>
         {
             stream.Write(Encoding.UTF8.GetBytes(TableFile.Line(matrix.Features.Prepend(corner), separator)));

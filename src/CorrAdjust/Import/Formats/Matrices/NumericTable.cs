@@ -56,6 +56,11 @@ internal sealed record NumericTable(TableSide Rows, TableSide Columns, List<doub
             );
         }
 
+        if (BinaryMatrix.Recognise(start))
+        {
+            return BinaryMatrix.Read(file, path, options, execution);
+        }
+
         if (start is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..])
             return ParquetMatrix.Read(file, path, options, execution);
         var source = TableSource.Of(file, path, options.Sheet, options.Encoding, $", or name it ({Option("Sheet")})");

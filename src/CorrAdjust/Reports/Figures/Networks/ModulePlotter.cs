@@ -53,8 +53,6 @@ internal static class ModulePlotter
         return new Figure(panels, Math.Min(3, panels.Length), options);
     }
 
-
-
     /// <summary>The figure <c>module_enrichment.png</c>: each module's best gene set, for up to 30 modules.</summary>
     public static Figure PlotEnrichment(NetworkResult network, FigureOptions? options = null)
     {
