@@ -23,8 +23,12 @@ class Host:
         self.warnings = []
         self.cells = []
         self._specs = tempfile.TemporaryDirectory()
+        self.execution_count = 0
         self._start_kernel()
-        self.run(self.module().init_statements)
+        self.KC = self._client
+        # On a busy machine the reply to this comes late, and SoS takes it for that of the first cell.
+        self._client.kernel_info()
+        asyncio.run(self.run_cell(self.module().init_statements, True, False, on_error="The first cell failed."))
 
     def close(self):
         self._client.stop_channels()
@@ -37,7 +41,11 @@ class Host:
         self.warnings.append(message)
 
     async def run_cell(self, code, silent, store_history, on_error=None):
-        if self.get_response(code, ("error",)) and on_error:
+        """Like the real one, it ends at any reply, not only at its own."""
+        self.cells.append(code)
+        self._client.execute(code, silent=False, store_history=False)
+        reply = self._client.get_shell_msg(timeout=PATIENCE)
+        if reply["content"].get("status") == "error" and on_error:
             self.warn(on_error)
 
     def get_response(self, code, msg_types, name=None):
@@ -50,6 +58,7 @@ class Host:
             if message["parent_header"].get("msg_id") != request:
                 continue
             if kind == "status" and content["execution_state"] == "idle":
+                self._client.get_shell_msg(timeout=PATIENCE)
                 return found
             if kind in msg_types and (name is None or content.get("name") in name):
                 found.append([kind, content])
@@ -71,7 +80,10 @@ class Host:
         asyncio.run(self.module().get_vars(names, as_var))
 
     def put(self, *names, as_var=None):
-        return self.module().put_vars(names, as_var=as_var)
+        self.execution_count += 1
+        received = self.module().put_vars(names, as_var=as_var)
+        # With --as, SoS asks a second time, by the new name.
+        return received | self.module().put_vars([as_var]) if as_var else received
 
     def send(self, value, name="x"):
         env.sos_dict.set(name, value)

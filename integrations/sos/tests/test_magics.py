@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from host import Host
 from sos.utils import env
 from test_native_values import pick
 
@@ -106,3 +107,20 @@ def test_the_patterns_find_names(host):
     assert re.match(options["assignment_pattern"], pick(host, "let total = 1", "var total = 1;"))[1] == "total"
     assert re.match(options["variable_pattern"], "total")
     assert not re.match(options["variable_pattern"], "total + 1")
+
+
+def test_the_first_get_survives_a_late_reply_at_start_up():
+    fresh = Host("CSharp")
+    try:
+        fresh.send(41)
+        assert (fresh.put("x"), fresh.warnings) == ({"x": 41}, [])
+    finally:
+        fresh.close()
+
+
+def test_as_takes_the_named_variable_even_if_the_new_name_is_in_use(host):
+    host.send(1, "first")
+    host.send(2, "second")
+    assert host.put("first", as_var="unused") == {"unused": 1}
+    assert host.put("first", as_var="second") == {"second": 1}
+    assert host.put("second") == {"second": 2}

@@ -19,9 +19,13 @@ from . import expansion, values
 from .wire import CannotTravelError, Reader, Writer
 
 USING = re.compile(r"^using [\w.]+;\n", re.MULTILINE)
+# SoS makes a new module for every call, so this is kept on its kernel.
+RENAMED = "_sos_dotnet_renamed"
 
 
 class SosKernel(Protocol):
+    KC: Any
+
     def warn(self, message: str) -> None: ...
 
     async def run_cell(self, code: str, silent: bool, store_history: bool, on_error: str | None = None) -> Any: ...
@@ -70,6 +74,7 @@ class DotNetModule(ABC):
         """An expression for a variable; None if no variable can have that name."""
 
     async def get_vars(self, names: Iterable[str], as_var: str | None = None) -> None:
+        self._catch_up()
         for name in names:
             try:
                 await self._get(name, as_var or name)
@@ -77,12 +82,18 @@ class DotNetModule(ABC):
                 self.sos_kernel.warn(f"{name} was not passed to {self.language}: {error}.")
 
     def put_vars(self, items: Iterable[str], to_kernel: str | None = None, as_var: str | None = None) -> dict[str, Any]:
+        names = list(items)
+        if (repeated := self._renamed_in_this_cell()) and list(repeated) == names:
+            return repeated
+
         received = {}
-        for name in items:
+        for name in names:
             try:
                 received[as_var or name] = values.unpack(self._ask_about("put", name))
             except Exception as error:  # SoS would swallow it, and the user would hear nothing.
                 self.sos_kernel.warn(f"{name} was not passed from {self.language}: {error}.")
+        if as_var:
+            vars(self.sos_kernel)[RENAMED] = (self._cell(), received)
         return received
 
     def expand(self, text: str, sigil: str) -> str:
@@ -112,6 +123,21 @@ class DotNetModule(ABC):
         except CannotTravelError as error:
             self.sos_kernel.warn(f"{self.language} did not describe its session: {error}.")
             return [own]
+
+    def _catch_up(self) -> None:
+        """SoS takes any reply for that of its cell, so a late one at start-up leaves it one behind for good.
+
+        An empty cell that waits for its own reply uses up all earlier ones.
+        """
+        self.sos_kernel.KC.execute_interactive("", store_history=False, output_hook=lambda message: None)
+
+    def _renamed_in_this_cell(self) -> dict[str, Any]:
+        """After --as, SoS asks once more, by the new name. The kernel has no such variable, or an unrelated one."""
+        cell, received = vars(self.sos_kernel).pop(RENAMED, (None, {}))
+        return received if cell == self._cell() else {}
+
+    def _cell(self) -> object:
+        return self.kernel_name, getattr(self.sos_kernel, "execution_count", None)
 
     async def _get(self, name: str, wanted: str) -> None:
         if name not in env.sos_dict:
@@ -144,6 +170,7 @@ class DotNetModule(ABC):
         return self._ask(verb, expression)
 
     def _ask(self, verb: str, expression: str) -> Any:
+        self._catch_up()
         with _exchange(None) as path:
             code = self.statement(self._call(verb, path, expression))
             messages = self.sos_kernel.get_response(code, ("stream", "error"))
