@@ -1,0 +1,4 @@
+library(testthat)
+library(corradjust)
+
+test_check("corradjust")

@@ -1,0 +1,79 @@
+skip_without_tool()
+study <- new_study()
+result <- quick(corradjust, study$x, samples = study$sheet)
+
+test_that("a run keeps the dimnames, and ids stay text", {
+  expect_identical(dimnames(result$clean), dimnames(study$x))
+  expect_setequal(result$tables$modules$feature_id, rownames(study$x))
+  expect_identical(result$tables$eigengenes$sample, colnames(study$x))
+  expect_equal(result$summary$confounder_pcs, 0)
+  expect_identical(result$verdict, "gain")
+  expect_output(print(result), "Report: ")
+  expect_true(all(file.exists(result$pages[c("report", "network")])))
+})
+
+test_that("numbers go in and come back exactly", {
+  in_file <- corradjust:::read_table(file.path(result$folder, "data_clean.tsv"))
+  expect_identical(unname(t(as.matrix(in_file[-1]))), unname(result$clean))
+
+  numbers <- c(rnorm(2000) * 10^runif(2000, -30, 30), 100000, NA)
+  path <- tempfile()
+  corradjust:::write_table(data.frame(sample = "a", number = numbers), path)
+  expect_identical(corradjust:::read_table(path)$number, numbers)
+})
+
+test_that("a factor's numbers are labels", {
+  tests <- result$tables$module_associations
+  expect_match(tests$test[tests$variable == "batch"], "anova", ignore.case = TRUE)
+})
+
+test_that("an experiment, or a turned matrix, gives the same", {
+  skip_if_not_installed("SummarizedExperiment")
+  x <- study$x
+  rownames(x) <- paste0("ID", 1:300)
+  experiment <- SummarizedExperiment::SummarizedExperiment(
+    list(other = x * 0, logs = x),
+    colData = study$sheet, rowData = data.frame(symbol = rownames(study$x))
+  )
+  again <- quick(corradjust, experiment, layer = "logs")
+  expect_equal(unname(again$clean), unname(result$clean))
+  expect_setequal(again$tables$module_associations$variable, c("trait", "batch"))
+
+  turned <- corradjust_transform(t(study$x), result, orientation = "samples-in-rows", quiet = TRUE)
+  expect_identical(turned$clean, t(result$clean))
+})
+
+test_that("the other commands take the result as their model", {
+  found <- corradjust_candidates(study$x, result, genes = study$sets$set_2[1:5], quiet = TRUE)
+  expect_setequal(found$tables$candidates$feature_id[1:25], study$sets$set_2[-(1:5)])
+  network <- corradjust_network(study$x, result, no_plots = TRUE, quiet = TRUE)
+  expect_identical(network$tables$modules, result$tables$modules)
+  path <- corradjust_export(study$x, result, tempfile(fileext = ".tsv"), top = 7, quiet = TRUE)
+  expect_length(readLines(path), 8)
+
+  studies <- list(a = list(data = study$x, model = result), b = new_study(2)$x)
+  expect_true(all(quick(corradjust_replicate, studies)$tables$preservation$padj < 0.05))
+  expect_identical(quick(corradjust_consensus, studies)$tables$study_weights$study, c("a", "b"))
+
+  groups <- data.frame(id = colnames(study$x), group = c("a", "b"))
+  fit <- quick(corradjust_fit, study$x, samples = groups)
+  expect_true(all(corradjust_diff(study$x, fit, groups, quiet = TRUE)$tables$diff_pairs$padj > 0.01))
+})
+
+test_that("errors and warnings are R's, and spell options as R does", {
+  out <- tempfile()
+  gaps <- replace(study$x, 5, NA)
+  expect_error(quick(corradjust, gaps, out = out), '`missing = "impute"`', class = "corradjust_error")
+  expect_false(file.exists(out))
+  expect_error(quick(corradjust, study$x, n_PCs = 3), "Did you mean `n_pcs`")
+  expect_warning(corradjust_candidates(study$x, result, genes = c("004", "005", "006", "nope"), quiet = TRUE), "nope")
+})
+
+test_that("leaving in the middle stops the tool and leaves nothing", {
+  before <- list.files(tempdir())
+  leave <- function(condition) if (grepl("Searching", conditionMessage(condition))) invokeRestart("leave")
+  running <- function() corradjust(study$x, study$sets, min_pairs = 20, permutations = 5000)
+  left <- withRestarts(withCallingHandlers(running(), message = leave), leave = function() "left")
+  expect_identical(left, "left")
+  expect_identical(list.files(tempdir()), before)
+})
