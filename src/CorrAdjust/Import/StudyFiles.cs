@@ -60,9 +60,11 @@ internal sealed record StudyFiles(string Name, string Data, string? Model, strin
                 ) is
                 { } alike
             )
+            {
                 throw new CorrAdjustException(
                     $"{origin} has a column {Wording.Quote(alike)}, but none {Wording.Quote(missing)}. Rename it to that, or to something else."
                 );
+            }
         }
     }
 }

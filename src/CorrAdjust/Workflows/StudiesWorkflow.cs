@@ -10,9 +10,11 @@ internal static class StudiesWorkflow
         FeatureAnnotation features = matched.Features;
         int rare = studies.Features.Features.Count - features.Count;
         if (rare > 0)
+        {
             job.Reporter.Note(
                 $"Left out {Wording.Count(rare, "feature")} that only one study has, or fewer than half of them."
             );
+        }
 
         NetworkOptions options = given.Network.Settled(features.Count, job.Setup.Options);
         ReferenceCollection[] collections = ReferenceCollection.Merged(

@@ -138,9 +138,11 @@ internal sealed class StudySet
                 job.Setup.Collections.Length == 0
                 && options.Fit is { RemovePCs: null, Method: not SearchMethod.TopPcs }
             )
+            {
                 throw new CorrAdjustException(
                     $"It has no model, and a fit needs gene sets. Give it a model, or give the sets ({Option("Collections")})."
                 );
+            }
 
             options.Fit.CheckTogether();
             TrainingSet set = job.Import(request.Data, request.Samples, options.Fit);

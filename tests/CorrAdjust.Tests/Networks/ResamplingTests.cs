@@ -50,11 +50,13 @@ public class ResamplingTests
         );
 
         for (int resample = 0; resample < 3; resample++)
+        {
             AssertNearest(
                 (0.3 * FisherIn(0, resample) + 0.7 * FisherIn(1, resample)).PointwiseTanh(),
                 found.InResamples,
                 resample
             );
+        }
 
         Matrix<double> FisherIn(int study, int resample)
         {

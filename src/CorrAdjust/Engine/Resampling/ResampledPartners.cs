@@ -129,8 +129,11 @@ internal sealed class ResampledPartners
         }
 
         for (int resample = 0; resample < lists.Length; resample++)
+        {
             lists[resample].Thresholds[slot] =
                 OrderStatistics.Select(keys.AsSpan(resample * likely, likely), likely - count) - Rounding;
+        }
+
         ArrayPool<float>.Shared.Return(keys);
     }
 }

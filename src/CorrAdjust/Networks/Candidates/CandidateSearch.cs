@@ -14,9 +14,11 @@ internal sealed class CandidateSearch(Analysis job, CandidateOptions options, st
                 .Where(set => set.Genes.Length > (ranksFeatures ? 0 : 1)),
         ];
         if (sets.Length == 0)
+        {
             throw new CorrAdjustException(
                 $"These features do not vary in the group, so they have no correlations. Choose others."
             );
+        }
 
         job.Reporter.Begin("Recovering hidden members");
         int[][][] folds =

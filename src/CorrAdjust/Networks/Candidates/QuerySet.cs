@@ -15,9 +15,12 @@ internal sealed record QuerySet(string? Collection, string Name, int[][] Genes)
 
         ReferenceCollection[] collections = ReferenceCollection.Merged(setup.Collections, options.Collections);
         if (collections.Length == 0)
+        {
             throw new CorrAdjustException(
                 $"The model has no gene sets. Give some ({Option("Collections")}), or name genes ({Option("Genes")})."
             );
+        }
+
         if (options.Set is null)
             return Every(options.Collections.Count > 0 ? options.Collections : collections, model.Features);
 

@@ -128,10 +128,12 @@ internal sealed class StableModules
         {
             double share = ShareTogether(edge, resampled);
             if (share >= LeastShareTogether)
+            {
                 yield return edge with
                 {
                     Weight = edge.Weight * share,
                 };
+            }
         }
     }
 

@@ -22,9 +22,11 @@ internal sealed class FeatureLookup(FeatureAnnotation features)
         string lacking =
             $"The model has no feature with the id or name {Wording.Few(absent, absent.Length)} ({Option(option)})";
         if (found.Length == 0)
+        {
             throw new CorrAdjustException(
                 $"{lacking}. {Remedy(absent[0], model) ?? $"Its features have names such as {Wording.Few(model.Features.Names)}."}"
             );
+        }
 
         string hints = string.Concat(
             absent.Take(MostHints).Select(text => Remedy(text, model)).OfType<string>().Select(hint => " " + hint)

@@ -19,9 +19,11 @@ public sealed partial class ModuleList
         Origin = origin;
         members = [.. features.Zip(modules).Where(member => !IsNoModule(member.Second))];
         if (members.Length == 0)
+        {
             throw new CorrAdjustException(
                 $"{origin} puts no feature into a module. Give modules other than grey or 0."
             );
+        }
     }
 
     internal Origin Origin { get; }
@@ -44,9 +46,12 @@ public sealed partial class ModuleList
         }
 
         if (absent.Length > 0)
+        {
             reporter.Note(
                 $"The first study lacks {Wording.Count(absent.Length, "feature")} of {Origin}: {Wording.Few(absent, 5)}."
             );
+        }
+
         return
         [
             .. members

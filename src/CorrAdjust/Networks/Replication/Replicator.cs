@@ -84,9 +84,11 @@ internal sealed class Replicator(
             .. Enumerable.Range(0, features.Count).Where(feature => home.Best.Has(feature) && other.Best.Has(feature)),
         ];
         if (shared.Length < PreservationTest.FewestMembers)
+        {
             throw new CorrAdjustException(
                 $"Next to no feature varies in both {Wording.Quote(home.Name)} and {Wording.Quote(other.Name)}. Leave one of them out."
             );
+        }
 
         int[] moduleThere = modules.Length == 0 ? [] : ModuleOfEach(shared, other);
         Dictionary<int, int> sizes = moduleThere.CountBy(module => module).ToDictionary();

@@ -21,6 +21,7 @@ internal static class SharedSamples
                 int[] shared = matched.SharedBy(first, second);
                 int[] features = Array.ConvertAll(Spaced.Indices(shared.Length, MostFeatures), n => shared[n]);
                 if (features.Length >= MostFeatures / 10)
+                {
                     RefuseCopies(
                         studies[first],
                         Ranks(first, features),
@@ -28,6 +29,8 @@ internal static class SharedSamples
                         Ranks(second, features),
                         execution
                     );
+                }
+
                 RefuseSubjects(studies[first], studies[second]);
             }
         }

@@ -116,14 +116,18 @@ internal static partial class NetworkFiles
         foreach (int number in report.Options.DrawModules)
         {
             if (number > report.Result.Modules.Count)
+            {
                 reporter.Warn(
                     WarningKind.CheckSkipped,
                     $"There is no module {number} to draw, since only {report.Result.Modules.Count} were found."
                 );
+            }
             else
+            {
                 yield return new(Invariant($"module_{number}.png"), Invariant($"Module {number}."), () =>
                     report.Result.PlotModule(number, new() { Title = report.Setup.Options.Title, PanelHeight = 4 })
                 );
+            }
         }
     }
 

@@ -51,9 +51,11 @@ internal static class OutputFolder
     public static void RequireNoModel(string folder)
     {
         if (File.Exists(Path.Combine(folder, ModelFile.UsualName)))
+        {
             throw new CorrAdjustException(
                 $"{folder} holds the results of one study's model. Choose another output folder."
             );
+        }
     }
 
     public static bool HoldsRun(string folder) => IsRun(new DirectoryInfo(folder));

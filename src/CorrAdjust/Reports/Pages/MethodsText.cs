@@ -86,7 +86,10 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
                 covariate => escape(covariate.Name)
             )
         )
+        {
             yield return $"The effect of {Listed(kind)} was {(kind.Key ? "protected from the correction" : "regressed out")}.";
+        }
+
         if (model.Subjects.Column is not (null or SubjectChoice.None))
         {
             string variation =
@@ -174,9 +177,12 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         foreach (var (n, model) in models.Index())
         {
             if (studies.Length > 0)
+            {
                 yield return Invariant(
                     $"The study {escape(studies[n].Name)} contributed {studies[n].SampleCount} samples, with a weight of {studies[n].Weight:0.00}."
                 );
+            }
+
             foreach (string sentence in Preprocessing(model, escape).Concat(Cleaning(model, escape)))
                 yield return sentence;
         }

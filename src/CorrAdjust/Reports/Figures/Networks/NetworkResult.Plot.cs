@@ -61,12 +61,14 @@ public sealed partial class NetworkResult
         );
         chart.Line(xs, ys, chart.Colour(0).WithAlpha(0.6), markerSize: 6).LineWidth = 0;
         if (numbers is null)
+        {
             Chart.Ticks(
                 chart.Plot.Axes.Bottom,
                 levels.Length > MostLevelsNamed
                     ? []
                     : levels.Select((level, n) => ((double)n, Chart.Label(level, 60 / levels.Length)))
             );
+        }
 
         double across = 0.08 * (xs.Max() - xs.Min());
         double up = 0.05 * (ys.Max() - ys.Min());
