@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace CorrAdjustNet;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace CorrAdjustNet;
 internal sealed class Basis
 {
     private const double Negligible = 1e-10;
+
+    // From here on, matrix products are faster than one direction after the other.
+    private const int ManyDirections = 32;
     private readonly List<double[]> directions = [];
     private readonly List<int> independent = [];
     private readonly List<int> dependent = [];
@@ -41,6 +46,8 @@ internal sealed class Basis
 
     public int Rank => directions.Count;
 
+    private Columns AsMatrix => field ??= Columns.FromVectors(directions, asColumns: true);
+
     /// <summary>The columns that are combinations of earlier ones.</summary>
     public IReadOnlyList<int> Dependent => dependent;
 
@@ -60,6 +67,36 @@ internal sealed class Basis
             along[k] = Vectors.Dot(directions[k], values);
             Vectors.AddScaled(values, -along[k], directions[k]);
         }
+    }
+
+    /// <summary>As <see cref="Remove"/> does, for columns that lie one after the other. Returns their coordinates.</summary>
+    public Columns RemoveFromEach(Memory<double> block, int count, Execution execution)
+    {
+        int rows = block.Length / count;
+        var along = new Columns(Rank, count);
+        if (Rank < ManyDirections)
+        {
+            for (int j = 0; j < count; j++)
+            {
+                Remove(block.Span.Slice(j * rows, rows), along[j]);
+            }
+
+            return along;
+        }
+
+        var basis = new VectorSet<double>(AsMatrix.Values, Rank, rows, rows);
+        MatrixProduct.Dots(basis, new VectorSet<double>(block, count, rows, rows), along.Values, Rank, execution);
+        double[] fitted = ArrayPool<double>.Shared.Rent(block.Length);
+        MatrixProduct.Dots(
+            basis.Transposed(),
+            new VectorSet<double>(along.Values, count, Rank, Rank),
+            fitted,
+            rows,
+            execution
+        );
+        Vectors.AddScaled(block.Span, -1, fitted);
+        ArrayPool<double>.Shared.Return(fitted);
+        return along;
     }
 
     /// <summary>The least-squares coefficient of each original column; 0 for a dependent one.</summary>

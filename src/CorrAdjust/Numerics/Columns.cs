@@ -12,6 +12,9 @@ internal sealed class Columns(int rows, int count, double[] values)
     /// <summary>A variance this far below the one before a removal is rounding error.</summary>
     public const double Rounding = 1e-20;
 
+    // The product kernel works on whole tiles, which would be mostly empty for fewer columns.
+    private const int ManyColumns = 32;
+
     public Columns(int rows, int count)
         : this(rows, count, HugePages.NewArray<double>(checked(rows * count))) { }
 
@@ -193,6 +196,11 @@ internal sealed class Columns(int rows, int count, double[] values)
     /// <summary>this · other.</summary>
     public Columns Times(Columns other, Execution execution)
     {
+        if (other.Count >= ManyColumns)
+        {
+            return MatrixProduct.OfLarge(this, other, execution);
+        }
+
         var result = new Columns(rows, other.Count);
         execution.ForBlocks(other.Count, 10, (start, end) =>
         {
@@ -208,6 +216,11 @@ internal sealed class Columns(int rows, int count, double[] values)
     /// <summary>thisᵀ · other.</summary>
     public Columns TransposeTimes(Columns other, Execution execution)
     {
+        if (other.Count >= ManyColumns)
+        {
+            return MatrixProduct.OfTransposed(other, this, execution).Transpose();
+        }
+
         var result = new Columns(count, other.Count);
         execution.ForBlocks(count, 16, (start, end) =>
         {

@@ -7,12 +7,26 @@ internal static class GramMatrix
     public const int DepthPerPass = 384;
 
     /// <summary>Row i of the result holds columns 0 to i.</summary>
-    public static double[][] Lower(Columns data, bool ofRows, Execution execution)
+    public static double[][] Lower(Columns data, bool ofRows, Execution execution, Action<double>? advance = null)
+    {
+        double[][] lower = Empty(ofRows ? data.Rows : data.Count);
+        AddTo(lower, data, ofRows, execution, advance);
+        return lower;
+    }
+
+    public static double[][] Empty(int size) => [.. Enumerable.Range(1, size).Select(length => new double[length])];
+
+    public static void AddTo(
+        double[][] lower,
+        Columns data,
+        bool ofRows,
+        Execution execution,
+        Action<double>? advance = null
+    )
     {
         int size = ofRows ? data.Rows : data.Count;
         int depth = ofRows ? data.Count : data.Rows;
         int bands = Tile.BandsFor(size);
-        double[][] lower = [.. Enumerable.Range(1, size).Select(length => new double[length])];
         (int Row, int Column)[] tiles = [.. LowerTiles(bands)];
         using var panel = new Panel<double>(bands, Math.Min(depth, DepthPerPass));
         using var scratch = new AlignedBuffer<double>((long)execution.Threads * Tile.Cells);
@@ -21,9 +35,8 @@ internal static class GramMatrix
             int count = Math.Min(panel.Depth, depth - first);
             execution.For(bands, band => Pack(band, first, count));
             execution.ForWorkers(tiles.Length, (worker, n) => AddTile(worker, tiles[n].Row, tiles[n].Column));
+            advance?.Invoke((double)(first + count) / depth);
         }
-
-        return lower;
 
         void Pack(int band, int first, int count)
         {

@@ -11,10 +11,15 @@ internal sealed record Pca(double[] Variances, int Rank, Columns Loadings)
     /// <summary>
     /// Keeps the loadings of at least <paramref name="wanted"/> components, or up to the knee if that is null.
     /// </summary>
-    public static Pca Fit(Columns data, int? wanted, Execution execution)
+    public static Pca Fit(Columns data, int? wanted, Execution execution, Action<double>? advance = null)
     {
+        var progress = new Progression(10, advance);
         bool wide = data.Rows <= data.Count;
-        var eigen = new SymmetricEigen(GramMatrix.Lower(data, ofRows: wide, execution), execution);
+        var eigen = new SymmetricEigen(
+            GramMatrix.Lower(data, ofRows: wide, execution, progress.Next(4)),
+            execution,
+            progress.Next(5)
+        );
         double rounding = eigen.Values[0] * 1e-13;
         int rank = eigen.Values.Count(value => value > rounding && value > 0);
         double[] variances = [.. eigen.Values.Select((value, k) => k < rank ? value / (data.Rows - 1) : 0)];
@@ -28,7 +33,9 @@ internal sealed record Pca(double[] Variances, int Rank, Columns Loadings)
     public static long BytesNeeded(int rows, int columns)
     {
         long side = Math.Min(rows, columns);
-        return 4 * side * side + 8 * side * GramMatrix.DepthPerPass + 8L * (rows + columns) * Math.Min(side, LeastKept);
+        return SymmetricEigen.BytesNeeded(side)
+            + 8 * side * GramMatrix.DepthPerPass
+            + 8L * (rows + columns) * Math.Min(side, LeastKept);
     }
 
     /// <summary>To unit length, with the entry of largest magnitude positive.</summary>

@@ -56,6 +56,10 @@ internal static class MatrixProduct
     public static Columns Of(Columns left, Columns right, Execution execution) =>
         Dots(VectorsOf(left).Transposed(), VectorsOf(right), execution);
 
+    /// <summary>left · right, where the left one is too large to be packed whole.</summary>
+    public static Columns OfLarge(Columns left, Columns right, Execution execution) =>
+        Dots(VectorsOf(right), VectorsOf(left).Transposed(), execution).Transpose();
+
     /// <summary>leftᵀ · right.</summary>
     public static Columns OfTransposed(Columns left, Columns right, Execution execution) =>
         Dots(VectorsOf(left), VectorsOf(right), execution);

@@ -59,23 +59,105 @@ internal static unsafe class Vectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Scale(Span<double> values, double factor)
+    public static void Scale(Span<double> values, double factor) => Scale<double>(values, factor);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale<T>(Span<T> values, T factor)
+        where T : unmanaged, INumberBase<T>
     {
-        foreach (ref double value in values)
-            value *= factor;
+        fixed (T* x = values)
+        {
+            nint i = 0;
+            for (; i + Vector256<T>.Count <= values.Length; i += Vector256<T>.Count)
+            {
+                (Vector256.Load(x + i) * factor).Store(x + i);
+            }
+
+            for (; i < values.Length; i++)
+            {
+                x[i] *= factor;
+            }
+        }
+    }
+
+    /// <summary>target = left · right, entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> target)
+    {
+        fixed (
+            double* a = left,
+                b = right[..left.Length],
+                y = target[..left.Length]
+        )
+        {
+            nint i = 0;
+            for (; i + 4 <= left.Length; i += 4)
+            {
+                (Vector256.Load(a + i) * Vector256.Load(b + i)).Store(y + i);
+            }
+
+            for (; i < left.Length; i++)
+            {
+                y[i] = a[i] * b[i];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Narrow(ReadOnlySpan<double> values, Span<float> target)
+    {
+        fixed (double* x = values)
+        fixed (float* y = target[..values.Length])
+        {
+            nint i = 0;
+            for (; i + 8 <= values.Length; i += 8)
+            {
+                Vector256.Narrow(Vector256.Load(x + i), Vector256.Load(x + i + 4)).Store(y + i);
+            }
+
+            for (; i < values.Length; i++)
+            {
+                y[i] = (float)x[i];
+            }
+        }
+    }
+
+    /// <summary>To about 3e-6, for exponents within ±80. Unlike the runtime's, it is inlined.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Exp(Vector256<float> x)
+    {
+        // eˣ = 2ⁿ·eʳ, and the rest r is so small that seven terms of its series do.
+        Vector256<float> n = Vector256.Round(x * 1.442695f);
+        Vector256<float> r = x - n * 0.6931472f;
+        Vector256<float> series = Vector256.Create(1f / 120) + r * (1f / 720);
+        series = Vector256.Create(1f / 24) + r * series;
+        series = Vector256.Create(1f / 6) + r * series;
+        series = Vector256.Create(1f / 2) + r * series;
+        series = Vector256<float>.One + r * (Vector256<float>.One + r * series);
+        return (series.AsInt32() + (Vector256.ConvertToInt32Native(n) << 23)).AsSingle();
     }
 
     /// <summary>Subtracts the mean, and returns it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Centre(Span<double> values)
     {
-        double sum = 0;
-        foreach (double value in values)
-            sum += value;
-        double mean = sum / values.Length;
-        foreach (ref double value in values)
-            value -= mean;
-        return mean;
+        fixed (double* x = values)
+        {
+            nint whole = values.Length / 4 * 4;
+            Vector256<double> sums = default;
+            for (nint i = 0; i < whole; i += 4)
+                sums += Vector256.Load(x + i);
+            double sum = Vector256.Sum(sums);
+            for (nint i = whole; i < values.Length; i++)
+                sum += x[i];
+
+            double mean = sum / values.Length;
+            for (nint i = 0; i < whole; i += 4)
+                (Vector256.Load(x + i) - Vector256.Create(mean)).Store(x + i);
+            for (nint i = whole; i < values.Length; i++)
+                x[i] -= mean;
+            return mean;
+        }
     }
 
     /// <summary>
