@@ -36,19 +36,19 @@ internal abstract class Correction
     public bool FavoursKnownPairs => Unlearned is not null;
 
     /// <summary>Beyond the data itself.</summary>
-    public virtual long BytesToApply(int samples, Execution execution) => 0;
+    public virtual long BytesToApply(int samples, int features, Execution execution) => 0;
 
     /// <summary>The default mode, unless there are too few samples for it and another works.</summary>
     public virtual TransformMode ModeFor(int samples) => TransformMode.Regress;
 
-    /// <summary>Cleans the data in place.</summary>
-    public abstract Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution);
+    /// <summary>Cleans the data in place. Its spectra may be known from another copy of it.</summary>
+    public abstract Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution, Spectra? known = null);
 
     /// <summary>Cleans in place, and leaves the effect of the protected variables as it was.</summary>
-    public Cleaning Clean(Preprocessed data, TransformMode mode, Execution execution)
+    public Cleaning Clean(Preprocessed data, TransformMode mode, Execution execution, Spectra? known = null)
     {
         if (data.Protection is not { } protection || RemovesNothing)
-            return ApplyTo(data, mode, execution);
+            return ApplyTo(data, mode, execution, data.Protection is null ? known : null);
         Action putBack = protection.SetAside(data.Data, data.Groups.Count, execution);
         Cleaning cleaning = ApplyTo(
             data with
@@ -57,7 +57,8 @@ internal abstract class Correction
                 CovariateTerms = data.CovariateTerms + protection.Degrees,
             },
             mode,
-            execution
+            execution,
+            known
         );
         putBack();
 

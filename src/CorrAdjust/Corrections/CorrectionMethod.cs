@@ -37,6 +37,12 @@ internal sealed record FitProblem
     /// </summary>
     public bool KeepsChanceFindings { get; init; }
 
+    /// <summary>Whether every candidate must be tried, as in the Python package.</summary>
+    public bool IsAsPublished { get; init; }
+
+    /// <summary>Of <see cref="Data"/>. Several fits to the same data share them.</summary>
+    public required Spectra Spectra { get; init; }
+
     /// <summary>
     /// Whether only the correction will be used, so that scores which do not decide it may be left out.
     /// </summary>
@@ -77,6 +83,9 @@ internal sealed record Finding(Correction Correction, Trajectory Trajectory, Sco
 {
     /// <summary>Null unless the search was weighted.</summary>
     public WeightSteps? WeightSteps { get; init; }
+
+    /// <summary>What the greedy search had found, if the method went on from there.</summary>
+    public Correction? Unrefined { get; init; }
 
     /// <summary>They are saved, written and drawn with the fit.</summary>
     public IReadOnlyList<FitTable> Tables { get; init; } = [];

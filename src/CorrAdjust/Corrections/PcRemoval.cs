@@ -13,7 +13,7 @@ internal sealed class PcRemoval(Confounders confounders, PcaModel pca) : Correct
     public override TransformMode ModeFor(int samples) =>
         samples >= FewestToRegress ? TransformMode.Regress : TransformMode.Project;
 
-    public override Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution)
+    public override Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution, Spectra? known = null)
     {
         FeatureMatrix data = raw.Data;
         var (pcs, weights) = confounders;

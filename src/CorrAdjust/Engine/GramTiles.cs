@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
@@ -26,13 +27,13 @@ internal sealed class GramTiles : CorrelationTiles
     /// <param name="layout">The tiles.</param>
     /// <param name="samples">The pairs that <see cref="AtSample"/> serves.</param>
     /// <param name="depth">The rows of X.</param>
-    /// <param name="fill">Writes a feature's column of X.</param>
+    /// <param name="fill">Writes some features' columns of X, one after the other.</param>
     /// <param name="execution">How to run.</param>
     public GramTiles(
         TileLayout layout,
         IReadOnlyList<PairSample> samples,
         int depth,
-        Action<int, Span<double>> fill,
+        Action<int[], Memory<double>> fill,
         Execution execution
     )
     {
@@ -50,18 +51,18 @@ internal sealed class GramTiles : CorrelationTiles
         void FillBand(int band)
         {
             int[] features = layout.Bands[band];
-            double[] column = new double[depth];
+            double[] block = ArrayPool<double>.Shared.Rent(Tile.Side * depth);
+            fill(features, block.AsMemory(0, features.Length * depth));
+            block.AsSpan(features.Length * depth, (Tile.Side - features.Length) * depth).Clear();
             for (int seat = 0; seat < Tile.Side; seat++)
             {
-                if (seat < features.Length)
-                    fill(features[seat], column);
-                else
-                    Array.Clear(column);
                 int slot = band * Tile.Side + seat;
                 Span<float> narrowed = bySlot.Slice((long)slot * depth, depth);
-                Narrow(column, narrowed);
+                Vectors.Narrow(block.AsSpan(seat * depth, depth), narrowed);
                 panel.SetColumn(slot, narrowed);
             }
+
+            ArrayPool<double>.Shared.Return(block);
         }
 
         float[] ProductsAt(PairSample sample)
@@ -73,6 +74,16 @@ internal sealed class GramTiles : CorrelationTiles
             return sums;
         }
     }
+
+    /// <summary>The same, one feature's column at a time.</summary>
+    public GramTiles(
+        TileLayout layout,
+        IReadOnlyList<PairSample> samples,
+        int depth,
+        Action<int, Span<double>> fill,
+        Execution execution
+    )
+        : this(layout, samples, depth, OneByOne(fill, depth), execution) { }
 
     public static long Bytes(TileLayout layout, int depth) => 2L * layout.Slots * depth * sizeof(float);
 
@@ -145,12 +156,14 @@ internal sealed class GramTiles : CorrelationTiles
         base.Dispose();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Narrow(double[] values, Span<float> target)
-    {
-        for (int i = 0; i < values.Length; i++)
-            target[i] = (float)values[i];
-    }
+    private static Action<int[], Memory<double>> OneByOne(Action<int, Span<double>> fill, int depth) =>
+        (features, block) =>
+        {
+            for (int n = 0; n < features.Length; n++)
+            {
+                fill(features[n], block.Span.Slice(n * depth, depth));
+            }
+        };
 
     private Span<float> Stored(int tile) => store!.Slice((long)placeOf[tile] * Tile.Cells, Tile.Cells);
 }

@@ -49,21 +49,31 @@ internal sealed class CleanedData
     private readonly Correction? correction;
     private readonly TransformMode mode;
 
-    public CleanedData(Preprocessed raw, Correction? correction, TransformMode mode, Execution execution)
+    public CleanedData(
+        Preprocessed raw,
+        Correction? correction,
+        TransformMode mode,
+        Execution execution,
+        Spectra? spectra = null
+    )
     {
         Raw = raw;
+        Spectra = spectra;
         this.execution = execution;
         this.correction = correction;
         this.mode = mode;
         if (correction is null)
             return;
         Preprocessed copy = raw.Copy();
-        cleaning = correction.Clean(copy, mode, execution);
+        cleaning = correction.Clean(copy, mode, execution, spectra);
         Clean = copy.Data;
         removedAnything = !correction.RemovesNothing;
     }
 
     public Preprocessed Raw { get; }
+
+    /// <summary>Of the Raw data; null unless a fit has them.</summary>
+    public Spectra? Spectra { get; }
 
     /// <summary>Null without a correction.</summary>
     public FeatureMatrix? Clean { get; }
@@ -74,7 +84,7 @@ internal sealed class CleanedData
 
     /// <summary>The same data cleaned without the learning; null if nothing was learned. It is made when first asked for.</summary>
     public CleanedData? Unlearned =>
-        field ??= correction?.Unlearned is { } plain ? new CleanedData(Raw, plain, mode, execution) : null;
+        field ??= correction?.Unlearned is { } plain ? new CleanedData(Raw, plain, mode, execution, Spectra) : null;
 
     /// <summary>With protected effects put back only where they are significant, so that chance ones form no modules.</summary>
     public CleanedData ForModules() =>

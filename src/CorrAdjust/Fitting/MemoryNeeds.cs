@@ -121,13 +121,13 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
 
     /// <summary>The data is cleaned in place, and put back in the caller's order.</summary>
     public long Transforming(Correction correction, CleanDataOptions form) =>
-        Held + (2 + form.FurtherCopies) * Data.Bytes + correction.BytesToApply(Data.SampleCount, Execution);
+        Held + (2 + form.FurtherCopies) * Data.Bytes + correction.BytesToApply(Data.SampleCount, Features, Execution);
 
     /// <summary>The Raw and the Clean data, and two groups ready for the kernels.</summary>
     public long Applying(Correction? correction) =>
         Held
         + 2 * Data.Bytes
-        + Math.Max(Packed + Packed / 2, correction?.BytesToApply(Data.SampleCount, Execution) ?? 0);
+        + Math.Max(Packed + Packed / 2, correction?.BytesToApply(Data.SampleCount, Features, Execution) ?? 0);
 
     // Each of the rest comes on top of Applying.
 

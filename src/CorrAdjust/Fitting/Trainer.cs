@@ -5,6 +5,12 @@ internal sealed record Decomposition(FittedModel Model, Preprocessed Data)
 {
     /// <summary>With the effect of the protected variables.</summary>
     public required Preprocessed Raw { get; init; }
+
+    public required Spectra Spectra { get; init; }
+
+    /// <summary>The training data, before and after a correction.</summary>
+    public CleanedData Cleaned(Correction correction, Execution execution) =>
+        new(Raw, correction, correction.ModeFor(Data.Data.SampleCount), execution, Spectra);
 }
 
 /// <summary>The stages of a fit, in order: plan, decompose, choose the candidates, find the correction.</summary>
@@ -33,6 +39,14 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         return index;
     }
 
+    /// <summary>For the user's own samples, which may hide repeats.</summary>
+    public Decomposition DecomposeChecked(TrainingSet set)
+    {
+        Decomposition parts = Decompose(set);
+        NearCopies.Refuse(parts.Raw, set.Design, execution);
+        return parts;
+    }
+
     public Decomposition Decompose(TrainingSet set)
     {
         reporter.Begin("Finding the principal components");
@@ -49,7 +63,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         foreach (var (group, constant) in data.Groups.Names.Zip(data.Constant))
             DataChecks.WarnOfUndefined(set.Features.Ids, constant, group, "after winsorizing", reporter);
 
-        Pca pca = Pca.Fit(data.Data.Values, LoadingsWanted(), execution);
+        Pca pca = Pca.Fit(data.Data.Values, LoadingsWanted(), execution, reporter.Advance);
         if (pca.Rank < 2)
         {
             throw new CorrAdjustException(
@@ -64,7 +78,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
             Exclusions = set.Exclusions,
             Subjects = SubjectChoice.Of(set.Design),
         };
-        return new Decomposition(model, data) { Raw = raw };
+        return new Decomposition(model, data) { Raw = raw, Spectra = new Spectra(data, execution) };
     }
 
     /// <summary>Chooses the candidate PCs, and gathers all that the method needs.</summary>
@@ -83,6 +97,8 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
             Execution = execution,
             Seed = setup.Options.RandomSeed,
             KeepsChanceFindings = setup.Options.AsPublished,
+            IsAsPublished = setup.Options.AsPublished,
+            Spectra = parts.Spectra,
             Reporter = reporter,
         };
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CorrAdjustNet;
 
 /// <summary>What a random sequence is for. The numbers are part of what a seed gives, and never change.</summary>
@@ -32,7 +34,8 @@ internal sealed class SeededRandom(long seed)
 
     public int Next(int bound) => (int)Math.BigMul(NextBits(), (ulong)bound, out _);
 
-    public double NextDouble() => (NextBits() >> 11) * (1.0 / (1L << 53));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextDouble() => (long)(NextBits() >> 11) * (1.0 / (1L << 53));
 
     public void Shuffle<T>(Span<T> items)
     {
@@ -43,6 +46,7 @@ internal sealed class SeededRandom(long seed)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
         ulong z = state += 0x9E3779B97F4A7C15;

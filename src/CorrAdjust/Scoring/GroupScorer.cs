@@ -45,13 +45,26 @@ internal sealed class GroupScorer(PairIndex index, Execution execution, double m
         foreach (var (g, group) in groups.Index())
         {
             using GramTiles source = TilesOf(group);
-            counter.Count(source, unchanged, subsets, Receive, progress.Next(1));
-
-            void Receive(int set, int c, PairSubset subset, TopCounts counts) =>
-                grid.Set(g, c, subset, enrichment.Score(index.Collections[c], subset, counts));
+            Fill([grid], g, source, unchanged, subsets, progress.Next(1));
         }
 
         return grid.Build();
+    }
+
+    /// <summary>Scores several sets of one group's correlations in one pass, each into its own grid.</summary>
+    public void Fill(
+        ScoreGrid.Builder[] grids,
+        int group,
+        TileSource source,
+        CorrelationSet[] sets,
+        IReadOnlyList<PairSubset> subsets,
+        Action<double>? advance
+    )
+    {
+        counter.Count(source, sets, subsets, Receive, advance);
+
+        void Receive(int set, int c, PairSubset subset, TopCounts counts) =>
+            grids[set].Set(group, c, subset, enrichment.Score(index.Collections[c], subset, counts));
     }
 
     /// <summary>Every feature's score, by collection.</summary>

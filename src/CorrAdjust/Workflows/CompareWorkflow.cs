@@ -14,11 +14,11 @@ internal static class CompareWorkflow
         if (options.Fit.Splits + options.Fit.Permutations > 0)
             job.Reporter.Note("A comparison makes no splits or permutations: its folds of features are its check.");
         if (job.Folder is null)
-            return Compute(job, set, options);
+            return Compute(job, set, options).Table;
 
         CompareFiles.Reserve(job.Folder, job.InputFiles);
         RunRecord record = Record(job.Setup, data, samples, options);
-        ComparisonTable comparison = Compute(job, set, options);
+        ComparisonTable comparison = Compute(job, set, options).Table;
 
         job.Reporter.Begin("Writing the results");
         string? title = job.Setup.Options.Title;
@@ -34,7 +34,7 @@ internal static class CompareWorkflow
     }
 
     /// <summary>The options with <see cref="SearchMethod.Auto"/> replaced by what a comparison recommends.</summary>
-    public static (FitOptions Options, ComparisonTable? Comparison) ChooseMethod(
+    public static (FitOptions Options, Comparison? Comparison) ChooseMethod(
         WorkflowJob job,
         TrainingSet set,
         FitOptions options
@@ -49,9 +49,12 @@ internal static class CompareWorkflow
                 FitFiles.Reserve(job.Folder, set.Groups.Names, options.For(method), job.InputFiles);
         }
 
-        ComparisonTable comparison = Compute(job, set, new CompareOptions { Fit = options });
-        job.Reporter.Note($"The comparison recommends {comparison.Recommended}.");
-        SearchMethod[] chosen = [.. Methods.BySimplicity.Where(method => method.Name() == comparison.Recommended)];
+        Comparison comparison = Compute(job, set, new CompareOptions { Fit = options });
+        job.Reporter.Note($"The comparison recommends {comparison.Table.Recommended}.");
+        SearchMethod[] chosen =
+        [
+            .. Methods.BySimplicity.Where(method => method.Name() == comparison.Table.Recommended),
+        ];
         return (
             chosen is [var only]
                 ? options.For(only)
@@ -66,13 +69,13 @@ internal static class CompareWorkflow
         );
     }
 
-    private static ComparisonTable Compute(WorkflowJob job, TrainingSet set, CompareOptions options)
+    private static Comparison Compute(WorkflowJob job, TrainingSet set, CompareOptions options)
     {
         var matched = options.With.ToDictionary(
             each => each.Key,
             each => NewDataImport.Like(set.Data, each.Value, job.Reporter)
         );
-        ComparisonTable comparison = new Comparer(
+        Comparison comparison = new Comparer(
             job.Setup,
             set,
             options with
@@ -82,8 +85,8 @@ internal static class CompareWorkflow
             job.Execution,
             job.Reporter
         ).Compare();
-        comparison.IsShuffled = job.Setup.Options.ShuffleFeatureNames;
-        comparison.Spelling = job.Setup.Options.OptionSpelling;
+        comparison.Table.IsShuffled = job.Setup.Options.ShuffleFeatureNames;
+        comparison.Table.Spelling = job.Setup.Options.OptionSpelling;
         return comparison;
     }
 

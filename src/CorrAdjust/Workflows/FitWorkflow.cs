@@ -6,7 +6,7 @@ namespace CorrAdjustNet;
 internal sealed record FitOutcome(FittedModel Model, FitResult Result, Lazy<CleanedData> Data, PairIndex Index);
 
 /// <summary>What Fit does, in order. A run goes through the same steps, and does more between them.</summary>
-internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, ComparisonTable? comparison, bool hasReport)
+internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Comparison? comparison, bool hasReport)
 {
     private readonly Trainer trainer = new(job.Setup, options, job.Execution, job.Reporter)
     {
@@ -93,8 +93,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     public FitOutcome Compute(TrainingSet set, PairIndex index)
     {
         using FitLog? log = job.Folder is null ? null : new FitLog(job.Folder);
-        Decomposition parts = trainer.Decompose(set);
-        NearCopies.Refuse(parts.Raw, set.Design, job.Execution);
+        Decomposition parts = comparison?.Parts ?? trainer.DecomposeChecked(set);
         WarmUpGraphics(parts.Model.Pca);
 
         FitProblem problem = trainer.Pose(set, parts, index) with
@@ -110,14 +109,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
 
         FittedModel model = parts.Model with { Correction = finding.Correction };
         model.Remember(index);
-        var cleaned = new Lazy<CleanedData>(() =>
-            new CleanedData(
-                parts.Raw,
-                finding.Correction,
-                finding.Correction.ModeFor(set.Data.SampleCount),
-                job.Execution
-            )
-        );
+        var cleaned = new Lazy<CleanedData>(() => parts.Cleaned(finding.Correction, job.Execution));
         return new FitOutcome(model, Check(set, problem, finding, cleaned), cleaned, index);
     }
 
@@ -200,7 +192,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             Associations = AssociationTable.Test(described, variables),
             IsShuffled = job.Setup.Options.ShuffleFeatureNames,
             VarianceRemoved = VarianceRemoved(problem, finding, cleaned),
-            Comparison = comparison,
+            Comparison = comparison?.Table,
             SampleQuality = set.Quality,
             Splits = splits,
             Evidence = evidence,

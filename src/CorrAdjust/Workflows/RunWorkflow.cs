@@ -229,7 +229,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         if (fit.Result.Finding.InnerFit is not { } innerFit)
             return new Judged(cleaned, fit.Index);
         return new Judged(
-            new CleanedData(cleaned.Raw, innerFit.Correction, TransformMode.Regress, execution),
+            new CleanedData(cleaned.Raw, innerFit.Correction, TransformMode.Regress, execution, cleaned.Spectra),
             innerFit.Unseen
         );
     }

@@ -16,14 +16,12 @@ internal sealed record StudyRequest(
 internal sealed class StudySet
 {
     private readonly WorkflowJob job;
-    private readonly StudiesOptions options;
     private readonly StudyRequest[] requests;
     private readonly Source[] sourceOf;
 
     public StudySet(WorkflowJob job, StudyRequest[] requests, StudiesOptions options)
     {
         this.job = job;
-        this.options = options;
         this.requests = requests;
         if (requests.Length < 2)
         {

@@ -32,7 +32,7 @@ public class CallerTests : Sandbox
             Assert.Equal(
                 RunTool(command.Key, "--help")
                     .Out.Split('\n')
-                    .Where(line => line.StartsWith("  --"))
+                    .Where(line => line.StartsWith("  --", StringComparison.Ordinal))
                     .Select(line => line.Trim().Split(' ')[0]),
                 command.Value!["options"]!.AsObject().Select(option => (string)option.Value!["flag"]!)
             )

@@ -27,6 +27,59 @@ public class MixingTests : Sandbox
         );
     }
 
+    [Fact]
+    public void ShrinkingMoreSamplesThanFeaturesMatchesItsFormula()
+    {
+        var (x, _) = Data(Spectrum.MostInFull + 6, 30, 0);
+        Preprocessed work = AsRaw(x, 0);
+        new Shrinking(4).ApplyTo(work, TransformMode.Regress, new Execution());
+
+        // The operator times Z is Z times the same function of ZᵀZ.
+        Matrix<double> unit = MixingOracle.Unit(x);
+        var evd = unit.TransposeThisAndMultiply(unit).Evd(Symmetricity.Symmetric);
+        double ridge = evd.D[25, 25];
+        var gains = Matrix<double>.Build.DenseDiagonal(30, 30, k => Math.Sqrt(ridge / (evd.D[k, k] + ridge)));
+        Matrix<double> expected = unit * evd.EigenVectors * gains * evd.EigenVectors.Transpose();
+        Oracle.Close(expected.NormalizeColumns(2), work.Data.ToMatrix().NormalizeColumns(2), 1e-9);
+    }
+
+    [Fact]
+    public void ALargeGroupScoresAlikeAtAllLevelsTogetherAndOnceCleaned()
+    {
+        var execution = new Execution();
+        var index = new PairIndex(new PairPlan(Small.Features, Small.Collections), Quiet, execution);
+        Matrix<double> x = Oracle.Centred(Small.Counts.Log2().ToMatrix());
+        var spectrum = new Spectrum(GroupData.Of(AsRaw(x, 0), 0), execution, mostInFull: 20, leading: 18);
+        ShrunkGroup group = new ShrunkGroup(spectrum, spectrum.Coordinates(), []).At(0);
+        using var scorer = new GroupScorer(index, execution);
+
+        LevelTrial[] together = ShrinkLevels.Try([group], index, Pairs.Subsets, execution, null);
+
+        Assert.True(spectrum.HasRest);
+        Assert.All(together, trial =>
+        {
+            var cleaned = GroupData.Of(AsRaw(x, 0), 0);
+            var mixing = new SampleOperator(
+                spectrum.Directions,
+                spectrum.Gains(trial.Level),
+                spectrum.RestGain(trial.Level)
+            );
+            mixing.ApplyTo(cleaned, new double[x.ColumnCount], new double[x.ColumnCount], execution);
+            Oracle.Close(scorer.Grid([cleaned], Pairs.Subsets).Validation, trial.Scores.Validation, 1e-3, 1e-6);
+            Oracle.Close(
+                scorer.Grid([group.At(trial.Level)], Pairs.Subsets).Training,
+                trial.Scores.Training,
+                1e-3,
+                1e-6
+            );
+        });
+
+        // The leading directions alone give nearly the correlations of the whole operator.
+        Matrix<double> exact = MixingOracle.Unit(MixingOracle.Shrinker(x, 2) * x);
+        Matrix<double> nearly = group.Coordinates.ScaleRows(group.At(2).Gains).ToMatrix().NormalizeColumns(2);
+        Oracle.Close(exact.TransposeThisAndMultiply(exact), nearly.TransposeThisAndMultiply(nearly), 0.02);
+    }
+
     [Theory]
     [InlineData(40, 3300, 12, 0)]
     [InlineData(40, 200, 12, 2)]

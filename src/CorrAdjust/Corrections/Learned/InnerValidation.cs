@@ -14,7 +14,7 @@ internal sealed class InnerValidation
     private const double ClearRise = 3;
     private const int ValidationBatches = 3;
     private static readonly int[] StepsTried = [0, 4, 8, 14, 22, 32, 45];
-    private readonly Checkpoint[] checkpoints;
+    private readonly List<Checkpoint> checkpoints = [];
     private readonly Checkpoint chosen;
 
     public InnerValidation(FitProblem problem, ShrunkGroup[] groups, FeatureSplit split, Action<double> advance)
@@ -30,8 +30,19 @@ internal sealed class InnerValidation
         using var scorer = new GroupScorer(split.Unseen, problem.Execution);
         Minibatch[] validationSet = DrawValidationSet(split.Unseen, groups, problem.Seed);
         Action<double> learning = progress.Next(2);
-        checkpoints = Array.ConvertAll(StepsTried, CheckAt);
+        foreach (int steps in StepsTried)
+        {
+            checkpoints.Add(CheckAt(steps));
+        }
+
         chosen = Choose();
+        if (problem.WantsOnlyCorrection && problem.KeepsChanceFindings)
+        {
+            RawScores = new ScoreGrid.Builder(groups.Length, split.Unseen.Collections.Length).Build();
+            Scores = RawScores;
+            return;
+        }
+
         RawScores = scorer.Grid(groups, Pairs.Subsets);
         Scores = scorer.Grid(chosen.Groups, Pairs.Subsets);
         if (chosen.Steps > 0 && problem.MayBeChance(Scores))
@@ -51,7 +62,16 @@ internal sealed class InnerValidation
                 Invariant($"Step {steps}: on the features kept out, mean score {score:R}, mean lift {lift:R}")
             );
             learning((double)steps / StepsTried[^1]);
-            return new Checkpoint(steps, mixed, score, lift, learner.Evaluate(validationSet));
+
+            // Once the rise is clear, later values of the objective only fill the table.
+            bool isMoot = problem.WantsOnlyCorrection && HelpsClearly;
+            return new Checkpoint(
+                steps,
+                mixed,
+                score,
+                lift,
+                isMoot ? checkpoints[^1].Objective : learner.Evaluate(validationSet)
+            );
         }
     }
 
@@ -68,6 +88,8 @@ internal sealed class InnerValidation
     /// <summary>On the features kept out, after the steps chosen.</summary>
     public ScoreGrid Scores { get; }
 
+    private bool HelpsClearly => checkpoints.Select(RiseOf).Any(rise => rise.Value > ClearRise * rise.StandardError);
+
     public FitTable ToTable()
     {
         var chart = new FitChart(
@@ -75,7 +97,7 @@ internal sealed class InnerValidation
             "A third of the features took no part in this learning. Step 0 is shrinking alone. "
                 + "The model then took the chosen number of steps with all features.",
             [("Mean score", ["score"]), ("Mean lift", ["lift"])],
-            Chosen: Array.IndexOf(checkpoints, chosen)
+            Chosen: checkpoints.IndexOf(chosen)
         );
         return new FitTable(
             TableName,
@@ -114,8 +136,7 @@ internal sealed class InnerValidation
     private Checkpoint Choose()
     {
         Checkpoint start = checkpoints[0];
-        bool helpsClearly = checkpoints.Select(RiseOf).Any(rise => rise.Value > ClearRise * rise.StandardError);
-        if (!helpsClearly)
+        if (!HelpsClearly)
             return start;
         IEnumerable<Checkpoint> better = checkpoints.Where(checkpoint =>
             checkpoint.Score > start.Score && checkpoint.Lift > start.Lift

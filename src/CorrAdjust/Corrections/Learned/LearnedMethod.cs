@@ -14,11 +14,8 @@ internal sealed class LearnedMethod : ShrinkMethod
 
     public override bool MemorisesReference => true;
 
-    public static int BestLevel(ShrunkGroup[] groups, PairIndex index, Execution execution, Action<double> advance)
-    {
-        using var scorer = new GroupScorer(index, execution);
-        return ShrinkLevels.Best(ShrinkLevels.Try(groups, scorer, [PairSubset.Training], advance)).Level;
-    }
+    public static int BestLevel(ShrunkGroup[] groups, PairIndex index, Execution execution, Action<double> advance) =>
+        ShrinkLevels.Best(ShrinkLevels.Try(groups, index, [PairSubset.Training], execution, advance)).Level;
 
     public override long BytesNeeded(ProblemSize size, Execution execution)
     {
@@ -33,7 +30,10 @@ internal sealed class LearnedMethod : ShrinkMethod
         long checkpoints = 10L * size.Groups * Learner.MostDirections * Learner.MostDirections * sizeof(double);
         return base.BytesNeeded(size, execution)
             + size.Plan.IndexBytes
-            + MixGradient.BytesNeeded(size.Samples, Learner.MostDirections)
+            + MixGradient.BytesNeeded(
+                size.Samples > Spectrum.MostInFull ? size.Samples + Spectrum.Leading : size.Samples,
+                Learner.MostDirections
+            )
             + loadings
             + checkpoints
             + validationSet;
@@ -44,8 +44,9 @@ internal sealed class LearnedMethod : ShrinkMethod
         if (SplitFeatures(problem) is not { } split)
             return base.Find(problem);
 
-        var progress = new Progression(3, problem.Advance);
-        ShrunkGroup[] groups = ShrunkGroup.Of(problem);
+        double forSpectra = 2 * ShrunkGroup.ShareOfEffort(problem);
+        var progress = new Progression(3 + forSpectra, problem.Advance);
+        ShrunkGroup[] groups = ShrunkGroup.Of(problem, progress.Next(forSpectra));
         var validation = new InnerValidation(problem, groups, split, progress.Next(2));
         Correction correction = validation.Steps > 0 ? LearnFromAll(progress.Next(1)) : ShrinkAlone(progress.Next(1));
         Correction innerFit =

@@ -55,7 +55,7 @@ internal sealed class LearnedMixing(int level, int steps, Ids groups, LearnedGro
         return new SampleOperator(
             MatrixProduct.Of(spectrum.Directions, turned, execution),
             gains,
-            RestGain: 1 / Math.Sqrt(squares[0])
+            RestGain: spectrum.RestGain(level) / Math.Sqrt(squares[0])
         );
     }
 }

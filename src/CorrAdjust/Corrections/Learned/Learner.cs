@@ -77,7 +77,7 @@ internal sealed class Learner
         Columns[] slopes = Array.ConvertAll(ascents, ascent => new Columns(ascent.Mix.Rows, ascent.Mix.Rows));
         foreach (MinibatchSource source in sources)
         {
-            Minibatch minibatch = source.Draw(random, minibatchRoom);
+            Minibatch minibatch = source.Draw(random, minibatchRoom, execution);
             for (int g = 0; g < groups.Length; g++)
             {
                 double jitter = Jitter / Math.Sqrt(groups[g].Spectrum.Group.Depth);

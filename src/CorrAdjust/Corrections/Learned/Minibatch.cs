@@ -72,18 +72,22 @@ internal sealed class MinibatchSource
             .Where(source => source.RowCount > 0 && source.ColumnCount > 0);
     }
 
-    public Minibatch Draw(SeededRandom random) => Draw(random, new float[RowCount * ColumnCount]);
+    public Minibatch Draw(SeededRandom random) =>
+        Draw(random, new float[RowCount * ColumnCount], new Execution { Threads = 1 });
 
     /// <summary>The minibatch keeps its weights in the room given, which must hold Side² numbers.</summary>
-    public Minibatch Draw(SeededRandom random, float[] room)
+    public Minibatch Draw(SeededRandom random, float[] room, Execution execution)
     {
         random.Shuffle(more.AsSpan());
         if (!isOneType)
             random.Shuffle(fewer.AsSpan());
         var minibatch = new Minibatch(Rows: fewer[^RowCount..], Columns: more[..ColumnCount], room, sign);
         SortColumnsIntoSets(minibatch.Columns);
-        for (int row = 0; row < minibatch.Rows.Length; row++)
-            Weigh(minibatch.Rows[row], room.AsSpan(row * ColumnCount, ColumnCount));
+        execution.ForBlocks(RowCount, Tile.Side, (start, end) =>
+        {
+            for (int row = start; row < end; row++)
+                Weigh(minibatch.Rows[row], room.AsSpan(row * ColumnCount, ColumnCount));
+        });
         return minibatch;
     }
 

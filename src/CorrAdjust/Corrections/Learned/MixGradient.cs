@@ -27,7 +27,7 @@ internal sealed class MixGradient(int mostDepth, int mostDirections, Execution e
     public float[] Terms(Minibatch minibatch, MixedGroup group)
     {
         Correlate(minibatch, group.Shrunk, group.Mix, jitter: 0, seed: 0);
-        return PartnerObjective.Terms(minibatch, corrs, slopes);
+        return PartnerObjective.Terms(minibatch, corrs, slopes, execution);
     }
 
     /// <param name="minibatch">The pairs.</param>
@@ -42,7 +42,7 @@ internal sealed class MixGradient(int mostDepth, int mostDirections, Execution e
         int depth = group.Depth;
         int directions = mix.Rows;
         Correlate(minibatch, group, mix, jitter, seed);
-        float[] pulls = PartnerObjective.Differentiate(minibatch, corrs, slopes);
+        float[] pulls = PartnerObjective.Differentiate(minibatch, corrs, slopes, execution);
 
         // With u the leading part of a unit vector, the slope is the sum over pairs of slope·(uᵢuⱼᵀ + uⱼuᵢᵀ), less the
         // sum over features of pull·uuᵀ, which keeps their lengths at 1. Half of that is Σ u·pulledᵀ.
@@ -110,27 +110,25 @@ internal sealed class MixGradient(int mostDepth, int mostDirections, Execution e
     {
         // A uniform range of this width has the standard deviation asked for.
         double width = Math.Sqrt(12) * jitter;
-        for (int k = 0; k < unit.Length; k++)
-            unit[k] = (float)column[k];
+        Vectors.Narrow(column, unit);
         for (int k = 0; k < noisy.Length; k++)
             noisy[k] = (float)(column[k] + width * (noise.NextDouble() - 0.5));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Normalize(Span<float> unit)
-    {
-        float scale = 1 / MathF.Sqrt(Vectors.Dot<float>(unit, unit));
-        foreach (ref float value in unit)
-            value *= scale;
-    }
+    /// <summary>To unit length.</summary>
+    private static void Normalize(Span<float> unit) =>
+        Vectors.Scale(unit, 1 / MathF.Sqrt(Vectors.Dot<float>(unit, unit)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SubtractOwnPulls(float[] pulls, int depth, int directions)
     {
         for (int n = 0; n < pulls.Length; n++)
         {
-            for (int k = 0; k < directions; k++)
-                pulled[n * directions + k] -= pulls[n] / 2 * units[n * depth + k];
+            Span<float> own = pulled.AsSpan(n * directions, directions);
+            ReadOnlySpan<float> unit = units.AsSpan(n * depth, directions);
+            float half = pulls[n] / 2;
+            for (int k = 0; k < own.Length; k++)
+                own[k] -= half * unit[k];
         }
     }
 }

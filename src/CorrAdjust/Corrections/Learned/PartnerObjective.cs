@@ -25,15 +25,20 @@ internal sealed class PartnerObjective
     private const float LargestExponent = 60;
     private const int Lanes = 8;
 
+    // A fixed split keeps the order of sums, and so the result, the same for any thread count.
+    private const int RowsPerJob = 128;
+
     private readonly Minibatch minibatch;
     private readonly float[] corrs;
     private readonly float[] slopes;
     private readonly RankKey key;
     private readonly Side rows;
     private readonly Side columns;
+    private readonly Execution execution;
 
-    private PartnerObjective(Minibatch minibatch, float[] corrs, float[] slopes)
+    private PartnerObjective(Minibatch minibatch, float[] corrs, float[] slopes, Execution execution)
     {
+        this.execution = execution;
         this.minibatch = minibatch;
         this.corrs = corrs;
         this.slopes = slopes;
@@ -43,9 +48,9 @@ internal sealed class PartnerObjective
     }
 
     /// <summary>Each feature's term of the objective: the rows' first, then the columns'.</summary>
-    public static float[] Terms(Minibatch minibatch, float[] corrs, float[] scratch)
+    public static float[] Terms(Minibatch minibatch, float[] corrs, float[] scratch, Execution execution)
     {
-        var objective = new PartnerObjective(minibatch, corrs, scratch);
+        var objective = new PartnerObjective(minibatch, corrs, scratch, execution);
         objective.Evaluate();
         return [.. objective.rows.Term, .. objective.columns.Term];
     }
@@ -53,8 +58,8 @@ internal sealed class PartnerObjective
     /// <summary>
     /// Writes the slope in each correlation. Returns Σ slope · r for each feature, in the same order.
     /// </summary>
-    public static float[] Differentiate(Minibatch minibatch, float[] corrs, float[] slopes) =>
-        new PartnerObjective(minibatch, corrs, slopes).Differentiate();
+    public static float[] Differentiate(Minibatch minibatch, float[] corrs, float[] slopes, Execution execution) =>
+        new PartnerObjective(minibatch, corrs, slopes, execution).Differentiate();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> At(ReadOnlySpan<float> values, int start) => Vector256.Create(values[start..]);
@@ -66,16 +71,14 @@ internal sealed class PartnerObjective
     /// <summary>False if the minibatch has no known pair, or no correlation.</summary>
     private bool Evaluate()
     {
-        for (int row = 0; row < rows.Count; row++)
-            AddTotals(row);
+        SumRows(AddTotals, columns.Weight, columns.Square);
         float totalWeight = rows.Weight.Sum();
         float totalSquare = rows.Square.Sum();
         if (totalWeight == 0 || totalSquare == 0)
             return false;
 
         float steepness = Sharpness / MathF.Sqrt(totalSquare / (rows.Count * columns.Count));
-        for (int row = 0; row < rows.Count; row++)
-            AddOdds(row, steepness);
+        SumRows((row, sums) => AddOdds(row, steepness, sums), columns.Odds, columns.Known, columns.Popular);
 
         float scale = steepness / (rows.Count + columns.Count);
         rows.FindFactors(columns.Count, totalWeight, scale);
@@ -92,22 +95,52 @@ internal sealed class PartnerObjective
         }
 
         float totalWeight = rows.Weight.Sum();
-        for (int row = 0; row < rows.Count; row++)
-            OddsToSlopes(row, totalWeight);
+        SumRows((row, sums) => OddsToSlopes(row, totalWeight, sums[0]), columns.Pull);
 
         // The rms moves with every r, so that scaling them all changes nothing.
         float throughRms = rows.Pull.Sum() / rows.Square.Sum();
-        for (int cell = 0; cell < rows.Count * columns.Count; cell += Lanes)
-            Add(-throughRms * At(corrs, cell), slopes, cell);
+        SumRows((row, _) => AddCorrs(row, -throughRms));
         return [.. PullsOf(rows), .. PullsOf(columns)];
 
         IEnumerable<float> PullsOf(Side side) =>
             side.Pull.Zip(side.Square, (pull, square) => pull - throughRms * square);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddTotals(int row)
+    /// <summary>Visits every row. Each job adds to sums of its own by column, which then go into the totals.</summary>
+    private void SumRows(Action<int, float[][]> visit, params float[][] totals)
     {
+        var byJob = new float[(rows.Count + RowsPerJob - 1) / RowsPerJob][][];
+        execution.ForBlocks(rows.Count, RowsPerJob, (start, end) =>
+        {
+            float[][] sums = byJob[start / RowsPerJob] = Jagged.New<float>(totals.Length, columns.Count);
+            for (int row = start; row < end; row++)
+            {
+                visit(row, sums);
+            }
+        });
+
+        foreach (var (sum, total) in byJob.SelectMany(sums => sums.Zip(totals)))
+        {
+            for (int column = 0; column < columns.Count; column += Lanes)
+            {
+                Add(At(sum, column), total, column);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCorrs(int row, float factor)
+    {
+        for (int cell = row * columns.Count; cell < (row + 1) * columns.Count; cell += Lanes)
+        {
+            Add(factor * At(corrs, cell), slopes, cell);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTotals(int row, float[][] sums)
+    {
+        var (weights, squares) = (sums[0], sums[1]);
         Vector256<float> weightSum = default;
         Vector256<float> squareSum = default;
         for (int column = 0; column < columns.Count; column += Lanes)
@@ -117,8 +150,8 @@ internal sealed class PartnerObjective
             Vector256<float> square = At(corrs, cell) * At(corrs, cell);
             weightSum += weight;
             squareSum += square;
-            Add(weight, columns.Weight, column);
-            Add(square, columns.Square, column);
+            Add(weight, weights, column);
+            Add(square, squares, column);
         }
 
         rows.Weight[row] = Vector256.Sum(weightSum);
@@ -127,28 +160,30 @@ internal sealed class PartnerObjective
 
     /// <summary>Leaves the odds where the slopes will be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddOdds(int row, float steepness)
+    private void AddOdds(int row, float steepness, float[][] sums)
     {
+        var (allOdds, knownOdds, popularOdds) = (sums[0], sums[1], sums[2]);
         Vector256<float> oddsSum = default;
         Vector256<float> knownSum = default;
         Vector256<float> popularSum = default;
         for (int column = 0; column < columns.Count; column += Lanes)
         {
             int cell = row * columns.Count + column;
-            Vector256<float> exponent = Vector256.MinNative(
+            Vector256<float> exponent = Vector256.ClampNative(
                 steepness * KeysOf(At(corrs, cell)),
+                Vector256.Create(-LargestExponent),
                 Vector256.Create(LargestExponent)
             );
-            Vector256<float> odds = Vector256.Exp(exponent);
+            Vector256<float> odds = Vectors.Exp(exponent);
             Vector256<float> known = odds * At(minibatch.Weights, cell);
             odds.CopyTo(slopes, cell);
 
             oddsSum += odds;
             knownSum += known;
             popularSum += odds * At(columns.Weight, column);
-            Add(odds, columns.Odds, column);
-            Add(known, columns.Known, column);
-            Add(odds * rows.Weight[row], columns.Popular, column);
+            Add(odds, allOdds, column);
+            Add(known, knownOdds, column);
+            Add(odds * rows.Weight[row], popularOdds, column);
         }
 
         rows.Odds[row] = Vector256.Sum(oddsSum);
@@ -157,7 +192,7 @@ internal sealed class PartnerObjective
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void OddsToSlopes(int row, float totalWeight)
+    private void OddsToSlopes(int row, float totalWeight, float[] pulls)
     {
         Vector256<float> pullSum = default;
         float rowShare = rows.Weight[row] / totalWeight;
@@ -175,7 +210,7 @@ internal sealed class PartnerObjective
             Vector256<float> slope = byKey ^ (KeysOf(r) ^ r);
             slope.CopyTo(slopes, cell);
             pullSum += slope * r;
-            Add(slope * r, columns.Pull, column);
+            Add(slope * r, pulls, column);
         }
 
         rows.Pull[row] = Vector256.Sum(pullSum);

@@ -5,6 +5,9 @@ namespace CorrAdjustNet;
 /// </summary>
 internal class GreedySearch : CorrectionMethod
 {
+    // A search of more iterations takes minutes. Its peak nearly always comes within the first dozen.
+    private const int MostIterationsInFull = 40;
+
     public override bool SearchesPCs => true;
 
     /// <summary>The pairs that many passes will need.</summary>
@@ -20,7 +23,7 @@ internal class GreedySearch : CorrectionMethod
             problem.Data,
             problem.Candidates,
             problem.Pca.Pca.Loadings,
-            problem.Options.StopEarly ? PairSubset.All : Revisited,
+            StopsEarly(problem) ? PairSubset.All : Revisited,
             problem.SpareBytes,
             problem.Execution
         );
@@ -48,7 +51,7 @@ internal class GreedySearch : CorrectionMethod
             trials.Log($"Iteration {iteration}: selected PC {best.Change.PC}");
             removed.Add(best.Change.PC);
             training.Add(best.Scores);
-            if (!problem.Options.StopEarly || (iteration + 1) % Trials.CompletedTogether != 0)
+            if (!StopsEarly(problem) || (iteration + 1) % Trials.CompletedTogether != 0)
                 continue;
 
             complete.AddRange(trials.CompleteScores(removed, training, complete.Count));
@@ -96,6 +99,14 @@ internal class GreedySearch : CorrectionMethod
             .Range(0, iterations)
             .Sum(done => Trials.EffortOfPass(Candidates([.. Enumerable.Range(0, done)], pcs).Count()));
         return 1 + searching + Trials.EffortOfCompleting(iterations + 1);
+    }
+
+    /// <summary>A search that only serves a check or a comparison shows no trajectory, so it need not be whole either.</summary>
+    private static bool StopsEarly(FitProblem problem)
+    {
+        bool isWantedInFull = problem.IsAsPublished || problem.Options.NIters is not null;
+        bool isWasteful = problem.WantsOnlyCorrection || problem.Candidates.Count > MostIterationsInFull;
+        return problem.Options.StopEarly || (isWasteful && !isWantedInFull);
     }
 
     private WeightChange[] Removals(IReadOnlyList<int> removed, int pcs) =>

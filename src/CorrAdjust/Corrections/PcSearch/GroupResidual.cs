@@ -73,8 +73,27 @@ internal sealed class GroupResidual : IDisposable
         baseDiagonal = new double[slots];
         Tiles = new GramTiles(index.Layout, index.Samples, group.Rows.Length, Split, execution);
 
-        // Leaves the feature's part of B in the column, and notes its part of F.
-        void Split(int feature, Span<double> column)
+        // Leaves the features' parts of B in the block, and notes their parts of F.
+        void Split(int[] features, Memory<double> block)
+        {
+            foreach (var (n, feature) in features.Index())
+            {
+                Scale(feature, block.Span.Slice(n * group.Depth, group.Depth));
+            }
+
+            Columns along = basis.RemoveFromEach(block, features.Length, execution with { Threads = 1 });
+            foreach (var (n, feature) in features.Index())
+            {
+                int slot = index.Layout.SlotOf[feature];
+                baseDiagonal[slot] = Vectors.SumOfSquares(block.Span.Slice(n * group.Depth, group.Depth));
+                for (int r = 0; r < basis.Rank; r++)
+                {
+                    factors[r][slot] = along[n][r];
+                }
+            }
+        }
+
+        void Scale(int feature, Span<double> column)
         {
             int slot = index.Layout.SlotOf[feature];
             group.Data.Gather(feature, group.Rows, column);
@@ -91,12 +110,6 @@ internal sealed class GroupResidual : IDisposable
             Vectors.Scale(column, scale);
             for (int k = 0; k < lengths.Length; k++)
                 loadings[k][slot] *= scale;
-
-            double[] along = new double[basis.Rank];
-            basis.Remove(column, along);
-            baseDiagonal[slot] = Vectors.SumOfSquares(column);
-            for (int r = 0; r < along.Length; r++)
-                factors[r][slot] = along[r];
         }
     }
 

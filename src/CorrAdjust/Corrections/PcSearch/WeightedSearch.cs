@@ -41,6 +41,7 @@ internal sealed class WeightedSearch : GreedySearch
         {
             Correction = new PcRemoval(confounders, pca),
             Scores = current,
+            Unrefined = finding.Correction,
             WeightSteps = new WeightSteps(steps),
         };
     }

@@ -5,7 +5,12 @@ namespace CorrAdjustNet;
 /// </summary>
 internal abstract class GroupwiseCorrection : Correction
 {
-    public sealed override Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution)
+    public sealed override Cleaning ApplyTo(
+        Preprocessed raw,
+        TransformMode mode,
+        Execution execution,
+        Spectra? known = null
+    )
     {
         Check(raw, mode);
         double[] before = new double[raw.Data.FeatureCount];
@@ -14,7 +19,8 @@ internal abstract class GroupwiseCorrection : Correction
         for (int g = 0; g < raw.Groups.Count; g++)
         {
             var group = GroupData.Of(raw, g);
-            SampleOperator mixing = OperatorFor(raw.Groups.Names[g], new Spectrum(group, execution), execution);
+            Spectrum spectrum = known?.Of(g) ?? new Spectrum(group, execution);
+            SampleOperator mixing = OperatorFor(raw.Groups.Names[g], spectrum, execution);
             mixing.ApplyTo(group, before, after, execution);
             degreesSpent[g] = group.SampleSize - mixing.SampleSizeOf(group);
         }
@@ -23,8 +29,8 @@ internal abstract class GroupwiseCorrection : Correction
         return new Cleaning(rSquareds, degreesSpent, Scores: null);
     }
 
-    public sealed override long BytesToApply(int samples, Execution execution) =>
-        Spectrum.BytesNeeded(samples, execution);
+    public sealed override long BytesToApply(int samples, int features, Execution execution) =>
+        Spectrum.BytesNeeded(samples, features, execution);
 
     protected abstract SampleOperator OperatorFor(string group, Spectrum spectrum, Execution execution);
 

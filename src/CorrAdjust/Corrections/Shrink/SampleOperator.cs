@@ -1,9 +1,9 @@
 namespace CorrAdjustNet;
 
-/// <summary>The symmetric matrix D·diag(gains)·Dᵀ, by which one group's centred samples are mixed.</summary>
-/// <param name="Directions">D: samples × orthonormal directions that span the data.</param>
+/// <summary>The symmetric matrix by which one group's centred samples are mixed: each direction is multiplied by its gain.</summary>
+/// <param name="Directions">Samples × orthonormal directions.</param>
 /// <param name="Gains">One for each, at most 1.</param>
-/// <param name="RestGain">That of any direction in which the data happens not to vary.</param>
+/// <param name="RestGain">That of every other direction.</param>
 internal sealed record SampleOperator(Columns Directions, double[] Gains, double RestGain = 1)
 {
     /// <summary>
@@ -30,7 +30,8 @@ internal sealed record SampleOperator(Columns Directions, double[] Gains, double
     /// </summary>
     public void ApplyTo(GroupData group, double[] before, double[] after, Execution execution)
     {
-        Columns matrix = MatrixProduct.WithTransposed(Directions.ScaleColumns(Gains), Directions, execution);
+        Func<Columns, Columns> mix =
+            2 * Directions.Count < Directions.Rows ? ByDirections(execution) : ByMatrix(execution);
         for (int first = 0; first < group.Data.Count; first += Spectrum.ChunkLength)
         {
             var chunk = new Columns(group.Depth, Math.Min(Spectrum.ChunkLength, group.Data.Count - first));
@@ -41,7 +42,7 @@ internal sealed record SampleOperator(Columns Directions, double[] Gains, double
                     return;
                 before[first + j] += group.Data.GatherCentred(first + j, group.Rows, chunk[j]);
             });
-            Columns mixed = MatrixProduct.Of(matrix, chunk, execution);
+            Columns mixed = mix(chunk);
             mixed.ForEach(execution, j =>
             {
                 after[first + j] += Vectors.SumOfSquares(mixed[j]);
@@ -49,4 +50,27 @@ internal sealed record SampleOperator(Columns Directions, double[] Gains, double
             });
         }
     }
+
+    private Func<Columns, Columns> ByMatrix(Execution execution)
+    {
+        Columns matrix = MatrixProduct.WithTransposed(BeyondTheRest(), Directions, execution).PlusIdentity(RestGain);
+        return chunk => MatrixProduct.Of(matrix, chunk, execution);
+    }
+
+    private Func<Columns, Columns> ByDirections(Execution execution)
+    {
+        Columns scaled = BeyondTheRest();
+        return chunk =>
+        {
+            Columns mixed = MatrixProduct.Of(
+                scaled,
+                MatrixProduct.OfTransposed(Directions, chunk, execution),
+                execution
+            );
+            Vectors.AddScaled(mixed.Values, RestGain, chunk.Values);
+            return mixed;
+        };
+    }
+
+    private Columns BeyondTheRest() => Directions.ScaleColumns(Array.ConvertAll(Gains, gain => gain - RestGain));
 }

@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
-/// <summary>A level of shrinking, with its scores on the training pairs.</summary>
-internal sealed record LevelTrial(int Level, ScoreGrid Scores);
+/// <summary>A level of shrinking, with its scores on the training pairs, and perhaps on all subsets.</summary>
+internal sealed record LevelTrial(int Level, ScoreGrid Scores, bool IsComplete);
 
 /// <summary>The levels of shrinking, and the choice among them.</summary>
 internal static class ShrinkLevels
@@ -16,22 +16,54 @@ internal static class ShrinkLevels
     /// <summary>Every level that suits the groups' size. The first is Raw, scored on the subsets given.</summary>
     public static LevelTrial[] Try(
         ShrunkGroup[] groups,
-        GroupScorer scorer,
+        PairIndex index,
         PairSubset[] rawSubsets,
+        Execution execution,
         Action<double>? advance
     )
     {
+        using var scorer = new GroupScorer(index, execution);
         int fewestSamples = groups.Min(group => group.Spectrum.Group.Depth);
         int[] levels = Array.FindAll(All, level => level <= fewestSamples / 2);
-        var progress = new Progression(levels.Length, advance);
-        return Array.ConvertAll(levels, TryOne);
+        bool sharesWork = groups.All(group => group.Spectrum.HasRest);
+        var progress = new Progression(sharesWork ? groups.Length : levels.Length, advance);
+        return sharesWork ? TryTogether() : Array.ConvertAll(levels, TryOne);
 
         LevelTrial TryOne(int level)
         {
             PairSubset[] subsets = level == None ? rawSubsets : [PairSubset.Training];
-            return new LevelTrial(level, scorer.Grid(ShrunkGroup.At(level, groups), subsets, progress.Next(1)));
+            return new LevelTrial(
+                level,
+                scorer.Grid(ShrunkGroup.At(level, groups), subsets, progress.Next(1)),
+                subsets == Pairs.Subsets
+            );
+        }
+
+        LevelTrial[] TryTogether()
+        {
+            ScoreGrid.Builder[] grids = Array.ConvertAll(levels, _ => new ScoreGrid.Builder(
+                groups.Length,
+                index.Collections.Length
+            ));
+            foreach (var (g, group) in groups.Index())
+            {
+                using var together = new LevelsTogether(group, levels, index, execution);
+                scorer.Fill(grids, g, together.Rest, together.Sets, rawSubsets, progress.Next(1));
+            }
+
+            return
+            [
+                .. levels.Zip(grids, (level, grid) => new LevelTrial(level, grid.Build(), rawSubsets == Pairs.Subsets)),
+            ];
         }
     }
+
+    /// <summary>What a large group takes beyond a small one's needs: its leading coordinates, and all levels at once.</summary>
+    public static long BytesForLargeGroups(ProblemSize size, Execution execution) =>
+        Math.Min(size.Samples, size.Plan.Features.Count) <= Spectrum.MostInFull
+            ? 0
+            : 8L * size.Groups * Spectrum.Leading * size.Plan.Features.Count
+                + LevelsTogether.BytesNeeded(size.Plan, All.Length, execution);
 
     /// <summary>By mean training score; on a tie, the first.</summary>
     public static LevelTrial Best(LevelTrial[] trials) => trials.MaxBy(trial => trial.Scores.Training)!;

@@ -12,17 +12,23 @@ internal class ShrinkMethod : CorrectionMethod
 
     public override long BytesNeeded(ProblemSize size, Execution execution) =>
         size.DataBytes
-        + Spectrum.BytesNeeded(size.Samples, execution)
+        + Spectrum.BytesNeeded(size.Samples, size.Plan.Features.Count, execution)
+        + ShrinkLevels.BytesForLargeGroups(size, execution)
         + GroupScorer.BytesNeeded(size.Plan, size.Samples, execution);
 
-    public override Finding Find(FitProblem problem) => FindLevel(problem, ShrunkGroup.Of(problem));
+    public override Finding Find(FitProblem problem)
+    {
+        var progress = new Progression(1, problem.Advance);
+        double share = ShrunkGroup.ShareOfEffort(problem);
+        ShrunkGroup[] groups = ShrunkGroup.Of(problem, progress.Next(share));
+        return FindLevel(problem with { Advance = progress.Next(1 - share) }, groups);
+    }
 
     protected static Finding FindLevel(FitProblem problem, ShrunkGroup[] groups)
     {
-        using var scorer = new GroupScorer(problem.Index, problem.Execution);
         var progress = new Progression(1, problem.Advance);
         PairSubset[] subsets = problem.WantsOnlyCorrection ? [PairSubset.Training] : Pairs.Subsets;
-        LevelTrial[] trials = ShrinkLevels.Try(groups, scorer, subsets, progress.Next(0.85));
+        LevelTrial[] trials = ShrinkLevels.Try(groups, problem.Index, subsets, problem.Execution, progress.Next(0.85));
         foreach (LevelTrial trial in trials)
         {
             problem.Log?.Invoke(
@@ -35,8 +41,11 @@ internal class ShrinkMethod : CorrectionMethod
         ScoreGrid raw = trials[0].Scores;
         LevelTrial best = ShrinkLevels.Best(trials);
         PairSubset[] final = problem.WantsOnlyCorrection ? [PairSubset.All] : Pairs.Subsets;
+        using var scorer = new GroupScorer(problem.Index, problem.Execution);
         bool needsScores =
-            best.Level != ShrinkLevels.None && !(problem.WantsOnlyCorrection && problem.KeepsChanceFindings);
+            !best.IsComplete
+            && best.Level != ShrinkLevels.None
+            && !(problem.WantsOnlyCorrection && problem.KeepsChanceFindings);
         ScoreGrid scores = !needsScores
             ? best.Scores
             : scorer.Grid(ShrunkGroup.At(best.Level, groups), final, progress.Next(0.15));

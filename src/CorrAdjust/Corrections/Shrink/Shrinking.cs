@@ -10,5 +10,5 @@ internal sealed class Shrinking(int level) : GroupwiseCorrection
     public override string ToString() => ShrinkLevels.Describe(level);
 
     protected override SampleOperator OperatorFor(string group, Spectrum spectrum, Execution execution) =>
-        new(spectrum.Directions, spectrum.Gains(level));
+        new(spectrum.Directions, spectrum.Gains(level), spectrum.RestGain(level));
 }

@@ -2,30 +2,51 @@ namespace CorrAdjustNet;
 
 /// <summary>
 /// One group's Z·Zᵀ = U·diag(e)·Uᵀ, where Z is its data with centred columns of unit length. Only the directions with
-/// variance are kept.
+/// variance are kept. Of a large group only the leading ones are: shrinking damps all the rest nearly alike.
 /// </summary>
 internal sealed class Spectrum
 {
     /// <summary>Work goes so many features at a time, so that it needs no second copy of the data.</summary>
     public const int ChunkLength = 1536;
+
+    /// <summary>So many directions are kept of a group with more than <see cref="MostInFull"/>.</summary>
+    public const int Leading = 320;
+
+    public const int MostInFull = 1024;
+
     private const double Rounding = 1e-12;
     private readonly Execution execution;
 
-    public Spectrum(GroupData group, Execution execution)
+    public Spectrum(
+        GroupData group,
+        Execution execution,
+        Action<double>? advance = null,
+        int mostInFull = MostInFull,
+        int leading = Leading
+    )
     {
         Group = group;
         this.execution = execution;
-        double[][] gram = [.. Enumerable.Range(1, group.Depth).Select(length => new double[length])];
-        foreach (var (_, chunk) in Chunks())
-        {
-            double[][] part = GramMatrix.Lower(chunk, ofRows: true, execution);
-            for (int row = 0; row < gram.Length; row++)
-                Vectors.AddScaled(gram[row], 1, part[row]);
-        }
+        var progress = new Progression(10, advance);
 
-        var eigen = new SymmetricEigen(gram, execution);
-        Values = [.. eigen.Values.TakeWhile(value => value > Rounding * eigen.Values[0])];
-        Directions = eigen.LeadingVectors(Rank, execution);
+        // With far more samples than features, the features' products are the smaller matrix.
+        Columns? tall = IsTall(group.Depth, group.Data.Count)
+            ? Standardized(0, new Columns(group.Depth, group.Data.Count))
+            : null;
+        double[][] gram = tall is null
+            ? ProductsOfSamples(progress.Next(4))
+            : GramMatrix.Lower(tall, ofRows: false, execution, progress.Next(4));
+        var eigen = new SymmetricEigen(gram, execution, progress.Next(5));
+
+        double[] all = [.. eigen.Values.TakeWhile(value => value > Rounding * eigen.Values[0])];
+        Values = all.Length > mostInFull ? all[..leading] : all;
+        double[] rest = all[Rank..];
+        RestValue = rest.Length > 0 ? Vectors.SumOfSquares(rest) / rest.Sum() : 0;
+
+        Columns vectors = eigen.LeadingVectors(Rank, execution);
+        Directions = tall is null
+            ? vectors
+            : tall.Times(vectors, execution).ScaleColumns(Array.ConvertAll(Values, value => 1 / Math.Sqrt(value)));
     }
 
     public GroupData Group { get; }
@@ -38,25 +59,49 @@ internal sealed class Spectrum
 
     public int Rank => Values.Length;
 
-    /// <summary>Of the work space, and of a few matrices of samples × samples.</summary>
-    public static long BytesNeeded(int samples, Execution execution) =>
-        8L * samples * (6L * samples + (3 + execution.Threads) * ChunkLength);
+    /// <summary>The mean eigenvalue of the directions that are not kept, weighted by their variance; 0 if there are none.</summary>
+    public double RestValue { get; }
 
-    /// <summary>What shrinking multiplies each direction by: √(eₖ / (e + eₖ)) at level k, and 1 at level 0.</summary>
-    public double[] Gains(int level)
+    public bool HasRest => RestValue > 0;
+
+    /// <summary>The rows of <see cref="Coordinates"/>.</summary>
+    public int Depth => Rank + (HasRest ? Group.Depth : 0);
+
+    /// <summary>Of the work space, the directions, and the few matrices of that size which applying them takes.</summary>
+    public static long BytesNeeded(int samples, int features, Execution execution)
     {
-        if (level == ShrinkLevels.None || Rank == 0)
-            return Array.ConvertAll(Values, _ => 1.0);
-        double ridge = Values[Math.Min(level, Rank - 1)];
-        return Array.ConvertAll(Values, value => Math.Sqrt(ridge / (value + ridge)));
+        long side = IsTall(samples, features) ? features : samples;
+        long finding = SymmetricEigen.BytesNeeded(side) + (IsTall(samples, features) ? 8L * samples * features : 0);
+        long applying = 8L * samples * 6 * Math.Min(side, MostInFull);
+        return Math.Max(finding + 8L * samples * Leading, applying)
+            + 8L * samples * (3 + execution.Threads) * Math.Min(features, ChunkLength);
     }
 
-    /// <summary>Uᵀ·Z: Rank × features.</summary>
+    /// <summary>What shrinking multiplies each direction by: √(eₖ / (e + eₖ)) at level k, and 1 at level 0.</summary>
+    public double[] Gains(int level) => Array.ConvertAll(Values, value => Gain(level, value));
+
+    /// <summary>That of all other directions.</summary>
+    public double RestGain(int level) => Gain(level, RestValue);
+
+    /// <summary>Uᵀ·Z, and below it what U leaves of Z, if it leaves anything: Depth × features.</summary>
     public Columns Coordinates()
     {
-        var coordinates = new Columns(Rank, Group.Data.Count);
+        var coordinates = new Columns(Depth, Group.Data.Count);
         foreach (var (first, chunk) in Chunks())
-            MatrixProduct.OfTransposed(Directions, chunk, execution).Values.CopyTo(coordinates.Values, first * Rank);
+        {
+            Columns along = MatrixProduct.OfTransposed(Directions, chunk, execution);
+            if (HasRest)
+            {
+                Vectors.AddScaled(chunk.Values, -1, MatrixProduct.Of(Directions, along, execution).Values);
+            }
+
+            for (int j = 0; j < chunk.Count; j++)
+            {
+                along[j].CopyTo(coordinates[first + j]);
+                chunk[j][..(Depth - Rank)].CopyTo(coordinates[first + j][Rank..]);
+            }
+        }
+
         return coordinates;
     }
 
@@ -73,23 +118,57 @@ internal sealed class Spectrum
         return MatrixProduct.OfTransposed(Directions, sum, execution);
     }
 
-    /// <summary>Z, with zeros for an undefined feature. Each chunk is valid until the next.</summary>
+    /// <summary>Z, a piece at a time. Each chunk is valid until the next.</summary>
     private IEnumerable<(int First, Columns Chunk)> Chunks()
     {
         Columns? chunk = null;
         for (int first = 0; first < Group.Data.Count; first += ChunkLength)
         {
             int count = Math.Min(ChunkLength, Group.Data.Count - first);
-            if (chunk?.Count != count)
-                chunk = new Columns(Group.Depth, count);
-            chunk.ForEach(execution, j =>
-            {
-                if (Group.Undefined[first + j])
-                    chunk[j].Clear();
-                else
-                    Group.Standardize(first + j, chunk[j]);
-            });
-            yield return (first, chunk);
+            chunk = chunk?.Count == count ? chunk : new Columns(Group.Depth, count);
+            yield return (first, Standardized(first, chunk));
         }
     }
+
+    /// <summary>Fills the target with columns of Z, with zeros for an undefined feature.</summary>
+    private Columns Standardized(int first, Columns target)
+    {
+        target.ForEach(execution, j =>
+        {
+            if (Group.Undefined[first + j])
+            {
+                target[j].Clear();
+            }
+            else
+            {
+                Group.Standardize(first + j, target[j]);
+            }
+        });
+        return target;
+    }
+
+    private double[][] ProductsOfSamples(Action<double> advance)
+    {
+        double[][] gram = GramMatrix.Empty(Group.Depth);
+        foreach (var (first, chunk) in Chunks())
+        {
+            GramMatrix.AddTo(gram, chunk, ofRows: true, execution);
+            advance((double)(first + chunk.Count) / Group.Data.Count);
+        }
+
+        return gram;
+    }
+
+    private double Gain(int level, double value)
+    {
+        if (level == ShrinkLevels.None || Rank == 0)
+        {
+            return 1;
+        }
+
+        double ridge = Values[Math.Min(level, Rank - 1)];
+        return Math.Sqrt(ridge / (value + ridge));
+    }
+
+    private static bool IsTall(int samples, int features) => samples > Math.Max(MostInFull, features);
 }

@@ -9,6 +9,9 @@ internal sealed record FoldScore(
     double VarianceRemoved
 );
 
+/// <summary>A comparison's result, and the PCA that a fit can go on from.</summary>
+internal sealed record Comparison(ComparisonTable Table, Decomposition Parts);
+
 /// <summary>
 /// Puts every candidate through the same folds of features. Each is fitted to all samples but to only two thirds of
 /// the memberships, and judged among the features of the other third.
@@ -27,7 +30,10 @@ internal sealed class Comparer(
     private const int LeastPairsToJudge = 1;
     private readonly CandidateMethod[] candidates = CandidateMethods.Of(options);
 
-    public ComparisonTable Compare()
+    // The weighted search begins with the greedy one, so one search serves both.
+    private readonly Dictionary<Fold, Correction> weighted = [];
+
+    public Comparison Compare()
     {
         var trainer = new Trainer(setup, options.Fit.For(SearchMethod.Greedy), execution, reporter);
         PairIndex index = trainer.Plan(set);
@@ -38,7 +44,7 @@ internal sealed class Comparer(
             each => OutsideMatrix.Prepare(each.Value, set, setup.Options, execution, reporter)
         );
 
-        Decomposition parts = trainer.Decompose(set);
+        Decomposition parts = trainer.DecomposeChecked(set);
         ready[CandidateMethods.Covariates] = parts.Data;
         ready[CandidateMethods.Raw] =
             options.Fit.Covariates.Count == 0
@@ -66,12 +72,8 @@ internal sealed class Comparer(
             corrections[candidate.Name] = [.. descriptions];
         }
 
-        return ComparisonTable.Of(
-            foldScores,
-            corrections,
-            [.. options.JudgeBy.Select(collection => collection.Name)],
-            EligibleToRecommend()
-        );
+        string[] onlyJudged = [.. options.JudgeBy.Select(collection => collection.Name)];
+        return new Comparison(ComparisonTable.Of(foldScores, corrections, onlyJudged, EligibleToRecommend()), parts);
 
         Entry AsGiven(string name) => new(GroupsOf(ready[name]), "", IsExternal: options.With.ContainsKey(name));
     }
@@ -157,24 +159,18 @@ internal sealed class Comparer(
     private IEnumerable<Entry> Fitted(FitOptions fit, Decomposition parts, Fold[] folds)
     {
         var progress = new Progression(folds.Length, reporter.Advance);
-        Trainer trainer = TrainerFor(fit, folds[0].Whole, reporter);
         Entry? entry = null;
         foreach (Fold fold in folds)
         {
             if (entry is null || Methods.Of(fit).UsesReference)
             {
-                FitProblem problem = trainer.Pose(set, parts, fold.Seen) with
-                {
-                    Advance = progress.Next(1),
-                    WantsOnlyCorrection = true,
-                    KeepsChanceFindings = true,
-                };
-                Correction correction = trainer.Find(problem).Correction;
+                Correction correction = Find(fit, parts, fold, progress.Next(1));
                 var cleaned = new CleanedData(
                     parts.Data,
                     correction,
                     correction.ModeFor(set.Data.SampleCount),
-                    execution
+                    execution,
+                    parts.Spectra
                 );
                 entry = new Entry(
                     [.. cleaned.Groups.Select(group => cleaned.Of(group, Reporter.Silent).Clean!)],
@@ -185,6 +181,32 @@ internal sealed class Comparer(
 
             yield return entry;
         }
+    }
+
+    private Correction Find(FitOptions fit, Decomposition parts, Fold fold, Action<double> advance)
+    {
+        if (fit.Method == SearchMethod.Weighted && weighted.TryGetValue(fold, out Correction? found))
+        {
+            return found;
+        }
+
+        bool goesOn =
+            fit.Method == SearchMethod.Greedy && candidates.Any(each => each.Options?.Method == SearchMethod.Weighted);
+        Trainer trainer = TrainerFor(goesOn ? fit.For(SearchMethod.Weighted) : fit, fold.Whole, reporter);
+        FitProblem problem = trainer.Pose(set, parts, fold.Seen) with
+        {
+            Advance = advance,
+            WantsOnlyCorrection = true,
+            KeepsChanceFindings = true,
+        };
+        Finding finding = trainer.Find(problem);
+        if (!goesOn)
+        {
+            return finding.Correction;
+        }
+
+        weighted[fold] = finding.Correction;
+        return finding.Unrefined ?? finding.Correction;
     }
 
     private IEnumerable<FoldScore> Judge(string method, Entry entry, GroupData[] raw, Fold fold)

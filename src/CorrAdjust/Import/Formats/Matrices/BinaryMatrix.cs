@@ -16,7 +16,7 @@ internal static partial class BinaryMatrix
 
     public static bool Recognise(byte[] start) => start.AsSpan().StartsWith(FirstLine);
 
-    public static NumericTable Read(Stream file, string path, ReadOptions options, Execution execution) =>
+    public static NumericTable Read(Stream file, string path, Execution execution) =>
         InputFile.WrapErrors(path, "binary matrix", () =>
         {
             var (samples, features, descriptions) = ReadHeader(file);

@@ -1,0 +1,10 @@
+namespace CorrAdjustNet;
+
+/// <summary>Each group's spectrum, found when first needed. Finding a correction and applying it both need them.</summary>
+internal sealed class Spectra(Preprocessed data, Execution execution)
+{
+    private readonly Spectrum?[] found = new Spectrum?[data.Groups.Count];
+
+    public Spectrum Of(int group, Action<double>? advance = null) =>
+        found[group] ??= new Spectrum(GroupData.Of(data, group), execution, advance);
+}
