@@ -31,7 +31,7 @@ internal sealed class CandidatesCommand()
             Correlation = job.Get(Correlation) ?? default,
             Mode = Mode(job),
         };
-        var (model, data, samples) = Load(job, job.Get(Out));
+        var (model, data, samples) = Load(job, job.Get(Out), (saved, size) => saved.EstimateMemory(size, options));
         CandidateResult result = model.FindCandidates(
             data,
             samples,

@@ -34,7 +34,7 @@ internal sealed class CompareCommand()
             CommandLine = job.CommandLine,
         };
         OrderedDictionary<string, string> external = ParseExternal(job.GetList(with) ?? []);
-        var (model, data, samples) = Load(job);
+        var (model, data, samples) = Load(job, (fresh, size) => fresh.EstimateMemory(size, options));
         options = options with
         {
             With = new OrderedDictionary<string, FeatureMatrix>(

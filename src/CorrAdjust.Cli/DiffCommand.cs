@@ -40,7 +40,7 @@ internal sealed class DiffCommand()
             Mode = Mode(job),
         };
         options = options with { Top = job.Get(top) ?? options.Top };
-        var (model, data, samples) = Load(job, job.Get(Out));
+        var (model, data, samples) = Load(job, job.Get(Out), (saved, size) => saved.EstimateMemory(size, options));
         if (job.GetList(groups) is { Length: > 2 } pieces)
             options = options with { Groups = TwoOf(model.MeanCenterizer.Means.SampleIds, pieces) };
         DiffResult result = model.Diff(data, samples, options, job.Progress, job.Cancellation);

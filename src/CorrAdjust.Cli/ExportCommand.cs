@@ -87,7 +87,7 @@ internal sealed class ExportCommand : ModelCommand
             Mode = Mode(job),
         };
         options = options with { Resamples = job.Get(resamples) ?? options.Resamples };
-        var (model, data, samples) = Load(job, null);
+        var (model, data, samples) = Load(job, null, (saved, size) => saved.EstimateMemory(size, options));
         string path = job.Get(Out)!;
         long written = model.ExportCorrs(data, path, samples, job.Get(Group), options, job.Progress, job.Cancellation);
         return $"Wrote {written:N0} pairs to {path}.";

@@ -203,7 +203,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     protected override string Execute(Job job)
     {
         FitOptions options = ChooseFit(job);
-        var (model, data, samples) = Load(job);
+        var (model, data, samples) = Load(job, (fresh, size) => fresh.EstimateMemory(size, options));
         return $"{model.Fit(data, samples, options, job.Progress, job.Cancellation)}\nModel: "
             + $"{Path.Combine(job.Get(Out)!, ModelName)}";
     }
@@ -227,7 +227,8 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Svg = job.Get(Svg),
         };
 
-    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job) => ReadWithData(job, ModelMaker(job));
+    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, MemoryOfJob memory) =>
+        ReadWithData(job, ModelMaker(job), memory);
 
     /// <summary>Checks the options now. The function then reads the annotation and the gene sets.</summary>
     protected Func<CorrAdjust> ModelMaker(Job job)

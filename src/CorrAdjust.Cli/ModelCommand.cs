@@ -45,15 +45,18 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
 
     protected TransformMode Mode(Job job) => job.Get(Project) ? TransformMode.Project : TransformMode.Regress;
 
-    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, string? outDir) => ReadWithData(job, () =>
-        {
-            CorrAdjust model = CorrAdjust.Load(job.Get(Model)!, outDir);
-            model.Verbose = false;
-            model.OptionSpelling = Flags.Of;
-            model.RefitPreprocessing = job.Get(Refit);
-            model.IncludeExcluded = job.Get(includeExcluded);
-            model.Threads = job.Get(Threads);
-            model.MaxMemory = job.Get(MaxMemory);
-            return model;
-        });
+    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, string? outDir, MemoryOfJob memory) =>
+        ReadWithData(job, () => ReadModel(job, outDir), memory);
+
+    private CorrAdjust ReadModel(Job job, string? outDir)
+    {
+        CorrAdjust model = CorrAdjust.Load(job.Get(Model)!, outDir);
+        model.Verbose = false;
+        model.OptionSpelling = Flags.Of;
+        model.RefitPreprocessing = job.Get(Refit);
+        model.IncludeExcluded = job.Get(includeExcluded);
+        model.Threads = job.Get(Threads);
+        model.MaxMemory = job.Get(MaxMemory);
+        return model;
+    }
 }

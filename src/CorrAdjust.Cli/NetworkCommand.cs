@@ -47,7 +47,7 @@ internal sealed class NetworkCommand()
 
             Collections = ReadCollections(job, gmt),
         };
-        var (model, data, samples) = Load(job, job.Get(Out));
+        var (model, data, samples) = Load(job, job.Get(Out), (saved, size) => saved.EstimateMemory(size, options));
         NetworkResult result = model.Network(data, samples, job.Get(Group), options, job.Progress, job.Cancellation);
         return $"{result}\nReport: {Path.Combine(job.Get(Out)!, "network.html")}";
     }

@@ -33,7 +33,7 @@ internal sealed class PcaCommand()
             Categorical = fit.Categorical,
             PlotVariance = fit.Plots,
         };
-        var (model, data, samples) = Load(job);
+        var (model, data, samples) = Load(job, (fresh, size) => fresh.EstimateMemory(size, fit));
 
         PcaResult result = model.FitPca(data, samples, options, job.Progress, job.Cancellation);
 

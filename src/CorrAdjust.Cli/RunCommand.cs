@@ -31,7 +31,7 @@ internal sealed class RunCommand()
             CommandLine = job.CommandLine,
         };
         options = options with { TopPairs = job.Get(top) ?? options.TopPairs };
-        var (model, data, samples) = Load(job);
+        var (model, data, samples) = Load(job, (fresh, size) => fresh.EstimateMemory(size, options));
         model.RefitPreprocessing = job.Get(Refit);
         if (job.Get(test) is { } path)
             options = options with { TestData = ReadMatrix(job, path, job.Cancellation) };

@@ -34,17 +34,18 @@ internal sealed class ScoreCommand : ModelCommand
             PanelHeight = volcanoLook.PanelHeight,
             Palette = volcanoLook.Palette,
         };
-        var (model, data, samples) = Load(job, job.Get(Out));
+        var options = new ScoreOptions
+        {
+            PairsSubset = job.Get(pairs) ?? default,
+            Correlation = job.Get(Correlation) ?? default,
+            Mode = Mode(job),
+        };
+        var (model, data, samples) = Load(job, job.Get(Out), (saved, size) => saved.EstimateMemory(size, options));
         FeatureScores scores = model.ComputeFeatureScores(
             data,
             samples,
             job.Get(Group),
-            new ScoreOptions
-            {
-                PairsSubset = job.Get(pairs) ?? default,
-                Correlation = job.Get(Correlation) ?? default,
-                Mode = Mode(job),
-            },
+            options,
             job.Progress,
             job.Cancellation
         );

@@ -32,12 +32,14 @@ internal abstract class StudiesCommand(string name, string description) : FitCom
             Svg = fit.Svg,
         };
 
-    protected IReadOnlyList<StudyData> ReadStudies(Job job) =>
+    protected IReadOnlyList<StudyData> ReadStudies(Job job, CorrAdjust model, StudiesOptions options) =>
         StudyData.ReadTable(
             job.Get(studies)!,
             Input.ReadOptionsOf(job, job.Get(studies)!) with
             {
                 MaxMemory = job.Get(MaxMemory),
+                MemoryOfJob = size =>
+                    Math.Max(model.EstimateMemory(size, options.Fit), model.EstimateMemory(size, options.Network)),
             },
             file => Input.ReadSamplesFrom(job, file),
             job.Cancellation
@@ -51,7 +53,13 @@ internal sealed class ConsensusCommand()
     {
         FitOptions fit = ChooseFit(job);
         var options = new StudiesOptions { Fit = fit, Network = ChooseNetwork(job, fit) };
-        NetworkResult result = ModelMaker(job)().Consensus(ReadStudies(job), options, job.Progress, job.Cancellation);
+        CorrAdjust model = ModelMaker(job)();
+        NetworkResult result = model.Consensus(
+            ReadStudies(job, model, options),
+            options,
+            job.Progress,
+            job.Cancellation
+        );
         return $"{result}\nReport: {Path.Combine(job.Get(Out)!, "network.html")}";
     }
 }
@@ -81,8 +89,13 @@ internal sealed class ReplicateCommand()
             Modules = job.Get(modules) is { } path ? ModuleList.Read(path, EncodingOf(job)) : null,
         };
         options = options with { Permutations = job.Get(permutations) ?? options.Permutations };
-        ReplicationResult result = ModelMaker(job)()
-            .Replicate(ReadStudies(job), options, job.Progress, job.Cancellation);
+        CorrAdjust model = ModelMaker(job)();
+        ReplicationResult result = model.Replicate(
+            ReadStudies(job, model, options),
+            options,
+            job.Progress,
+            job.Cancellation
+        );
         return $"{result}\nReport: {Path.Combine(job.Get(Out)!, "replicate.html")}";
     }
 }

@@ -14,6 +14,9 @@ internal sealed record Job(ParseResult Arguments, IProgress<ProgressReport> Prog
     public string[]? GetList(Option<string[]> option) => Get(option) is { Length: > 0 } items ? items : null;
 }
 
+/// <summary>A budget that is enough for a command, to be named if its data cannot even be read.</summary>
+internal delegate long MemoryOfJob(CorrAdjust model, StudySize size);
+
 /// <summary>What every command has: data to read, somewhere to write, and limits on threads and memory.</summary>
 internal abstract class Subcommand(string name, string description) : Command(name, description)
 {
@@ -90,25 +93,35 @@ internal abstract class Subcommand(string name, string description) : Command(na
         return this;
     }
 
-    /// <summary>Reads the data and the sample annotation, and meanwhile whatever else the command needs.</summary>
-    protected (T Other, FeatureMatrix Data, SampleAnnotation? Samples) ReadWithData<T>(Job job, Func<T> readOther)
+    /// <summary>Reads the data, and meanwhile the model and the sample annotation.</summary>
+    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) ReadWithData(
+        Job job,
+        Func<CorrAdjust> readModel,
+        MemoryOfJob memory
+    )
     {
         if (job.Get(Threads) < 1)
             throw new UsageException("--threads must be at least 1.");
+
+        var model = new Lazy<CorrAdjust>(readModel);
+        var samples = new Lazy<SampleAnnotation>(() => Input.ReadSamples(job, job.Get(Data)!));
         using var failed = CancellationTokenSource.CreateLinkedTokenSource(job.Cancellation);
-        Task<FeatureMatrix>? early =
-            job.Get(Threads) == 1 ? null : Task.Run(() => ReadMatrix(job, job.Get(Data)!, failed.Token));
+        Task<FeatureMatrix>? early = job.Get(Threads) == 1 ? null : Task.Run(() => ReadData(failed.Token));
         try
         {
-            T other = readOther();
-            SampleAnnotation? samples = Input.ReadSamples(job, job.Get(Data)!);
-            FeatureMatrix data = early?.GetAwaiter().GetResult() ?? ReadMatrix(job, job.Get(Data)!, job.Cancellation);
-            return (other, data, samples);
+            // A fault in the small files is reported first.
+            var (first, sheet) = (model.Value, samples.Value);
+            return (first, early?.GetAwaiter().GetResult() ?? ReadData(job.Cancellation), sheet);
         }
         finally
         {
             failed.Cancel();
         }
+
+        FeatureMatrix ReadData(CancellationToken cancellation) =>
+            ReadMatrix(job, job.Get(Data)!, cancellation, size =>
+                memory(model.Value, size with { Groups = Math.Max(1, samples.Value.Groups.Distinct().Count()) })
+            );
     }
 
     /// <summary>The name of a file of gene sets, without its extensions.</summary>
@@ -124,6 +137,19 @@ internal abstract class Subcommand(string name, string description) : Command(na
 
     protected System.Text.Encoding? EncodingOf(Job job) => Input.EncodingOf(job);
 
-    protected FeatureMatrix ReadMatrix(Job job, string path, CancellationToken cancellation) =>
-        FeatureMatrix.Read(path, Input.ReadOptionsOf(job, path) with { MaxMemory = job.Get(MaxMemory) }, cancellation);
+    protected FeatureMatrix ReadMatrix(
+        Job job,
+        string path,
+        CancellationToken cancellation,
+        Func<StudySize, long>? memory = null
+    ) =>
+        FeatureMatrix.Read(
+            path,
+            Input.ReadOptionsOf(job, path) with
+            {
+                MaxMemory = job.Get(MaxMemory),
+                MemoryOfJob = memory,
+            },
+            cancellation
+        );
 }

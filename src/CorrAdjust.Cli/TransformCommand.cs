@@ -15,17 +15,12 @@ internal sealed class TransformCommand : ModelCommand
 
     protected override string Execute(Job job)
     {
-        var (model, data, samples) = Load(job, job.Get(Out));
+        var options = new TransformOptions { Mode = Mode(job), CleanData = form.Of(job) };
+        var (model, data, samples) = Load(job, job.Get(Out), (saved, size) => saved.EstimateMemory(size, options));
         TransformResult result;
         try
         {
-            result = model.Transform(
-                data,
-                samples,
-                new TransformOptions { Mode = Mode(job), CleanData = form.Of(job) },
-                job.Progress,
-                job.Cancellation
-            );
+            result = model.Transform(data, samples, options, job.Progress, job.Cancellation);
         }
         catch (InvalidOperationException) when (model.FitResult is null && model.ConfounderPCs.Count == 0)
         {

@@ -38,6 +38,11 @@ public sealed record StudyData(string Name, FeatureMatrix Data)
         readSamples ??= file => file is null ? null : SampleAnnotation.Read(file, encoding: reading.Encoding);
         StudyFiles[] rows = StudyFiles.Read(path, reading.Encoding);
 
+        if (reading.MemoryOfJob is { } ofOne)
+        {
+            reading = reading with { MemoryOfJob = size => rows.Length * ofOne(size) };
+        }
+
         var models = ReadEachOnce(rows.Select(row => row.Model), file => file is null ? null : CorrAdjust.Load(file));
         var samples = ReadEachOnce(rows.Select(row => row.Samples), readSamples);
         var data = ReadEachOnce(rows.Select(row => row.Data), file =>

@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace CorrAdjustNet.Benchmarks;
 
 /// <summary>
-/// Runs every command at the smallest budget that it accepts, and at half as much again. No peak may exceed its budget,
-/// not even that of a run which is refused.
+/// Runs every command with too little memory, then with the figure that its refusal names, and then with less until it is
+/// refused again. That figure must be enough, and no peak may exceed its budget, not even that of a run which is refused.
 /// </summary>
 internal sealed partial class Budgets(string folder)
 {
@@ -22,8 +22,9 @@ internal sealed partial class Budgets(string folder)
         CheckLargerStudy();
         CheckManyCollections();
         CheckManyGroups();
+        CheckManySamples();
         CheckReading();
-        Console.WriteLine(holds ? "Every peak is within its budget." : "A PEAK EXCEEDS ITS BUDGET.");
+        Console.WriteLine(holds ? "Every peak is within its budget." : "A BUDGET FAILS.");
         return holds;
     }
 
@@ -39,6 +40,7 @@ internal sealed partial class Budgets(string folder)
         Try("fit, shrink", ["fit", .. study, "--method", "shrink", "--missing", "impute"]);
         Try("run, learned", ["run", .. study, "--method", "learned", "--splits", "1"]);
         Try("compare", ["compare", .. study, "--n-pcs", "4", "--methods", "greedy,shrink"]);
+        Try("run, auto", ["run", .. study, "--method", "auto", "--n-pcs", "4", "--splits", "1"]);
         Try("fit", ["fit", .. study, "--n-pcs", "8", "--no-plots"]);
 
         File.WriteAllLines(
@@ -105,6 +107,21 @@ internal sealed partial class Budgets(string folder)
         );
     }
 
+    private void CheckManySamples()
+    {
+        string[] study =
+        [
+            .. Write(new Design(1500, 3000)),
+            .. Reference(),
+            "--min-pairs",
+            "100",
+            "--out",
+            In("samples"),
+        ];
+        Try("fit, 1,500 samples", ["fit", .. study]);
+        Try("fit, learned, 1,500 samples", ["fit", .. study, "--method", "learned"]);
+    }
+
     private void CheckReading()
     {
         var random = new Random(1);
@@ -119,18 +136,21 @@ internal sealed partial class Budgets(string folder)
 
     private void Try(string name, string[] arguments, long first = FirstTry)
     {
-        long budget = first;
         List<string> outcomes = [];
-        while (Run(budget).Error is { } error)
+        long enough = Named(Run(first));
+        if (Run(enough).Error is not null)
         {
-            Match need = Need().Match(error) is { Success: true } found
-                ? found
-                : throw new InvalidOperationException(error);
-            double amount = double.Parse(need.Groups[1].Value, CultureInfo.InvariantCulture);
-            budget = (long)Math.Ceiling(need.Groups[2].Value == "G" ? 1024 * amount : amount);
+            holds = false;
+            outcomes.Add("THE FIGURE NAMED IS NOT ENOUGH");
         }
 
-        Run(budget * 3 / 2);
+        // The figure errs upwards, so the peaks come closer to smaller budgets.
+        long budget = enough * 4 / 5;
+        while (budget > first && Run(budget).Error is null)
+        {
+            budget = budget * 4 / 5;
+        }
+
         Console.WriteLine($"{name}: {string.Join("; ", outcomes)}");
 
         ToolRun Run(long megabytes)
@@ -144,14 +164,22 @@ internal sealed partial class Budgets(string folder)
         }
     }
 
+    private static long Named(ToolRun refused)
+    {
+        Match need = Need().Match(refused.Error ?? "") is { Success: true } found
+            ? found
+            : throw new InvalidOperationException(refused.Error);
+        double amount = double.Parse(need.Groups[1].Value, CultureInfo.InvariantCulture);
+        return (long)Math.Ceiling(need.Groups[2].Value == "G" ? 1024 * amount : amount);
+    }
+
     private string[] Write(Design design)
     {
         new Study(design).Write(folder);
-        return ["--data", In("counts.tsv"), "--samples", In("samples.tsv")];
+        return ToolRun.StudyIn(folder);
     }
 
-    private string[] Reference() =>
-        ["--features", In("features.tsv"), "--collections", In("collections.json"), "--counts"];
+    private string[] Reference() => ToolRun.ReferenceIn(folder);
 
     private string In(string name) => Path.Combine(folder, name);
 }

@@ -25,7 +25,17 @@ internal sealed record ToolRun(
         ? [installed]
         : ["dotnet", Built];
 
-    public double Search => Stages.Single(stage => stage.Name.StartsWith("Search", StringComparison.Ordinal)).Seconds;
+    public static string[] StudyIn(string folder) =>
+        ["--data", Path.Combine(folder, "counts.tsv"), "--samples", Path.Combine(folder, "samples.tsv")];
+
+    public static string[] ReferenceIn(string folder) =>
+        [
+            "--features",
+            Path.Combine(folder, "features.tsv"),
+            "--collections",
+            Path.Combine(folder, "collections.json"),
+            "--counts",
+        ];
 
     public static ToolRun Median(int runs, params string[] arguments)
     {
@@ -37,9 +47,10 @@ internal sealed record ToolRun(
         return median.Error is null ? median : throw new InvalidOperationException(median.Error);
     }
 
-    public static ToolRun Once(string[] arguments)
+    public static ToolRun Once(string[] arguments, string[]? tool = null)
     {
-        var start = new ProcessStartInfo(Command[0], [.. Command[1..], .. arguments])
+        tool ??= Command;
+        var start = new ProcessStartInfo(tool[0], [.. tool[1..], .. arguments])
         {
             RedirectStandardError = true,
             RedirectStandardOutput = true,

@@ -39,6 +39,7 @@ public sealed record Design(int Samples, int Genes)
                 Sets = [],
                 PCs = 17,
             },
+            ["biobank"] = new(5000, 10_021) { Sets = [new("Pathways", 3800, 25, 1000, 0.72, 95)] },
             ["genome"] = new(500, 60_000) { Sets = [new("Ontology", 10_000, 60, 6000, 1, 250)], PCs = 20 },
         };
 

@@ -18,13 +18,17 @@ internal static class MemoryBudget
 
     public static bool Allows(Execution execution, long needed) => Total(execution, needed) <= execution.MemoryBudget;
 
-    public static CorrAdjustException Refusal(Execution execution, string job, long needed) =>
-        new(
-            $"{job} needs about {Wording.Bytes(Total(execution, needed))} of memory, "
-                + $"but the budget is {Wording.Bytes(execution.MemoryBudget)}. "
-                + $"Raise {Option("MaxMemory")}, or use fewer features."
+    public static CorrAdjustException Refusal(Execution execution, string job, long needed)
+    {
+        long enough = Math.Max(Total(execution, needed), execution.EnoughMemory?.Invoke() ?? 0);
+        return new(
+            $"{job} does not fit the budget of {Wording.Bytes(execution.MemoryBudget)}. "
+                + $"The whole job needs about {Wording.Bytes(enough)} of memory. "
+                + $"Raise {Option("MaxMemory")} to that, or use fewer features."
         );
+    }
 
-    private static long Total(Execution execution, long needed) =>
+    /// <summary>The budget that so many bytes of a job's own call for.</summary>
+    public static long Total(Execution execution, long needed) =>
         Overhead + needed + needed / 50 + execution.Threads * (1L << 20);
 }

@@ -5,9 +5,9 @@ namespace CorrAdjustNet;
 /// the reader, which comes before any model, has its own. The benchmark "budgets" checks them against the process.
 /// </summary>
 /// <param name="Setup">The gene sets and the annotation.</param>
-/// <param name="Data">In the model's order.</param>
+/// <param name="Data">Its size.</param>
 /// <param name="Execution">The threads and the budget.</param>
-internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Execution Execution)
+internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution Execution)
 {
     /// <summary>The largest page of a figure.</summary>
     public const long OneFigure = RowsPerPage * PerRowOfPanels;
@@ -37,7 +37,7 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
     public long Beside { get; init; }
 
     /// <summary>The data's, unless the job is about those of several studies.</summary>
-    public int Features { get; init; } = Data.FeatureCount;
+    public int Features { get; init; } = Data.Features;
 
     /// <summary>The inputs, and a model's loadings.</summary>
     public long Held
@@ -56,14 +56,14 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
         get
         {
             long imputing = Setup.Options.Missing == MissingValues.Impute ? 2 * Data.Bytes : 0;
-            return Held + Data.Bytes + imputing + CorrAdjustNet.Pca.BytesNeeded(Data.SampleCount, Features);
+            return Held + Data.Bytes + imputing + CorrAdjustNet.Pca.BytesNeeded(Data.Samples, Features);
         }
     }
 
     /// <summary>What writing an export takes, beside the pairs' two matrices.</summary>
     public long Exporting => RankedPairs.Bytes(Execution.Threads) + LeastPairsHeld * RankedPair.Bytes + Writer;
 
-    private long Loadings => 8L * Features * Math.Min(Data.SampleCount, 100);
+    private long Loadings => 8L * Features * Math.Min(Data.Samples, 100);
 
     // One group's, Raw and Clean, with their histograms.
     private long ScoreTables =>
@@ -113,21 +113,22 @@ internal sealed record MemoryNeeds(ModelSetup Setup, FeatureMatrix Data, Executi
         return Applying(null) + furtherCopies * Data.Bytes + plan.IndexBytes + kept + working;
     }
 
-    /// <summary>What a comparison holds beside any one fit: further matrices, and each fold's indexes.</summary>
-    public long Comparing(PairPlan plan, int outsideMatrices, int judges) =>
-        (2 + 3L * outsideMatrices) * Data.Bytes
+    /// <summary>What a comparison holds beside any one fit: further matrices, each fold's indexes, and its figure.</summary>
+    public long Comparing(PairPlan plan, int outsideMatrices, int judges, bool draws) =>
+        Drawing(draws, RowsPerPage)
+        + (2 + 3L * outsideMatrices) * Data.Bytes
         + (2L + judges) * plan.IndexBytes
-        + GroupScorer.BytesNeeded(plan, Data.SampleCount, Execution);
+        + GroupScorer.BytesNeeded(plan, Data.Samples, Execution);
 
     /// <summary>The data is cleaned in place, and put back in the caller's order.</summary>
     public long Transforming(Correction correction, CleanDataOptions form) =>
-        Held + (2 + form.FurtherCopies) * Data.Bytes + correction.BytesToApply(Data.SampleCount, Features, Execution);
+        Held + (2 + form.FurtherCopies) * Data.Bytes + correction.BytesToApply(Data.Samples, Features, Execution);
 
     /// <summary>The Raw and the Clean data, and two groups ready for the kernels.</summary>
     public long Applying(Correction? correction) =>
         Held
         + 2 * Data.Bytes
-        + Math.Max(Packed + Packed / 2, correction?.BytesToApply(Data.SampleCount, Features, Execution) ?? 0);
+        + Math.Max(Packed + Packed / 2, correction?.BytesToApply(Data.Samples, Features, Execution) ?? 0);
 
     // Each of the rest comes on top of Applying.
 

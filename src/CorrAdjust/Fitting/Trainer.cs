@@ -16,8 +16,9 @@ internal sealed record Decomposition(FittedModel Model, Preprocessed Data)
 /// <summary>The stages of a fit, in order: plan, decompose, choose the candidates, find the correction.</summary>
 internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution execution, Reporter reporter)
 {
+    public const int LikelyCandidates = 30;
+
     private const int CandidatesWithoutKnee = 10;
-    private const int LikelyCandidates = 30;
     private readonly CorrectionMethod method = Methods.Of(options);
 
     /// <summary>Memory that the caller holds meanwhile.</summary>
@@ -128,7 +129,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     }
 
     private MemoryNeeds NeedsOf(TrainingSet set) =>
-        new(setup, set.Data, execution)
+        new(setup, StudySize.Of(set.Data), execution)
         {
             Beside = set.BytesBeside + OtherBytes + (options.Protect.Count > 0 ? set.Data.Bytes : 0),
         };

@@ -24,7 +24,8 @@ internal sealed class Analysis(
 
     public Reporter Reporter => reporter;
 
-    public MemoryNeeds Needs => new(setup, Data, execution) { Beside = MemoryNeeds.CopyOf(Dataset.Given, Data) };
+    public MemoryNeeds Needs =>
+        new(setup, StudySize.Of(Data), execution) { Beside = MemoryNeeds.CopyOf(Dataset.Given, Data) };
 
     /// <summary>
     /// What the budget has left, once <see cref="Index"/> or <see cref="CheckBudget"/> has been called.

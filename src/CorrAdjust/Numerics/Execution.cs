@@ -17,6 +17,9 @@ internal sealed record Execution
 
     public long MemoryBudget { get; init; } = DefaultMemoryBudget;
 
+    /// <summary>A budget that would suffice for the whole job, of which this work may be only the first stage.</summary>
+    public Func<long>? EnoughMemory { get; init; }
+
     public VectorWidth Width { get; init; } =
         Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
         : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256

@@ -3,6 +3,9 @@ namespace CorrAdjustNet;
 /// <summary>What FindCandidates does, in order: find the sets, clean, rank the other features, cross-validate, and write.</summary>
 internal static class CandidatesWorkflow
 {
+    public static long BytesNeeded(MemoryNeeds needs, Correction? correction) =>
+        SetTies.Bytes(needs.Features, needs.Data.Samples) + needs.Data.Bytes + needs.Unlearning(correction);
+
     public static CandidateResult Run(
         Analysis job,
         CandidateOptions options,
@@ -13,12 +16,7 @@ internal static class CandidatesWorkflow
     {
         QuerySet[] sets = QuerySet.Of(options, job.Setup, job.Model, job.Reporter);
         bool isOneSet = options.Set is not null || options.Genes is not null;
-        job.CheckBudget(
-            "Finding candidates",
-            SetTies.Bytes(job.Data.FeatureCount, job.Data.SampleCount)
-                + job.Data.Bytes
-                + job.Needs.Unlearning(job.Model.Correction)
-        );
+        job.CheckBudget("Finding candidates", BytesNeeded(job.Needs, job.Model.Correction));
         if (folder is not null)
             OutputFile.Reserve(folder, CandidateFiles.AllNames, inputs);
 

@@ -11,6 +11,7 @@ internal static class CompareWorkflow
     )
     {
         TrainingSet set = job.Import(data, samples, options.Fit);
+        job = job.NamingMemory(set, estimate => estimate.Of(options));
         if (options.Fit.Splits + options.Fit.Permutations > 0)
             job.Reporter.Note("A comparison makes no splits or permutations: its folds of features are its check.");
         if (job.Folder is null)

@@ -23,6 +23,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     )
     {
         TrainingSet set = job.Import(data, samples, options);
+        job = job.NamingMemory(set, estimate => estimate.Of(options));
         var workflow = For(job, set, options, hasReport: false);
         FitOutcome outcome = workflow.Compute(set, workflow.Plan(set));
         return new(outcome.Model, outcome.Result, Publish);

@@ -8,7 +8,7 @@ internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, Train
 
     public NetworkResult[] Add(FitOutcome fit, OutputSet files, RunRecord record)
     {
-        var needs = new MemoryNeeds(job.Setup, set.Data, job.Execution);
+        var needs = new MemoryNeeds(job.Setup, StudySize.Of(set.Data), job.Execution);
         long needed =
             BytesHeld + needs.NetworksOfRun(set.Groups.Count, options.Neighbours, options.Resamples, options.Plots);
         if (!MemoryBudget.Allows(job.Execution, needed))

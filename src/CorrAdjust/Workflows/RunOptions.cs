@@ -36,4 +36,8 @@ public sealed record RunOptions
 
     /// <summary>The command that asked for this run, to be shown in the report.</summary>
     public string? CommandLine { get; init; }
+
+    /// <summary>Of the data, once it is cleaned. A learned correction is judged on one more.</summary>
+    internal int FurtherCopies =>
+        CleanData.FurtherCopies + (Fit.Method is SearchMethod.Learned or SearchMethod.Auto ? 1 : 0);
 }

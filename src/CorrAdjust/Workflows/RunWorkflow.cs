@@ -7,27 +7,30 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
 {
     private const int UsualSplits = 3;
     private readonly ModelSetup setup = job.Setup;
-    private readonly Execution execution = job.Execution;
     private readonly Reporter reporter = job.Reporter;
+    private WorkflowJob job = job;
     private long spareBytes;
     private long neededBytes;
+
+    private Execution Execution => job.Execution;
 
     public NewModel<RunResult> Run(FeatureMatrix data)
     {
         TrainingSet set = Prepare(data);
+        job = job.NamingMemory(set, estimate => estimate.Of(options));
         FitOptions fitOptions = WithUsualSplits(set);
         RunRecord record = Record(fitOptions, data);
         var fitting = FitWorkflow.For(job, set, fitOptions, hasReport: true);
         PairIndex index = fitting.Plan(set);
         neededBytes = BytesNeeded(set, index.Plan);
-        spareBytes = MemoryBudget.Spare(execution, "The run", neededBytes);
+        spareBytes = MemoryBudget.Spare(Execution, "The run", neededBytes);
 
         FitOutcome fit = fitting.Compute(set, index);
         var files = new OutputSet(folder);
         try
         {
             Func<RunResult> outcome = EvaluateOrRefuse(fitting, fit, set, files, record);
-            execution.Cancellation.ThrowIfCancellationRequested();
+            Execution.Cancellation.ThrowIfCancellationRequested();
             return new(fit.Model, fit.Result, () =>
             {
                 using (files)
@@ -103,11 +106,9 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         long ofOther = options.TestData is null
             ? 0
             : 2 * Math.Min(options.TestData.Bytes, set.Data.Bytes) + larger.Bytes;
-        var needs = new MemoryNeeds(setup, larger, execution) { Beside = set.BytesBeside + ofOther };
+        var needs = new MemoryNeeds(setup, StudySize.Of(larger), Execution) { Beside = set.BytesBeside + ofOther };
         int groups = set.Groups.Count * (options.TestData is null ? 1 : 2);
-        int copies =
-            options.CleanData.FurtherCopies + (options.Fit.Method is SearchMethod.Learned or SearchMethod.Auto ? 1 : 0);
-        return needs.Describing(plan, groups, options.Fit.Plots, copies);
+        return needs.Describing(plan, groups, options.Fit.Plots, options.FurtherCopies);
     }
 
     private NetworkOptions? NetworkOptionsFor(TrainingSet set) =>
@@ -176,7 +177,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             MostlyRemoved = RemovedVariance.MostlyRemoved(
                 fit.Data.Value,
                 TestableVariable.Of(set.Design, Reporter.Silent),
-                execution
+                Execution
             ),
             Training = training,
             Test = test,
@@ -211,12 +212,12 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
                 $"{data.Origin} has too few samples to regress on the confounders, so they were projected out."
             );
         }
-        Preprocessed raw = new NewBatch(fit.Model, setup.Options, execution, reporter).Preprocess(test);
-        var cleaned = new CleanedData(raw, correction, mode, execution);
+        Preprocessed raw = new NewBatch(fit.Model, setup.Options, Execution, reporter).Preprocess(test);
+        var cleaned = new CleanedData(raw, correction, mode, Execution);
 
         Judged judged = AsJudged(fit, cleaned);
         var evidence = Evidence.Of(
-            [BeforeAndAfter.Of(judged.Data, judged.Index, execution)],
+            [BeforeAndAfter.Of(judged.Data, judged.Index, Execution)],
             fit.Model.Groups,
             fit.Result.ScoredOnUnseenFeatures
         );
@@ -229,7 +230,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         if (fit.Result.Finding.InnerFit is not { } innerFit)
             return new Judged(cleaned, fit.Index);
         return new Judged(
-            new CleanedData(cleaned.Raw, innerFit.Correction, TransformMode.Regress, execution, cleaned.Spectra),
+            new CleanedData(cleaned.Raw, innerFit.Correction, TransformMode.Regress, Execution, cleaned.Spectra),
             innerFit.Unseen
         );
     }
@@ -245,7 +246,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     )
     {
         TransformResult transformed = cleaned.ToResult(fit.Model.Features, callerOrder, options.CleanData);
-        foreach (var (name, write) in transformed.Files(execution.Cancellation))
+        foreach (var (name, write) in transformed.Files(Execution.Cancellation))
             files.Add(Path.Combine(into, name), write);
 
         List<GroupOutcome> outcomes = [];
@@ -253,10 +254,10 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         {
             if (!cleaned.Groups.Contains(group))
                 continue;
-            CleanedGroup exported = cleaned.Of(group, reporter).ForTests(setup.Options, execution);
+            CleanedGroup exported = cleaned.Of(group, reporter).ForTests(setup.Options, Execution);
             CleanedGroup scored = judged.Data == cleaned ? exported : judged.Data.Of(group, reporter);
             reporter.Begin("Scoring the features");
-            FeatureScores scores = scored.Score(judged.Index, PairSubset.All, execution, reporter.Advance);
+            FeatureScores scores = scored.Score(judged.Index, PairSubset.All, Execution, reporter.Advance);
             outcomes.Add(DescribeGroup(fit, exported, scores, files, groupFolder));
         }
 
@@ -275,17 +276,17 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             files.Add(Path.Combine(into, name), table.Write);
 
         PicturePlan[] plans = options.Fit.Plots ? RunFiles.Figures(scores, setup.Options.Title) : [];
-        var painter = new Painter(files, execution, spareBytes) { ForReport = true, AsSvgToo = options.Fit.Svg };
+        var painter = new Painter(files, Execution, spareBytes) { ForReport = true, AsSvgToo = options.Fit.Svg };
         Picture[] pictures = painter.Draw(plans, into);
 
         bool isUnchanged = fit.Model.RequireCorrection().RemovesNothing;
         ChangedPairs changes = isUnchanged
             ? ChangedPairs.None(group.Name)
-            : ChangedPairs.Of(fit.Index, group, execution);
+            : ChangedPairs.Of(fit.Index, group, Execution);
         files.Add(Path.Combine(into, RunFiles.ChangedPairs), changes.Write);
 
         var top = ExportOptions.TopFor(setup.Collections, options.TopPairs);
-        var export = new PairExport(fit.Index, group, top, spareBytes: 0, execution, reporter);
+        var export = new PairExport(fit.Index, group, top, spareBytes: 0, Execution, reporter);
         files.Add(Path.Combine(into, RunFiles.TopPairs), path => PairFile.Write(export, path));
         return new GroupOutcome(
             scores,

@@ -59,13 +59,20 @@ internal sealed class StudySet
     /// <summary>Each study's model. It is fitted when first asked for.</summary>
     public SavedModel[] Models => [.. requests.Zip(sourceOf, (request, source) => Naming(request, source.Model))];
 
-    public int MostSamples => sourceOf.Max(source => source.Needs.Data.SampleCount);
+    public int MostSamples => sourceOf.Max(source => source.Needs.Data.Samples);
 
     /// <summary>Refuses a job that does not fit: all studies, cleaned, and so many bytes more. Returns what is left.</summary>
     public long CheckBudget(string name, int features, Func<MemoryNeeds, long> further)
     {
         long held = sourceOf.Distinct().Sum(source => source.Needs.Applying(null) + source.Needs.Data.Bytes);
-        return MemoryBudget.Spare(job.Execution, name, held + further(sourceOf[0].Needs with { Features = features }));
+        Execution naming = job.Execution with { EnoughMemory = () => sourceOf.Max(source => source.MemoryOfFit) };
+        long spare = MemoryBudget.Spare(naming, name, held + further(sourceOf[0].Needs with { Features = features }));
+        foreach (var (request, source) in requests.Zip(sourceOf))
+        {
+            Naming(request, source.PlanFit);
+        }
+
+        return spare;
     }
 
     public StudyGroup[] Clean(MatchedFeatures features) =>
@@ -110,6 +117,7 @@ internal sealed class StudySet
         private readonly StudyRequest request;
         private readonly StudiesOptions options;
         private readonly (FeatureMatrix Data, FeatureAnnotation Features, SampleDesign Design) imported;
+        private readonly TrainingSet? training;
         private SavedModel? model;
         private Analysis? analysis;
         private CleanedData? cleaned;
@@ -143,13 +151,22 @@ internal sealed class StudySet
             }
 
             options.Fit.CheckTogether();
-            TrainingSet set = job.Import(request.Data, request.Samples, options.Fit);
-            new Trainer(job.Setup, options.Fit, job.Execution, job.Reporter).Plan(set);
-            imported = (set.Data, set.Features, set.Design);
+            training = job.Import(request.Data, request.Samples, options.Fit);
+            job = job.NamingMemory(training, estimate => estimate.Of(options.Fit));
+            imported = (training.Data, training.Features, training.Design);
         }
 
+        public long MemoryOfFit => job.Execution.EnoughMemory?.Invoke() ?? 0;
+
+        /// <summary>The quick checks of a fit, if there is to be one.</summary>
+        public PairIndex? PlanFit() =>
+            training is null ? null : new Trainer(job.Setup, options.Fit, job.Execution, job.Reporter).Plan(training);
+
         public MemoryNeeds Needs =>
-            new(job.Setup, imported.Data, job.Execution) { Beside = MemoryNeeds.CopyOf(request.Data, imported.Data) };
+            new(job.Setup, StudySize.Of(imported.Data), job.Execution)
+            {
+                Beside = MemoryNeeds.CopyOf(request.Data, imported.Data),
+            };
 
         public StudyPreview Preview(StudyRequest study) =>
             new(

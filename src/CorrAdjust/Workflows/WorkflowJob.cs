@@ -17,6 +17,20 @@ internal sealed record WorkflowJob(
     public TrainingSet Import(FeatureMatrix data, SampleAnnotation? samples, FitOptions options) =>
         TrainingSet.Prepare(Setup, TrainingImport.Of(Setup, data, samples, options, Reporter), Reporter);
 
+    /// <summary>The same job, in which any refusal names a budget that is enough for all its stages.</summary>
+    public WorkflowJob NamingMemory(TrainingSet set, Func<MemoryEstimate, long> ofWholeJob)
+    {
+        var size = StudySize.Of(set.Data, set.Groups.Count);
+        Func<long>? ofOuterJob = Execution.EnoughMemory;
+        return this with { Execution = Execution with { EnoughMemory = Enough } };
+
+        long Enough() =>
+            Math.Max(
+                ofOuterJob?.Invoke() ?? 0,
+                ofWholeJob(new MemoryEstimate(Setup, size, set.Features, set.BytesBeside, Execution))
+            );
+    }
+
     /// <summary>Readies a fitted model for data. Traits are read only if <paramref name="categorical"/> is given.</summary>
     public Analysis Apply(
         FittedModel model,

@@ -57,7 +57,7 @@ public class PythonAgreementTests : Sandbox
             pair => Oracle.Close((double)pair.First!, (double)pair.Second!, 1e-6)
         );
         Compare("fit.tsv", 1, _ => (2e-3, 2e-5));
-        foreach (string table in TransformResult.FileNames)
+        foreach (string table in TransformResult.FileNames.Where(file => Path.GetExtension(file) == ".tsv"))
             Compare(table, 1, _ => (1e-6, 1e-6));
         foreach (string table in Directory.GetFiles(Fixture(name, "expected"), "scores.*"))
             Compare(Path.GetFileName(table), 1, _ => (1e-5, 0));

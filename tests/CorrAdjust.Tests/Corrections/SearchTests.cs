@@ -211,4 +211,18 @@ public class SearchTests : Sandbox
             return (lines, scorer.Passes);
         }
     }
+
+    [Fact]
+    public void ASearchAmongManyCandidatesStopsEarlyUnlessItIsWantedInFull()
+    {
+        FitOptions many = Quick with { NPCs = 45 };
+        FitResult usual = Fitted(Small, many).FitResult!;
+        FitResult asked = Fitted(Small, many with { NIters = 45 }).FitResult!;
+        FitResult published = Model(Small, options: Quiet with { AsPublished = true })
+            .Fit(Small.Counts, Small.Samples, many);
+
+        Assert.InRange(usual.Trajectory.Count, 2, 20);
+        Assert.Equal([46, 46], [asked.Trajectory.Count, published.Trajectory.Count]);
+        Assert.Equal(asked.ConfounderPCs, usual.ConfounderPCs);
+    }
 }

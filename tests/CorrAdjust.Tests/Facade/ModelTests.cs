@@ -275,7 +275,9 @@ public class ModelTests : Sandbox
         FitResult first = model.Fit(Small.Counts, null, Quick);
         byte[] saved = File.ReadAllBytes(In("model.corradjust"));
         using var stop = new CancellationTokenSource();
-        var progress = new Listener(report => (report.Fraction > 0.3 ? stop : null)?.Cancel());
+        var progress = new Listener(report =>
+            (report is { Stage: "Searching for the correction", Fraction: > 0.3 } ? stop : null)?.Cancel()
+        );
         Assert.ThrowsAny<OperationCanceledException>(() =>
             model.Fit(Small.Counts, null, Quick with { NPCs = 9 }, progress, stop.Token)
         );

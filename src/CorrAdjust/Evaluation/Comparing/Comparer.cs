@@ -92,14 +92,10 @@ internal sealed class Comparer(
 
     private Trainer TrainerFor(FitOptions fit, PairPlan plan, Reporter news)
     {
-        long own = new MemoryNeeds(setup, set.Data, execution).Comparing(
-            plan,
-            options.With.Count,
-            options.JudgeBy.Count
-        );
+        var needs = new MemoryNeeds(setup, StudySize.Of(set.Data), execution);
         return new Trainer(setup, fit with { Splits = 0, Permutations = 0 }, execution, news)
         {
-            OtherBytes = own + MemoryNeeds.Drawing(fit.Plots, rows: 3),
+            OtherBytes = needs.Comparing(plan, options.With.Count, options.JudgeBy.Count, fit.Plots),
         };
     }
 

@@ -123,7 +123,7 @@ internal sealed class CellSums(string path, ReadOptions options, Execution execu
 
     private (double[][] Values, long Entries) AddUp(CellMatrix matrix, int[] sumOf, int sums)
     {
-        Limits.CheckBudget(path, sums, matrix.Features.Count, isBinary: true, execution);
+        Limits.CheckBudget(path, sums, matrix.Features.Count, isBinary: true, options, execution);
         double[][] values = Jagged.New<double>(sums, matrix.Features.Count);
         long entries = 0;
         double largest = 0;

@@ -35,12 +35,41 @@ internal static class Limits
         return (isBinary ? 3 * values + Decoder : 2 * values) + (rows + columns) * BytesPerId;
     }
 
-    public static void CheckBudget(string path, long rows, long columns, bool isBinary, Execution execution) =>
-        MemoryBudget.Spare(
-            execution,
-            Invariant($"Reading {path}, with {rows:N0} × {columns:N0} values, alone"),
-            BytesToRead(rows, columns, isBinary)
+    public static void CheckBudget(
+        string path,
+        long rows,
+        long columns,
+        bool isBinary,
+        ReadOptions options,
+        Execution execution
+    )
+    {
+        long needed = BytesToRead(rows, columns, isBinary);
+        if (!MemoryBudget.Allows(execution, needed))
+        {
+            throw Refusal(path, rows, columns, needed, options, execution);
+        }
+    }
+
+    public static CorrAdjustException Refusal(
+        string path,
+        long rows,
+        long columns,
+        long needed,
+        ReadOptions options,
+        Execution execution
+    )
+    {
+        var size = new StudySize((int)Math.Min(rows, columns), (int)Math.Max(rows, columns));
+        return MemoryBudget.Refusal(
+            execution with
+            {
+                EnoughMemory = () => options.MemoryOfJob?.Invoke(size) ?? 0,
+            },
+            Invariant($"Reading {path}, with {rows:N0} × {columns:N0} values,"),
+            needed
         );
+    }
 
     /// <summary>For a binary format, which announces its size before it has shown any values.</summary>
     public static void CheckMatrix(string path, long rows, long columns, long fileBytes, long decompressedBytes)

@@ -118,5 +118,11 @@ public sealed record ReadOptions
         init => field = OptionProblem.Check(value, value is null or > 0, "above 0");
     }
 
+    /// <summary>
+    /// If reading is refused, this is told the table's size and gives the budget of the job that was to follow, for the message.
+    /// The table's longer side is taken for the features.
+    /// </summary>
+    public Func<StudySize, long>? MemoryOfJob { get; init; }
+
     internal bool? FeaturesInRows => Orientation is null ? null : Orientation == TableOrientation.FeaturesInRows;
 }

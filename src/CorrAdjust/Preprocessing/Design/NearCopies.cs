@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CorrAdjustNet;
 
 /// <summary>Technical replicates that nothing declares would count as independent evidence.</summary>
@@ -9,6 +11,7 @@ internal static class NearCopies
     private const int FewestSamples = 8;
     private const int FewestFeatures = 200;
     private const int MostFeatures = 1000;
+    private const int SamplesAtOnce = 512;
 
     /// <summary>Two samples are near copies if their squared distance is a small share of that to each one's tenth neighbour.</summary>
     public static void Refuse(Preprocessed raw, SampleDesign design, Execution execution)
@@ -27,21 +30,7 @@ internal static class NearCopies
         Columns profiles = Standardised(data.Values).Transpose();
         int[] samples = [.. Enumerable.Range(0, data.SampleCount)];
         double[] lengths = Array.ConvertAll(samples, i => Vectors.SumOfSquares(profiles[i]));
-        var nearest = execution.Map(samples, i =>
-        {
-            double[] distances = Array.ConvertAll(samples, other =>
-                other == i
-                    ? double.PositiveInfinity
-                    : lengths[i] + lengths[other] - 2 * Vectors.Dot(profiles[i], profiles[other])
-            );
-            double least = distances.Min();
-            int partner = Array.IndexOf(distances, least);
-            return (
-                Partner: partner,
-                Distance: least,
-                Usual: OrderStatistics.Select(distances.AsSpan(), Math.Min(Neighbour, samples.Length / 2))
-            );
-        });
+        var nearest = samples.Chunk(SamplesAtOnce).SelectMany(NearestTo).ToArray();
 
         // A covariate's level with one sample leaves nothing of it, and such samples are alike without being copies.
         double leastLength = 0.1 * lengths.Average();
@@ -61,6 +50,32 @@ internal static class NearCopies
                 + $"Add a column \"subject\" to the sample annotation ({Option("Samples")}), or leave the copies out ({Option("ExcludeSamples")}). "
                 + $"If they are independent, say so ({Option("WithSubjects", "none")})."
         );
+
+        (int Partner, double Distance, double Usual)[] NearestTo(int[] block)
+        {
+            Columns products = MatrixProduct.OfTransposed(profiles, profiles.SelectColumns(block), execution);
+            return execution.Map(block, i => Nearest(i, products[i - block[0]], lengths));
+        }
+    }
+
+    /// <summary>The sample's products with all others are overwritten by its squared distances.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int Partner, double Distance, double Usual) Nearest(
+        int sample,
+        Span<double> distances,
+        double[] lengths
+    )
+    {
+        int partner = 0;
+        for (int other = 0; other < distances.Length; other++)
+        {
+            distances[other] =
+                other == sample ? double.PositiveInfinity : lengths[sample] + lengths[other] - 2 * distances[other];
+            partner = distances[other] < distances[partner] ? other : partner;
+        }
+
+        double least = distances[partner];
+        return (partner, least, OrderStatistics.Select(distances, Math.Min(Neighbour, distances.Length / 2)));
     }
 
     private static Columns Standardised(Columns centred)

@@ -16,7 +16,7 @@ internal static class AnnDataFile
             var (samples, features, _) = matrix;
             CellMatrix.RefuseSingleCells(path, entries, samples.Count, features.Count);
             Limits.CheckMatrix(path, samples.Count, features.Count, stream.Length, 0);
-            Limits.CheckBudget(path, samples.Count, features.Count, isBinary: true, execution);
+            Limits.CheckBudget(path, samples.Count, features.Count, isBinary: true, options, execution);
             double[][] rows = Jagged.New<double>(samples.Count, features.Count);
             matrix.Visit((sample, feature, value) => rows[sample][feature] += value);
             return new NumericTable(samples, features, [.. rows]) { FeaturesInRows = options.FeaturesInRows ?? false };

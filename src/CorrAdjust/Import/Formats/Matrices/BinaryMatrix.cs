@@ -16,12 +16,12 @@ internal static partial class BinaryMatrix
 
     public static bool Recognise(byte[] start) => start.AsSpan().StartsWith(FirstLine);
 
-    public static NumericTable Read(Stream file, string path, Execution execution) =>
+    public static NumericTable Read(Stream file, string path, ReadOptions options, Execution execution) =>
         InputFile.WrapErrors(path, "binary matrix", () =>
         {
             var (samples, features, descriptions) = ReadHeader(file);
             Limits.CheckMatrix(path, features.Length, samples.Length, file.Length, 0);
-            Limits.CheckBudget(path, features.Length, samples.Length, isBinary: false, execution);
+            Limits.CheckBudget(path, features.Length, samples.Length, isBinary: false, options, execution);
 
             TextColumn[] columns = [.. (descriptions ?? []).Select(each => new TextColumn(each.Key, each.Value))];
             long valueBytes = (long)samples.Length * features.Length * sizeof(double);

@@ -117,11 +117,7 @@ internal sealed class MatrixBody(TableReader reader, ColumnRoles roles, string p
         for (; count < Limits.IdsPerAxis && reader.Next(); count++)
             execution.Cancellation.ThrowIfCancellationRequested();
         long whole = Limits.BytesToRead(count, valueColumns.Length, isBinary: false) + wordCount * BytesPerWord;
-        throw MemoryBudget.Refusal(
-            execution,
-            Invariant($"Reading {path}, with {count:N0} × {valueColumns.Length:N0} values, alone"),
-            whole
-        );
+        throw Limits.Refusal(path, count, valueColumns.Length, whole, options, execution);
     }
 
     /// <summary>A row that has words where the other rows have their numbers describes the columns.</summary>

@@ -58,7 +58,7 @@ internal sealed record NumericTable(TableSide Rows, TableSide Columns, List<doub
 
         if (BinaryMatrix.Recognise(start))
         {
-            return BinaryMatrix.Read(file, path, execution);
+            return BinaryMatrix.Read(file, path, options, execution);
         }
 
         if (start is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..])

@@ -30,7 +30,7 @@ internal sealed class ParquetMatrix(ParquetReader reader, int rowCount, Cancella
             cancellationToken: execution.Cancellation
         );
         int rowCount = CheckSize(reader, file.Length, path);
-        Limits.CheckBudget(path, rowCount, reader.Schema.DataFields.Length, isBinary: true, execution);
+        Limits.CheckBudget(path, rowCount, reader.Schema.DataFields.Length, isBinary: true, options, execution);
 
         // pandas puts its index last. Text goes first here, so that the ids lead as they do in a text file.
         string[] index = IndexColumns(reader);
