@@ -39,7 +39,7 @@ internal sealed record Pca(double[] Variances, int Rank, Columns Loadings)
     }
 
     /// <summary>To unit length, with the entry of largest magnitude positive.</summary>
-    private static void Normalize(Span<double> loading)
+    public static void Normalize(Span<double> loading)
     {
         double largest = 0;
         foreach (double entry in loading)

@@ -44,9 +44,10 @@ internal sealed class Spectrum
         RestValue = rest.Length > 0 ? Vectors.SumOfSquares(rest) / rest.Sum() : 0;
 
         Columns vectors = eigen.LeadingVectors(Rank, execution);
-        Directions = tall is null
-            ? vectors
-            : tall.Times(vectors, execution).ScaleColumns(Array.ConvertAll(Values, value => 1 / Math.Sqrt(value)));
+        Directions = tall is null ? vectors : tall.Times(vectors, execution);
+
+        // Rounding must not decide a direction's sign, or it would decide which way the noise of learning falls.
+        Directions.ForEach(execution, k => Pca.Normalize(Directions[k]));
     }
 
     public GroupData Group { get; }
