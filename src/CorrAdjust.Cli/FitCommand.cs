@@ -68,11 +68,11 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     );
     private readonly Option<int?> iterations = Flags.Whole(
         "--n-iters",
-        "Iterations of the search. Default: one per candidate."
+        "Iterations of the search, all of which are then made. Default: one per candidate."
     );
     private readonly Option<bool> stopEarly = Flags.Switch(
         "--stop-early",
-        "End the search soon after its score has peaked. It may choose fewer PCs."
+        "End the search soon after its score has peaked. It may choose fewer PCs. Default: only with over 40 candidates."
     );
     private readonly Option<SearchMethod?> method = Flags.Choice<SearchMethod>(
         "--method",

@@ -29,7 +29,7 @@ public sealed record FitOptions
 
     /// <summary>
     /// Ends a search among PCs once the validation score has been past its peak for three iterations. It is faster, and
-    /// may choose fewer PCs. Off by default.
+    /// may choose fewer PCs. By default only a search among more than 40 candidates does so.
     /// </summary>
     public bool StopEarly { get; init; }
 
