@@ -18,8 +18,11 @@ public sealed partial class CorrAdjust
         ToApply(size, (_, _) => options.CleanData.FurtherCopies * size.Bytes);
 
     /// <inheritdoc cref="EstimateMemory(StudySize, FitOptions)"/>
-    public long EstimateMemory(StudySize size, ScoreOptions options) =>
-        ToApply(size, (needs, plan) => needs.Scoring(plan, draws: OutDir is not null));
+    public long EstimateMemory(StudySize size, ScoreOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return ToApply(size, (needs, plan) => needs.Scoring(plan, draws: OutDir is not null));
+    }
 
     /// <inheritdoc cref="EstimateMemory(StudySize, FitOptions)"/>
     public long EstimateMemory(StudySize size, ExportOptions options)
@@ -44,8 +47,11 @@ public sealed partial class CorrAdjust
         ToApply(size, (needs, _) => needs.Differences(options.Top));
 
     /// <inheritdoc cref="EstimateMemory(StudySize, FitOptions)"/>
-    public long EstimateMemory(StudySize size, CandidateOptions options) =>
-        ToApply(size, (needs, _) => CandidatesWorkflow.BytesNeeded(needs, fitted?.Model.Correction));
+    public long EstimateMemory(StudySize size, CandidateOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return ToApply(size, (needs, _) => CandidatesWorkflow.BytesNeeded(needs, fitted?.Model.Correction));
+    }
 
     private long ToApply(StudySize size, Func<MemoryNeeds, PairPlan, long> further) =>
         Estimate(size).OfApplying(fitted?.Model.Correction, further);

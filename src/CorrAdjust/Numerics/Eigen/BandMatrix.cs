@@ -25,7 +25,7 @@ internal sealed class BandMatrix(int size)
         values.AsSpan(first).CopyTo(Row(row, first));
     }
 
-    public Tridiagonal Reduce(CancellationToken cancellation, Action<double> advance)
+    public Tridiagonal Reduce(Action<double> advance, CancellationToken cancellation)
     {
         for (int row = size - 1; row > 1; row--)
         {

@@ -21,7 +21,7 @@ internal sealed class BandReduction : IReduction
         var progress = new Progression(3, advance);
         band = new BandMatrix(lower.Length);
         ReduceToBand(execution, progress.Next(2));
-        Tridiagonal = band.Reduce(execution.Cancellation, progress.Next(1));
+        Tridiagonal = band.Reduce(progress.Next(1), execution.Cancellation);
     }
 
     public Tridiagonal Tridiagonal { get; }
