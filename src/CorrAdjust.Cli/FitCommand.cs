@@ -227,8 +227,19 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Svg = job.Get(Svg),
         };
 
-    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, MemoryOfJob memory) =>
-        ReadWithData(job, ModelMaker(job), memory);
+    protected (CorrAdjust, FeatureMatrix, SampleAnnotation?) Load(Job job, MemoryOfJob memory)
+    {
+        Func<CorrAdjust> makeModel = ModelMaker(job);
+        return ReadWithData(job, MakeAndWarmUp, memory);
+
+        CorrAdjust MakeAndWarmUp()
+        {
+            CorrAdjust model = makeModel();
+            if (job.Get(Threads) != 1)
+                WarmUp.Start();
+            return model;
+        }
+    }
 
     /// <summary>Checks the options now. The function then reads the annotation and the gene sets.</summary>
     protected Func<CorrAdjust> ModelMaker(Job job)
