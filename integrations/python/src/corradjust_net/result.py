@@ -26,9 +26,11 @@ class Page:
 
     def _repr_html_(self) -> str:
         title = html.escape(self.path.name)
+        # Without a base of its own, a link within the page would lead to the notebook.
+        page = self.html.replace("<head>", '<head><base href="about:srcdoc">', 1)
         return (
-            f'<iframe title="{title}" srcdoc="{html.escape(self.html)}" width="100%" height="700" '
-            'sandbox="allow-scripts allow-downloads" style="border: 0; background: white"></iframe>'
+            f'<iframe title="{title}" srcdoc="{html.escape(page)}" width="100%" height="700" '
+            'sandbox="allow-scripts allow-forms allow-downloads" style="border: 0; background: white"></iframe>'
         )
 
 
