@@ -7,6 +7,7 @@ internal sealed class ProgressLines(bool quiet, Action<string> say, Action<strin
 
     private string? stage;
     private DateTimeOffset began;
+    private double startedAt;
     private DateTimeOffset lastSaid;
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
@@ -34,19 +35,25 @@ internal sealed class ProgressLines(bool quiet, Action<string> say, Action<strin
         {
             stage = report.Stage;
             began = now;
+            startedAt = report.Fraction;
             lastSaid = now;
             return isNew ? $"{stage}..." : null;
         }
 
         // The pauses grow, so that a stage of hours does not fill the log.
         TimeSpan spent = now - began;
-        if (report.Fraction >= 1 || now - lastSaid < ShortestPause || now - lastSaid < spent / 5)
+        if (
+            report.Fraction >= 1
+            || report.Fraction <= startedAt
+            || now - lastSaid < ShortestPause
+            || now - lastSaid < spent / 5
+        )
         {
             return null;
         }
 
         lastSaid = now;
-        TimeSpan left = spent * (1 - report.Fraction) / report.Fraction;
+        TimeSpan left = spent * (1 - report.Fraction) / (report.Fraction - startedAt);
         return $"{stage}: {Math.Floor(100 * report.Fraction)}%, about {Rounded(left)} left";
     }
 }

@@ -38,6 +38,7 @@ internal abstract class StudiesCommand(string name, string description) : FitCom
             Input.ReadOptionsOf(job, job.Get(studies)!) with
             {
                 MaxMemory = job.Get(MaxMemory),
+                Progress = job.Progress,
                 MemoryOfJob = size =>
                     Math.Max(model.EstimateMemory(size, options.Fit), model.EstimateMemory(size, options.Network)),
             },

@@ -149,6 +149,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
             {
                 MaxMemory = job.Get(MaxMemory),
                 MemoryOfJob = memory,
+                Progress = job.Progress,
             },
             cancellation
         );

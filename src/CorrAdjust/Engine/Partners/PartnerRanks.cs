@@ -40,7 +40,8 @@ internal sealed class PartnerRanks : ITileReducer
         TileLayout layout,
         TileSource source,
         RankKey key,
-        Execution execution
+        Execution execution,
+        Action<double>? advance = null
     )
     {
         ILookup<int, int> linksBySlot = Enumerable
@@ -49,7 +50,7 @@ internal sealed class PartnerRanks : ITileReducer
             .ToLookup(n => layout.SlotOf[links[n].Feature]);
         int[][] linksOf = [.. Enumerable.Range(0, layout.Slots).Select(slot => linksBySlot[slot].ToArray())];
         var counter = new PartnerRanks(layout, key, Array.ConvertAll(linksOf, SortByRank), execution.Threads);
-        TilePass.Run(source, TilePass.Over(layout), [counter], execution);
+        TilePass.Run(source, TilePass.Over(layout), [counter], execution, advance);
 
         int[] places = new int[links.Length];
         foreach (var (slot, weakestFirst) in linksOf.Index())

@@ -47,18 +47,20 @@ internal sealed class AdjustedPValues
     /// <param name="strengths">Their magnitudes are the strengths; NaN where there is no test.</param>
     /// <param name="pValueOf">It falls with the strength, about as the normal tail does.</param>
     /// <param name="execution">How to run.</param>
+    /// <param name="advance">Is told the share done.</param>
     /// <param name="alongside">Further reducers of the same pass.</param>
     public static AdjustedPValues Count(
         TileLayout layout,
         TileSource strengths,
         Func<double, double> pValueOf,
         Execution execution,
+        Action<double>? advance = null,
         params ITileReducer[] alongside
     )
     {
         Execution few = execution with { Threads = Math.Min(execution.Threads, MostWorkers) };
         var counter = new Counter(layout, few.Threads);
-        TilePass.Run(strengths, TilePass.Over(layout), [counter, .. alongside], few);
+        TilePass.Run(strengths, TilePass.Over(layout), [counter, .. alongside], few, advance);
         var (counts, weakest) = counter.Merge();
         return new AdjustedPValues(counts, weakest, pValueOf);
     }

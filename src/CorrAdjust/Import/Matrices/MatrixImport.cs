@@ -55,7 +55,7 @@ internal static class MatrixImport
             new Origin(path, [.. (folder ?? [path]).Select(Path.GetFullPath), .. options.Cells?.Origin.Files ?? []])
         )
         {
-            ReadWith = options with { Cells = null, MemoryOfJob = null },
+            ReadWith = options with { Cells = null, MemoryOfJob = null, Progress = null },
             Notes = [.. table.Notes, .. RepeatedIds.Notes(rows, path), .. RepeatedIds.Notes(columns, path)],
             NotExcluded = [.. options.ExcludeSamples.Except(table.Excluded)],
             Sides = [rows, columns],

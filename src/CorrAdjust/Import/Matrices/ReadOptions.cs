@@ -124,5 +124,8 @@ public sealed record ReadOptions
     /// </summary>
     public Func<StudySize, long>? MemoryOfJob { get; init; }
 
+    /// <summary>Hears how far the reading of a text file has come, if that takes more than a second.</summary>
+    public IProgress<ProgressReport>? Progress { get; init; }
+
     internal bool? FeaturesInRows => Orientation is null ? null : Orientation == TableOrientation.FeaturesInRows;
 }

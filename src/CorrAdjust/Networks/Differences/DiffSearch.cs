@@ -24,13 +24,20 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options)
             Paired = PairedSubjects.Of(data.Raw.Subjects, groups[0], groups[1], execution),
         };
         var strongest = new StrongestPairs(layout, RankKey.Magnitude, options.Top, execution.Threads);
-        var adjusted = AdjustedPValues.Count(layout, statistics, statistics.PValueOf, execution, strongest);
+        var progress = new Progression(2, job.Reporter.Advance);
+        var adjusted = AdjustedPValues.Count(
+            layout,
+            statistics,
+            statistics.PValueOf,
+            execution,
+            progress.Next(1),
+            strongest
+        );
         var (least, significant) = adjusted.Passing(level);
-        job.Reporter.Advance(0.5);
 
         var counts = new SignedCounts(layout, least, execution.Threads);
         if (significant > 0)
-            TilePass.Run(statistics, TilePass.Over(layout), [counts], execution);
+            TilePass.Run(statistics, TilePass.Over(layout), [counts], execution, progress.Next(1));
 
         RankedPair[] listed = Array.FindAll(strongest.StrongestFirst(), pair =>
             options.MaxAdjustedPValue is null || Math.Abs(pair.Value) >= least

@@ -102,7 +102,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
             raw,
             clean,
             execution
-        ).Describe(nearest);
+        ).Describe(nearest, reporter.Advance);
 
         reporter.Begin("Describing the modules");
         return (new Clustering(modules, features, studies, execution), neighbours);

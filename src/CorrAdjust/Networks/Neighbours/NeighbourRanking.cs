@@ -26,13 +26,15 @@ internal sealed class NeighbourRanking(
     }
 
     /// <param name="found">In the Clean data, or in the Raw if there is none.</param>
-    public Neighbour[] Describe(Neighbourhoods found)
+    /// <param name="advance">Is told the share done.</param>
+    public Neighbour[] Describe(Neighbourhoods found, Action<double> advance)
     {
+        var progress = new Progression(clean is null ? 1 : 2, advance);
         var (query, links, values, resampled) = found;
         Correlations best = clean ?? raw;
         int[] ranks = RanksAsListed(links);
-        var (rawValues, rawRanks) = clean is null ? (values, ranks) : BeforeCleaning(links, query);
-        int[] reverseRanks = ReverseRanks(found, best);
+        var (rawValues, rawRanks) = clean is null ? (values, ranks) : BeforeCleaning(links, query, progress.Next(1));
+        int[] reverseRanks = ReverseRanks(found, best, progress.Next(1));
 
         var rows = new Neighbour[links.Length];
         execution.ForBlocks(links.Length, LinksPerJob, (start, end) =>
@@ -70,18 +72,18 @@ internal sealed class NeighbourRanking(
         return ranks;
     }
 
-    private (float[] Values, int[] Ranks) BeforeCleaning(Link[] links, NeighbourQuery query)
+    private (float[] Values, int[] Ranks) BeforeCleaning(Link[] links, NeighbourQuery query, Action<double> advance)
     {
         using CorrelationTiles source = raw.Tiles(query.Layout, execution);
         float[] values = source.At(links, execution);
-        return (values, PartnerRanks.Of(links, values, query.Layout, source, query.Key, execution));
+        return (values, PartnerRanks.Of(links, values, query.Layout, source, query.Key, execution, advance));
     }
 
-    private int[] ReverseRanks(Neighbourhoods found, Correlations best)
+    private int[] ReverseRanks(Neighbourhoods found, Correlations best, Action<double> advance)
     {
         Link[] reversed = Array.ConvertAll(found.Links, link => link.Reversed);
         TileLayout layout = LayoutAround(reversed.Select(link => link.Feature), index.Features, types);
         using CorrelationTiles source = best.Tiles(layout, execution);
-        return PartnerRanks.Of(reversed, found.Values, layout, source, found.Query.Key, execution);
+        return PartnerRanks.Of(reversed, found.Values, layout, source, found.Query.Key, execution, advance);
     }
 }

@@ -46,7 +46,7 @@ internal sealed class NeighbourSearch(Analysis job, string? groupName, ExportOpt
 
         job.Reporter.Begin("Ranking the neighbours");
         IEnumerable<Neighbour> rows = new NeighbourRanking(index, types, raw, clean, execution)
-            .Describe(found)
+            .Describe(found, job.Reporter.Advance)
             .Where(row =>
                 IsKept(clean is null ? row.Raw : row.Clean)
                 && options.KeepsKindOf(index, row.Link.First, row.Link.Second)

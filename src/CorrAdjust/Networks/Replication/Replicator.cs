@@ -94,8 +94,9 @@ internal sealed class Replicator(
         Dictionary<int, int> sizes = moduleThere.CountBy(module => module).ToDictionary();
 
         reporter.Begin($"Counting what recurs ({Wording.Printable(other.Name)})");
-        var raw = Recur(home.Raw, other.Raw, shared);
-        var clean = Recur(home.Best, other.Best, shared);
+        var progress = new Progression(4, reporter.Advance);
+        var raw = Recur(home.Raw, other.Raw, shared, progress);
+        var clean = Recur(home.Best, other.Best, shared, progress);
 
         reporter.Begin($"Testing the modules ({Wording.Printable(other.Name)})");
         PreservationScore[] scores = new PreservationTest(
@@ -150,10 +151,15 @@ internal sealed class Replicator(
         return Array.ConvertAll(shared, feature => moduleOf[study.Own[feature]]);
     }
 
-    private (int Count, double TopPairs, double[] Partners) Recur(AlignedGroup first, AlignedGroup second, int[] shared)
+    private (int Count, double TopPairs, double[] Partners) Recur(
+        AlignedGroup first,
+        AlignedGroup second,
+        int[] shared,
+        Progression progress
+    )
     {
-        var here = StrongestLinks.Of(first.Among(shared), options.Network.Neighbours, execution);
-        var there = StrongestLinks.Of(second.Among(shared), options.Network.Neighbours, execution);
+        var here = StrongestLinks.Of(first.Among(shared), options.Network.Neighbours, execution, progress.Next(1));
+        var there = StrongestLinks.Of(second.Among(shared), options.Network.Neighbours, execution, progress.Next(1));
         return (here.TopPairs.Count, here.TopPairsIn(there), here.PartnersIn(there));
     }
 }

@@ -8,7 +8,7 @@ internal sealed record StrongestLinks(HashSet<(int First, int Second, bool IsPos
     private const int MostPairs = 10_000;
 
     /// <summary>The top pairs are at most one in a hundred.</summary>
-    public static StrongestLinks Of(AlignedGroup study, int partners, Execution execution)
+    public static StrongestLinks Of(AlignedGroup study, int partners, Execution execution, Action<double> advance)
     {
         int features = study.Own.Length;
         var layout = TileLayout.OfAllPairs(features);
@@ -26,7 +26,7 @@ internal sealed record StrongestLinks(HashSet<(int First, int Second, bool IsPos
             execution.Threads
         );
         using var source = GramTiles.OfCorrelations(layout, [], study, execution);
-        TilePass.Run(source, TilePass.Over(layout), [top, nearest], execution);
+        TilePass.Run(source, TilePass.Over(layout), [top, nearest], execution, advance);
         return new StrongestLinks(
             [.. top.StrongestFirst().Select(pair => (pair.First, pair.Second, pair.Value > 0))],
             execution.Map([.. Enumerable.Range(0, features)], nearest.Of)

@@ -64,7 +64,7 @@ internal sealed record NumericTable(TableSide Rows, TableSide Columns, List<doub
         if (start is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..])
             return ParquetMatrix.Read(file, path, options, execution);
         var source = TableSource.Of(file, path, options.Sheet, options.Encoding, $", or name it ({Option("Sheet")})");
-        return TextMatrix.Read(source, options, execution);
+        return WithProgress(file, path, options.Progress, () => TextMatrix.Read(source, options, execution));
     }
 
     public NumericTable SelectRows(int[] kept) =>
@@ -93,4 +93,38 @@ internal sealed record NumericTable(TableSide Rows, TableSide Columns, List<doub
             );
 
     public NumericTable Noting(Message note) => this with { Notes = [.. Notes, Invariant(note)] };
+
+    /// <summary>Text is read from start to end, so the place in the file is the share done.</summary>
+    private static NumericTable WithProgress(
+        Stream file,
+        string path,
+        IProgress<ProgressReport>? progress,
+        Func<NumericTable> read
+    )
+    {
+        var second = TimeSpan.FromSeconds(1);
+        var clock = new Timer(
+            _ =>
+                progress?.Report(
+                    new ProgressReport(
+                        $"Reading {Wording.Printable(path)}",
+                        (double)file.Position / file.Length,
+                        null,
+                        null
+                    )
+                ),
+            null,
+            second,
+            second
+        );
+        try
+        {
+            return read();
+        }
+        finally
+        {
+            // No report may come once the file is closed.
+            clock.DisposeAsync().AsTask().Wait();
+        }
+    }
 }
