@@ -111,7 +111,7 @@ internal sealed partial class Budgets(string folder)
     {
         string[] study =
         [
-            .. Write(new Design(1500, 3000)),
+            .. Write(new Design(1500, 3000) { Sets = [new("Pathways", 300, 25, 200, 1, 30)] }),
             .. Reference(),
             "--min-pairs",
             "100",
