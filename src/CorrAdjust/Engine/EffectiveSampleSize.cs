@@ -20,7 +20,7 @@ internal static class EffectiveSampleSize
     /// With wᵢ the mean share of sample i in a feature's sum of squares, the variance of r between unrelated features is
     /// n·Σwᵢ² times that of Student's test. This is Kish's design effect for weighted samples.
     /// </summary>
-    public static double DesignEffect(GroupData group, Execution execution)
+    public static double DesignEffect(GroupData group, bool isWinsorized, Execution execution)
     {
         int[] features = Array.FindAll(Spaced.Indices(group.Data.Count, MostFeatures), j => !group.Undefined[j]);
         double pairs = features.Length * (features.Length - 1.0);
@@ -41,9 +41,9 @@ internal static class EffectiveSampleSize
         double effect = group.Depth * (Vectors.SumOfSquares(sums) - withItself) / pairs;
         double meanSquaredCorrelation = (SumOfSquaredProducts(standardised, execution) - features.Length) / pairs;
 
-        // Related features are extreme in the same samples anyway. Winsorized, they raise the effect by about r².
+        // Related features are extreme in the same samples anyway. They raise the effect by 2r², or about r² if winsorized.
         double related = Math.Max(0, meanSquaredCorrelation - effect / (group.Depth - 1));
-        return Math.Max(1, effect / (1 + related));
+        return Math.Max(1, effect / (1 + (isWinsorized ? 1 : 2) * related));
     }
 
     /// <summary>It is the same over pairs of rows as over pairs of columns, so the fewer are taken.</summary>

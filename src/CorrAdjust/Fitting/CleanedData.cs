@@ -9,7 +9,7 @@ internal sealed record CleanedGroup(string Name, GroupData Raw, GroupData? Clean
     /// <summary>With the sample sizes that p-values of pairs rest on.</summary>
     public CleanedGroup ForTests(CorrAdjustOptions options, Execution execution)
     {
-        CleanedGroup weighted = options.AsPublished ? this : ForNoisySamples(execution);
+        CleanedGroup weighted = options.AsPublished ? this : ForNoisySamples(options.Winsorize > 0, execution);
         return new(
             Name,
             SubjectEffect.AddTo(weighted.Raw, execution),
@@ -17,15 +17,17 @@ internal sealed record CleanedGroup(string Name, GroupData Raw, GroupData? Clean
         );
     }
 
-    private CleanedGroup ForNoisySamples(Execution execution)
+    private CleanedGroup ForNoisySamples(bool isWinsorized, Execution execution)
     {
-        double before = EffectiveSampleSize.DesignEffect(Raw, execution);
+        double before = DesignEffect(Raw);
 
         // Unevenness that the correction itself brings is in the degrees of freedom that it has spent.
         GroupData? clean = Clean is null
             ? null
-            : EffectiveSampleSize.Apply(Clean, Math.Min(before, EffectiveSampleSize.DesignEffect(Clean, execution)));
+            : EffectiveSampleSize.Apply(Clean, Math.Min(before, DesignEffect(Clean)));
         return new CleanedGroup(Name, EffectiveSampleSize.Apply(Raw, before), clean);
+
+        double DesignEffect(GroupData group) => EffectiveSampleSize.DesignEffect(group, isWinsorized, execution);
     }
 
     public FeatureScores Score(PairIndex index, PairSubset subset, Execution execution, Action<double>? advance = null)

@@ -35,6 +35,23 @@ public class FalsePairTests : Sandbox
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(0.05)]
+    public void AStrongConfounderIsNotTakenForNoisySamples(double winsorize)
+    {
+        var study = new MixedStudy(samples: 120, independent: 300, programmes: 12, hasDominant: true);
+        CorrAdjust model = study.Model(null, MixedStudy.Options with { Winsorize = winsorize });
+        model.Fit(study.Data, null, new FitOptions { RemovePCs = [] });
+
+        HashSet<string> independent = [.. study.Data.FeatureIds.Skip(MixedStudy.Linked)];
+        double share = model
+            .EnumerateCorrs(study.Data)
+            .Where(pair => independent.Contains(pair.FeatureId1) && independent.Contains(pair.FeatureId2))
+            .Average(pair => pair.PValueRaw < 0.01 ? 1 : 0);
+        Assert.InRange(share, 0.008, 0.012);
+    }
+
+    [Theory]
     [InlineData(CorrelationKind.Pearson)]
     [InlineData(CorrelationKind.Bicor)]
     public void NoisySamplesMakeNoDifferences(CorrelationKind kind)
