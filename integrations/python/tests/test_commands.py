@@ -100,7 +100,9 @@ def test_a_tool_of_another_version_is_refused(tmp_path, monkeypatch):
 
 def test_an_interrupt_stops_the_tool_and_leaves_nothing(study, tmp_path):
     pd.to_pickle((study.data, study.sets), tmp_path / "study")
-    script = "import corradjust_net as ca, pandas; d, s = pandas.read_pickle('study'); "
+    # A test run that a shell started in the background inherits an ignored SIGINT.
+    script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+    script += "import corradjust_net as ca, pandas; d, s = pandas.read_pickle('study'); "
     script += "ca.run(d, gmt=s, min_pairs=20, permutations=5000, out='out')"
     with tempfile.TemporaryDirectory() as temporary:
         options = {"cwd": tmp_path, "env": {**os.environ, "TMPDIR": temporary}, "stderr": subprocess.PIPE, "text": True}
