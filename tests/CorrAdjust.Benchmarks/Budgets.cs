@@ -128,7 +128,7 @@ internal sealed partial class Budgets(string folder)
         IEnumerable<int> samples = Enumerable.Range(0, 2000);
         IEnumerable<string> rows = Enumerable
             .Range(0, 50_000)
-            .Select(j => $"g{j}\t{string.Join('\t', samples.Select(_ => random.Next(100)))}");
+            .Select(j => $"g{j}\t{string.Join('\t', samples.Select(_ => random.Next(1, 100)))}");
         File.WriteAllLines(In("large.tsv"), rows.Prepend("gene\t" + string.Join('\t', samples.Select(i => $"s{i}"))));
         string[] fit = ["fit", "--data", In("large.tsv"), "--remove-pcs", "0", "--no-plots", "--out", In("large")];
         Try("fit, 2,000 × 50,000", fit, first: 300);
@@ -158,12 +158,13 @@ internal sealed partial class Budgets(string folder)
             ToolRun run = ToolRun.Once([.. arguments, "--max-memory", $"{megabytes}MB"]);
             bool fits = run.PeakBytes <= megabytes * Megabyte;
             holds &= fits;
-            string outcome = run.Error is null ? $"in {run.Seconds:0.0} s" : "refused";
+            string outcome = run.Error is null ? $"in {run.Seconds:0.0} s" : $"refused for {Named(run)}";
             outcomes.Add($"{run.PeakBytes / Megabyte} of {megabytes} MB {outcome}{(fits ? "" : " OVER")}");
             return run;
         }
     }
 
+    /// <summary>The megabytes that a refusal names. Any other error is a fault of the benchmark or the tool.</summary>
     private static long Named(ToolRun refused)
     {
         Match need = Need().Match(refused.Error ?? "") is { Success: true } found
