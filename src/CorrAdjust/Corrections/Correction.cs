@@ -19,7 +19,11 @@ public enum TransformMode
 /// <param name="RSquareds">The share of each feature's variance that was removed.</param>
 /// <param name="DegreesSpent">By group: how much smaller the sample size of its p-values now is.</param>
 /// <param name="Scores">Each sample's scores on the PCs removed; null if the correction is not one of PCs.</param>
-internal sealed record Cleaning(double[] RSquareds, double[] DegreesSpent, FeatureMatrix? Scores);
+internal sealed record Cleaning(double[] RSquareds, double[] DegreesSpent, FeatureMatrix? Scores)
+{
+    /// <summary>By group, its <see cref="GroupData.Inflation"/>; null for a correction of PCs.</summary>
+    public float[]?[]? Inflation { get; init; }
+}
 
 /// <summary>What turns Raw data into Clean data. It is immutable, so any thread may apply it.</summary>
 internal abstract class Correction

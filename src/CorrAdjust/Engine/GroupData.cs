@@ -21,6 +21,12 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
     /// <summary>Set for tests, if there are subjects. A pair may then rest on less than the sample size.</summary>
     public SubjectEffect? SubjectEffect { get; init; }
 
+    /// <summary>By feature: by what factor learning has raised the variance of its chance correlations; null if for none.</summary>
+    public float[]? Inflation { get; init; }
+
+    /// <summary>Whether no pair rests on less than the sample size.</summary>
+    public bool HasOneSampleSize => Gaps is null && SubjectEffect is null && Inflation is null;
+
     public CorrelationKind Kind { get; init; }
 
     /// <summary>By feature: the share of the samples that were tied, if a removal has since broken the ties.</summary>
@@ -45,6 +51,10 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
             Data = clean,
             Undefined = clean.Flattened(Rows, Data.Spread(Rows, execution), Undefined, execution),
         };
+
+    /// <summary>Either feature may be the one that is noise, so the larger factor counts.</summary>
+    public float InflationOf(int first, int second) =>
+        Inflation is null ? 1 : Math.Max(Inflation[first], Inflation[second]);
 
     public void Standardize(int feature, Span<double> column)
     {

@@ -109,7 +109,7 @@ internal sealed class CleanedData
         GroupData after = before.After(Clean.Values, execution) with
         {
             SampleSize = before.SampleSize - cleaning.DegreesSpent[group],
-
+            Inflation = cleaning.Inflation?[group],
             IsAdjusted = before.IsAdjusted || removedAnything,
             BrokenTies = removedAnything ? Raw.TiedShares?[group] : before.BrokenTies,
         };

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace CorrAdjustNet;
 
 /// <summary>
-/// The p-values of a group's correlations. A pair's counts only the samples in which both were measured.
+/// The p-values of a group's correlations. A pair's counts only the samples in which both were measured, and allows for
+/// subjects and for <see cref="VarianceInflation"/>.
 /// </summary>
 internal sealed class PairPValues(GroupData group)
 {
@@ -24,6 +25,8 @@ internal sealed class PairPValues(GroupData group)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(float correlation, int first, int second)
     {
+        if (group.Inflation is not null)
+            correlation = Deflated(correlation, group.InflationOf(first, second));
         if (group.SubjectEffect is not null)
             return WithSubjects(first, second).Of(correlation);
         if (gaps is null)
@@ -33,13 +36,8 @@ internal sealed class PairPValues(GroupData group)
     }
 
     /// <summary>The independent samples that a pair's correlation rests on.</summary>
-    public double SampleSizeOf(int first, int second)
-    {
-        int lost = gaps?.InEither(first, second) ?? 0;
-        return group.SubjectEffect is { } subjects
-            ? subjects.SampleSize(first, second) * (1 - (double)lost / group.Depth)
-            : group.SampleSize - lost;
-    }
+    public double SampleSizeOf(int first, int second) =>
+        1 + (MeasuredSize(first, second) - 1) / group.InflationOf(first, second);
 
     /// <summary>Readies <see cref="Adjusted"/>, by a pass over the family of pairs.</summary>
     public void AdjustOver(TileLayout layout, TileSource correlations, Execution execution)
@@ -54,9 +52,21 @@ internal sealed class PairPValues(GroupData group)
     public double Adjusted(double pValue) =>
         adjusted is null ? double.NaN : Math.Max(pValue, adjusted.At(StrengthOf(pValue)));
 
+    /// <summary>The correlation whose t statistic is smaller by the root of the factor.</summary>
+    private static float Deflated(float r, float factor) =>
+        factor > 1 ? r / MathF.Sqrt(r * r + factor * (1 - r * r)) : r;
+
+    private double MeasuredSize(int first, int second)
+    {
+        int lost = gaps?.InEither(first, second) ?? 0;
+        return group.SubjectEffect is { } subjects
+            ? subjects.SampleSize(first, second) * (1 - (double)lost / group.Depth)
+            : group.SampleSize - lost;
+    }
+
     private CorrelationPValues WithSubjects(int first, int second)
     {
-        double size = Math.Max(1, SampleSizeOf(first, second));
+        double size = Math.Max(1, MeasuredSize(first, second));
         int steps = Math.Max(0, (int)Math.Ceiling(Math.Log(Math.Max(1, group.SampleSize) / size) / Step));
         return stepped[steps] ??= new CorrelationPValues(group.SampleSize * Math.Exp(-steps * Step));
     }

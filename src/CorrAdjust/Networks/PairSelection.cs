@@ -61,7 +61,7 @@ internal sealed class PairSelection(
     private double PValueOf(RankedPair pair) => pValues.Of(pair.Value, pair.First, pair.Second);
 
     /// <summary>
-    /// The magnitude is NaN if even undefined pairs are wanted. The p-value is null unless gaps or subjects make it differ by pair.
+    /// The magnitude is NaN if even undefined pairs are wanted. The p-value is null unless the sample size differs by pair.
     /// </summary>
     private (float LeastMagnitude, double? MostPValue) Thresholds()
     {
@@ -73,15 +73,13 @@ internal sealed class PairSelection(
         var (significant, tested, passing) = family.SmallestSignificant(level, ranked.SampleSize);
         return (
             Math.Max(least, significant),
-            ranked is { Gaps: null, SubjectEffect: null }
-                ? null
-                : LargestSignificant(level, significant, tested, passing)
+            ranked.HasOneSampleSize ? null : LargestSignificant(level, significant, tested, passing)
         );
     }
 
     /// <summary>
-    /// Benjamini and Hochberg's threshold for p-values with gaps or subjects. These only raise a p-value, so only the pairs that
-    /// would pass without them can pass.
+    /// Benjamini and Hochberg's threshold where the sample size differs by pair. A pair's is never above the group's, so only
+    /// the pairs that would pass at that size can pass.
     /// </summary>
     private double LargestSignificant(double level, float leastMagnitude, long tested, long candidates)
     {
@@ -90,7 +88,7 @@ internal sealed class PairSelection(
         if (candidates > 4L * capacity)
         {
             throw new CorrAdjustException(
-                $"Adjusting {candidates:N0} p-values with missing values or subjects needs more memory. "
+                $"Adjusting {candidates:N0} p-values, each at its own sample size, needs more memory. "
                     + $"Raise {Option("MaxMemory")}, or lower {Option("MaxAdjustedPValue")}."
             );
         }

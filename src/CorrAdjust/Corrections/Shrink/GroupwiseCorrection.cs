@@ -16,17 +16,19 @@ internal abstract class GroupwiseCorrection : Correction
         double[] before = new double[raw.Data.FeatureCount];
         double[] after = new double[raw.Data.FeatureCount];
         double[] degreesSpent = new double[raw.Groups.Count];
+        var inflation = new float[]?[raw.Groups.Count];
         for (int g = 0; g < raw.Groups.Count; g++)
         {
             var group = GroupData.Of(raw, g);
             Spectrum spectrum = known?.Of(g) ?? new Spectrum(group, execution);
             SampleOperator mixing = OperatorFor(raw.Groups.Names[g], spectrum, execution);
+            inflation[g] = FavoursKnownPairs ? VarianceInflation.Of(mixing, spectrum, execution) : null;
             mixing.ApplyTo(group, before, after, execution);
             degreesSpent[g] = group.SampleSize - mixing.SampleSizeOf(group);
         }
 
         double[] rSquareds = [.. before.Zip(after, (whole, left) => whole > 0 ? Math.Max(0, 1 - left / whole) : 0)];
-        return new Cleaning(rSquareds, degreesSpent, Scores: null);
+        return new Cleaning(rSquareds, degreesSpent, Scores: null) { Inflation = inflation };
     }
 
     public sealed override long BytesToApply(int samples, int features, Execution execution) =>

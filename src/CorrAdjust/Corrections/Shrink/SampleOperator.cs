@@ -12,17 +12,21 @@ internal sealed record SampleOperator(Columns Directions, double[] Gains, double
     /// </summary>
     public double SampleSizeOf(GroupData group)
     {
-        // Centring and covariates have emptied some directions.
-        double free = group.SampleSize - 1;
-        double rest = Math.Max(0, free - Gains.Length);
-        double trace = Gains.Sum(gain => gain * gain) + rest * Math.Pow(RestGain, 2);
-        double traceOfSquare = Gains.Sum(gain => Math.Pow(gain, 4)) + rest * Math.Pow(RestGain, 4);
+        double trace = Trace(2, group);
+        double traceOfSquare = Trace(4, group);
         if (traceOfSquare == 0)
             return 1;
 
         // Covariates fitted over several groups empty no direction of any one. They count as a share of all.
-        double shareLeft = Math.Min(1, free / Gains.Length);
+        double shareLeft = Math.Min(1, (group.SampleSize - 1) / Gains.Length);
         return 1 + shareLeft * trace * trace / traceOfSquare;
+    }
+
+    /// <summary>That of a power of the operator, without the directions that centring and covariates have emptied.</summary>
+    public double Trace(int power, GroupData group)
+    {
+        double rest = Math.Max(0, group.SampleSize - 1 - Gains.Length);
+        return Gains.Sum(gain => Math.Pow(gain, power)) + rest * Math.Pow(RestGain, power);
     }
 
     /// <summary>

@@ -120,7 +120,7 @@ internal sealed class Spectrum
     }
 
     /// <summary>Z, a piece at a time. Each chunk is valid until the next.</summary>
-    private IEnumerable<(int First, Columns Chunk)> Chunks()
+    public IEnumerable<(int First, Columns Chunk)> Chunks()
     {
         Columns? chunk = null;
         for (int first = 0; first < Group.Data.Count; first += ChunkLength)

@@ -137,11 +137,12 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
         public void FillVariances(int feature, int[] partners, Span<float> variances)
         {
             variances.Fill(VarianceAt(group.SampleSize));
-            for (int n = 0; (gaps is not null || group.SubjectEffect is not null) && n < partners.Length; n++)
+            for (int n = 0; !group.HasOneSampleSize && n < partners.Length; n++)
             {
                 double share =
                     (group.SubjectEffect?.SampleSize(feature, partners[n]) ?? group.SampleSize) / group.SampleSize;
-                variances[n] = VarianceAt(share * (group.SampleSize - (gaps?.InEither(feature, partners[n]) ?? 0)));
+                double measured = group.SampleSize - (gaps?.InEither(feature, partners[n]) ?? 0);
+                variances[n] = VarianceAt(share * measured) * group.InflationOf(feature, partners[n]);
             }
         }
     }
