@@ -17,6 +17,10 @@ internal static class Wording
 
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
+    /// <summary>"20 to 65 features", or "20 features" where the ends are equal.</summary>
+    public static string CountRange(long least, long most, string noun) =>
+        least == most ? Count(most, noun) : Invariant($"{least:N0} to {Count(most, noun)}");
+
     public static string Bytes(long bytes) =>
         bytes >= 1L << 30
             ? Invariant($"{Math.Ceiling(bytes * 10.0 / (1L << 30)) / 10:0.#} GB")

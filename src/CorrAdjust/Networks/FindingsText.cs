@@ -58,8 +58,11 @@ internal sealed class FindingsText(RunResult run)
     {
         if (networks is not [var only])
         {
+            int fewest = networks.Min(each => each.Modules.Count);
+            int most = networks.Max(each => each.Modules.Count);
+            string modules = Wording.CountRange(fewest, most, "module");
             return Invariant(
-                $"The {networks.Count} groups with a network have {networks.Min(each => each.Modules.Count)} to {networks.Max(each => each.Modules.Count)} modules of features that vary together."
+                $"The {networks.Count} groups with a network each have {modules} of features that vary together."
             );
         }
 

@@ -76,10 +76,10 @@ public sealed partial class NetworkResult : IDisplayable
             return Invariant($"No module was found among {Features.Count:N0} features.");
         int largest = Modules[0].Members.Count;
         int smallest = Modules[^1].Members.Count;
-        string sizes = largest == smallest ? Invariant($"{largest:N0}") : Invariant($"{smallest:N0} to {largest:N0}");
+        string sizes = Wording.CountRange(smallest, largest, "feature");
         int placed = Modules.Sum(module => module.Members.Count);
         return Invariant(
-            $"{Wording.Count(Modules.Count, "module")} of {sizes} features, "
+            $"{Wording.Count(Modules.Count, "module")} of {sizes}, "
                 + $"holding {placed:N0} of all {Features.Count:N0}."
         );
     }
