@@ -24,6 +24,7 @@ internal sealed partial class Budgets(string folder)
         CheckManyGroups();
         CheckManySamples();
         CheckReading();
+        CheckCells();
         Console.WriteLine(holds ? "Every peak is within its budget." : "A BUDGET FAILS.");
         return holds;
     }
@@ -132,6 +133,15 @@ internal sealed partial class Budgets(string folder)
         File.WriteAllLines(In("large.tsv"), rows.Prepend("gene\t" + string.Join('\t', samples.Select(i => $"s{i}"))));
         string[] fit = ["fit", "--data", In("large.tsv"), "--remove-pcs", "0", "--no-plots", "--out", In("large")];
         Try("fit, 2,000 × 50,000", fit, first: 300);
+    }
+
+    private void CheckCells()
+    {
+        SingleCells.Write(In("cells.h5ad"), cells: 500_000, genes: 5000, donors: 100);
+        Try(
+            "fit, 500,000 cells",
+            ["fit", "--data", In("cells.h5ad"), "--sum-by", "donor", "--remove-pcs", "0", "--out", In("cells")]
+        );
     }
 
     private void Try(string name, string[] arguments, long first = FirstTry)

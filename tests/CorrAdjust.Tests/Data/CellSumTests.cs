@@ -58,6 +58,23 @@ public class CellSumTests : Importing
     }
 
     [Fact]
+    public void TheAnnotationOfCellsCountsAgainstTheBudget()
+    {
+        const int Many = 200_000;
+        Save(Columns([.. Enumerable.Range(0, Many).Select(n => $"AAC-{n}")]), "barcodes.tsv");
+        Save("G1\tG1\n", "features.tsv");
+        Save($"%%MatrixMarket matrix coordinate integer general\n1 {Many} 1\n1 1 5\n", "matrix.mtx");
+        var options = new ReadOptions
+        {
+            SumBy = ["donor"],
+            Cells = CellSheet(),
+            MaxMemory = 220 << 20,
+        };
+
+        Refused(() => FeatureMatrix.Read(Folder, options), "200,000 cells", "needs about");
+    }
+
+    [Fact]
     public void LanesAreAddedUpButLogarithmsAreNot()
     {
         var options = new ReadOptions { SumBy = ["library"], Cells = Sheet("run\tlibrary\nL1\ta\nL2\tb\nL3\ta\n") };

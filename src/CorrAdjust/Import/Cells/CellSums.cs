@@ -8,15 +8,16 @@ internal sealed class CellSums(string path, ReadOptions options, Execution execu
     // Logarithms of counts stay below this.
     private const double LargestLogarithm = 30;
     private readonly SampleAnnotation given = options.Cells ?? SampleAnnotation.FromData();
+    private readonly CellBudget budget = new(path, options, execution);
     private readonly List<string> notes = [];
 
     public NumericTable Read()
     {
         if (TenXFolder.FilesOf(path) is { } files)
-            return Sum(TenXFolder.Open(files, options, execution));
+            return Sum(TenXFolder.Open(files, options, execution, budget));
         return InputFile.Read(path, file =>
             AnnDataFile.Recognise(InputFile.Peek(file))
-                ? AnnDataFile.Stream(file, path, options, execution, Sum)
+                ? AnnDataFile.Stream(file, path, options, execution, budget, Sum)
                 : Sum(Lanes(file))
         );
     }
@@ -123,7 +124,7 @@ internal sealed class CellSums(string path, ReadOptions options, Execution execu
 
     private (double[][] Values, long Entries) AddUp(CellMatrix matrix, int[] sumOf, int sums)
     {
-        Limits.CheckBudget(path, sums, matrix.Features.Count, isBinary: true, options, execution);
+        budget.CheckSums(matrix, sums);
         double[][] values = Jagged.New<double>(sums, matrix.Features.Count);
         long entries = 0;
         double largest = 0;

@@ -13,10 +13,11 @@ internal static class TenXFolder
             ? [matrix, features, barcodes]
             : null;
 
-    public static CellMatrix Open(string[] files, ReadOptions options, Execution execution)
+    public static CellMatrix Open(string[] files, ReadOptions options, Execution execution, CellBudget budget)
     {
         TableSide features = ReadList(files[1], options, "gene_id", "gene_name", FeatureAnnotation.TypeHeading);
         TableSide cells = ReadList(files[2], options, "barcode");
+        budget.CheckLabels(cells.Count, columns: 0, features.Count);
 
         // Genes are what the rest of the program calls mRNA. Antibodies and guides stay assays of their own.
         features = features with

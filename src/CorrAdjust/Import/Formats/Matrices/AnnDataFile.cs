@@ -11,7 +11,7 @@ internal static class AnnDataFile
     public static bool Recognise(byte[] start) => start is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
 
     public static NumericTable Read(Stream stream, string path, ReadOptions options, Execution execution) =>
-        Open(stream, path, options, execution, (matrix, entries) =>
+        Open(stream, path, options, execution, cellBudget: null, (matrix, entries) =>
         {
             var (samples, features, _) = matrix;
             CellMatrix.RefuseSingleCells(path, entries, samples.Count, features.Count);
@@ -28,14 +28,16 @@ internal static class AnnDataFile
         string path,
         ReadOptions options,
         Execution execution,
+        CellBudget cellBudget,
         Func<CellMatrix, NumericTable> use
-    ) => Open(stream, path, options, execution, (matrix, _) => use(matrix));
+    ) => Open(stream, path, options, execution, cellBudget, (matrix, _) => use(matrix));
 
     private static NumericTable Open(
         Stream stream,
         string path,
         ReadOptions options,
         Execution execution,
+        CellBudget? cellBudget,
         Func<CellMatrix, long, NumericTable> use
     ) => InputFile.WrapErrors(path, ".h5ad file", () =>
         {
@@ -59,10 +61,12 @@ internal static class AnnDataFile
             IH5Object matrix = readsRaw ? file.Get("raw/X") : FindMatrix(file, path, options.Layer, layers);
 
             List<string> unread = [];
-            TableSide samples = ReadSide(arrays, file.Group("obs"), "obs row", idColumn: null, unread);
             TableSide features = WithoutBiotypesAsAssays(
                 ReadSide(arrays, file.Group(readsRaw ? "raw/var" : "var"), "var row", options.IdColumn, unread)
             );
+            IH5Group obs = file.Group("obs");
+            cellBudget?.CheckLabels(arrays.Length(obs.Get(IndexOf(obs))), obs.Children().Count() - 1, features.Count);
+            TableSide samples = ReadSide(arrays, obs, "obs row", idColumn: null, unread);
             var values = new Hdf5Matrix(arrays, matrix, samples.Count, features.Count, execution.Cancellation);
             NumericTable table = use(new CellMatrix(samples, features, values.Visit), values.Entries);
 
@@ -94,6 +98,8 @@ internal static class AnnDataFile
         );
     }
 
+    private static string IndexOf(IH5Group frame) => frame.Attribute("_index").Read<string>();
+
     private static TableSide ReadSide(
         Hdf5Arrays arrays,
         IH5Group frame,
@@ -102,7 +108,7 @@ internal static class AnnDataFile
         List<string> unread
     )
     {
-        string index = frame.Attribute("_index").Read<string>();
+        string index = IndexOf(frame);
         string[] ids = arrays.Texts(frame.Get(index));
         TextColumn[] columns =
         [

@@ -25,6 +25,16 @@ internal sealed class Hdf5Arrays(string path, long fileBytes)
             _ => false,
         };
 
+    /// <summary>The rows of a column of obs or var, without reading it.</summary>
+    public long Length(IH5Object column)
+    {
+        IH5Dataset array = column is IH5Group parts
+            ? parts.Dataset(parts.LinkExists("codes") ? "codes" : "values")
+            : (IH5Dataset)column;
+        CheckSize(array, Limits.IdsPerAxis);
+        return (long)array.Space.Dimensions[0];
+    }
+
     public double[] Numbers(IH5Dataset array, Selection? piece = null)
     {
         CheckSize(array, piece is null ? Limits.Values : long.MaxValue);
