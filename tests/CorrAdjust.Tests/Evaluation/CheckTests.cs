@@ -105,6 +105,8 @@ public class CheckTests : Sandbox
             again.Splits!.Take(2).Select(split => split.CleanScore)
         );
         Assert.NotEqual(first.Splits![0].RawScore, first.Splits[1].RawScore);
+        Assert.Equal((first.Splits[0].RawScore + first.Splits[1].RawScore) / 2, first.Splits.MeanRawScore);
+        Assert.Equal((first.Splits[0].CleanScore + first.Splits[1].CleanScore) / 2, first.Splits.MeanCleanScore);
         Assert.Equal(Fitted(TwoGroups).FitResult!.CleanScores.All, first.CleanScores.All);
         Refused(
             () =>

@@ -36,9 +36,6 @@ public class HeldOutTests : Sandbox
         Assert.Equal(sound.Cleaned, FitSplit(Study.Data, Rotated(unseen), SearchMethod.Learned).Cleaned);
         Assert.NotEqual(sound.Cleaned, FitSplit(Study.Data, Rotated(seen), SearchMethod.Learned).Cleaned);
 
-        static string[] Covered(PairIndex index) =>
-            [.. index.Features.Names.Where((_, j) => index.Collections[0].Membership.Covered[j])];
-
         // Each of these features takes the next one's memberships.
         static string[][] Rotated(string[] names)
         {
@@ -47,7 +44,22 @@ public class HeldOutTests : Sandbox
         }
     }
 
-    private static Split FitSplit(FeatureMatrix data, string[][] sets, SearchMethod method)
+    [Fact]
+    public void ThreeSplitsInARowHoldOutEveryFeatureOnce()
+    {
+        IEnumerable<string> heldOut = Enumerable
+            .Range(0, 3)
+            .SelectMany(repeat =>
+                Covered(FitSplit(Study.Data, Study.Sets, SearchMethod.Learned, repeat).Features.Unseen)
+            );
+
+        Assert.Equal(Study.Sets.SelectMany(set => set).Distinct().Order(), heldOut.Order());
+    }
+
+    private static string[] Covered(PairIndex index) =>
+        [.. index.Features.Names.Where((_, j) => index.Collections[0].Membership.Covered[j])];
+
+    private static Split FitSplit(FeatureMatrix data, string[][] sets, SearchMethod method, int repeat = 0)
     {
         var setup = new ModelSetup(
             null,
@@ -71,7 +83,10 @@ public class HeldOutTests : Sandbox
         );
         var trainer = new Trainer(setup, options, execution, Reporter.Silent);
         FitProblem problem = trainer.Pose(set, trainer.Decompose(set), trainer.Plan(set));
-        var (model, samples, features) = new SplitChecker(setup, set, problem, trainer.Find(problem)).FitSplit(0, null);
+        var (model, samples, features) = new SplitChecker(setup, set, problem, trainer.Find(problem)).FitSplit(
+            repeat,
+            null
+        );
 
         Preprocessed probe = model.Preprocessor.Finish(
             model.Preprocessor.ToLogs(Study.Data, execution),

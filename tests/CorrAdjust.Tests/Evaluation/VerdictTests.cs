@@ -59,16 +59,25 @@ public class VerdictTests : Sandbox
 
         string[][] table = ReadTable(In("evidence.tsv"));
         Assert.Equal(1 + 2 * TwoGroups.Collections.Count + 1, table.Length);
-        Assert.Equal(
-            run.Evidence!.Overall.CleanLift.Low,
-            double.Parse(table[^1][Array.IndexOf(table[0], "lift_clean_low")], CultureInfo.InvariantCulture),
-            5
-        );
+        Assert.Equal(TwoGroups.Samples.Groups.Distinct().Order(), table[1..^1].Select(row => row[0]).Distinct());
+        AssertWritten("lift_raw", run.Evidence!.Overall.RawLift);
+        AssertWritten("lift_clean", run.Evidence.Overall.CleanLift);
+        AssertWritten("lift_change", run.Evidence.Overall.LiftChange);
         Assert.Contains("corradjust run --title &#x27;&lt;b&gt;&#x27;", File.ReadAllText(In("report.html")));
         Assert.StartsWith("Next: ", run.Verdict.Split('\n')[^1]);
 
         model.Save(In("saved.bin"));
         Assert.Equal(run.Fit.Evidence!.ToString(), CorrAdjust.Load(In("saved.bin")).FitResult!.Evidence!.ToString());
+
+        void AssertWritten(string name, Interval interval)
+        {
+            Assert.Equal(interval.Value, Overall(name), 5);
+            Assert.Equal(interval.Low, Overall(name + "_low"), 5);
+            Assert.Equal(interval.High, Overall(name + "_high"), 5);
+        }
+
+        double Overall(string column) =>
+            double.Parse(table[^1][Array.IndexOf(table[0], column)], CultureInfo.InvariantCulture);
     }
 
     [Fact]
