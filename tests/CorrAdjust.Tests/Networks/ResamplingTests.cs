@@ -136,6 +136,20 @@ public class ResamplingTests
         Assert.InRange(network.Features.Skip(86).Count(member => member.Module > 0), 0, 5);
     }
 
+    [Fact]
+    public void ResamplingDissolvesTheModulesOfNoise()
+    {
+        var study = new PlainStudy(Oracle.Noise(60, 400, 1));
+        CorrAdjust model = study.Fit();
+        var everyEdge = new NetworkOptions { MinCorr = 0, Resolution = 1.5 };
+
+        Assert.InRange(Placed(everyEdge with { Resamples = 0 }), 300, 400);
+        Assert.InRange(Placed(everyEdge), 0, 100);
+
+        int Placed(NetworkOptions options) =>
+            model.Network(study.Data, options: options).Features.Count(member => member.Module > 0);
+    }
+
     private static GroupData GroupOf(Matrix<double> values) =>
         new(
             Columns.From(values),

@@ -74,6 +74,36 @@ public class SubjectTests : Sandbox
     }
 
     [Fact]
+    public void PairingThatAddsToTheVarianceOfADifferenceWeakensItsTest()
+    {
+        // From one group to the other, a subject keeps its G0 and reverses its G1, so their correlation changes sign.
+        const int People = 40;
+        var levels = Oracle.Noise(People, 2, 1);
+        var values = Oracle
+            .Noise(2 * People, Features, 2)
+            .MapIndexed(
+                (i, j, noise) => j > 1 ? noise : 0.1 * noise + levels[i % People, j] * (j == 1 && i >= People ? -1 : 1)
+            );
+        var data = new FeatureMatrix(SampleIds[..(2 * People)], GeneIds, values);
+        var paired = new SampleAnnotation(
+            data.SampleIds,
+            data.SampleIds.Select((_, i) => i < People ? "before" : "after"),
+            new Dictionary<string, IReadOnlyList<string>>
+            {
+                ["patient"] = [.. data.SampleIds.Select((_, i) => $"P{i % People}")],
+            }
+        );
+
+        Assert.InRange(Statistic(paired) / Statistic(paired.WithSubjects("none")), 0.7, 0.74);
+
+        double Statistic(SampleAnnotation sheet) =>
+            Fit(data, sheet)
+                .Diff(data, sheet, new() { Top = Features * Features })
+                .Pairs.Single(pair => pair is { FeatureId1: "G0", FeatureId2: "G1" })
+                .Z;
+    }
+
+    [Fact]
     public void TraitsOfAPersonAndOfAVisitAreTestedAtTheirOwnLevel()
     {
         var random = new Random(3);
