@@ -145,6 +145,7 @@ public class ResamplingTests
 
         Assert.InRange(Placed(everyEdge with { Resamples = 0 }), 300, 400);
         Assert.InRange(Placed(everyEdge), 0, 100);
+        Assert.Equal(1.5, model.Network(study.Data, options: everyEdge).Resolution);
 
         int Placed(NetworkOptions options) =>
             model.Network(study.Data, options: options).Features.Count(member => member.Module > 0);

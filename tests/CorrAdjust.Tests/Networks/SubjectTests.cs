@@ -104,6 +104,32 @@ public class SubjectTests : Sandbox
     }
 
     [Fact]
+    public void GapsShrinkAPairsSampleSizeByTheirShare()
+    {
+        var withGaps = Data.ToMatrix().MapIndexed((i, j, value) => j == 0 && i % 4 == 0 ? double.NaN : value);
+        var independent = new GroupData(
+            Columns.From(Data.ToMatrix()),
+            [.. Enumerable.Range(0, 120)],
+            new bool[Features],
+            120
+        );
+        GroupData repeated = SubjectEffect.AddTo(
+            independent with
+            {
+                Subjects = Grouping.Of(SubjectOf.Select(subject => $"{subject}")),
+            },
+            new Execution()
+        );
+
+        Assert.NotNull(repeated.SubjectEffect);
+        Assert.All([independent, repeated], group =>
+            Oracle.Close(0.75 * Size(group), Size(group with { Gaps = Gaps.Of(Columns.From(withGaps)) }), 1e-9)
+        );
+
+        static double Size(GroupData group) => new PairPValues(group).SampleSizeOf(0, 1);
+    }
+
+    [Fact]
     public void TraitsOfAPersonAndOfAVisitAreTestedAtTheirOwnLevel()
     {
         var random = new Random(3);
