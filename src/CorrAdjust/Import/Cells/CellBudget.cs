@@ -26,12 +26,11 @@ internal sealed class CellBudget(string path, ReadOptions options, Execution exe
         cells * (BytesPerCell + columns * BytesPerLabel) + Limits.BytesToRead(sums, features, isBinary: true);
 
     private CorrAdjustException Refusal(long cells, int columns, int features, long sums) =>
-        MemoryBudget.Refusal(
-            execution with
-            {
-                EnoughMemory = () => options.MemoryOfJob?.Invoke(new StudySize((int)sums, features)) ?? 0,
-            },
+        Limits.Refusal(
             Invariant($"Adding up the {cells:N0} cells or lanes of {path}"),
-            Bytes(cells, columns, features, sums)
+            new StudySize((int)sums, features),
+            Bytes(cells, columns, features, sums),
+            options,
+            execution
         );
 }

@@ -61,15 +61,26 @@ internal static class Limits
     )
     {
         var size = new StudySize((int)Math.Min(rows, columns), (int)Math.Max(rows, columns));
-        return MemoryBudget.Refusal(
+        string job = Invariant($"Reading {path}, with {rows:N0} × {columns:N0} values,");
+        return Refusal(job, size, needed, options, execution);
+    }
+
+    /// <summary>Names a budget that is enough for the reading, and for the work that follows on a study of this size.</summary>
+    public static CorrAdjustException Refusal(
+        string job,
+        StudySize size,
+        long needed,
+        ReadOptions options,
+        Execution execution
+    ) =>
+        MemoryBudget.Refusal(
             execution with
             {
                 EnoughMemory = () => options.MemoryOfJob?.Invoke(size) ?? 0,
             },
-            Invariant($"Reading {path}, with {rows:N0} × {columns:N0} values,"),
+            job,
             needed
         );
-    }
 
     /// <summary>For a binary format, which announces its size before it has shown any values.</summary>
     public static void CheckMatrix(string path, long rows, long columns, long fileBytes, long decompressedBytes)
