@@ -84,7 +84,10 @@ internal sealed class SubjectEffect
         return Math.Max(1, isAdjusted ? Math.Min(byWeights, Degrees(parts, [all])) : byWeights);
     }
 
-    /// <summary>Satterthwaite's (tr C)² / Σ C², for the rows' Gram matrix C within each block. A time course has fewer than its samples.</summary>
+    /// <summary>
+    /// Satterthwaite's (tr C)² / Σ C², for the rows' Gram matrix C within each block.
+    /// A time course has fewer than its samples.
+    /// </summary>
     private static double Degrees(Columns parts, int[][] blocks)
     {
         Columns byRow = parts.Transpose();

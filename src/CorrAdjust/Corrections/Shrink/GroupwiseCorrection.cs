@@ -55,7 +55,8 @@ internal abstract class GroupwiseCorrection : Correction
             throw new CorrAdjustException(
                 $"{raw.Data.Origin} has {Wording.Count(rows.Length, "sample")}{place}, "
                     + $"but this model ({this}) cleans a batch of at least {DataChecks.FewestSamples}. "
-                    + $"Add samples, such as the training ones, or fit with {Option("Method", SearchMethod.Greedy)} and pass {Option("Mode", TransformMode.Project)}."
+                    + $"Add samples, such as the training ones, or fit with {Option("Method", SearchMethod.Greedy)} "
+                    + $"and pass {Option("Mode", TransformMode.Project)}."
             );
         }
     }

@@ -4,7 +4,8 @@ namespace CorrAdjustNet;
 public sealed record CompareOptions
 {
     /// <summary>
-    /// The covariates, the candidate PCs and whether to draw. A method or a choice of PCs that is set here joins the comparison. Splits and permutations do not apply.
+    /// The covariates, the candidate PCs and whether to draw.
+    /// A method or a choice of PCs that is set here joins the comparison. Splits and permutations do not apply.
     /// </summary>
     public FitOptions Fit
     {

@@ -20,8 +20,9 @@ internal sealed record CellMatrix(TableSide Cells, TableSide Features, Action<En
     {
         if (cells >= FewestCells && features >= FewestCells && IsMostlyZeros(entries, cells, features))
         {
+            double percentZero = 100.0 - 100.0 * entries / cells / features;
             throw new CorrAdjustException(
-                $"{path} looks like single cells: {100.0 - 100.0 * entries / cells / features:0}% of its {cells:N0} × {features:N0} values are 0. "
+                $"{path} looks like single cells: {percentZero:0}% of its {cells:N0} × {features:N0} values are 0. "
                     + $"Correcting single cells does harm. Add them up by donor or sample ({Option("SumBy")})."
             );
         }

@@ -49,11 +49,8 @@ internal sealed class CellSums(string path, ReadOptions options, Execution execu
         ];
         if (labelled.Length < cells.Length)
         {
-            notes.Add(
-                Invariant(
-                    $"{path}: left out {Wording.Count(cells.Length - labelled.Length, "cell")} without a value of {Wording.Few(options.SumBy)}."
-                )
-            );
+            string unlabelled = Wording.Count(cells.Length - labelled.Length, "cell");
+            notes.Add($"{path}: left out {unlabelled} without a value of {Wording.Few(options.SumBy)}.");
         }
 
         Grouping sums = Grouping.Of(labelled.Select(n => string.Join('\0', keys.Select(key => key[n]))));
@@ -76,18 +73,20 @@ internal sealed class CellSums(string path, ReadOptions options, Execution execu
 
         if (kept.Length < sums.Count)
         {
+            string[] tooSmall = [.. names.Where((_, sum) => sums.Rows[sum].Length < fewest)];
+            string leftOut = Wording.Count(tooSmall.Length, "sum");
             notes.Add(
                 Invariant(
-                    $"{path}: left out {Wording.Count(sums.Count - kept.Length, "sum")} of fewer than {fewest} cells ({Option("MinCells")}): {Wording.Few(names.Where((_, sum) => sums.Rows[sum].Length < fewest), 8)}."
+                    $"{path}: left out {leftOut} of fewer than {fewest} cells ({Option("MinCells")}): {Wording.Few(tooSmall, 8)}."
                 )
             );
         }
 
         int[][] members = Array.ConvertAll(kept, sum => Array.ConvertAll(sums.Rows[sum], n => rows[labelled[n]]));
+        int added = members.Sum(own => own.Length);
+        string made = Wording.Count(kept.Length, "sample");
         notes.Add(
-            Invariant(
-                $"{path}: added up {members.Sum(own => own.Length):N0} cells or lanes into {Wording.Count(kept.Length, "sample")}, by {Wording.Few(options.SumBy, 8)}."
-            )
+            Invariant($"{path}: added up {added:N0} cells or lanes into {made}, by {Wording.Few(options.SumBy, 8)}.")
         );
         var samples = TableSide.Numbered(
             Array.ConvertAll(kept, sum => names[sum]),
@@ -145,7 +144,8 @@ internal sealed class CellSums(string path, ReadOptions options, Execution execu
 
         CorrAdjustException NoCounts() =>
             new(
-                $"{path} has negative or missing values, or logarithms, and only counts can be added up. Give the raw counts, which an .h5ad file may have under {Option("Layer", "raw")}."
+                $"{path} has negative or missing values, or logarithms, and only counts can be added up. "
+                    + $"Give the raw counts, which an .h5ad file may have under {Option("Layer", "raw")}."
             );
     }
 

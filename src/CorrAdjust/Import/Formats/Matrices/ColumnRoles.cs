@@ -92,7 +92,10 @@ internal sealed class ColumnRoles
         );
     }
 
-    /// <summary>Whether the first column is a sample like any other, with the ids further right. Row numbers and numeric ids would be whole and distinct.</summary>
+    /// <summary>
+    /// Whether the first column is a sample like any other, with the ids further right.
+    /// Row numbers and numeric ids would be whole and distinct.
+    /// </summary>
     public bool FirstIsASample(SortedDictionary<int, string[]> texts)
     {
         bool mayBeSample =
