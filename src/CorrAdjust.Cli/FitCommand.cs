@@ -102,11 +102,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         "A,B",
         "Columns of --samples to regress out first."
     );
-    private readonly Option<string[]> categorical = Flags.List(
-        "--categorical",
-        "A,B",
-        "Columns of --samples whose numbers are labels."
-    );
+    private readonly TraitFlags traits = new();
     private readonly Option<string[]> protect = Flags.List(
         "--protect",
         "A,B",
@@ -115,11 +111,6 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     private readonly Option<Variation?> variation = Flags.Choice<Variation>(
         "--variation",
         "What is correlated if subjects have several samples. Default: total."
-    );
-    private readonly Option<string[]> numeric = Flags.List(
-        "--numeric",
-        "A,B",
-        "Covariates to fit as a line, although they have only a few whole values."
     );
 
     private readonly Option<int?> splits = Flags.Whole(
@@ -180,10 +171,10 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
                     sizeFactors,
                     winsorize,
                     covariates,
-                    categorical,
-                    .. Searches ? (Option[])[numeric, protect, variation] : [],
+                    .. Searches ? (Option[])[protect, variation] : [traits.Categorical],
                 ]
             ),
+            .. Searches ? (OptionGroup[])[traits.Group] : [],
             new(
                 "The search",
                 [
@@ -217,8 +208,10 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             StopEarly = job.Get(stopEarly),
             RemovePCs = job.GetList(removePCs) is { } chosen ? Flags.ParsePCs(chosen, removePCs) : null,
             Covariates = job.GetList(covariates) ?? [],
-            Categorical = job.GetList(categorical) ?? [],
-            Numeric = job.GetList(numeric) ?? [],
+            Categorical = job.GetList(traits.Categorical) ?? [],
+            Numeric = job.GetList(traits.Numeric) ?? [],
+            Adjust = job.GetList(traits.Adjust) ?? [],
+            Survival = job.GetList(traits.Survival) ?? [],
             Protect = job.GetList(protect) ?? [],
             Variation = job.Get(variation) ?? default,
             Splits = job.Get(splits) ?? 0,

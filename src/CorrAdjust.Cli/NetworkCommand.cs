@@ -16,31 +16,22 @@ internal sealed class NetworkCommand()
         "Seeds the resamples and the clustering. Default: the model's."
     );
 
-    private readonly Option<string[]> categorical = Flags.List(
-        "--categorical",
-        "A,B",
-        "Columns of --samples to test as categories, although they hold numbers."
-    );
+    private readonly TraitFlags traits = new();
 
     protected override Option[] OwnUsualOptions => [Group, gmt];
 
     protected override OptionGroup[] OwnFurtherOptions =>
-        [
-            graph.Group with
-            {
-                Options = [.. graph.Group.Options, seed],
-            },
-            new("Traits", categorical),
-            new("Figures", NoPlots, Svg),
-        ];
+        [graph.Group with { Options = [.. graph.Group.Options, seed] }, traits.Group, new("Figures", NoPlots, Svg)];
 
     protected override string Execute(Job job)
     {
         NetworkOptions options = graph.Of(job) with
         {
             Seed = job.Get(seed),
-            Categorical = job.GetList(categorical) ?? [],
-
+            Categorical = job.GetList(traits.Categorical) ?? [],
+            Numeric = job.GetList(traits.Numeric) ?? [],
+            Adjust = job.GetList(traits.Adjust) ?? [],
+            Survival = job.GetList(traits.Survival) ?? [],
             Mode = Mode(job),
             Plots = !job.Get(NoPlots),
             Svg = job.Get(Svg),

@@ -27,7 +27,6 @@ internal abstract class StudiesCommand(string name, string description) : FitCom
     protected NetworkOptions ChooseNetwork(Job job, FitOptions fit) =>
         graph.Of(job) with
         {
-            Categorical = fit.Categorical,
             Plots = fit.Plots,
             Svg = fit.Svg,
         };

@@ -91,7 +91,7 @@ public sealed partial class CorrAdjust
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation,
         bool testsPairs = false,
-        IReadOnlyList<string>? categorical = null
+        TraitChoices? traits = null
     )
     {
         FittedModel model = Fitted;
@@ -99,7 +99,7 @@ public sealed partial class CorrAdjust
             OutputFolder.RequireNoOtherModel(OutDir, modelFile);
         string[] inputs = Remember(data.Origin, samples?.Origin);
         var job = new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), NewReporter(progress));
-        return job.Apply(model, FitResult, data, samples, testsPairs, categorical);
+        return job.Apply(model, FitResult, data, samples, testsPairs, traits);
     }
 
     private Figure Finish(Figure figure, string? path)

@@ -61,6 +61,7 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new RunOptions();
+        options = options with { Fit = options.Fit.Following(options.Network?.Traits) };
         options.Fit.CheckTogether();
         setup.RequireCollections("A run");
         string folder = OutDir

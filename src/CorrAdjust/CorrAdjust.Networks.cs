@@ -121,7 +121,7 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new NetworkOptions();
-        Analysis job = Apply(data, samples, progress, cancellationToken, testsPairs: true, options.Categorical);
+        Analysis job = Apply(data, samples, progress, cancellationToken, testsPairs: true, options.Traits);
         string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
         return NetworkWorkflow.Run(job, FitResult, options, samples, group, OutDir, inputs);
     }

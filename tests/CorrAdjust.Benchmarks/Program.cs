@@ -1,9 +1,15 @@
 using CorrAdjustNet.Benchmarks;
 
-string[] known = ["targets", "growth", "budgets", "kernels"];
-if (args.Except(known).Any())
+string[] known = ["targets", "growth", "budgets", "kernels", "links"];
+
+// The calibrations can draw their studies from real ones.
+string[] names = [.. args.TakeWhile(word => word != "--real")];
+string[] files = [.. args.Skip(names.Length + 1)];
+if (names.Except(known).Any() || files.Length == 1)
 {
-    Console.Error.WriteLine($"usage: CorrAdjust.Benchmarks [{string.Join('|', known)}]... (default: targets)");
+    Console.Error.WriteLine(
+        $"usage: CorrAdjust.Benchmarks [{string.Join('|', known)}]... [--real GMT TABLE...] (default: targets)"
+    );
     return 2;
 }
 
@@ -11,7 +17,7 @@ Console.WriteLine(
     $"{Environment.ProcessorCount} cores, {new CorrAdjustNet.Execution().Width}, .NET {Environment.Version}"
 );
 bool passes = true;
-foreach (string name in args.Length > 0 ? args : known[..1])
+foreach (string name in names.Length > 0 ? names : known[..1])
 {
     Console.WriteLine($"\n== {name}");
     DirectoryInfo folder = Directory.CreateTempSubdirectory("corradjust-benchmarks-");
@@ -23,6 +29,8 @@ foreach (string name in args.Length > 0 ? args : known[..1])
             new Growth(folder.FullName).Run();
         else if (name == "budgets")
             passes = new Budgets(folder.FullName).Check();
+        else if (name == "links")
+            new Links(files.Length > 0 ? Cohort.Read(files[1], files[0], Links.Genes) : null).Run();
         else
             Kernels.Run();
     }

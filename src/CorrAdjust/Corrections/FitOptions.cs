@@ -56,11 +56,32 @@ public sealed record FitOptions
         init => field = [.. value];
     } = [];
 
-    /// <summary>Covariates to fit as a line, although they have only a few whole values.</summary>
+    /// <summary>Covariates and traits to take only as amounts, although they have few values, or seem to be censored times.</summary>
     public IReadOnlyList<string> Numeric
     {
         get;
         init => field = [.. value];
+    } = [];
+
+    /// <summary>
+    /// Columns of the sample annotation that the tests of traits allow for, beside the fit's covariates. They stay in the
+    /// data, and are not tested themselves.
+    /// </summary>
+    public IReadOnlyList<string> Adjust
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
+    /// <summary>
+    /// A column of censored times and then that of their events, for a Cox model; or several such pairs. "status=2" names the
+    /// value that means an event. The usual headings are recognised anyway, unless this is only "none".
+    /// </summary>
+    public IReadOnlyList<string> Survival
+    {
+        get;
+        init =>
+            field = [.. OptionProblem.Check(value, TraitChoices.AreTimesAndEvents(value), TraitChoices.PairsOfColumns)];
     } = [];
 
     /// <summary>
@@ -108,6 +129,24 @@ public sealed record FitOptions
 
     /// <summary>As in <c>summary.json</c>.</summary>
     internal string MethodName => RemovePCs is null ? (Method ?? SearchMethod.Greedy).Name() : "remove-pcs";
+
+    /// <summary>Whether the sheet is one of several studies', and so may lack the columns named for the traits.</summary>
+    internal bool IsOfSeveralSheets { get; init; }
+
+    internal TraitChoices Traits => new(Categorical, Numeric, Adjust, Survival) { MayLack = _ => IsOfSeveralSheets };
+
+    /// <summary>With the choices that a network of the same job has made, so that both test the traits alike.</summary>
+    internal FitOptions Following(TraitChoices? network)
+    {
+        TraitChoices joint = network?.After(Traits) ?? Traits;
+        return this with
+        {
+            Categorical = joint.Categorical,
+            Numeric = joint.Numeric,
+            Adjust = joint.Adjust,
+            Survival = joint.Survival,
+        };
+    }
 
     /// <summary>Refuses options that are each valid but do not go together.</summary>
     internal void CheckTogether()

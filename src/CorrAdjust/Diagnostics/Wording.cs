@@ -15,6 +15,12 @@ internal static class Wording
             + (all.Length > shown ? Invariant($" and {all.Length - shown:N0} more") : "");
     }
 
+    /// <summary>"a, b and c".</summary>
+    public static string Listed(IEnumerable<string> items) =>
+        items.ToArray() is { Length: > 1 } all
+            ? $"{string.Join(", ", all[..^1])} and {all[^1]}"
+            : items.FirstOrDefault("");
+
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>"20 to 65 features", or "20 features" where the ends are equal.</summary>

@@ -28,7 +28,7 @@ internal static class RemovedVariance
         CleanedData data,
         PcaModel pca,
         int candidates,
-        IEnumerable<TestableVariable> variables,
+        SampleDesign design,
         Execution execution
     )
     {
@@ -38,27 +38,27 @@ internal static class RemovedVariance
             Math.Min(pca.ComponentCount, Math.Max(LeastPcsShown, candidates)),
             execution
         );
-        if (variables.ToArray() is [_, ..] some)
+        if (VariablesOf(design) is [_, ..] some)
             yield return OfVariables(data.Raw.Data.Values, data.Clean!.Values, some, execution);
     }
 
     /// <summary>The variables that explain clearly more than chance, and of whose effect cleaning took over half.</summary>
     public static (string Variable, double Share)[] MostlyRemoved(
         CleanedData data,
-        TestableVariable[] variables,
+        SampleDesign design,
         Execution execution
     )
     {
-        return [.. execution.Map(variables, Removed).Where(each => each.Share > 0.5)];
+        return [.. execution.Map(VariablesOf(design), Removed).Where(each => each.Share > 0.5)];
 
-        (string Variable, double Share) Removed(TestableVariable variable)
+        (string Variable, double Share) Removed(Variable variable)
         {
             var (before, total) = Explained(data.Raw.Data.Values, variable);
             bool isBeyondChance = before > 2 * variable.ShareByChance * total;
             return (variable.Name, isBeyondChance ? 1 - Explained(data.Clean!.Values, variable).Explained / before : 0);
         }
 
-        static (double Explained, double Total) Explained(Columns values, TestableVariable variable)
+        static (double Explained, double Total) Explained(Columns values, Variable variable)
         {
             double[] centred = new double[variable.Present.Length];
             double explained = 0;
@@ -71,6 +71,16 @@ internal static class RemovedVariance
             return (explained, total);
         }
     }
+
+    /// <summary>A censored time explains no variance that could be measured.</summary>
+    private static Variable[] VariablesOf(SampleDesign design) =>
+        [
+            .. design
+                .Traits.Where(trait => trait.Censoring is null)
+                .Select(Term.FullestOf)
+                .Where(term => term.VariesAmong(term.Present))
+                .Select(term => new Variable(term.Trait.Name, term.Present, term.RegressionAmong(term.Present))),
+        ];
 
     private static FitTable OfPcs(FeatureMatrix clean, PcaModel pca, int count, Execution execution)
     {
@@ -90,7 +100,7 @@ internal static class RemovedVariance
         }
     }
 
-    private static FitTable OfVariables(Columns raw, Columns clean, TestableVariable[] variables, Execution execution)
+    private static FitTable OfVariables(Columns raw, Columns clean, Variable[] variables, Execution execution)
     {
         (string Label, double[] Values)[] rows = execution.Map(variables, Row);
         var chart = new FitChart(
@@ -107,7 +117,7 @@ internal static class RemovedVariance
             chart
         );
 
-        (string, double[]) Row(TestableVariable variable)
+        (string, double[]) Row(Variable variable)
         {
             double[][] parts = Jagged.New<double>(3, variable.Present.Length);
             double[] explained = new double[parts.Length];
@@ -120,8 +130,8 @@ internal static class RemovedVariance
                 Vectors.AddScaled(parts[1], -1, parts[2]);
                 for (int part = 0; part < parts.Length; part++)
                 {
-                    explained[part] += variable.Explained(parts[part]);
                     total[part] += Vectors.SumOfSquares(parts[part]);
+                    explained[part] += variable.Explained(parts[part]);
                 }
             }
 
@@ -129,6 +139,19 @@ internal static class RemovedVariance
                 variable.Name,
                 [.. explained.Zip(total, (some, all) => all > 0 ? some / all : 0), variable.ShareByChance]
             );
+        }
+    }
+
+    private sealed record Variable(string Name, int[] Present, LeastSquares Regression)
+    {
+        public double ShareByChance => (Regression.Rank - 1.0) / (Present.Length - 1);
+
+        /// <summary>The sum of squares that it explains of centred values, which are overwritten.</summary>
+        public double Explained(double[] values)
+        {
+            double total = Vectors.SumOfSquares(values);
+            Regression.RemoveFit(values);
+            return Math.Max(0, total - Vectors.SumOfSquares(values));
         }
     }
 }

@@ -180,8 +180,9 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
     {
         long edges = (long)Features * neighbours;
         long clustering = 4L * Features * resamples + Leiden.BytesNeeded(Features, edges, Execution);
+        long testingTraits = Spectrum.BytesNeeded(Data.Samples, Features, Execution);
         return Neighbours(Features, neighbours, resamples)
             + 64 * edges
-            + Math.Max(clustering, Drawing(draws, RowsPerPage));
+            + Math.Max(Math.Max(clustering, testingTraits), Drawing(draws, RowsPerPage));
     }
 }

@@ -7,14 +7,14 @@ internal static class NewDataImport
     /// <param name="given">The caller's matrix.</param>
     /// <param name="sheet">The caller's annotation.</param>
     /// <param name="reporter">Is told what was decided.</param>
-    /// <param name="categorical">For a job that tests traits, those that are categories. Null for any other job.</param>
+    /// <param name="traits">For a job that tests traits, how. Null for any other job.</param>
     /// <param name="testsPairs">Whether the job gives p-values of pairs, and so must know the subjects.</param>
     public static Dataset Of(
         DataSchema schema,
         FeatureMatrix given,
         SampleAnnotation? sheet,
         Reporter reporter,
-        IReadOnlyList<string>? categorical = null,
+        TraitChoices? traits = null,
         bool testsPairs = false
     )
     {
@@ -63,15 +63,11 @@ internal static class NewDataImport
                     CovariateImport.ValuesOf(covariate.Name, data, samples, takingWords.Contains(covariate.Name))
                 )
             ),
-            categorical is null
-                ? []
-                : TraitImport.Of(
-                    data,
-                    samples,
-                    [.. categorical.Where(name => samples?.Table.Find(name) >= 0)],
-                    reporter
-                )
-        );
+            traits is null ? [] : TraitImport.Of(data, samples, traits, schema.Covariates, reporter)
+        )
+        {
+            Headings = samples?.Table.Header ?? [],
+        };
         if (testsPairs || schema.Subjects.Variation != Variation.Total)
         {
             design = SubjectImport.AddTo(

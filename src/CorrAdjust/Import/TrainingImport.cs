@@ -104,8 +104,11 @@ internal static class TrainingImport
             groups,
             covariates,
             [.. covariates.Zip(variables, CovariateImport.Encode)],
-            TraitImport.Of(data, samples, options.Categorical, reporter)
-        );
+            TraitImport.Of(data, samples, options.Traits, covariates, reporter)
+        )
+        {
+            Headings = samples?.Table.Header ?? [],
+        };
     }
 
     private static void NoteUnused(FeatureAnnotation annotation, FeatureMatrix data, Reporter reporter)

@@ -75,28 +75,47 @@ internal sealed class FindingsText(RunResult run)
         if (networks.All(network => network.Associations.Count == 0))
             return $"There was no trait to test the modules against ({Option("Samples")}).";
 
-        var related = networks
-            .SelectMany(network => network.SignificantTests(), (network, test) => (network, test))
-            .OrderBy(each => each.test.PValue)
-            .ToArray();
-        if (related.Length == 0)
+        var specific = LinksOf(LinkVerdict.Specific);
+        var broad = LinksOf(LinkVerdict.Broad).ExceptBy(specific.Select(ModuleOf), ModuleOf).ToArray();
+        if (specific.Length + broad.Length == 0)
             return "No module is significantly related to a trait.";
 
-        int count = related.DistinctBy(each => (each.network, each.test.Module)).Count();
-        IEnumerable<string> clearest = related
-            .DistinctBy(each => each.test.Variable)
+        const string Shift = "the trait goes with a shift of the whole transcriptome, which may be real, or a batch";
+        if (specific.Length == 0)
+        {
+            string traits = Wording.Few(LinksOf(LinkVerdict.Broad).Select(each => each.Test.Variable).Distinct());
+            return $"No module is specifically linked to a trait; {Counted(broad.Length)} linked broadly, to {traits}: {Shift}.";
+        }
+
+        IEnumerable<string> clearest = specific
+            .DistinctBy(each => each.Test.Variable)
             .Take(2)
-            .Select(each => Relation(each.network, each.test));
-        return $"{Wording.Count(count, "module")} {(count == 1 ? "is" : "are")} related to a trait, most clearly {string.Join(" and ", clearest)}.";
+            .Select(each => Relation(each.Network, each.Test));
+        string rest =
+            broad.Length == 0
+                ? ""
+                : Invariant($"; {broad.Length} more {(broad.Length == 1 ? "is" : "are")} linked only broadly: {Shift}");
+        return $"{Counted(specific.DistinctBy(ModuleOf).Count())} specifically linked to a trait, most clearly {string.Join(" and ", clearest)}{rest}.";
+
+        static (NetworkResult, int) ModuleOf((NetworkResult Network, ModuleAssociation Test) link) =>
+            (link.Network, link.Test.Module);
     }
+
+    private static string Counted(int modules) => $"{Wording.Count(modules, "module")} {(modules == 1 ? "is" : "are")}";
+
+    private (NetworkResult Network, ModuleAssociation Test)[] LinksOf(LinkVerdict verdict) =>
+        [
+            .. networks
+                .SelectMany(network => network.Associations.With(verdict), (network, test) => (network, test))
+                .OrderBy(each => each.test.Rank),
+        ];
 
     private string Relation(NetworkResult network, ModuleAssociation test)
     {
-        string effect = double.IsNaN(test.Correlation)
-            ? Invariant($"R² = {test.RSquared:0.00}")
-            : $"r = {Wording.Signed(test.Correlation)}";
-        string level = test.HigherIn is { } higher ? $", higher in {Wording.Quote(higher)}" : "";
-        return $"{Named(network, test.Module)} to {Wording.Quote(test.Variable)} ({effect}{level})";
+        string level = test.HigherIn is { } higher
+            ? $", {(test.Test == TestKind.Anova ? "highest" : "higher")} in {Wording.Quote(higher)}"
+            : "";
+        return $"{Named(network, test.Module)} to {Wording.Quote(test.Variable)} ({test.InWords}{level})";
     }
 
     private string Sets()
@@ -109,7 +128,7 @@ internal sealed class FindingsText(RunResult run)
             return "No module is significantly enriched for a gene set.";
 
         int count = enriched.DistinctBy(each => (each.network, each.set.Module)).Count();
-        return $"{Wording.Count(count, "module")} {(count == 1 ? "is" : "are")} enriched for a gene set, most clearly {Named(best, strongest.Module)} for {Wording.Quote(strongest.Set)}.";
+        return $"{Counted(count)} enriched for a gene set, most clearly {Named(best, strongest.Module)} for {Wording.Quote(strongest.Set)}.";
     }
 
     private string Named(NetworkResult network, int module) =>

@@ -46,6 +46,8 @@ internal sealed class Basis
 
     public int Rank => directions.Count;
 
+    public IReadOnlyList<double[]> Directions => directions;
+
     private Columns AsMatrix => field ??= Columns.FromVectors(directions, asColumns: true);
 
     /// <summary>The columns that are combinations of earlier ones.</summary>

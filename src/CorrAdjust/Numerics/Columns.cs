@@ -81,6 +81,9 @@ internal sealed class Columns(int rows, int count, double[] values)
         return result;
     }
 
+    /// <summary>These columns, and then the other's.</summary>
+    public Columns Beside(Columns other) => new(rows, count + other.Count, [.. values, .. other.Values]);
+
     public Columns SelectRows(int[] chosen)
     {
         var result = new Columns(chosen.Length, count);

@@ -74,26 +74,19 @@ internal static class CheckSections
             file.Write(row.RSquared);
             file.Write(row.PValue);
             file.Write(row.AdjustedPValue);
-            file.Optional(row.Levels, file.Texts);
+            file.Optional(row.TwoLevels, file.Texts);
+            file.Write((int)row.Test);
+            file.Write(row.Estimate);
+            file.Write(row.StandardError);
+            file.Write(row.DegreesOfFreedom);
+            file.Write(row.Events ?? 0);
+            file.Optional(row.HigherIn, file.Text);
+            file.Optional(row.LevelsThatDiffer, file.Text);
+            file.Optional(row.Compared, file.Text);
         });
 
     public static AssociationTable ReadAssociations(ModelReader file, int candidates) =>
-        new(
-            file.List(() =>
-                new Association(
-                    pc: file.Index(candidates),
-                    variable: file.Text(),
-                    samples: file.ReadInt32(),
-                    correlation: file.ReadDouble(),
-                    rSquared: file.ReadDouble(),
-                    pValue: file.ReadDouble(),
-                    adjusted: file.ReadDouble()
-                )
-                {
-                    Levels = file.Version < 2 ? null : file.Optional(file.Texts),
-                }
-            )
-        );
+        new(file.List(() => new Association(file.Index(candidates), ReadTest(file))));
 
     public static void WriteComparison(ModelWriter file, ComparisonTable table)
     {
@@ -147,6 +140,38 @@ internal static class CheckSections
                 VarianceRemoved = file.ReadDouble(),
                 Corrections = file.Text(),
             };
+    }
+
+    private static TraitTest ReadTest(ModelReader file)
+    {
+        var test = new TraitTest(file.Text(), TestKind.Correlation)
+        {
+            SampleCount = file.ReadInt32(),
+            Correlation = file.ReadDouble(),
+            RSquared = file.ReadDouble(),
+            PValue = file.ReadDouble(),
+            AdjustedPValue = file.ReadDouble(),
+            TwoLevels = file.Version < 2 ? null : file.Optional(file.Texts),
+        };
+        ModelReader.Require(test.TwoLevels is null or { Length: 2 }, "a table is inconsistent");
+        if (file.Version < 3)
+        {
+            return test with
+            {
+                Test = double.IsNaN(test.Correlation) ? TestKind.Anova : TestKind.Correlation,
+                HigherIn = test.TwoLevels?[test.Correlation > 0 ? 1 : 0],
+            };
+        }
+
+        return test with
+        {
+            Test = (TestKind)file.Index(Enum.GetValues<TestKind>().Length),
+            Effect = new Effect(file.ReadDouble(), file.ReadDouble(), file.ReadDouble()),
+            Events = file.CountOrNull(),
+            HigherIn = file.Optional(file.Text),
+            LevelsThatDiffer = file.Optional(file.Text),
+            Compared = file.Optional(file.Text),
+        };
     }
 
     private static void WriteIntervals(ModelWriter file, params Interval[] intervals)

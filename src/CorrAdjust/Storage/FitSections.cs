@@ -3,13 +3,13 @@ namespace CorrAdjustNet;
 /// <summary>The sections of a model file that hold the results of Fit.</summary>
 internal static class FitSections
 {
-    private static readonly Section Options = new("fit-options", 2);
+    private static readonly Section Options = new("fit-options", 3);
     private static readonly Section Coverage = new("coverage", 1);
     private static readonly Section Splits = new("splits", 1);
     private static readonly Section SplitEvidence = new("evidence", 1);
     private static readonly Section Comparison = new("comparison", 1);
     private static readonly Section Permutations = new("permutations", 1);
-    private static readonly Section Associations = new("associations", 2);
+    private static readonly Section Associations = new("associations", 3);
     private static readonly Section TestEvidence = new("test-evidence", 1);
     private static readonly Section Warnings = new("warnings", 1);
 
@@ -102,6 +102,8 @@ internal static class FitSections
         file.Texts(options.Numeric);
         file.Write((int)options.Variation);
         file.Texts(options.Protect);
+        file.Texts(options.Adjust);
+        file.Texts(options.Survival);
     }
 
     private static FitOptions ReadOptions(ModelReader file)
@@ -125,6 +127,8 @@ internal static class FitSections
             Numeric = file.Version < 2 ? [] : file.Texts(),
             Variation = file.Version < 2 ? default : (Variation)file.ReadInt32(),
             Protect = file.Version < 2 ? [] : file.Texts(),
+            Adjust = file.Version < 3 ? [] : file.Texts(),
+            Survival = file.Version < 3 ? [] : file.Texts(),
         };
 
         // Version 1 wrote greedy for "no method".

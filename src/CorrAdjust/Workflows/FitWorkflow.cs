@@ -171,7 +171,9 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             );
         }
 
-        TestableVariable[] variables = TestableVariable.Of(set.Design, job.Reporter);
+        var traits = new TraitModels(set.Design);
+        foreach (string note in traits.Notes)
+            job.Reporter.Note(note);
         Columns described = DescribedPCs(problem, finding);
         if (finding.Correction.Confounders is null)
         {
@@ -179,7 +181,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
                 cleaned.Value,
                 problem.Pca,
                 described.Count,
-                variables,
+                set.Design,
                 job.Execution
             );
             finding = finding with { Tables = [.. finding.Tables, .. removed] };
@@ -190,7 +192,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
         CollectionCoverage[] coverage = [.. problem.Index.Collections.Select(collection => collection.Coverage)];
         return new FitResult(options, set.Data.SampleCount, described.Count, finding, coverage)
         {
-            Associations = AssociationTable.Test(described, variables),
+            Associations = AssociationTable.Test(described, traits, job.Execution),
             IsShuffled = job.Setup.Options.ShuffleFeatureNames,
             VarianceRemoved = VarianceRemoved(problem, finding, cleaned),
             Comparison = comparison?.Table,

@@ -36,7 +36,7 @@ internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, Train
             NetworkResult network;
             try
             {
-                // The run has already said whatever is odd about the group and its traits.
+                // The run has already said whatever is odd about the group.
                 var group = StudyGroup.Of(
                     cleaned,
                     set.Design,

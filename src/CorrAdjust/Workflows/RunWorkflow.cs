@@ -174,11 +174,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         {
             FitPictures = pictures,
             Design = set.Design,
-            MostlyRemoved = RemovedVariance.MostlyRemoved(
-                fit.Data.Value,
-                TestableVariable.Of(set.Design, Reporter.Silent),
-                Execution
-            ),
+            MostlyRemoved = RemovedVariance.MostlyRemoved(fit.Data.Value, set.Design, Execution),
             Training = training,
             Test = test,
             Record = record,

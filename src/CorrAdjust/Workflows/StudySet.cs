@@ -30,6 +30,10 @@ internal sealed class StudySet
             );
         }
 
+        options = options with
+        {
+            Fit = options.Fit.Following(options.Network.Traits) with { IsOfSeveralSheets = true },
+        };
         _ = new Ids(requests.Select(request => request.Name), "The studies");
         Dictionary<(FeatureMatrix, SampleAnnotation?, FittedModel?), Source> sources = [];
         sourceOf = Array.ConvertAll(requests, SourceOf);
@@ -37,6 +41,7 @@ internal sealed class StudySet
         [
             .. requests.Zip(sourceOf, (request, source) => Naming(request, () => source.Preview(request))),
         ];
+        RequireColumns(options.Fit.Traits, previews);
         Features = MatchedFeatures.Of(previews);
         SharedSamples.Refuse(previews, Features, job.Execution);
 
@@ -93,6 +98,19 @@ internal sealed class StudySet
         string[] names = StudiesFiles.ModelNames([.. requests.Select(request => request.Name)]);
         foreach (var (request, model, name) in requests.Zip(Models, names).Where(each => each.First.Model is null))
             files.Add(name, path => ModelFile.Save(path, model));
+    }
+
+    /// <summary>A study may lack a column that the caller has named, but one that all lack is a mistake.</summary>
+    private static void RequireColumns(TraitChoices choices, StudyPreview[] studies)
+    {
+        string[] headings = [.. studies.SelectMany(study => study.Design.Headings)];
+        if (choices.Columns.FirstOrDefault(name => !SampleVariable.IsAmong(name, headings)) is { } absent)
+        {
+            throw new CorrAdjustException(
+                $"No study's sample annotation has a column {Wording.Quote(absent)}. "
+                    + $"{(headings.Length == 0 ? "Give the studies their samples" : $"Choose from {Wording.Few(headings.Distinct(), 20)}")}."
+            );
+        }
     }
 
     private static T Naming<T>(StudyRequest study, Func<T> work)
@@ -205,13 +223,6 @@ internal sealed class StudySet
         }
 
         private Analysis Apply(SavedModel saved) =>
-            job.Apply(
-                saved.Model,
-                saved.Fit,
-                request.Data,
-                request.Samples,
-                testsPairs: true,
-                options.Network.Categorical
-            );
+            job.Apply(saved.Model, saved.Fit, request.Data, request.Samples, testsPairs: true, options.Fit.Traits);
     }
 }

@@ -31,24 +31,23 @@ internal sealed record WorkflowJob(
             );
     }
 
-    /// <summary>Readies a fitted model for data. Traits are read only if <paramref name="categorical"/> is given.</summary>
+    /// <summary>Readies a fitted model for data. Traits are read only if <paramref name="traits"/> is given.</summary>
     public Analysis Apply(
         FittedModel model,
         FitResult? fit,
         FeatureMatrix data,
         SampleAnnotation? samples,
         bool testsPairs,
-        IReadOnlyList<string>? categorical
+        TraitChoices? traits
     )
     {
         fit?.RepeatWarnings(Reporter);
-        string[]? categories = categorical is null ? null : [.. categorical, .. fit?.Options.Categorical ?? []];
         Dataset dataset = NewDataImport.Of(
             model.Schema(Setup.Options),
             data,
             samples,
             Reporter,
-            categories,
+            fit is null ? traits : traits?.After(fit.Options.Traits),
             testsPairs
         );
         return new Analysis(Setup, model, dataset, Execution, Reporter) { TestsPairs = testsPairs };

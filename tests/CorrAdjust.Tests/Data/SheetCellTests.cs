@@ -74,10 +74,9 @@ public class SheetCellTests : Importing
                 Column("cells", ["1,204", .. Ages[1..]])
             )
         );
-        Assert.Empty(
-            TestableVariable.Of(Import(samples: sheet).Design, new Reporter(report => Notes.Add(report.Note ?? "")))
-        );
-        AssertSaid("\"title\"");
+        var traits = new TraitModels(Import(samples: sheet).Design);
+        Assert.Empty(traits.Models);
+        Assert.Contains("\"title\"", Assert.Single(traits.Notes));
         AssertSaid("\"cells\" is not tested");
     }
 

@@ -123,9 +123,7 @@ public class CheckTests : Sandbox
         FitResult adjusted = Fitted(Small, Quick with { Covariates = ["batch"] }).FitResult!;
         Association best = plain.Associations!.Where(row => row.Variable == "batch").MinBy(row => row.PValue)!;
         Assert.True(best.RSquared > 0.9 && best.AdjustedPValue < 1e-20 && plain.ConfounderPCs.Contains(best.PC));
-        Assert.All(adjusted.Associations!.Where(row => row.Variable == "batch"), row =>
-            Assert.InRange(row.RSquared, 0, 1e-20)
-        );
+        Assert.DoesNotContain(adjusted.Associations!, row => row.Variable == "batch");
         Assert.Equal(plain.ConfounderPCs.Count - 1, adjusted.ConfounderPCs.Count);
         Assert.True(adjusted.RawScores.Validation > plain.RawScores.Validation);
     }
@@ -159,7 +157,7 @@ public class CheckTests : Sandbox
         );
 
         // With two levels, the F test and the test of a correlation are one.
-        Oracle.Close(table[1].PValue, table[2].PValue, 1e-9);
+        Oracle.Close(table[2].PValue, table[3].PValue, 1e-9);
         Assert.Equal(Oracle.Adjust([.. table.Select(row => row.PValue)]), table.Select(row => row.AdjustedPValue));
     }
 }

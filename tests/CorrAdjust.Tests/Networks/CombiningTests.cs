@@ -1,32 +1,7 @@
 namespace CorrAdjustNet.Tests;
 
-/// <summary>The p-values are SciPy's.</summary>
 public class CombiningTests
 {
-    [Fact]
-    public void EffectsWithTheSameMeaningAreCombinedByStouffersMethod()
-    {
-        Association combined = CombinedTests.Combine([Test(40, 0.5, 0.01, "F", "M"), Test(10, -0.3, 0.2, "f", "m")]);
-
-        Oracle.Close(0.08349377861741032, combined.PValue, 1e-9);
-        Oracle.Close(0.3605700588082217, combined.Correlation, 1e-9);
-        Assert.Equal(combined.Correlation * combined.Correlation, combined.RSquared);
-        Assert.Equal("M", combined.HigherIn);
-    }
-
-    [Fact]
-    public void EffectsWhoseLevelsDifferAreCombinedByFishersMethod()
-    {
-        Association combined = CombinedTests.Combine([
-            Test(40, 0.5, 0.01, "F", "M"),
-            Test(10, -0.3, 0.2, "man", "woman"),
-        ]);
-
-        Oracle.Close(0.014429216196844381, combined.PValue, 1e-9);
-        Oracle.Close((40 * 0.25 + 10 * 0.09) / 50, combined.RSquared, 1e-12);
-        Assert.Equal(double.NaN, combined.Correlation);
-    }
-
     [Fact]
     public void APooledPairRestsOnTheStudiesThatHaveBothOfItsFeatures()
     {
@@ -49,7 +24,4 @@ public class CombiningTests
                 samples
             );
     }
-
-    private static Association Test(int samples, double r, double pValue, params string[] levels) =>
-        new(1, "sex", samples, r, r * r, pValue, double.NaN) { Levels = levels };
 }

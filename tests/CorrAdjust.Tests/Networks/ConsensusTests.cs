@@ -92,10 +92,7 @@ public class ConsensusTests : Sandbox
             .Consensus([Cohorts.Study("a", 1, 150), Cohorts.Study("b", 2, 150, doseEffect: secondEffect)]);
         int module = network.Features[0].Module;
         ModuleAssociation combined = network.Associations.Single(row => row.Module == module);
-        double[] own =
-        [
-            .. network.StudyAssociations.Where(row => row.Test.Module == module).Select(row => row.Test.PValue),
-        ];
+        double[] own = [.. network.StudyAssociations.Where(row => row.Module == $"{module}").Select(row => row.PValue)];
 
         Assert.Equal(300, combined.SampleCount);
         Assert.InRange(own.Max(), 0, 1e-3);

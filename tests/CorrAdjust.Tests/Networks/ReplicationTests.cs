@@ -26,7 +26,7 @@ public class ReplicationTests : Sandbox
         Assert.Equal(result.Recurrence[1].PartnersByChance, result.Recurrence[1].PartnersClean, 0.01);
         Assert.Equal(
             ["home", "two"],
-            result.Associations.Where(row => row.Test.AdjustedPValue < 0.01).Select(row => row.Study)
+            result.Associations.Where(row => row.AdjustedPValue < 0.01).Select(row => row.Study)
         );
     }
 

@@ -162,7 +162,8 @@ public class SubjectTests : Sandbox
         ];
         AssociationTable tests = AssociationTable.Test(
             Columns.FromVectors([signal, .. nulls], asColumns: true),
-            TestableVariable.Of(design, Reporter.Silent)
+            new TraitModels(design),
+            new Execution()
         )!;
 
         Assert.Equal(

@@ -34,8 +34,7 @@ internal sealed record SampleOperator(Columns Directions, double[] Gains, double
     /// </summary>
     public void ApplyTo(GroupData group, double[] before, double[] after, Execution execution)
     {
-        Func<Columns, Columns> mix =
-            2 * Directions.Count < Directions.Rows ? ByDirections(execution) : ByMatrix(execution);
+        Func<Columns, Columns> mix = Mixer(execution);
         for (int first = 0; first < group.Data.Count; first += Spectrum.ChunkLength)
         {
             var chunk = new Columns(group.Depth, Math.Min(Spectrum.ChunkLength, group.Data.Count - first));
@@ -54,6 +53,10 @@ internal sealed record SampleOperator(Columns Directions, double[] Gains, double
             });
         }
     }
+
+    /// <summary>What multiplies columns of centred samples by this operator.</summary>
+    public Func<Columns, Columns> Mixer(Execution execution) =>
+        2 * Directions.Count < Directions.Rows ? ByDirections(execution) : ByMatrix(execution);
 
     private Func<Columns, Columns> ByMatrix(Execution execution)
     {

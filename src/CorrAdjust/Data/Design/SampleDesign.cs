@@ -9,12 +9,6 @@ internal sealed record Covariate(string Name, string[]? Levels)
     public int Terms => Levels is null ? 1 : Levels.Length - 1;
 }
 
-/// <summary>A variable that PCs and modules are tested against.</summary>
-/// <param name="Name">Its heading.</param>
-/// <param name="Labels">Each sample's value as text; null where it is missing.</param>
-/// <param name="Numbers">The same as numbers; null for categories.</param>
-internal sealed record Trait(string Name, string?[] Labels, double[]? Numbers);
-
 /// <summary>What is known of each sample. Preprocessing, splits and tests all ask this.</summary>
 /// <param name="Groups">Correlations are taken within each.</param>
 /// <param name="Covariates">Perhaps none.</param>
@@ -29,6 +23,9 @@ internal sealed record SampleDesign(Grouping Groups, Covariate[] Covariates, dou
 
     /// <summary>Null if nothing names them.</summary>
     public Subjects? Subjects { get; init; }
+
+    /// <summary>Those of the sample annotation, if traits were read from it.</summary>
+    public IReadOnlyList<string> Headings { get; init; } = [];
 
     /// <summary>Whether the caller has said that there are no subjects.</summary>
     public bool AreIndependent { get; init; }
@@ -47,11 +44,7 @@ internal sealed record SampleDesign(Grouping Groups, Covariate[] Covariates, dou
             Groups = Groups.Select(rows),
             Subjects = Subjects?.Select(rows),
             CovariateValues = Array.ConvertAll(CovariateValues, Chosen),
-            Traits = Array.ConvertAll(Traits, trait => new Trait(
-                trait.Name,
-                Chosen(trait.Labels),
-                trait.Numbers is null ? null : Chosen(trait.Numbers)
-            )),
+            Traits = Array.ConvertAll(Traits, trait => trait.Select(rows)),
         };
 
         T[] Chosen<T>(T[] values) => Array.ConvertAll(rows, row => values[row]);

@@ -3,8 +3,6 @@ namespace CorrAdjustNet;
 /// <summary>Reads covariates from the sample annotation.</summary>
 internal static class CovariateImport
 {
-    private const int MostLikelyLabels = 12;
-
     /// <summary>Decides from the training samples whether a column is a number or categories, and says so.</summary>
     public static Covariate Learn(SampleVariable variable, IReadOnlyList<string> numeric, Reporter reporter)
     {
@@ -43,7 +41,7 @@ internal static class CovariateImport
                     + $"Leave it out."
             );
         }
-        if (!isDeclaredNumeric && (!variable.IsNumeric || MayBeLabels(variable)))
+        if (!isDeclaredNumeric && (!variable.IsNumeric || variable.MayBeLabels))
             return new Covariate(variable.Name, levels);
         int odd = variable.FirstWord;
         if (odd < 0)
@@ -110,20 +108,6 @@ internal static class CovariateImport
                     + $"training ({Wording.Few(covariate.Levels, 8)}), so its effect is unknown. "
                     + $"Remove its samples, or fit again with them."
             );
-    }
-
-    /// <summary>
-    /// Batches 1, 2 and 3 fitted as a line would keep most of their effect. A true amount loses nothing if it is fitted by
-    /// level, but for a few degrees of freedom.
-    /// </summary>
-    private static bool MayBeLabels(SampleVariable variable)
-    {
-        if (!variable.IsNumeric || !variable.Numbers.All(double.IsInteger))
-            return false;
-        double[] values = [.. variable.Numbers.Distinct().Order()];
-        bool countsUp = values[0] is 0 or 1 && values[^1] - values[0] == values.Length - 1;
-        bool recur = values.Length > 2 && 3 * values.Length <= variable.Numbers.Length;
-        return recur && (values.Length <= MostLikelyLabels || countsUp);
     }
 
     private static void WarnOfLoneLevels(SampleVariable variable, Reporter reporter)

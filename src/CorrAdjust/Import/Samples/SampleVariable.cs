@@ -6,6 +6,8 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class SampleVariable
 {
+    public const int MostLikelyLabels = 12;
+
     private readonly string[] bare;
     private readonly int ambiguous;
 
@@ -59,6 +61,24 @@ internal sealed class SampleVariable
     /// <summary>The first sample whose value is neither missing nor a number, or −1.</summary>
     public int FirstWord =>
         Enumerable.Range(0, Texts.Length).FirstOrDefault(i => Texts[i].Length > 0 && double.IsNaN(Numbers[i]), -1);
+
+    /// <summary>
+    /// Batches 1, 2 and 3 fitted as a line would keep most of their effect. A true amount loses nothing if it is fitted by
+    /// level, but for a few degrees of freedom.
+    /// </summary>
+    public bool MayBeLabels
+    {
+        get
+        {
+            double[] given = [.. Numbers.Where((_, i) => Texts[i].Length > 0)];
+            if (!IsNumeric || !given.All(double.IsInteger))
+                return false;
+            double[] values = [.. given.Distinct().Order()];
+            bool countsUp = values[0] is 0 or 1 && values[^1] - values[0] == values.Length - 1;
+            bool recur = values.Length > 2 && 3 * values.Length <= given.Length;
+            return recur && (values.Length <= MostLikelyLabels || countsUp);
+        }
+    }
 
     /// <summary>Two spellings of one level would silently be two batches.</summary>
     public static void RequireOneSpelling(IEnumerable<string> levels, string place)

@@ -36,7 +36,6 @@ internal sealed class Clustering
             ModuleProfiles.Activity(study, modules, memberships, execution)
         );
         Activity = ModuleProfiles.Stacked(ActivityByStudy, names);
-        Traits = new FeatureTraits(Features, studies, execution);
 
         FeatureModule Describe(FoundModule module, int m)
         {
@@ -80,8 +79,6 @@ internal sealed class Clustering
     public FeatureMatrix Eigengenes { get; }
 
     public FeatureMatrix Activity { get; }
-
-    public FeatureTraits Traits { get; }
 
     public ModuleProfiles[] ActivityByStudy { get; }
 }

@@ -66,9 +66,6 @@ internal sealed record ModuleProfiles(StudyGroup Study, Columns Values)
         );
     }
 
-    /// <summary>Each module, from 0, is in the place of a PC.</summary>
-    public AssociationTable Test() => AssociationTable.Test(Values, Study.Variables) ?? new AssociationTable([]);
-
     private static double[]? ActivityOf(int[] members, double[] weights, AlignedGroup raw)
     {
         int[] present =

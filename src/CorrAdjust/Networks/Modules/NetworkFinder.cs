@@ -44,7 +44,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         return new NetworkResult(
             group.Name,
             clustering,
-            new ModuleAssociations(clustering.ActivityByStudy[0].Test()),
+            new NetworkLinks(clustering, execution, reporter),
             TestSets(clustering, clean ?? raw, [group], () => new GroupCorrelations(group.Unlearned.Group)),
             new NeighbourTable(neighbours, index, hasClean: clean is not null, hasAdjusted: false)
         );
@@ -63,10 +63,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         var (clustering, neighbours) = Find(studies, raw, clean);
         AddEachStudy(neighbours, clean);
 
-        var tests = StudyAssociations.Of(
-            clustering.ActivityByStudy,
-            [.. clustering.Modules.Select(module => Invariant($"{module.Number}"))]
-        );
+        var links = new NetworkLinks(clustering, execution, reporter);
         var table = new NeighbourTable(neighbours, index, hasClean: true, hasAdjusted: false)
         {
             Studies = Array.ConvertAll(studies, study => study.Name),
@@ -74,7 +71,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         return new NetworkResult(
             Consensus,
             clustering,
-            new ModuleAssociations(CombinedTests.Of(tests)),
+            links,
             TestSets(clustering, clean, studies, () =>
                 new PooledCorrelations(Array.ConvertAll(studies, study => study.Unlearned), weights)
             ),
@@ -82,7 +79,10 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         )
         {
             Studies = parts,
-            StudyAssociations = tests,
+            StudyAssociations = new(
+                links.ByStudy,
+                [.. clustering.Modules.Select(module => Invariant($"{module.Number}"))]
+            ),
         };
     }
 

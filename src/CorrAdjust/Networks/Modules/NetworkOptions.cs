@@ -89,6 +89,33 @@ public sealed record NetworkOptions
         init => field = [.. value];
     } = [];
 
+    /// <inheritdoc cref="FitOptions.Numeric"/>
+    public IReadOnlyList<string> Numeric
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
+    /// <summary>
+    /// Columns of the sample annotation that the tests of traits allow for, beside the fit's covariates. They stay in the
+    /// data, and are not tested themselves. By default those that the fit named, and with "none" none.
+    /// </summary>
+    public IReadOnlyList<string> Adjust
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
+    /// <inheritdoc cref="FitOptions.Survival"/>
+    public IReadOnlyList<string> Survival
+    {
+        get;
+        init =>
+            field = [.. OptionProblem.Check(value, TraitChoices.AreTimesAndEvents(value), TraitChoices.PairsOfColumns)];
+    } = [];
+
+    internal TraitChoices Traits => new(Categorical, Numeric, Adjust, Survival);
+
     internal NetworkOptions Settled(int features, CorrAdjustOptions model) =>
         this with
         {

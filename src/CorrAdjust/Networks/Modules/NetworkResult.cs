@@ -7,7 +7,7 @@ public sealed partial class NetworkResult : IDisplayable
     internal NetworkResult(
         string group,
         Clustering clustering,
-        ModuleAssociations associations,
+        NetworkLinks links,
         EnrichedSets enrichment,
         NeighbourTable neighbours
     )
@@ -15,7 +15,7 @@ public sealed partial class NetworkResult : IDisplayable
         Neighbours = neighbours;
         Group = group;
         Clustering = clustering;
-        Associations = associations;
+        Links = links;
         Enrichment = enrichment;
     }
 
@@ -41,10 +41,13 @@ public sealed partial class NetworkResult : IDisplayable
     public FeatureMatrix Activity => Clustering.Activity;
 
     /// <summary>The activities against the sample annotation. Empty if that has nothing to test.</summary>
-    public ModuleAssociations Associations { get; }
+    public ModuleAssociations Associations => Links.OfModules;
 
     /// <summary>Every feature against the sample annotation.</summary>
-    public FeatureTraits FeatureTraits => Clustering.Traits;
+    public FeatureTraits FeatureTraits => Links.OfFeatures;
+
+    /// <summary>The columns of the sample annotation that go together.</summary>
+    public ConfoundedTraits ConfoundedTraits => Links.Remarks.Confounded;
 
     /// <summary>The gene sets that the modules are enriched for.</summary>
     public EnrichedSets Enrichment { get; }
@@ -55,8 +58,8 @@ public sealed partial class NetworkResult : IDisplayable
     /// <summary>The studies of a consensus, with their weights. Empty for the network of one group.</summary>
     public ConsensusStudies Studies { get; internal init; } = new([]);
 
-    /// <summary>In a consensus, the tests within each study, which <see cref="Associations"/> combines. Otherwise empty.</summary>
-    public StudyAssociations StudyAssociations { get; internal init; } = new([]);
+    /// <summary>In a consensus, the tests within each study, which <see cref="Associations"/> pools. Otherwise empty.</summary>
+    public StudyAssociations StudyAssociations { get; internal init; } = new([], []);
 
     /// <summary>The resolution that was used.</summary>
     public double Resolution => Clustering.Found.Resolution;
@@ -68,6 +71,8 @@ public sealed partial class NetworkResult : IDisplayable
     public double Modularity => Clustering.Found.Modularity;
 
     internal Clustering Clustering { get; }
+
+    internal NetworkLinks Links { get; }
 
     /// <summary>The result in a line.</summary>
     public override string ToString()
@@ -86,15 +91,11 @@ public sealed partial class NetworkResult : IDisplayable
 
     string IDisplayable.ToHtml() => $"<p>{this}</p>{((IDisplayable)Modules).ToHtml()}";
 
-    /// <summary>Those with a significant trait first, the surest at the head. The others follow by size.</summary>
+    /// <summary>Those with a specific link first, the surest at the head. The others follow by size.</summary>
     internal IEnumerable<FeatureModule> ByInterest() =>
-        SignificantTests()
+        Associations
+            .With(LinkVerdict.Specific)
             .Select(test => test.Module)
             .Union(Modules.Select(module => module.Number))
             .Select(number => Modules[number - 1]);
-
-    internal IEnumerable<ModuleAssociation> SignificantTests() =>
-        Associations
-            .Where(test => test.AdjustedPValue <= CorrAdjustNet.Enrichment.SignificanceLevel)
-            .OrderBy(test => test.PValue);
 }

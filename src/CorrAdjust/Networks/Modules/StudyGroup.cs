@@ -4,8 +4,8 @@ namespace CorrAdjustNet;
 /// <param name="Name">Of its study or, if there is only one, of the group.</param>
 /// <param name="Cleaned">Ready for tests.</param>
 /// <param name="Samples">The group's.</param>
-/// <param name="Variables">Its traits.</param>
-internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples, TestableVariable[] Variables)
+/// <param name="Traits">Its traits.</param>
+internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples, TraitModels Traits)
 {
     /// <summary>For each feature of the network, the study's own; −1 if it lacks it.</summary>
     public int[] Own { get; init; } = [.. Enumerable.Range(0, Cleaned.Raw.Data.Count)];
@@ -44,7 +44,7 @@ internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples
 
         int[] rows = group.Best.Rows;
         var samples = new Ids(rows.Select(row => data.Raw.Data.Samples[row]), "the samples");
-        return new StudyGroup(group.Name, group, samples, TestableVariable.Of(design.Select(rows), reporter))
+        return new StudyGroup(group.Name, group, samples, new TraitModels(design.Select(rows)))
         {
             WithoutLearning = data.HasLearned
                 ? new(() => data.Unlearned!.Of(name, Reporter.Silent, kind).ForTests(options, execution).Best)

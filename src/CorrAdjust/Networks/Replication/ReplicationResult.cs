@@ -9,7 +9,9 @@ public sealed class ReplicationResult : IDisplayable
         TestedModules modules,
         PreservationTable preservation,
         RecurrenceTable recurrence,
-        ModuleProfiles[] activities
+        ModuleProfiles[] activities,
+        StudyLinks[] links,
+        TraitRemarks remarks
     )
     {
         Study = study;
@@ -17,7 +19,8 @@ public sealed class ReplicationResult : IDisplayable
         Preservation = preservation;
         Recurrence = recurrence;
         Activity = ModuleProfiles.Stacked(activities, modules.Names);
-        Associations = StudyAssociations.Of(activities, modules.Names);
+        Associations = new StudyAssociations(links, modules.Names);
+        Remarks = remarks;
     }
 
     /// <summary>The first study, whose modules were tested.</summary>
@@ -37,6 +40,11 @@ public sealed class ReplicationResult : IDisplayable
 
     /// <summary>The activities against each study's sample annotation.</summary>
     public StudyAssociations Associations { get; }
+
+    /// <summary>The columns of each study's sample annotation that go together.</summary>
+    public ConfoundedTraits ConfoundedTraits => Remarks.Confounded;
+
+    internal TraitRemarks Remarks { get; }
 
     /// <summary>A line for each other study.</summary>
     public override string ToString() => string.Join('\n', Sentences());

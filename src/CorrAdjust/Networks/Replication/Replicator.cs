@@ -37,12 +37,19 @@ internal sealed class Replicator(
             );
         }
 
+        reporter.Begin("Testing the traits");
+        StudyGroup[] studies = [home, .. others];
+        ModuleProfiles[] activities = Array.ConvertAll(studies, study =>
+            ModuleProfiles.Activity(study, members, weights, execution)
+        );
         return new ReplicationResult(
             home.Name,
             new TestedModules(features, modules, weights),
             preservation,
             new RecurrenceTable(outcomes.Select(outcome => outcome.Links)),
-            [.. others.Prepend(home).Select(study => ModuleProfiles.Activity(study, members, weights, execution))]
+            activities,
+            Array.ConvertAll(activities, activity => new StudyLinks(activity, execution)),
+            TraitRemarks.Of(studies, [], execution, reporter)
         );
     }
 

@@ -137,6 +137,14 @@ internal static unsafe class Vectors
         return (series.AsInt32() + (Vector256.ConvertToInt32Native(n) << 23)).AsSingle();
     }
 
+    /// <summary>With n − 1 as the divisor.</summary>
+    public static double StandardDeviation(ReadOnlySpan<double> values)
+    {
+        double[] centred = [.. values];
+        Centre(centred);
+        return Math.Sqrt(SumOfSquares(centred) / (centred.Length - 1));
+    }
+
     /// <summary>Subtracts the mean, and returns it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Centre(Span<double> values)

@@ -29,7 +29,7 @@ internal static class CovariateDesign
         var indicators = new Columns(design.Rows, groups.Count);
         for (int i = 0; i < design.Rows; i++)
             indicators[groups.GroupOf[i]][i] = 1;
-        return new Columns(design.Rows, groups.Count + design.Count, [.. indicators.Values, .. design.Values]);
+        return indicators.Beside(design);
     }
 
     /// <summary>

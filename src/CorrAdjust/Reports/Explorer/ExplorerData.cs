@@ -30,43 +30,69 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
 
     private static int? Hundredths(double value) => double.IsFinite(value) ? (int)Math.Round(100 * value) : null;
 
-    private static object Described(Association test) =>
+    private static object Described(TraitTest test) =>
         new
         {
             test.Variable,
-            R = Known(test.Correlation, 2),
-            RSquared = Known(test.RSquared, 2),
+            Effect = test.InWords,
             Padj = Known(test.AdjustedPValue),
+            Verdict = TraitTest.Word(test.Verdict),
             test.HigherIn,
+            test.LevelsThatDiffer,
         };
 
-    private static object Described(ModuleProfiles activity)
+    private static object Described(StudyLinks study)
     {
-        ILookup<string, Association> tests = activity.Test().ToLookup(test => test.Variable);
+        int[] modules = [.. Enumerable.Range(0, study.Activity.Count)];
+        var links = modules
+            .SelectMany(study.Of, (module, link) => (Module: module, link.Model, link.Test))
+            .GroupBy(link => link.Model.Term.Trait);
         return new
         {
-            activity.Study.Name,
-            Activity = Enumerable
-                .Range(0, activity.Values.Count)
-                .Select(module => Array.ConvertAll(activity.Values[module].ToArray(), Hundredths)),
-            Traits = activity.Study.Variables.Select(variable => new
+            study.Study.Name,
+            Activity = modules.Select(module => Array.ConvertAll(study.Activity[module].ToArray(), Hundredths)),
+            Traits = links.Select(trait => new
             {
-                variable.Name,
-                Labels = variable.Trait.Numbers is null ? variable.Trait.Labels : null,
-                Numbers = variable.Trait.Numbers?.Select(
-                    (number, row) => variable.Trait.Labels[row] is null ? null : Known(number)
-                ),
-                Tests = tests[variable.Name].ToDictionary(test => test.PC + 1, Described),
+                trait.Key.Name,
+                Term.AllOf(trait.Key)[0].Levels,
+                Values = trait.Key.Censoring is null
+                    ? Term.AllOf(trait.Key)[0].Values.Select(value => Known(value))
+                    : null,
+                IsNumeric = trait.Key.Numbers is not null,
+                Tests = trait.ToDictionary(link => link.Module + 1, link => Described(link.Test)),
+                Curves = trait
+                    .Where(link => link.Model is CoxModel)
+                    .ToDictionary(
+                        link => link.Module + 1,
+                        link => Described(((CoxModel)link.Model).Curves(study.Activity[link.Module]))
+                    ),
             }),
         };
     }
 
+    /// <summary>Only the steps, and the end of the follow-up.</summary>
+    private static object[] Described((SurvivalCurve Low, SurvivalCurve High) curves) =>
+        [
+            .. from curve in new[] { curves.Low, curves.High }
+            let steps = Enumerable
+                .Range(0, curve.Times.Length)
+                .DistinctBy(n => Hundredths(curve.Shares[n]))
+                .Append(curve.Times.Length - 1)
+            select new
+            {
+                curve.Count,
+                Times = steps.Select(n => Known(curve.Times[n], 3)),
+                Shares = steps.Select(n => Hundredths(curve.Shares[n])),
+            },
+        ];
+
     private object Content()
     {
         ModuleMembers features = network.Features;
-        ILookup<int, Association> tests = network
-            .Associations.Tests.OrderBy(test => test.PValue)
-            .ToLookup(test => test.PC + 1);
+        ILookup<int, ModuleAssociation> tests = network
+            .Associations.Ranked.Where(test => test.Verdict != LinkVerdict.None)
+            .DistinctBy(test => (test.Module, test.Variable))
+            .ToLookup(test => test.Module);
         ILookup<int, EnrichedSet> sets = network.Enrichment.ToLookup(set => set.Module);
         Columns eigengenes = network.Eigengenes.Values;
         return new
@@ -83,7 +109,7 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
                 Members = module.Members.Select(member => member.Feature),
                 Stability = Known(module.Stability, 2),
                 Related = RelatedTo(module.Number - 1, eigengenes),
-                Tests = tests[module.Number].Select(Described),
+                Links = tests[module.Number].Select(Described),
                 SetCount = sets[module.Number].Count(),
                 Sets = sets[module.Number]
                     .Take(SetsPerModule)
@@ -96,7 +122,7 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
                         Padj = set.AdjustedPValue,
                     }),
             }),
-            Studies = network.Clustering.ActivityByStudy.Select(Described),
+            Studies = network.Links.ByStudy.Select(Described),
         };
     }
 

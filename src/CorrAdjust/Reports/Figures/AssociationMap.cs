@@ -25,17 +25,17 @@ internal static class AssociationMap
         [
             .. tests.OrderBy(test => test.PValue).Select(test => test.Variable).Distinct().Take(MostVariables),
         ];
-        foreach (Association test in tests)
+        foreach (Association test in tests.OrderBy(test => test.PValue).DistinctBy(test => (test.PC, test.Variable)))
         {
             int x = Array.IndexOf(components, test.PC);
             int row = Array.IndexOf(variables, test.Variable);
             if (x < 0 || row < 0)
                 continue;
             var cell = chart.Plot.Add.Rectangle(x - 0.47, x + 0.47, -row - 0.46, -row + 0.46);
-            cell.FillColor = Shade(test.RSquared);
+            cell.FillColor = Shade(test.Strength);
             cell.LineWidth = 0;
             if (test.AdjustedPValue <= Enrichment.SignificanceLevel)
-                chart.Line([x], [-row], test.RSquared > 0.5 ? Colors.White : Chart.Ink, markerSize: 5);
+                chart.Line([x], [-row], test.Strength > 0.5 ? Colors.White : Chart.Ink, markerSize: 5);
         }
 
         foreach (double share in new[] { 0.1, 0.25, 0.5, 1 })

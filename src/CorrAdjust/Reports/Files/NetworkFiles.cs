@@ -10,6 +10,8 @@ internal static partial class NetworkFiles
     public const string Sizes = "module_sizes.png";
     public const string Hubs = "hubs.png";
     public const string Associations = "module_associations.png";
+    public const string Survival = "survival.png";
+    public const string Confounded = "confounded_traits.tsv";
     public const string Enrichment = "module_enrichment.png";
 
     private static readonly (string Name, Action<NetworkResult, string> Write)[] Tables =
@@ -22,6 +24,7 @@ internal static partial class NetworkFiles
         ("module_activity.tsv", (result, path) => result.Activity.Write(path)),
         ("module_associations.tsv", (result, path) => result.Associations.Write(path)),
         ("feature_traits.tsv", (result, path) => result.FeatureTraits.Write(path)),
+        (Confounded, (result, path) => result.ConfoundedTraits.Write(path)),
         ("module_enrichment.tsv", (result, path) => result.Enrichment.Write(path)),
         ("network.graphml", (result, path) => OutputFile.Write(path, stream => WriteGraph(stream, result))),
     ];
@@ -39,6 +42,7 @@ internal static partial class NetworkFiles
             Sizes,
             Hubs,
             Associations,
+            Survival,
             Enrichment,
             .. Tables.Concat(OfConsensus).Select(table => table.Name),
         ];
@@ -87,15 +91,25 @@ internal static partial class NetworkFiles
         );
         yield return new(
             Hubs,
-            "The hubs of the modules that are most related to a trait, or else of the largest, with the edges between them. A darker edge is a higher correlation.",
+            "The hubs of the modules that are most surely linked to a trait, or else of the largest, with the edges between them. A darker edge is a higher correlation.",
             () => ModulePlotter.PlotHubs(result, ModulePlotter.ForHubs with { Title = title })
         );
         if (result.Associations.Count > 0)
         {
             yield return new(
                 Associations,
-                "Each module's activity before cleaning against each variable: Pearson's r or, in grey, the root of an ANOVA's R². A star marks padj ≤ 0.05.",
+                "Each module's activity before cleaning against each trait: Pearson's r, a hazard ratio (×) or, in grey, the root of an ANOVA's R². "
+                    + "A star marks a specific link. A ring (°) marks a broad one: the trait goes with a shift of the whole transcriptome, which may be real, or a batch.",
                 () => TraitMap.Plot(result, title)
+            );
+        }
+        if (result.Links.OfSurvival.Any())
+        {
+            yield return new(
+                Survival,
+                "Kaplan-Meier curves of the modules most related to survival, with the subjects split at the median activity. A tick marks a censored time. "
+                    + "The hazard ratio is the Cox model's, for one standard deviation of activity. Only that allows for covariates.",
+                () => LinkPlotter.PlotSurvival(result, title)
             );
         }
         if (result.Enrichment.Count > 0)

@@ -14,6 +14,7 @@ internal static class StudiesFiles
         ("replicate_modules.tsv", (result, path) => result.Modules.Write(path)),
         ("replicate_activity.tsv", (result, path) => result.Activity.Write(path)),
         ("replicate_associations.tsv", (result, path) => result.Associations.Write(path)),
+        ("replicate_confounded_traits.tsv", (result, path) => result.ConfoundedTraits.Write(path)),
     ];
 
     public static string[] OfReplication => [Report, FigureName, .. Tables.Select(table => table.Name)];

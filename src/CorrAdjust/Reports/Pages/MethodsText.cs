@@ -8,7 +8,7 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
 {
     public const string FileName = "methods.md";
 
-    private const string Ours = "an unpublished method of this software";
+    public const string Ours = "an unpublished method of this software";
 
     private static readonly (string Citation, string Reference)[] Literature =
     [
@@ -18,6 +18,11 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         ("Mao et al. 2021", "Mao et al. (2021). *Bioinformatics* 37, 984."),
         ("Traag et al. 2019", "Traag, Waltman and van Eck (2019). *Scientific Reports* 9, 5233."),
         ("Langfelder and Horvath 2007", "Langfelder and Horvath (2007). *BMC Systems Biology* 1, 54."),
+        ("Listgarten et al. 2010", "Listgarten, Kadie, Schadt and Heckerman (2010). *PNAS* 107, 16465."),
+        ("Cox 1972", "Cox (1972). *Journal of the Royal Statistical Society B* 34, 187."),
+        ("Efron 1977", "Efron (1977). *Journal of the American Statistical Association* 72, 557."),
+        ("DerSimonian and Laird 1986", "DerSimonian and Laird (1986). *Controlled Clinical Trials* 7, 177."),
+        ("Meier 1953", "Meier (1953). *Biometrics* 9, 59."),
         (
             "Benjamini and Hochberg 1995",
             "Benjamini and Hochberg (1995). *Journal of the Royal Statistical Society B* 57, 289."
@@ -52,17 +57,12 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
                 .Select(c => @"\`*_[]<>&#|~$".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}")
         );
 
-    private static string Listed(IEnumerable<string> items) =>
-        items.ToArray() is { Length: > 1 } all
-            ? $"{string.Join(", ", all[..^1])} and {all[^1]}"
-            : items.FirstOrDefault("");
-
     private static IEnumerable<string> Preprocessing(SavedModel saved, Func<string, string> escape)
     {
         var (setup, model, fit) = saved;
         CorrAdjustOptions settings = setup.Options;
         string samples = fit is null ? "" : $" in {Wording.Count(fit.SampleCount, "sample")}";
-        string groups = model.Groups.Count > 1 ? $" of the groups {Listed(model.Groups.Select(escape))}" : "";
+        string groups = model.Groups.Count > 1 ? $" of the groups {Wording.Listed(model.Groups.Select(escape))}" : "";
         string dropped =
             model.Dropped.Length > 0
                 ? $", after filters had removed {Wording.Count(model.Dropped.Length, "feature")}"
@@ -87,7 +87,7 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
             )
         )
         {
-            yield return $"The effect of {Listed(kind)} was {(kind.Key ? "protected from the correction" : "regressed out")}.";
+            yield return $"The effect of {Wording.Listed(kind)} was {(kind.Key ? "protected from the correction" : "regressed out")}.";
         }
 
         if (model.Subjects.Column is not (null or SubjectChoice.None))
@@ -108,7 +108,7 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         if (fit?.Comparison is not null)
             yield return "The method of correction was chosen by cross-validation over features.";
 
-        string sets = Listed(
+        string sets = Wording.Listed(
             setup.Collections.Select(collection =>
                 Invariant(
                     $"{escape(collection.Name)} ({Wording.Count(collection.SetCount, "set")}, top {100 * collection.HighCorrFrac:0.##}% of pairs)"
@@ -150,8 +150,8 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
             .Order()
             .Select(pc => Invariant($"{pc.First + 1}") + (pc.Second == 1 ? "" : Invariant($" ({100 * pc.Second:0}%)")));
         return removed.Count == 1
-            ? $"Principal component {Listed(pcs)} (counted from 1) was regressed out"
-            : $"Principal components {Listed(pcs)} (counted from 1) were regressed out";
+            ? $"Principal component {Wording.Listed(pcs)} (counted from 1) was regressed out"
+            : $"Principal components {Wording.Listed(pcs)} (counted from 1) were regressed out";
     }
 
     private static string HowChosen(FitResult? fit, string aim) =>
@@ -209,23 +209,16 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         }
 
         yield return Invariant(
-            $"Clusters of at least {used.MinSize} features were taken as modules: {Listed(networks.Select(Counted))}."
+            $"Clusters of at least {used.MinSize} features were taken as modules: {Wording.Listed(networks.Select(Counted))}."
         );
-        if (networks.Any(network => network.Associations.Count > 0))
-        {
-            string combined =
-                networks[0].Studies.Count > 0
-                    ? " in each study, and the tests were combined by Stouffer's method or, without a common direction, by Fisher's"
-                    : "";
-            yield return "A module's activity was the sum of its standardised features before the correction, each weighted by its correlation with the module's eigengene (Langfelder and Horvath 2007), "
-                + $"and was tested against sample traits by Pearson's correlation or ANOVA{combined}.";
-        }
+        foreach (string sentence in TraitMethods.Sentences(networks, escape))
+            yield return sentence;
 
         if (TestedCollections.Any() && networks.Any(network => network.Modules.Count > 0))
         {
             bool learned = models.Any(each => each.Model.Correction is { FavoursKnownPairs: true });
             yield return Invariant(
-                $"Gene sets of {SetTester.SmallestSet} to {SetTester.LargestSet} genes ({Listed(TestedCollections.Select(escape))}) were tested by the hypergeometric distribution"
+                $"Gene sets of {SetTester.SmallestSet} to {SetTester.LargestSet} genes ({Wording.Listed(TestedCollections.Select(escape))}) were tested by the hypergeometric distribution"
             )
                 + (
                     learned

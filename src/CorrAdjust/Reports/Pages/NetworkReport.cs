@@ -42,9 +42,12 @@ internal sealed class NetworkReport(
                     .Text("correction", models.Select(each => each.Model.Correction?.ToString() ?? "none")),
             HasSets = collections.Length > 0,
             SetsOption = Spell($"{Option("Collections")}", setup.Options.OptionSpelling),
-            HasTraits = result.Clustering.ActivityByStudy.Any(each => each.Study.Variables.Length > 0),
+            HasTraits = result.Links.ByStudy.Any(study => study.Models.Length > 0),
+            TraitNotes = result.Links.Remarks.Notes.Select(note => Spell(note, setup.Options.OptionSpelling)),
             SamplesOption = Spell($"{Option("Samples")}", setup.Options.OptionSpelling),
-            Pictures = pictures.Where(picture => picture.Name is NetworkFiles.Associations or NetworkFiles.Enrichment),
+            Pictures = pictures.Where(picture =>
+                picture.Name is NetworkFiles.Associations or NetworkFiles.Survival or NetworkFiles.Enrichment
+            ),
             Methods = Methods.ToString(),
             Warnings = warnings,
             Record = record,

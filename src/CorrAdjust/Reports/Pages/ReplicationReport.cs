@@ -34,6 +34,8 @@ internal sealed class ReplicationReport(
             ),
             Tests = result.Associations.Count,
             Traits = TraitTable(),
+            BroadLinks = result.Associations.Count(row => row.Verdict == LinkVerdict.Broad),
+            TraitNotes = result.Remarks.Notes.Select(note => Spell(note, setup.Options.OptionSpelling)),
             options.Permutations,
             options.Network.Neighbours,
             Warnings = warnings,
@@ -75,14 +77,14 @@ internal sealed class ReplicationReport(
             .Number("Partners, Raw (%)", rows.Select(row => Percent(row.PartnersRaw)))
             .Number("Partners, Clean (%)", rows.Select(row => Percent(row.PartnersClean)));
 
-    /// <summary>A module's significant tests stand together, so that its studies can be compared.</summary>
+    /// <summary>A module's specific links stand together, so that its studies can be compared.</summary>
     private PlainTable TraitTable()
     {
         StudyAssociation[] rows =
         [
             .. result
-                .Associations.Where(row => row.Test.AdjustedPValue <= Enrichment.SignificanceLevel)
-                .OrderBy(row => row.Test.PValue)
+                .Associations.Where(row => row.Verdict == LinkVerdict.Specific)
+                .OrderBy(row => row.Rank)
                 .GroupBy(row => row.Module)
                 .SelectMany(ofModule => ofModule),
         ];
@@ -90,10 +92,7 @@ internal sealed class ReplicationReport(
             .Text("Module", rows.Select(row => row.Module))
             .Text("Hubs", rows.Select(row => hubsOf[row.Module]))
             .Text("Study", rows.Select(row => row.Study))
-            .Text("Variable", rows.Select(row => row.Test.Variable))
-            .Number("Correlation", rows.Select(row => Math.Round(row.Test.Correlation, 2)))
-            .Text("Higher in", rows.Select(row => row.Test.HigherIn))
-            .Number("R²", rows.Select(row => Math.Round(row.Test.RSquared, 2)))
-            .Number("padj", rows.Select(row => row.Test.AdjustedPValue));
+            .Text("Trait", rows.Select(row => row.Variable))
+            .Effects(rows);
     }
 }

@@ -70,7 +70,7 @@ internal sealed class RunRecord
         Note("correlation", options.Correlation.ToString().ToLowerInvariant());
         Note("neighbours", options.Neighbours);
         Note("min-corr", options.MinCorr);
-        Note("categorical", options.Categorical);
+        NoteTraits(options.Traits);
         Note("min-size", options.MinSize);
         Note("resolution", options.Resolution);
         Note("resamples", options.Resamples);
@@ -178,11 +178,18 @@ internal sealed class RunRecord
         Note("winsorize", options.Winsorize);
         Note("group-column", samples?.GroupColumn ?? samples?.GroupHeadingUsed);
         Note("covariates", fit.Covariates);
-        Note("categorical", fit.Categorical);
-        Note("numeric", fit.Numeric);
+        NoteTraits(fit.Traits);
         Note("protect", fit.Protect);
         Note("subject", samples?.SubjectColumn);
         Note("variation", fit.Variation == Variation.Total ? null : fit.Variation.ToString().ToLowerInvariant());
+    }
+
+    private void NoteTraits(TraitChoices traits)
+    {
+        Note("categorical", traits.Categorical);
+        Note("numeric", traits.Numeric);
+        Note("adjust", traits.Adjust);
+        Note("survival", traits.Survival);
     }
 
     private void NoteReading(ReadOptions? read)

@@ -63,7 +63,7 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
 
     private static string Describe(Association? best) =>
         best is { AdjustedPValue: <= Enrichment.SignificanceLevel }
-            ? Invariant($"{best.Variable} (R² {best.RSquared:0.00}, padj {best.AdjustedPValue:g2})")
+            ? Invariant($"{best.Variable} ({best.InWords}, padj {best.AdjustedPValue:g2})")
             : "none significant";
 
     private static string DescribeFlag(int flag) =>
@@ -99,28 +99,39 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
             Address = address,
             Summary = network.ToString(),
             Traits = BestModules(network),
+            Broad = BroadLinks(network),
+            TraitNotes = network.Links.Remarks.Notes.Select(note => Spell(note, setup.Options.OptionSpelling)),
         };
     }
 
-    /// <summary>For each trait, the three modules most related to it.</summary>
+    /// <summary>For each trait, the three modules most surely linked to it.</summary>
     private static PlainTable BestModules(NetworkResult network)
     {
         ModuleAssociation[] rows =
         [
-            .. network.SignificantTests().GroupBy(test => test.Variable).SelectMany(tests => tests.Take(3)),
+            .. network
+                .Associations.With(LinkVerdict.Specific)
+                .GroupBy(test => test.Variable)
+                .SelectMany(tests => tests.Take(3)),
         ];
         return new PlainTable()
             .Text("Trait", rows.Select(row => row.Variable))
             .Whole("Module", rows.Select(row => (int?)row.Module))
             .Text("Hubs", rows.Select(row => network.Modules[row.Module - 1].FirstHubs(3)))
-            .Number("Correlation", rows.Select(row => Math.Round(row.Correlation, 2)))
-            .Number("R²", rows.Select(row => Math.Round(row.RSquared, 2)))
-            .Number("padj", rows.Select(row => row.AdjustedPValue))
+            .Effects(rows)
             .Text(
                 "Most enriched set",
                 rows.Select(row => network.Enrichment.BestOf(row.Module).FirstOrDefault()?.Set.Replace('_', ' '))
             );
     }
+
+    private static string[] BroadLinks(NetworkResult network) =>
+        [
+            .. network
+                .Associations.With(LinkVerdict.Broad)
+                .CountBy(test => test.Variable)
+                .Select(trait => $"{Wording.Quote(trait.Key)} ({Wording.Count(trait.Value, "module")})"),
+        ];
 
     private PlainTable CoverageTable() =>
         new PlainTable()

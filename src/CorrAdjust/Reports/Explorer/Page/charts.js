@@ -79,7 +79,7 @@ function moduleMap(network) {
     );
     const nodes = modules.map((module, n) => {
         const { x, y } = places[n];
-        const isRelated = module.tests.some((test) => test.padj <= SIGNIFICANT);
+        const isRelated = module.links.some((link) => link.verdict === "specific");
         return svg(
             "a",
             { href: addressOf({ module: String(module.number) }), tabindex: -1 },
@@ -95,7 +95,7 @@ function moduleMap(network) {
     const width = Math.max(...places.map((place) => place.x)) + 42 - left;
     const height = Math.max(...places.map((place) => place.y)) + 42 - top;
     const description =
-        "A circle for each module, shaded if it is related to a trait. A solid line joins modules whose eigengenes rise together " +
+        "A circle for each module, shaded if it has a specific link to a trait. A solid line joins modules whose eigengenes rise together " +
         `(r ≥ ${LEAST_R}), and a dashed line those that are opposed.`;
     return chart(description, [left, top, width, height], [...edges, ...nodes]);
 }
@@ -129,58 +129,104 @@ function axisFor(values, from, to) {
     };
 }
 
-/**
- * A dot for each sample.
- * @param {(number | null)[]} activity
- * @param {Trait} trait
- * @param {string} description
- */
-function activityChart(activity, trait, description) {
-    const [LEFT, RIGHT, TOP, BOTTOM] = [50, 460, 10, 250];
-    const levels = [...new Set(trait.labels ?? [])].filter((label) => label !== null).sort();
-    const points = activity.flatMap((value, sample) => {
-        const label = trait.labels?.[sample] ?? null;
-        // Samples of one level are spread out a little, so that they do not hide each other.
-        const x =
-            label === null
-                ? (trait.numbers?.[sample] ?? null)
-                : levels.indexOf(label) + 0.5 * (((sample * 0.618) % 1) - 0.5);
-        return value === null || x === null ? [] : [{ x, y: value / 100 }];
-    });
-    if (points.length === 0) return html("p", {}, "This study has too few of the module's genes.");
+const FRAME = { left: 50, right: 460, top: 10, bottom: 250 };
 
-    const across = axisFor(
-        points.map((point) => point.x),
-        LEFT,
-        RIGHT,
-    );
-    const up = axisFor(
-        points.map((point) => point.y),
-        BOTTOM,
-        TOP,
-    );
+/** @typedef {{title: string, place: (value: number) => number, ticks: {at: number, text: string}[]}} Axis */
+
+/**
+ * @param {string} title
+ * @param {ReturnType<typeof axisFor>} scale
+ * @returns {Axis}
+ */
+function numberedAxis(title, { place, ticks }) {
     const brief = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 5 });
-    const xTicks = trait.labels
-        ? levels.map((level, n) => ({ at: n, text: shortened(level, Math.max(2, Math.floor(56 / levels.length))) }))
-        : across.ticks.map((tick) => ({ at: tick, text: Math.abs(tick) < 1e5 ? String(tick) : brief.format(tick) }));
+    return {
+        title,
+        place,
+        ticks: ticks.map((at) => ({ at, text: Math.abs(at) < 1e5 ? String(at) : brief.format(at) })),
+    };
+}
+
+/**
+ * @param {string} description
+ * @param {Axis} across
+ * @param {Axis} up
+ * @param {SVGElement[]} marks
+ */
+function framedChart(description, across, up, marks) {
+    const { left, right, top, bottom } = FRAME;
     return chart(
         description,
         [0, 0, 470, 295],
         [
-            svg("polyline", { points: `${LEFT},${TOP} ${LEFT},${BOTTOM} ${RIGHT},${BOTTOM}`, class: "axis" }),
-            ...xTicks.map(({ at, text }) =>
-                svg("text", { x: across.place(at), y: BOTTOM + 16, "text-anchor": "middle" }, text),
+            svg("polyline", { points: `${left},${top} ${left},${bottom} ${right},${bottom}`, class: "axis" }),
+            ...across.ticks.map(({ at, text }) =>
+                svg("text", { x: across.place(at), y: bottom + 16, "text-anchor": "middle" }, text),
             ),
-            ...up.ticks.map((tick) =>
-                svg("text", { x: LEFT - 6, y: up.place(tick) + 4, "text-anchor": "end" }, String(tick)),
+            ...up.ticks.map(({ at, text }) =>
+                svg("text", { x: left - 6, y: up.place(at) + 4, "text-anchor": "end" }, text),
             ),
-            svg("text", { x: (LEFT + RIGHT) / 2, y: BOTTOM + 38, "text-anchor": "middle" }, shortened(trait.name, 50)),
             svg(
                 "text",
-                { transform: `translate(14 ${(TOP + BOTTOM) / 2}) rotate(-90)`, "text-anchor": "middle" },
-                "Activity before cleaning",
+                { x: (left + right) / 2, y: bottom + 38, "text-anchor": "middle" },
+                shortened(across.title, 50),
             ),
-            ...points.map(({ x, y }) => svg("circle", { cx: across.place(x), cy: up.place(y), r: 3, class: "sample" })),
+            svg(
+                "text",
+                { transform: `translate(14 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" },
+                up.title,
+            ),
+            ...marks,
         ],
     );
+}
+
+/**
+ * A dot for each sample.
+ * @param {(number | null)[]} activity
+ * @param {Trait} trait
+ * @param {string} result
+ */
+function activityChart(activity, trait, result) {
+    const points = activity.flatMap((value, sample) => {
+        const x = trait.values?.[sample] ?? null;
+        // Samples of one level are spread out a little, so that they do not hide each other.
+        const spread = trait.isNumeric ? 0 : 0.5 * (((sample * 0.618) % 1) - 0.5);
+        return value === null || x === null ? [] : [{ x: x + spread, y: value / 100 }];
+    });
+    if (points.length === 0) return html("p", {}, "This study has too few of the module's genes.");
+
+    const xs = points.map((point) => point.x);
+    const ys = points.map((point) => point.y);
+    const across = numberedAxis(trait.name, axisFor(xs, FRAME.left, FRAME.right));
+    const up = numberedAxis("Activity before cleaning", axisFor(ys, FRAME.bottom, FRAME.top));
+    if (!trait.isNumeric) {
+        const longest = Math.max(2, Math.floor(56 / trait.levels.length));
+        across.ticks = trait.levels.map((level, at) => ({ at, text: shortened(level, longest) }));
+    }
+
+    const dots = points.map(({ x, y }) =>
+        svg("circle", { cx: across.place(x), cy: up.place(y), r: 3, class: "sample" }),
+    );
+    return framedChart(`A dot for each sample. ${result}.`, across, up, dots);
+}
+
+/**
+ * @param {[Curve, Curve]} curves
+ * @param {Trait} trait
+ * @param {string} result
+ */
+function survivalChart([low, high], trait, result) {
+    const across = numberedAxis(trait.name, axisFor([0, ...low.times, ...high.times], FRAME.left, FRAME.right));
+    const up = numberedAxis("Share without the event", axisFor([0, 1], FRAME.bottom, FRAME.top));
+    const stairs = (/** @type {Curve} */ { times, shares }) =>
+        `M${across.place(Math.min(0, times[0]))},${up.place(1)}` +
+        times.map((time, n) => `H${across.place(time)}V${up.place(shares[n] / 100)}`).join("");
+    const description =
+        `Kaplan-Meier curves: solid for the ${high.count} subjects with a high activity, ` +
+        `and dashed for the ${low.count} with a low one. ${result}.`;
+    return framedChart(description, across, up, [
+        svg("path", { d: stairs(low), class: "curve low" }),
+        svg("path", { d: stairs(high), class: "curve high" }),
+    ]);
 }

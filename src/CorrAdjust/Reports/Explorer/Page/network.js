@@ -1,5 +1,3 @@
-const SIGNIFICANT = 0.05;
-
 /** The packed data, with the look-ups that the views need. */
 class Network {
     /** @param {NetworkData} data */

@@ -2,10 +2,19 @@
 
 interface Test {
     variable: string;
-    r: number | null;
-    rSquared: number;
+    /** In words, such as "r = +0.52". */
+    effect: string;
     padj: number;
+    verdict: "specific" | "broad" | "none";
     higherIn: string | null;
+    levelsThatDiffer: string | null;
+}
+
+/** The steps of a Kaplan-Meier curve. The shares are in hundredths. */
+interface Curve {
+    count: number;
+    times: number[];
+    shares: number[];
 }
 
 interface EnrichedSet {
@@ -22,19 +31,22 @@ interface Module {
     members: number[];
     stability: number | null;
     related: { module: number; r: number }[];
-    /** The most significant first. */
-    tests: Test[];
+    /** The significant ones: the specific first, and of those the surest. */
+    links: Test[];
     setCount: number;
     sets: EnrichedSet[];
 }
 
 interface Trait {
     name: string;
-    /** By sample. A trait has either labels or numbers. */
-    labels: (string | null)[] | null;
-    numbers: (number | null)[] | null;
-    /** By module. */
+    isNumeric: boolean;
+    levels: string[];
+    /** By sample: the number, or the position of the level. Survival has curves in their place. */
+    values: (number | null)[] | null;
+    /** These two are by module. */
     tests: Record<number, Test | undefined>;
+    /** Of those with a low activity, and of those with a high one. */
+    curves: Record<number, [Curve, Curve] | undefined>;
 }
 
 interface Study {

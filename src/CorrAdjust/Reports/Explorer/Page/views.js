@@ -26,8 +26,16 @@ function setName(name) {
 
 /** @param {Test} test */
 function describeTest(test) {
-    const effect = test.r === null ? `R² = ${decimal(test.rSquared)}` : `r = ${decimal(test.r)}`;
-    return `${effect}, padj ${probability(test.padj)}${test.higherIn === null ? "" : `, higher in ${test.higherIn}`}`;
+    const levels = test.levelsThatDiffer ?? (test.higherIn === null ? null : `higher in ${test.higherIn}`);
+    const verdicts = {
+        specific: [levels, "a specific link"],
+        broad: [
+            levels,
+            "a broad link: the trait goes with a shift of the whole transcriptome, which may be real, or a batch",
+        ],
+        none: ["not significant"],
+    };
+    return [test.effect, `padj ${probability(test.padj)}`, ...verdicts[test.verdict]].filter(Boolean).join(", ");
 }
 
 /**
@@ -49,7 +57,7 @@ function overview(network) {
     if (modules.length === 0)
         return { title: "No modules", content: [html("p", {}, "Search for a gene to see its partners.")] };
 
-    const bestTest = (/** @type {Module} */ module) => module.tests.find((test) => test.padj <= SIGNIFICANT);
+    const bestTest = (/** @type {Module} */ module) => module.links.find((link) => link.verdict === "specific");
     /** @type {Column<Module>[]} */
     const columns = [
         { heading: "Module", value: (module) => module.number, show: (module) => moduleLink(module.number) },
@@ -60,8 +68,8 @@ function overview(network) {
             value: (module) => network.hubNames(module, 4),
             show: (module) => withCommas(module.members.slice(0, 4).map((hub) => featureLink(network, hub))),
         },
-        { heading: "Most related trait", value: (module) => bestTest(module)?.variable ?? null },
-        decimalColumn("Its R²", (module) => bestTest(module)?.rSquared ?? null),
+        { heading: "Surest specific link", value: (module) => bestTest(module)?.variable ?? null },
+        { heading: "Its effect", value: (module) => bestTest(module)?.effect ?? null },
         {
             heading: "Most enriched set",
             value: (module) => (module.sets.length > 0 ? setName(module.sets[0].name) : null),
@@ -176,6 +184,14 @@ function featureView(network, feature) {
 }
 
 /**
+ * Lowest for the surest specific link.
+ * @param {Test | undefined} test
+ */
+function doubtOf(test) {
+    return test ? test.padj + (test.verdict === "specific" ? 0 : 1) : 3;
+}
+
+/**
  * The module's activity against a trait that the reader chooses. The address keeps the choice.
  * @param {Network} network
  * @param {Module} module
@@ -191,7 +207,7 @@ function activityPanel(network, module, selection) {
                 label: studies.length > 1 ? `${study.name}: ${trait.name}` : trait.name,
             })),
         )
-        .sort((a, b) => (a.trait.tests[module.number]?.padj ?? 2) - (b.trait.tests[module.number]?.padj ?? 2));
+        .sort((a, b) => doubtOf(a.trait.tests[module.number]) - doubtOf(b.trait.tests[module.number]));
     if (choices.length === 0) return "";
 
     const chooser = html("select", { id: "trait" }, ...choices.map(({ label }) => html("option", {}, label)));
@@ -203,12 +219,12 @@ function activityPanel(network, module, selection) {
     const draw = () => {
         const { study, trait } = choices[chooser.selectedIndex];
         const test = trait.tests[module.number];
+        const result = test ? describeTest(test) : "Not tested";
+        const curves = trait.curves[module.number];
         picture.replaceChildren(
-            activityChart(
-                study.activity[module.number - 1],
-                trait,
-                `A dot for each sample. ${test ? describeTest(test) : "Not tested"}.`,
-            ),
+            curves
+                ? survivalChart(curves, trait, result)
+                : activityChart(study.activity[module.number - 1], trait, result),
         );
     };
     chooser.addEventListener("change", () => {
@@ -300,7 +316,6 @@ function moduleView(network, module, selection) {
     const related = module.related.map((other) =>
         html("span", {}, moduleLink(other.module, `module ${other.module}`), ` (r = ${decimal(other.r)})`),
     );
-    const tests = module.tests.filter((test) => test.padj <= SIGNIFICANT).slice(0, 5);
     const hubs = ringGraph(
         network,
         module.members.slice(0, 14),
@@ -316,7 +331,7 @@ function moduleView(network, module, selection) {
                 `${module.members.length} genes${stability}. `,
                 ...(related.length > 0 ? ["It is closest to ", withCommas(related), "."] : []),
             ),
-            html("ul", {}, ...tests.map((test) => html("li", {}, `${test.variable}: ${describeTest(test)}`))),
+            html("ul", {}, ...module.links.map((test) => html("li", {}, `${test.variable}: ${describeTest(test)}`))),
             html("div", { class: "beside" }, hubs, activityPanel(network, module, selection)),
             html("div", { class: "beside" }, memberList(network, module), enrichedSets(module)),
         ],

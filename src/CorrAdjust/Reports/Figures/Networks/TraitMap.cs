@@ -12,9 +12,15 @@ internal static class TraitMap
 
     public static Figure Plot(NetworkResult network, string? title)
     {
-        ModuleAssociation[] tests = [.. network.Associations.OrderBy(test => test.PValue)];
+        ModuleAssociation[] tests =
+        [
+            .. network.Associations.Ranked.DistinctBy(test => (test.Module, LabelOf(test), test.Variable)),
+        ];
         int[] modules = [.. tests.Select(test => test.Module).Distinct().Take(MostModules)];
-        ModuleAssociation[] variables = [.. tests.DistinctBy(test => test.Variable).Take(MostVariables)];
+        ModuleAssociation[] variables =
+        [
+            .. tests.DistinctBy(test => (LabelOf(test), test.Variable)).Take(MostVariables),
+        ];
         var options = new FigureOptions
         {
             Title = title,
@@ -30,7 +36,9 @@ internal static class TraitMap
         foreach (ModuleAssociation test in tests)
         {
             int row = Array.IndexOf(modules, test.Module);
-            int column = Array.FindIndex(variables, first => first.Variable == test.Variable);
+            int column = Array.FindIndex(variables, first =>
+                first.Variable == test.Variable && LabelOf(first) == LabelOf(test)
+            );
             if (row >= 0 && column >= 0)
                 AddCell(chart, test, column, -row, options);
         }
@@ -50,30 +58,42 @@ internal static class TraitMap
     }
 
     /// <summary>Of two levels, it names the one that is high where r is positive.</summary>
-    private static string LabelOf(ModuleAssociation test) =>
-        test.PositiveLevel is { } level
-            ? $"{Chart.Label(test.Variable, 18)} = {Chart.Label(level, 10)}"
-            : Chart.Label(test.Variable, 28);
+    private static string LabelOf(ModuleAssociation test)
+    {
+        string trait = test switch
+        {
+            { PositiveLevel: { } level } => $"{Chart.Label(test.Variable, 18)} = {Chart.Label(level, 10)}",
+            { Test: TestKind.Anova } => $"{Chart.Label(test.Variable, 19)}, by level",
+            { Test: TestKind.Cox } => $"{Chart.Label(test.Variable, 20)}, hazard",
+            _ => Chart.Label(test.Variable, 28),
+        };
+        return test.Studies is [var only] ? Chart.Label($"{Chart.Label(only, 8)}: {trait}", 34) : trait;
+    }
+
+    private static string MarkOf(LinkVerdict verdict) =>
+        verdict switch
+        {
+            LinkVerdict.Specific => "*",
+            LinkVerdict.Broad => "°",
+            _ => "",
+        };
 
     private static void AddCell(Chart chart, ModuleAssociation test, double x, double y, FigureOptions options)
     {
-        double strength = Math.Sqrt(test.RSquared);
-        var (colour, number) = test.Correlation switch
+        double strength = Math.Sqrt(test.Strength);
+        Color colour = test.Test == TestKind.Anova ? Chart.Grey : chart.Colour(test.Estimate > 0 ? 1 : 0);
+        string number = test.Test switch
         {
-            double.NaN => (Chart.Grey, Invariant($"{strength:0.00}")),
-            > 0 => (chart.Colour(1), Wording.Signed(test.Correlation)),
-            _ => (chart.Colour(0), Wording.Signed(test.Correlation)),
+            TestKind.Anova => Invariant($"{strength:0.00}"),
+            TestKind.Cox => Invariant($"×{Math.Exp(test.Estimate):0.00}"),
+            _ => Wording.Signed(test.Correlation),
         };
         var cell = chart.Plot.Add.Rectangle(x - 0.48, x + 0.48, y - 0.46, y + 0.46);
         cell.FillColor = Paper.MixedWith(colour, strength);
         cell.LineWidth = 0;
 
         var label = chart.Plot.Add.Text("", x, y);
-        Chart.Style(
-            label.LabelStyle,
-            Chart.Units(options.LegendFontSize - 1),
-            number + (test.AdjustedPValue <= Enrichment.SignificanceLevel ? "*" : "")
-        );
+        Chart.Style(label.LabelStyle, Chart.Units(options.LegendFontSize - 1), number + MarkOf(test.Verdict));
         label.LabelFontColor = strength > 0.8 ? Colors.White : Chart.Ink;
         label.Alignment = Alignment.MiddleCenter;
     }

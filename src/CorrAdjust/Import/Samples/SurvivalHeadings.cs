@@ -1,0 +1,83 @@
+using System.Text.RegularExpressions;
+
+namespace CorrAdjustNet;
+
+/// <summary>The headings under which cohorts give times of follow-up, and how those ended.</summary>
+internal static partial class SurvivalHeadings
+{
+    public const string OverallSurvival = "os";
+
+    /// <summary>The endpoint of a column that is headed only "time", "status" or "event".</summary>
+    public const string Unnamed = "time";
+
+    // The particular come first, since "disease-free survival" is survival too.
+    private static readonly (string Endpoint, string[] Words)[] Endpoints =
+    [
+        ("pfi", ["pfi", "progression free interval"]),
+        ("dfi", ["dfi", "disease free interval"]),
+        ("pfs", ["pfs", "ttp", "progression"]),
+        ("dfs", ["dfs", "disease free"]),
+        ("dss", ["dss", "css", "bcss", "specific survival"]),
+        ("rfs", ["rfs", "ttr", "relapse", "recurrence", "recurred"]),
+        ("efs", ["efs", "event free"]),
+        ("mfs", ["mfs", "dmfs", "drfs", "metastasis"]),
+        (
+            OverallSurvival,
+            ["os", "survival", "surv", "death", "dead", "died", "deceased", "vital", "follow up", "last contact", "fu"]
+        ),
+    ];
+
+    /// <summary>What a heading is about, such as "os" or "pfs"; null if it is about no such thing.</summary>
+    public static string? EndpointOf(string heading)
+    {
+        string[] words = WordsOf(heading);
+        string joined = string.Concat(words);
+        string stem = string.Concat(words.Select(word => Role().Replace(word, "")));
+        return Endpoints.FirstOrDefault(each => each.Words.Any(IsNamed)).Endpoint
+            ?? (stem is "" or "to" && joined.Length > 0 && !OnlyUnit().IsMatch(joined) ? Unnamed : null);
+
+        // A short word must stand alone: "dose" holds "os" too.
+        bool IsNamed(string name) =>
+            name.Length > 5
+                ? joined.Contains(name.Replace(" ", "", StringComparison.Ordinal), StringComparison.Ordinal)
+                : words.Any(word => Role().Replace(word, "") == name);
+    }
+
+    /// <summary>Not an age at death, nor the hours since it, nor a score that predicts it.</summary>
+    public static bool NamesTime(string heading)
+    {
+        string[] words = WordsOf(heading);
+        string joined = string.Concat(words);
+        bool isBare = words.All(IsOfEndpoint);
+        return !words.Any(word => word is "age" or "since" or "after" or "postmortem")
+            && !joined.Contains("ofdeath", StringComparison.Ordinal)
+            && (isBare || Time().IsMatch(joined) || joined.EndsWith("survival", StringComparison.Ordinal));
+    }
+
+    /// <summary>Whether a heading says more than the endpoint, as "lost_to_follow_up" and "death_from_cancer" do.</summary>
+    public static bool IsAboutSomethingElse(string heading) =>
+        WordsOf(heading).Select(word => Role().Replace(word, "")).Any(word => word.Length > 0 && !IsOfEndpoint(word));
+
+    /// <summary>Under such a heading, 1 means an event in some sheets and the opposite in others.</summary>
+    public static bool IsAboutCensoring(string heading) =>
+        WordsOf(heading).Any(word => word.Contains("cens", StringComparison.Ordinal) || word is "alive" or "cnsr");
+
+    private static bool IsOfEndpoint(string word) =>
+        word is "overall" or "distant" or "tumor" or "patient" or "is" or "indicator" or "ch"
+        || Endpoints.SelectMany(each => each.Words).Any(name => name.Split(' ').Contains(word));
+
+    private static string[] WordsOf(string heading) =>
+        [.. Word().Matches(heading).Select(word => word.Value.ToLowerInvariant())];
+
+    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{L}\p{Ll}*")]
+    private static partial Regex Word();
+
+    [GeneratedRegex("(time|days?|weeks?|months?|years?|yrs|status|stat|event|ind|cens(or(ed|ing)?)?)$")]
+    private static partial Regex Role();
+
+    [GeneratedRegex("^(days?|weeks?|months?|years?|yrs)$")]
+    private static partial Regex OnlyUnit();
+
+    [GeneratedRegex("time|day|week|month|year|yrs|duration")]
+    private static partial Regex Time();
+}
