@@ -98,8 +98,14 @@ public sealed record LinkTrial(int Samples, SearchMethod Method, bool HasSubject
 
         for (int n = 0; n < TraitsOfEachKind; n++)
         {
-            double[] death = Array.ConvertAll(Draw(), risk => Math.Exp(-risk));
-            double[] followed = Array.ConvertAll(BySubject(random), value => Math.Exp(0.8 + value));
+            double[] death =
+            [
+                .. BySubject(random)
+                    .Zip(covariate, (luck, risk) =>
+                        -Math.Log(Normal.CDF(0, 1, luck)) * Math.Exp(HasCovariate ? -0.7 * risk : 0)
+                    ),
+            ];
+            double[] followed = Array.ConvertAll(BySubject(random), value => Math.Exp(0.5 + value));
             columns[$"number{n}"] = [.. Draw().Select(Text)];
             columns[$"two{n}"] = [.. Draw().Select(value => value > 0 ? "case" : "control")];
             columns[$"three{n}"] =

@@ -11,6 +11,8 @@ public class LevelTests
     [InlineData("T1c,T3,TX,T2", "1,3,NaN,2")]
     [InlineData("day -1,day 14,day 3", "-1,14,3")]
     [InlineData("High,Low,Medium", "2,0,1")]
+    [InlineData(">5cm,<2cm,2-5cm", "2,0,1")]
+    [InlineData("0,>=4,<4", "0,2,1")]
     [InlineData("3 days,2 weeks,1 month", null)]
     [InlineData("LumA,LumB,Her2", null)]
     [InlineData("control,NASH_F1,NASH_F2", null)]
@@ -68,6 +70,20 @@ public class LevelTests
         IEnumerable<TestKind> KindsWith(FitOptions options) =>
             new TraitModels(Design(sheet, options)).Models.Select(model => model.Term.Kind);
     }
+
+    [Fact]
+    public void BoundsAreLevelsAndNoNumbers() =>
+        Assert.Equal(
+            ["<=50", ">50"],
+            Assert.Single(Models(60, ("age", i => i % 2 == 0 ? ">50" : "<=50")).Models).Term.Levels
+        );
+
+    [Theory]
+    [InlineData(-999, 57)]
+    [InlineData(999, 57)]
+    [InlineData(99, 60)]
+    public void ACodeFarFromAllValuesIsMissing(int code, int present) =>
+        Assert.Equal(present, Assert.Single(Models(60, ("age", i => i < 3 ? code : 20 + i)).Models).Units.Count);
 
     [Fact]
     public void OneLevelInSeveralSpellingsIsOneLevel()

@@ -41,6 +41,9 @@ public class PoolingTests
     {
         Assert.Single(Pooled(course => 50 + 10 * course, course => 60 + 13 * course));
         Assert.Equal(2, Pooled(course => 50 + 10 * course, course => 600 + 120 * course).Length);
+        Assert.All(Pooled(ByLevel("1 day,2 day,3 day"), ByLevel("1 week,2 week,3 week")), row =>
+            Assert.Single(row.Studies)
+        );
     }
 
     [Fact]

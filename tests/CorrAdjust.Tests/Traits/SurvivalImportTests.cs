@@ -16,6 +16,8 @@ public class SurvivalImportTests
     [InlineData("_OS", "_OS_IND", "1.0", "0.0")]
     [InlineData("follow_up_years", "death", "yes", "no")]
     [InlineData("time", "event", "1", "0")]
+    [InlineData("t.dmfs", "e.dmfs", "1", "0")]
+    [InlineData("Progress Free Survival (Months)", "Progression Free Status", "1:PROGRESSION", "0:CENSORED")]
     [InlineData("futime", "fustat", "1", "0")]
     public void TheUsualHeadingsAreOneTraitForACoxModel(string time, string status, string ended, string censored)
     {
@@ -60,6 +62,9 @@ public class SurvivalImportTests
     [InlineData("os_days", "smoker", "1", "0", "seem censored")]
     [InlineData("survival_months", "status", "2", "1", "does not show which")]
     [InlineData("os_days", "os_censored", "1", "0", "does not show which")]
+    [InlineData("rfs_time", "relapse_free", "1", "0", "does not show which")]
+    [InlineData("survival time", "survival", "yes", "no", "does not show which")]
+    [InlineData("Colostomy Free Survival (Months)", "Overall Survival Status", "1", "0", "seem censored")]
     [InlineData("follow_up_days", "lost_to_follow_up", "yes", "no", "seem censored")]
     public void ATimeWithoutClearEventsIsNeverCorrelated(
         string time,
@@ -103,7 +108,7 @@ public class SurvivalImportTests
     {
         SampleAnnotation sheet = Sheet(Samples, ("os_days", Time), ("outcome", i => Died(i) ? 2 : 1));
 
-        Sandbox.Refused(() => With(["os_days", "outcome"]), "which of \"1\", \"2\"", "\"os_days,outcome=2\"");
+        Sandbox.Refused(() => With(["os_days", "outcome"]), "which of \"1\", \"2\"", "\"os_days,outcome=VALUE\"");
         Sandbox.Refused(() => With(["outcome", "os_days"]), "\"outcome\" holds no times");
         Sandbox.Refused(() => With(["os_days", "outcome=3"]), "No sample has \"3\"");
         Assert.Equal(20, Assert.IsType<CoxModel>(Assert.Single(With(["os_days", "outcome=2"]))).Events);
@@ -111,6 +116,17 @@ public class SurvivalImportTests
         Assert.Throws<ArgumentOutOfRangeException>(() => With(["os_days"]));
 
         TraitModel[] With(string[] survival) => new TraitModels(Design(sheet, new() { Survival = survival })).Models;
+    }
+
+    [Fact]
+    public void OfThreeOutcomesTheCallerNamesThoseThatCount()
+    {
+        SampleAnnotation sheet = Sheet(Samples, ("time", i => i == 0 ? -3 : Time(i)), ("status", i => i % 3));
+        var named = new TraitModels(Design(sheet, new() { Survival = ["time", "status=1+2"] }));
+
+        Assert.DoesNotContain(new TraitModels(Design(sheet)).Models, model => model.Term.Trait.Name == "time");
+        Assert.Equal(40, Assert.IsType<CoxModel>(Assert.Single(named.Models)).Events);
+        Assert.Equal(Samples - 1, named.Models[0].Units.Count);
     }
 
     [Fact]

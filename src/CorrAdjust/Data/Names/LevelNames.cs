@@ -33,6 +33,7 @@ internal static partial class LevelNames
         ["low", "intermediate", "high"],
         ["low", "moderate", "high"],
         ["none", "mild", "moderate", "severe"],
+        ["-", "+", "++", "+++", "++++"],
         ["early", "intermediate", "late"],
     ];
 
@@ -48,7 +49,7 @@ internal static partial class LevelNames
 
     /// <summary>Each level's place in their order, or null if they have none. A level such as "Stage X" has NaN.</summary>
     public static double[]? Ranks(IReadOnlyList<string> levels) =>
-        OnScale(levels) ?? Numbered(levels, Arabic()) ?? Numbered(levels, Roman());
+        OnScale(levels) ?? Numbered(levels, Arabic()) ?? Numbered(levels, Roman()) ?? Binned(levels);
 
     /// <summary>Case makes no other level, except in genotypes such as Aa and AA.</summary>
     private static string Plain(string level) =>
@@ -77,6 +78,26 @@ internal static partial class LevelNames
         return frames == 1 ? Array.ConvertAll(parts, part => RankOf(part.Groups["rank"].Value)) : null;
     }
 
+    /// <summary>Classes such as &lt;40, 40-49 and 50+ are numbered in their order.</summary>
+    private static double[]? Binned(IReadOnlyList<string> levels)
+    {
+        Match[] parts = [.. levels.Select(level => Bin().Match(level))];
+        IEnumerable<string> units = parts
+            .Select(part => Plain(part.Groups["unit"].Value))
+            .Where(unit => unit.Length > 0);
+        if (!Array.TrueForAll(parts, part => part.Success) || units.Distinct().Count() > 1)
+            return null;
+
+        Match[] ascending =
+        [
+            .. parts
+                .OrderBy(part => RankOf(part.Groups["from"].Value))
+                .ThenBy(part => !part.Groups["below"].Success)
+                .ThenBy(part => part.Groups["above"].Success),
+        ];
+        return Array.ConvertAll(parts, part => (double)Array.IndexOf(ascending, part));
+    }
+
     private static double RankOf(string text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number
         : Array.IndexOf(Numerals, text.ToUpperInvariant()) is >= 0 and int place ? place + 1
@@ -84,6 +105,11 @@ internal static partial class LevelNames
 
     [GeneratedRegex(@"^(?:(\p{L})\1)+$", RegexOptions.IgnoreCase)]
     private static partial Regex Genotype();
+
+    [GeneratedRegex(
+        @"^(?:(?<below>[<≤])|(?<above>[>≥]))?=? ?(?<from>[0-9]+(?:\.[0-9]+)?)(?: ?[-–] ?[0-9.]+|\+)?(?<unit> ?\p{L}*)$"
+    )]
+    private static partial Regex Bin();
 
     [GeneratedRegex(@"[ _]")]
     private static partial Regex Separators();

@@ -11,7 +11,8 @@ internal sealed record Adjustment(Columns Covariates, int[] Complete, Grouping? 
 /// </summary>
 internal abstract class TraitModel
 {
-    protected const string HardlyVaries = "they hardly vary or their levels hardly repeat";
+    protected const string HardlyVaries =
+        "they have one value but for empty cells, or are words that hardly repeat (as ids and numbers in mixed units are)";
     protected const string Explained = "they cannot be told apart from the groups or the covariates";
     protected const string TooFewSamples = "too few samples or subjects are left beside the covariates";
 

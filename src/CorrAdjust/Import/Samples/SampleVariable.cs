@@ -27,13 +27,15 @@ internal sealed class SampleVariable
         (Numbers, ambiguous) = ColumnNumbers.Of(bare, samples.DecimalMark);
         bool hasCodes = Array.Exists(values, text => text is ['0', _, ..] && text.All(char.IsAsciiDigit));
         bool isMostlyNumbers = 2 * Numbers.Count(double.IsFinite) > bare.Count(text => text.Length > 0);
-        IsNumeric = isMostlyNumbers && !hasCodes && !isCategorical;
+        IsNumeric = isMostlyNumbers && !hasCodes && !isCategorical && !SheetCells.AreBins(values);
 
         Func<string, bool> isMissing =
             isCategorical ? NumberReader.IsMissing
             : IsNumeric ? SheetCells.IsNoNumber
             : SheetCells.IsNoValue;
-        Texts = Array.ConvertAll(values, value => isMissing(value) ? "" : value);
+        double[] codes = IsNumeric ? SheetCells.MissingCodes(Numbers) : [];
+        Texts = [.. values.Select((value, i) => isMissing(value) || codes.Contains(Numbers[i]) ? "" : value)];
+        Numbers = Array.ConvertAll(Numbers, number => codes.Contains(number) ? double.NaN : number);
     }
 
     public string Name { get; }

@@ -5,6 +5,8 @@ namespace CorrAdjustNet;
 /// <summary>The ways in which people write a value, or the lack of one, in a sample sheet.</summary>
 internal static partial class SheetCells
 {
+    private const int MostBins = 8;
+
     /// <summary>In a column of any kind. "None" and "-" are not here, since they can be levels.</summary>
     public static bool IsNoValue(string cell) => NumberReader.IsMissing(cell) || NoValue().IsMatch(cell);
 
@@ -24,6 +26,28 @@ internal static partial class SheetCells
                 cell.StartsWith(key, StringComparison.Ordinal) ? cell[key.Length..].Trim() : cell
             )
             : cells;
+    }
+
+    /// <summary>A few recurring classes such as &lt;50 and &gt;50, whose numbers are bounds and no values.</summary>
+    public static bool AreBins(string[] cells)
+    {
+        string[] given = Array.FindAll(cells, cell => !IsNoNumber(cell));
+        string[] classes = [.. given.Distinct()];
+        return classes.Length <= Math.Min(MostBins, given.Length / 2) && Array.Exists(classes, Bound().IsMatch);
+    }
+
+    /// <summary>Codes for "not known", such as −999, that lie far from all the other numbers.</summary>
+    public static double[] MissingCodes(double[] numbers)
+    {
+        ILookup<bool, double> values = numbers
+            .Where(double.IsFinite)
+            .Distinct()
+            .ToLookup(number => Math.Abs(number) is 99 or 999 or 9999 or 99999);
+        if (values[false].Count() < 2)
+            return [];
+
+        var (least, most) = (values[false].Min(), values[false].Max());
+        return [.. values[true].Where(code => code > most + 3 * (most - least) || (code < 0 && least >= 0))];
     }
 
     /// <summary>Without a bound's sign, as in 90+, and without the column's unit. East Asian keyboards type wide digits.</summary>
@@ -55,6 +79,9 @@ internal static partial class SheetCells
         RegexOptions.IgnoreCase
     )]
     private static partial Regex NoValue();
+
+    [GeneratedRegex(@"^[<>≤≥]=? ?[-−]?\d")]
+    private static partial Regex Bound();
 
     [GeneratedRegex(@"^\p{L}[^:]*:(?= |$)")]
     private static partial Regex Key();

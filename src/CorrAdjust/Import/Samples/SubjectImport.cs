@@ -92,7 +92,7 @@ internal static partial class SubjectImport
     }
 
     [GeneratedRegex(
-        "^(bcr)?(subject|subj|patient|donor|individual|participant|person|animal|mouse)(id|ids|identifier|number|no|nr|name|code|barcode)?(ch1)?$"
+        "^(bcr)?(subject|subj|patient|donor|individual|participant|person|animal|mouse)(id|ids|identifier|number|no|nr|name|code|barcode)?(ch1)?$|^(case(submitter)?id|usubjid)$"
     )]
     private static partial Regex SubjectHeading();
 }

@@ -15,7 +15,7 @@ internal static partial class SurvivalHeadings
     [
         ("pfi", ["pfi", "progression free interval"]),
         ("dfi", ["dfi", "disease free interval"]),
-        ("pfs", ["pfs", "ttp", "progression"]),
+        ("pfs", ["pfs", "ttp", "progression", "progress"]),
         ("dfs", ["dfs", "disease free"]),
         ("dss", ["dss", "css", "bcss", "specific survival"]),
         ("rfs", ["rfs", "ttr", "relapse", "recurrence", "recurred"]),
@@ -32,15 +32,15 @@ internal static partial class SurvivalHeadings
     {
         string[] words = WordsOf(heading);
         string joined = string.Concat(words);
-        string stem = string.Concat(words.Select(word => Role().Replace(word, "")));
+        string stem = string.Concat(words.Select(WithoutRole));
         return Endpoints.FirstOrDefault(each => each.Words.Any(IsNamed)).Endpoint
-            ?? (stem is "" or "to" && joined.Length > 0 && !OnlyUnit().IsMatch(joined) ? Unnamed : null);
+            ?? (stem is "" or "to" && joined.Length > 1 && !OnlyUnit().IsMatch(joined) ? Unnamed : null);
 
         // A short word must stand alone: "dose" holds "os" too.
         bool IsNamed(string name) =>
             name.Length > 5
                 ? joined.Contains(name.Replace(" ", "", StringComparison.Ordinal), StringComparison.Ordinal)
-                : words.Any(word => Role().Replace(word, "") == name);
+                : words.Any(word => WithoutRole(word) == name);
     }
 
     /// <summary>Not an age at death, nor the hours since it, nor a score that predicts it.</summary>
@@ -51,20 +51,36 @@ internal static partial class SurvivalHeadings
         bool isBare = words.All(IsOfEndpoint);
         return !words.Any(word => word is "age" or "since" or "after" or "postmortem")
             && !joined.Contains("ofdeath", StringComparison.Ordinal)
-            && (isBare || Time().IsMatch(joined) || joined.EndsWith("survival", StringComparison.Ordinal));
+            && (
+                isBare
+                || words.Contains("t")
+                || Time().IsMatch(joined)
+                || joined.EndsWith("survival", StringComparison.Ordinal)
+            );
     }
 
-    /// <summary>Whether a heading says more than the endpoint, as "lost_to_follow_up" and "death_from_cancer" do.</summary>
-    public static bool IsAboutSomethingElse(string heading) =>
-        WordsOf(heading).Select(word => Role().Replace(word, "")).Any(word => word.Length > 0 && !IsOfEndpoint(word));
+    /// <summary>What a heading says beyond its endpoint, as "lost_to_follow_up" and "local_relapse_days" do. Empty if nothing.</summary>
+    public static string QualifierOf(string heading) =>
+        string.Join(' ', WordsOf(heading).Select(WithoutRole).Where(word => word.Length > 0 && !IsOfEndpoint(word)));
 
-    /// <summary>Under such a heading, 1 means an event in some sheets and the opposite in others.</summary>
-    public static bool IsAboutCensoring(string heading) =>
-        WordsOf(heading).Any(word => word.Contains("cens", StringComparison.Ordinal) || word is "alive" or "cnsr");
+    /// <summary>Under "censored", "alive" or "relapse_free", 1 means an event in some sheets and the opposite in others.</summary>
+    /// <param name="heading">Of a column of events.</param>
+    /// <param name="saysYesOrNo">Whether its values are such words, and not 1 and 0.</param>
+    public static bool MayCountTheOthers(string heading, bool saysYesOrNo)
+    {
+        string joined = string.Concat(WordsOf(heading));
+        bool countsEvents =
+            CountsEvents().IsMatch(joined) || (!saysYesOrNo && joined.Contains("stat", StringComparison.Ordinal));
+        return AboutCensoring().IsMatch(joined) || (AboutNoEvent().IsMatch(joined) && !countsEvents);
+    }
 
     private static bool IsOfEndpoint(string word) =>
-        word is "overall" or "distant" or "tumor" or "patient" or "is" or "indicator" or "ch"
-        || Endpoints.SelectMany(each => each.Words).Any(name => name.Split(' ').Contains(word));
+        Filler().IsMatch(word)
+        || Endpoints
+            .SelectMany(each => each.Words)
+            .Any(name => name.Replace(" ", "", StringComparison.Ordinal) == word || name.Split(' ').Contains(word));
+
+    private static string WithoutRole(string word) => Role().Replace(word, "");
 
     private static string[] WordsOf(string heading) =>
         [.. Word().Matches(heading).Select(word => word.Value.ToLowerInvariant())];
@@ -72,11 +88,23 @@ internal static partial class SurvivalHeadings
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{L}\p{Ll}*")]
     private static partial Regex Word();
 
-    [GeneratedRegex("(time|days?|weeks?|months?|years?|yrs|status|stat|event|ind|cens(or(ed|ing)?)?)$")]
+    [GeneratedRegex("(time|days?|weeks?|months?|years?|yrs|status|stat|event|ind|cens(or(ed|ing)?)?|^t|^e)$")]
     private static partial Regex Role();
 
     [GeneratedRegex("^(days?|weeks?|months?|years?|yrs)$")]
     private static partial Regex OnlyUnit();
+
+    [GeneratedRegex("^(overall|distant|tumou?r|patient|is|indicator|ch|to|till|until|in|of|from|diagnosis|duration)$")]
+    private static partial Regex Filler();
+
+    [GeneratedRegex("cens|cnsr|alive")]
+    private static partial Regex AboutCensoring();
+
+    [GeneratedRegex("free|surviv")]
+    private static partial Regex AboutNoEvent();
+
+    [GeneratedRegex("event(?!free)|ind(icator)?$")]
+    private static partial Regex CountsEvents();
 
     [GeneratedRegex("time|day|week|month|year|yrs|duration")]
     private static partial Regex Time();

@@ -3,6 +3,9 @@ namespace CorrAdjustNet;
 /// <summary>Joins each time of follow-up with the column that says how it ended.</summary>
 internal static class SurvivalImport
 {
+    // Such as alive, dead of the disease, and dead of another cause.
+    private const int MostOutcomes = 4;
+
     private static readonly string[] EventWords =
     [
         .. "1 true yes y dead deceased died death event".Split(' '),
@@ -51,7 +54,7 @@ internal static class SurvivalImport
         void Recognise(Trait time)
         {
             string endpoint = SurvivalHeadings.EndpointOf(time.Name)!;
-            Trait[] candidates = Array.FindAll(traits, trait => SeemsStatus(trait, endpoint));
+            Trait[] candidates = Array.FindAll(traits, trait => SeemsStatus(trait, time));
             Trait[] readable = Array.FindAll(candidates, status => EventsOf(status, null) is not null);
             if (Closest(time, readable) is not { } status)
             {
@@ -84,10 +87,10 @@ internal static class SurvivalImport
         && SurvivalHeadings.NamesTime(trait.Name);
 
     /// <summary>A bare "event" goes with overall survival too, and "dead" with a bare "time".</summary>
-    private static bool SeemsStatus(Trait trait, string endpoint) =>
-        LevelsOf(trait).Length is 1 or 2
-        && !SurvivalHeadings.IsAboutSomethingElse(trait.Name)
-        && (SurvivalHeadings.EndpointOf(trait.Name), endpoint) switch
+    private static bool SeemsStatus(Trait trait, Trait time) =>
+        LevelsOf(trait).Length is >= 1 and <= MostOutcomes
+        && SurvivalHeadings.QualifierOf(trait.Name) == SurvivalHeadings.QualifierOf(time.Name)
+        && (SurvivalHeadings.EndpointOf(trait.Name), SurvivalHeadings.EndpointOf(time.Name)) switch
         {
             (SurvivalHeadings.Unnamed, SurvivalHeadings.OverallSurvival) => true,
             (SurvivalHeadings.OverallSurvival, SurvivalHeadings.Unnamed) => true,
@@ -116,10 +119,10 @@ internal static class SurvivalImport
             );
         }
 
-        if (value is not null && !LevelsOf(status).Contains(value))
+        if (value is not null && ValuesIn(value, status).Except(LevelsOf(status)).FirstOrDefault() is { } absent)
         {
             throw new CorrAdjustException(
-                $"No sample has {Wording.Quote(value)} under {Wording.Quote(status.Name)}. "
+                $"No sample has {Wording.Quote(absent)} under {Wording.Quote(status.Name)}. "
                     + $"Give {Option("Survival")} one of {Wording.Few(LevelsOf(status), 8)} as the event."
             );
         }
@@ -144,14 +147,19 @@ internal static class SurvivalImport
     private static string WhichIsTheEvent(Trait time, Trait status)
     {
         string[] levels = [.. LevelsOf(status).Order(StringComparer.Ordinal)];
-        string example = $"{time.Name},{status.Name}={levels.LastOrDefault()}";
+        string form = Wording.Printable($"{time.Name},{status.Name}=VALUE");
         return $"The column {Wording.Quote(status.Name)} does not show which of {Wording.Few(levels, 8)} is the event. "
-            + $"Name the value, as by giving {Option("Survival")} {Wording.Quote(example)}.";
+            + $"Give {Option("Survival")} \"{form}\" with the value that means it, such as a death, or with several joined by +.";
     }
 
     private static Trait Censored(Trait time, bool?[] events, string account)
     {
-        string?[] labels = [.. time.Labels.Zip(events, (label, ending) => ending is null ? null : label)];
+        string?[] labels =
+        [
+            .. time.Labels.Select((label, row) => events[row] is null || time.Numbers![row] < 0 ? null : label),
+        ];
+        if (time.Numbers!.Count(number => number < 0) is > 0 and int negative)
+            account += $" That leaves out {Wording.Count(negative, "sample")} with a negative time.";
         bool lacksTheCensored = events.Contains(false) && !HasCensored(time, events);
         Censoring censoring = lacksTheCensored
             ? new(
@@ -191,22 +199,26 @@ internal static class SurvivalImport
     private static bool?[]? EventsOf(Trait status, string? value)
     {
         Dictionary<string, bool?> meanings = LevelsOf(status)
-            .ToDictionary(level => level, level => value is null ? MeaningOf(level, status.Name) : level == value);
+            .ToDictionary(
+                level => level,
+                level => value is null ? MeaningOf(level, status.Name) : ValuesIn(value, status).Contains(level)
+            );
         return meanings.ContainsValue(null)
             ? null
             : Array.ConvertAll(status.Labels, label => label is null ? null : meanings[label]);
     }
+
+    private static string[] ValuesIn(string given, Trait status) =>
+        status.Labels.Contains(given) ? [given] : given.Split('+');
 
     private static bool? MeaningOf(string level, string heading)
     {
         // cBioPortal writes "1:DECEASED", and a table with gaps "1.0".
         string word = level is ['0' or '1', ':', ..] or "0.0" or "1.0" ? level[..1] : level;
         word = char.IsLetter(word[0]) ? Wording.Heading(word) : word;
-        bool needsHeading = word is "0" or "1" or "true" or "false" or "yes" or "no" or "y" or "n";
-        return needsHeading
-            && !level.Contains(':', StringComparison.Ordinal)
-            && SurvivalHeadings.IsAboutCensoring(heading)
-                ? null
+        bool saysYesOrNo = word is "true" or "false" or "yes" or "no" or "y" or "n";
+        bool needsHeading = (saysYesOrNo || word is "0" or "1") && !level.Contains(':', StringComparison.Ordinal);
+        return needsHeading && SurvivalHeadings.MayCountTheOthers(heading, saysYesOrNo) ? null
             : EventWords.Contains(word) ? true
             : CensoredWords.Contains(word) ? false
             : null;

@@ -83,7 +83,9 @@ internal static class TraitImport
         }
 
         // Ids such as S1, S2 and S3 have an order too, which means nothing.
-        bool mayHaveOrder = 2 * levels.Length <= present && !SampleVariable.IsAmong(variable.Name, choices.Categorical);
+        bool mayHaveOrder =
+            levels.Length <= Math.Min(MostRecurringNumbers, present / 2)
+            && !SampleVariable.IsAmong(variable.Name, choices.Categorical);
         if (!mayHaveOrder || LevelNames.Ranks(levels) is not { } ranks)
             return trait;
         Dictionary<string, double> rankOf = levels.Zip(ranks).ToDictionary();

@@ -14,6 +14,16 @@ internal sealed record StudyTerm(int Study, string Name, int Term, TraitModel Mo
 
     public TestKind Kind => Model.Term.Kind;
 
+    /// <summary>The first letter of the unit that its numbers are written with, as in "3 days"; otherwise null.</summary>
+    public char? Unit =>
+        Trait
+            .Labels.Select(label => label?.TrimEnd().Reverse().TakeWhile(char.IsLetter).LastOrDefault())
+            .FirstOrDefault(letter => letter > 0)
+            is { } first
+        && Trait.Numbers is not null
+            ? char.ToLowerInvariant(first)
+            : null;
+
     /// <summary>The standard deviation of its numbers.</summary>
     public double Spread => Vectors.StandardDeviation(Model.Units.Of(Model.Term.Values));
 }
@@ -66,11 +76,15 @@ internal sealed class SharedTerm
     /// <summary>Names the traits that several studies have, but in forms that cannot be matched.</summary>
     public static IEnumerable<string> NotesOn(SharedTerm[] terms) =>
         from term in terms
-        group term by term.Parts[0].Trait.Meaning into ofTrait
-        let firsts = ofTrait.SelectMany(term => term.Parts).DistinctBy(part => part.Study).ToArray()
-        where !ofTrait.Any(term => term.Parts.Length == firsts.Length)
-        select $"The column {Wording.Quote(firsts[0].Trait.Name)} is not pooled over all studies, since its levels or units do not match: "
-            + $"{string.Join("; ", firsts.Select(Describe))}. Write them alike to pool it.";
+        group term by (term.Parts[0].Trait.Meaning, IsByLevel: term.Parts[0].Kind == TestKind.Anova) into alike
+        let studies = terms
+            .SelectMany(term => term.Parts)
+            .Where(part => part.Trait.Meaning == alike.Key.Meaning)
+            .DistinctBy(part => part.Study)
+            .ToArray()
+        where alike.All(term => term.Parts.Length < studies.Length)
+        select $"The column {Wording.Quote(studies[0].Trait.Name)} is not pooled over all studies{(alike.Key.IsByLevel ? " by level" : "")}, "
+            + $"since its levels or units do not match: {string.Join("; ", studies.Select(Describe))}. Write them alike to pool it.";
 
     /// <summary>Over the studies that have a test; null if none has.</summary>
     public TraitTest? Pool(Func<StudyTerm, TraitTest?> testIn)
@@ -96,6 +110,8 @@ internal sealed class SharedTerm
             return false;
         if (part.Kind is TestKind.Cox || other.Kind is TestKind.Cox)
             return part.Kind == other.Kind;
+        if (part.Unit is { } unit && other.Unit is { } otherUnit && unit != otherUnit)
+            return false;
 
         HashSet<string> levels = [.. part.Meanings];
         if (part.Kind is TestKind.Anova || other.Kind is TestKind.Anova)
@@ -111,7 +127,7 @@ internal sealed class SharedTerm
 
     private static string Describe(StudyTerm part)
     {
-        Term term = part.Model.Term;
+        Term term = Term.FullestOf(part.Trait);
         IEnumerable<double> numbers = term.Present.Select(row => term.Values[row]);
         string values =
             term.Levels.Length > 0
