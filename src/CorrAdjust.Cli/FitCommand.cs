@@ -34,9 +34,10 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     );
     private readonly Option<bool> counts = Flags.Switch("--counts", "Short for --scale counts.");
 
-    private readonly Option<DataScale?> scale = Flags.Choice<DataScale>(
+    private readonly Option<string[]> scale = Flags.List(
         "--scale",
-        "What the values are. Default: recognised from the values."
+        "counts|linear|log|logged-counts",
+        "What the values are; for one feature type, as in protein=log. Default: recognised from the values."
     );
 
     private readonly Option<bool> asPublished = Flags.Switch(
@@ -52,7 +53,18 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         "--min-count",
         "For counts:  leave out features below this count in most samples."
     );
-    private readonly Option<bool> dropConstant = Flags.Switch("--drop-constant", "Leave out constant features.");
+    private readonly Option<bool> dropConstant = Flags.Switch(
+        "--drop-constant",
+        "With --as-published: leave out constant features, as is otherwise done anyway."
+    );
+    private readonly Option<bool> keepRare = Flags.Switch(
+        "--keep-rare",
+        "Keep the features that get no more than stray reads."
+    );
+    private readonly Option<int?> mostVariable = Flags.Whole(
+        "--most-variable",
+        "Keep only so many features of each type, the most variable."
+    );
     private readonly Option<MissingValues?> missing = Flags.Choice<MissingValues>(
         "--missing",
         "Missing values: leave out their features, or fill them in. Default: refuse."
@@ -166,6 +178,8 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
                     missing,
                     maxMissing,
                     zeroIsMissing,
+                    mostVariable,
+                    keepRare,
                     dropConstant,
                     minCount,
                     sizeFactors,
@@ -250,6 +264,9 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
                     + "With --collections, set them in the JSON file."
             );
         }
+        (string? Type, DataScale? Scale)[] scales = Array.ConvertAll(job.GetList(scale) ?? [], text =>
+            Flags.ParseScale(text, scale)
+        );
         var usual = new CorrAdjustOptions();
         CorrAdjustOptions options = usual with
         {
@@ -257,7 +274,13 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Metric = job.Get(metric) ?? usual.Metric,
             MinPairsToScore = job.Get(minPairs) ?? usual.MinPairsToScore,
             Counts = job.Get(counts),
-            Scale = job.Get(scale),
+            Scale = scales.LastOrDefault(each => each.Type is null).Scale,
+            ScaleByType = scales
+                .Where(each => each.Type is not null)
+                .GroupBy(each => each.Type!)
+                .ToDictionary(same => same.Key, same => same.Last().Scale!.Value),
+            KeepRare = job.Get(keepRare),
+            MostVariable = job.Get(mostVariable),
             AsPublished = job.Get(asPublished),
             SizeFactors = job.Get(sizeFactors) ?? usual.SizeFactors,
             MinCount = job.Get(minCount) ?? usual.MinCount,

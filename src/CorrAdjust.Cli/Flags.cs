@@ -99,6 +99,22 @@ internal static class Flags
     public static int[] ParsePCs(string[] items, Option list) =>
         items is ["none"] ? [] : Array.ConvertAll(items, text => ParseWhole(text, list));
 
+    /// <summary>A scale, or TYPE=SCALE.</summary>
+    public static (string? Type, DataScale? Scale) ParseScale(string text, Option list)
+    {
+        int split = text.LastIndexOf('=');
+        string word = text[(split + 1)..];
+        return
+            Enum.GetValues<DataScale>()
+                .Where(scale => Word(scale.ToString()).Equals(word, StringComparison.OrdinalIgnoreCase))
+                .ToArray()
+                is [var only]
+            ? (split < 0 ? null : text[..split], only)
+            : throw new UsageException(
+                $"{list.Name} takes one of {list.HelpName!.Replace("|", ", ", StringComparison.Ordinal)}, not '{word}'."
+            );
+    }
+
     public static Option<double?> Number(string name, string description) =>
         Parsed(name, "X", description, "a number with a decimal point", ParseNumber);
 

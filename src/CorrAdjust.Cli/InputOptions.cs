@@ -51,6 +51,11 @@ internal sealed class InputOptions
         "Leave out sums of fewer. Default: 10 for single cells, 1 for lanes."
     );
 
+    private readonly Option<bool> bulk = Flags.Switch(
+        "--bulk",
+        "The table holds whole samples, although it is as sparse as single cells."
+    );
+
     private readonly Option<TableOrientation?> orientation = Flags.Choice(
         "--orientation",
         "How the data is laid out. Default: decided by its ids.",
@@ -136,6 +141,7 @@ internal sealed class InputOptions
             duplicates,
             sheet,
             layer,
+            bulk,
             encoding,
             decimalMark
         );
@@ -146,6 +152,7 @@ internal sealed class InputOptions
         {
             SumBy = job.GetList(sumBy) ?? [],
             Cells = job.Has(sumBy) ? ReadSheet(job, SheetFile(job, dataPath), group: SampleAnnotation.NoGroups) : null,
+            Bulk = job.Get(bulk),
             MinCells = job.Get(minCells),
             Orientation = job.Get(orientation),
             Sheet = job.Get(sheet),

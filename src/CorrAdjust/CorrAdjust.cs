@@ -135,8 +135,8 @@ public sealed partial class CorrAdjust
     /// <summary>The PCs' variances and loadings.</summary>
     public PcaModel PcaModel => Fitted.Pca;
 
-    /// <summary>What the training values were taken for.</summary>
-    public DataScale Scale => Fitted.Preprocessor.Scaling.Scale;
+    /// <summary>What the training values were taken for. With several feature types, those of the largest.</summary>
+    public DataScale Scale => Assay.MainOf(Fitted.Preprocessor.Assays).Scaling.Scale;
 
     /// <summary>
     /// A copy of the fitted winsorizer. If each group has its own limits, this has the widest of them, and

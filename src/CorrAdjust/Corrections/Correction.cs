@@ -23,6 +23,9 @@ internal sealed record Cleaning(double[] RSquareds, double[] DegreesSpent, Featu
 {
     /// <summary>By group, its <see cref="GroupData.Inflation"/>; null for a correction of PCs.</summary>
     public float[]?[]? Inflation { get; init; }
+
+    /// <summary>Adds the effect of the protected variables to cleaned values; null if there are none.</summary>
+    public Action<Columns>? PutBackProtected { get; init; }
 }
 
 /// <summary>What turns Raw data into Clean data. It is immutable, so any thread may apply it.</summary>
@@ -48,28 +51,22 @@ internal abstract class Correction
     /// <summary>Cleans the data in place. Its spectra may be known from another copy of it.</summary>
     public abstract Cleaning ApplyTo(Preprocessed raw, TransformMode mode, Execution execution, Spectra? known = null);
 
-    /// <summary>Cleans in place, and leaves the effect of the protected variables as it was.</summary>
+    /// <summary>Cleans in place. The effect of the protected variables is set aside first, and is still out afterwards.</summary>
     public Cleaning Clean(Preprocessed data, TransformMode mode, Execution execution, Spectra? known = null)
     {
-        if (data.Protection is not { } protection || RemovesNothing)
-            return ApplyTo(data, mode, execution, data.Protection is null ? known : null);
-        Action putBack = protection.SetAside(data.Data, data.Groups.Count, execution);
-        Cleaning cleaning = ApplyTo(
-            data with
-            {
-                Protection = null,
-                CovariateTerms = data.CovariateTerms + protection.Degrees,
-            },
-            mode,
-            execution,
-            known
-        );
-        putBack();
-
-        // What was put back still holds the confounders' chance share, so it counts as spent.
+        if (data.Protection is not { } protection)
+            return ApplyTo(data, mode, execution, known);
+        Action<Columns> putBack = protection.SetAside(data.Data, data.Groups.Count, execution);
+        Cleaning cleaning = ApplyTo(data.LessProtected(), mode, execution, known);
         return cleaning with
         {
-            DegreesSpent = Array.ConvertAll(cleaning.DegreesSpent, spent => spent + protection.Degrees),
+            DegreesSpent =
+            [
+                .. cleaning.DegreesSpent.Zip(data.DegreesOf(protection.Terms), (own, protectedOnes) =>
+                    own + protectedOnes
+                ),
+            ],
+            PutBackProtected = putBack,
         };
     }
 

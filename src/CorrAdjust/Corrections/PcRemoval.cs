@@ -40,7 +40,7 @@ internal sealed class PcRemoval(Confounders confounders, PcaModel pca) : Correct
                 );
 
         // Even a PC that is removed in part counts as a whole degree of freedom.
-        return new Cleaning(rSquareds, [.. Enumerable.Repeat<double>(pcs.Length, raw.Groups.Count)], scores);
+        return new Cleaning(rSquareds, raw.DegreesOf(scores.Values), scores);
     }
 
     public override string ToString() =>

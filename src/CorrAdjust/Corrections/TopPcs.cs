@@ -55,7 +55,8 @@ internal sealed class TopPcs : ChosenPcs
     /// <summary>For each permutation, each PC's share of the variance.</summary>
     private static double[][] PermutedShares(FitProblem problem)
     {
-        var (data, groups, _, covariateTerms) = problem.Data;
+        var (data, groups, _) = problem.Data;
+        int covariateTerms = problem.Data.Removed.Count;
         Columns values = data.Values.Copy();
 
         // Permuting spreads the variance over the directions that covariates had emptied.

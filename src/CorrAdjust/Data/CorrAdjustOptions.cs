@@ -21,6 +21,9 @@ public enum DataScale
 
     /// <summary>Logarithms, or anything else that is to be used as it is.</summary>
     Log,
+
+    /// <summary>Logarithms of counts with the depth still in, such as log2(count + 1). They are treated as the counts would be.</summary>
+    LoggedCounts,
 }
 
 /// <summary>Which features and values give a sample its size factor.</summary>
@@ -84,6 +87,13 @@ public sealed record CorrAdjustOptions
         init => field = OptionProblem.CheckDefined(value);
     }
 
+    /// <summary>The same for single feature types, in a table of several assays. It takes precedence over <see cref="Scale"/>.</summary>
+    public IReadOnlyDictionary<string, DataScale> ScaleByType
+    {
+        get;
+        init => field = value.ToDictionary(each => each.Key, each => OptionProblem.CheckDefined(each.Value));
+    } = System.Collections.ObjectModel.ReadOnlyDictionary<string, DataScale>.Empty;
+
     /// <summary>The data is raw counts: short for a <see cref="Scale"/> of <see cref="DataScale.Counts"/>.</summary>
     public bool Counts { get; init; }
 
@@ -102,7 +112,7 @@ public sealed record CorrAdjustOptions
 
     /// <summary>
     /// For counts: leave out the features that reach this count in fewer than half of the training
-    /// samples. 0 keeps all.
+    /// samples. With 0, only the hardly measured ones are left out.
     /// </summary>
     public double MinCount
     {
@@ -110,8 +120,18 @@ public sealed record CorrAdjustOptions
         init => field = OptionProblem.Check(value, value is >= 0 and < double.PositiveInfinity, "0 or more");
     }
 
-    /// <summary>Leave out the features that are constant in the training data, where Fit would refuse them.</summary>
+    /// <summary>With <see cref="AsPublished"/>: leave out constant features, as is otherwise done anyway, and do not refuse them.</summary>
     public bool DropConstantFeatures { get; init; }
+
+    /// <summary>Keep the features that get no more than stray reads.</summary>
+    public bool KeepRare { get; init; }
+
+    /// <summary>Keep only so many features of each type: those that vary most within the groups. By default all.</summary>
+    public int? MostVariable
+    {
+        get;
+        init => field = OptionProblem.Check(value, value is null or >= 10, "at least 10");
+    }
 
     /// <summary>What to do with the NaNs of a matrix that allows them. By default they are refused.</summary>
     public MissingValues Missing
@@ -187,6 +207,9 @@ public sealed record CorrAdjustOptions
     /// <summary>Null if it is to be recognised.</summary>
     internal DataScale? DeclaredScale => Counts ? DataScale.Counts : Scale ?? (AsPublished ? DataScale.Log : null);
 
+    internal DataScale? DeclaredScaleOf(string type) =>
+        ScaleByType.TryGetValue(type, out DataScale own) ? own : DeclaredScale;
+
     internal Execution ToExecution(CancellationToken cancellation) =>
         new()
         {
@@ -209,14 +232,14 @@ public sealed record CorrAdjustOptions
         {
             throw OptionProblem.Refuse($"{Option(nameof(Counts))} contradicts {Option(nameof(Scale))}. Leave one out.");
         }
-        if (DeclaredScale is { } scale)
-            CheckWith(scale);
+        if (DeclaredScale is { } scale && ScaleByType.Count == 0)
+            CheckWith(hasCounts: scale is DataScale.Counts or DataScale.LoggedCounts);
     }
 
     /// <summary>Refuses the options of counts for other values.</summary>
-    internal void CheckWith(DataScale scale)
+    internal void CheckWith(bool hasCounts)
     {
-        if (scale == DataScale.Counts || (MinCount == 0 && SizeFactors == SizeFactorEstimator.Standard))
+        if (hasCounts || (MinCount == 0 && SizeFactors == SizeFactorEstimator.Standard))
             return;
         throw OptionProblem.Refuse(
             $"{Option(nameof(MinCount))} and {Option(nameof(SizeFactors))} apply only to counts. "

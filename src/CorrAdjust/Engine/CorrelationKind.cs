@@ -40,27 +40,10 @@ internal static class CorrelationKinds
     public static void Standardize(this CorrelationKind kind, Span<double> values)
     {
         if (kind == CorrelationKind.Spearman)
-            ReplaceByRanks(values);
+            Ranks.Replace(values);
         if (kind != CorrelationKind.Bicor || !TryBiweight(values))
             Vectors.Centre(values);
         Vectors.Scale(values, 1 / Math.Sqrt(Vectors.SumOfSquares(values)));
-    }
-
-    private static void ReplaceByRanks(Span<double> values)
-    {
-        double[] sorted = [.. values];
-        int[] order = [.. Enumerable.Range(0, values.Length)];
-        Array.Sort(sorted, order);
-        int start = 0;
-        while (start < sorted.Length)
-        {
-            int end = start + 1;
-            while (end < sorted.Length && sorted[end] == sorted[start])
-                end++;
-            foreach (int tied in order.AsSpan(start..end))
-                values[tied] = (start + end + 1) / 2.0;
-            start = end;
-        }
     }
 
     private static bool TryBiweight(Span<double> values)

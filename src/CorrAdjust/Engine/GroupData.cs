@@ -35,12 +35,17 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
     public static GroupData Of(Preprocessed data, int group)
     {
         int[] rows = data.Groups.Rows[group];
-        return new GroupData(data.Data.Values, rows, data.Constant[group], rows.Length - data.CovariateTerms)
+        return new GroupData(
+            data.Data.Values,
+            rows,
+            data.Constant[group],
+            rows.Length - data.DegreesOf(data.Removed)[group]
+        )
         {
             Gaps = data.Gaps,
             Subjects = data.Subjects?.Select(rows) is { } subjects && subjects.Count < rows.Length ? subjects : null,
-            IsAdjusted = data.CovariateTerms > 0,
-            BrokenTies = data.CovariateTerms > 0 ? data.TiedShares?[group] : null,
+            IsAdjusted = data.Removed.Count > 0,
+            BrokenTies = data.Removed.Count + data.Evenings.Length > 0 ? data.TiedShares?[group] : null,
         };
     }
 
@@ -51,10 +56,6 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
             Data = clean,
             Undefined = clean.Flattened(Rows, Data.Spread(Rows, execution), Undefined, execution),
         };
-
-    /// <summary>Either feature may be the one that is noise, so the larger factor counts.</summary>
-    public float InflationOf(int first, int second) =>
-        Inflation is null ? 1 : Math.Max(Inflation[first], Inflation[second]);
 
     public void Standardize(int feature, Span<double> column)
     {

@@ -72,8 +72,9 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
         var (model, samples, features) = FitSplit(repeat, advance);
 
         Correction correction = model.RequireCorrection();
-        FeatureMatrix logs = model.Preprocessor.ToLogs(set.Data.SelectSamples(samples.HeldOut), execution);
-        Preprocessed heldOut = model.Preprocessor.Finish(logs, set.Design.Select(samples.HeldOut), execution);
+        SampleDesign design = set.Design.Select(samples.HeldOut);
+        LogValues logs = model.Preprocessor.ToLogs(set.Data.SelectSamples(samples.HeldOut), design, execution);
+        Preprocessed heldOut = model.Preprocessor.Finish(logs, design, execution);
         var cleaned = new CleanedData(heldOut, correction, correction.ModeFor(samples.HeldOut.Length), execution);
         return (correction, BeforeAndAfter.Of(cleaned, features.Unseen, execution));
     }

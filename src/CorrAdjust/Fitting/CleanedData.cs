@@ -47,6 +47,9 @@ internal sealed class CleanedData
     private readonly Execution execution;
 
     private readonly Cleaning? cleaning;
+
+    // A protected effect holds the part of each confounder that goes with its variable. So pairs are taken without it.
+    private readonly FeatureMatrix? correlated;
     private readonly bool removedAnything;
     private readonly Correction? correction;
     private readonly TransformMode mode;
@@ -68,8 +71,8 @@ internal sealed class CleanedData
             return;
         Preprocessed copy = raw.Copy();
         cleaning = correction.Clean(copy, mode, execution, spectra);
-        Clean = copy.Data;
-        removedAnything = !correction.RemovesNothing;
+        correlated = copy.Data;
+        removedAnything = !correction.RemovesNothing || raw.Protection is not null;
     }
 
     public Preprocessed Raw { get; }
@@ -77,8 +80,11 @@ internal sealed class CleanedData
     /// <summary>Of the Raw data; null unless a fit has them.</summary>
     public Spectra? Spectra { get; }
 
-    /// <summary>Null without a correction.</summary>
-    public FeatureMatrix? Clean { get; }
+    /// <summary>With the protected effects. Null without a correction.</summary>
+    public FeatureMatrix? Clean => field ??= cleaning?.PutBackProtected is { } putBack ? CopyWith(putBack) : correlated;
+
+    /// <summary>The Raw values with every sample counting alike, as the tests of traits take them.</summary>
+    public Columns Unweighted => field ??= Raw.Uneven(execution);
 
     public bool HasLearned => correction is { FavoursKnownPairs: true };
 
@@ -87,10 +93,6 @@ internal sealed class CleanedData
     /// <summary>The same data cleaned without the learning; null if nothing was learned. It is made when first asked for.</summary>
     public CleanedData? Unlearned =>
         field ??= correction?.Unlearned is { } plain ? new CleanedData(Raw, plain, mode, execution, Spectra) : null;
-
-    /// <summary>With protected effects put back only where they are significant, so that chance ones form no modules.</summary>
-    public CleanedData ForModules() =>
-        Raw.Protection is null ? this : new CleanedData(Raw.ForModules(), correction, mode, execution);
 
     public TransformResult ToResult(FeatureAnnotation features, int[] callerOrder, CleanDataOptions form) =>
         new(Raw with { Data = Clean! }, cleaning!, features, callerOrder, form, execution);
@@ -103,10 +105,10 @@ internal sealed class CleanedData
         GroupData before = GroupData.Of(Raw, group) with { Kind = kind };
         DataChecks.CheckGroupSize(name, before.Rows.Length, reporter);
         DataChecks.WarnOfUndefined(Raw.Data.Features, before.Undefined, name, "after winsorizing", reporter);
-        if (Clean is null || cleaning is null)
+        if (correlated is null || cleaning is null)
             return new CleanedGroup(name, before, null);
 
-        GroupData after = before.After(Clean.Values, execution) with
+        GroupData after = before.After(correlated.Values, execution) with
         {
             SampleSize = before.SampleSize - cleaning.DegreesSpent[group],
             Inflation = cleaning.Inflation?[group],
@@ -119,22 +121,15 @@ internal sealed class CleanedData
         return new CleanedGroup(name, before, after);
     }
 
-    /// <summary>
-    /// The degrees of freedom that are left in a group. PCs and covariates are fitted to all groups together, so each
-    /// group pays only its share of them: for PCs, the sum of its samples' leverages.
-    /// </summary>
-    public double SamplesLeftIn(string name)
-    {
-        int group = Find(name);
-        int[] rows = Raw.Groups.Rows[group];
-        double left = rows.Length - (double)Raw.CovariateTerms * rows.Length / Raw.Data.SampleCount;
-        if (cleaning?.Scores is not { } scores)
-            return left - (cleaning?.DegreesSpent[group] ?? 0);
-        return left - new Basis(scores.Values).Leverage(rows);
-    }
-
     public static string AcrossGroups =>
         $"For one network of all samples, whose modules can be tested against the groups, fit with {Option("GroupColumn", "none")}.";
+
+    private FeatureMatrix CopyWith(Action<Columns> putBack)
+    {
+        Columns values = correlated!.Values.Copy();
+        putBack(values);
+        return correlated.With(values);
+    }
 
     private int Find(string? name)
     {

@@ -69,6 +69,9 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
     private long ScoreTables =>
         Setup.Collections.Length * (PerFeatureScore * Features + 2 * CorrHistogram.Bytes(Execution.Threads));
 
+    // The Raw data once more, for the tests of traits.
+    private long Unweighted => Data.Bytes;
+
     // A group in single precision, and its copy while it is packed.
     private long Packed => Data.Bytes;
 
@@ -183,6 +186,7 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
         long testingTraits = Spectrum.BytesNeeded(Data.Samples, Features, Execution);
         return Neighbours(Features, neighbours, resamples)
             + 64 * edges
+            + Unweighted
             + Math.Max(Math.Max(clustering, testingTraits), Drawing(draws, RowsPerPage));
     }
 }

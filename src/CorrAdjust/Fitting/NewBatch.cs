@@ -14,19 +14,30 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
         return dataset with { Matrix = data };
     }
 
+    /// <summary>Centred values may be the same assay on another scale. A few negative counts are a mistake.</summary>
+    public static void RequireDeclaredCounts(FeatureMatrix data, Assay[] assays, CorrAdjustOptions options)
+    {
+        foreach (Assay assay in assays.Where(assay => options.DeclaredScaleOf(assay.Type) == DataScale.Counts))
+        {
+            if (options.AsPublished || !new ScaleSurvey(data.Values, assay.Features).IsSigned)
+                MedianOfRatios.RequireCounts(data, assay.Features);
+        }
+    }
+
     public Preprocessed Preprocess(Dataset dataset)
     {
-        var (data, _, samples) = dataset;
+        var (data, samples) = WithPlainCounts(dataset);
         Grouping groups = samples.Groups;
         stored.Centerizer.MatchGroups(groups);
         if (options.RefitPreprocessing)
             return OnItsOwn(data, samples, groups);
 
-        if (CouldBeAsInTraining(data))
+        RequireDeclaredCounts(data, stored.Assays, options);
+        if (stored.Assays.All(assay => CouldBeAsInTraining(data, assay)))
         {
-            FeatureMatrix logs = stored.ToLogs(data, execution);
-            if (stored.IsOnSameScale(logs, groups))
-                return Finish(logs, samples);
+            LogValues values = stored.ToLogs(data, samples, execution);
+            if (stored.IsOnSameScale(values.Logs, groups))
+                return Finish(values, samples);
         }
         RequireBatch(
             groups,
@@ -52,20 +63,49 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
     }
 
     /// <summary>Centred values and log ratios cannot be amounts, whatever the training data was.</summary>
-    private bool CouldBeAsInTraining(FeatureMatrix data)
+    private bool CouldBeAsInTraining(FeatureMatrix data, Assay assay) =>
+        assay.Scaling.Scale == DataScale.Log
+        || options.AsPublished
+        || !new ScaleSurvey(data.Values, assay.Features).IsSigned;
+
+    /// <summary>A model of counts takes them logged or not, whichever it was fitted to.</summary>
+    private (FeatureMatrix Data, SampleDesign Samples) WithPlainCounts(Dataset dataset)
     {
-        if (stored.Scaling.Scale == DataScale.Log)
-            return true;
-        if (!options.AsPublished && new ScaleSurvey(data.Values).IsSigned)
-            return false;
-        if (options.DeclaredScale == DataScale.Counts)
-            MedianOfRatios.RequireCounts(data, [.. Enumerable.Range(0, data.FeatureCount)]);
-        return true;
+        var (data, _, samples) = dataset;
+        Assay[] counts = options.AsPublished ? [] : Array.FindAll(stored.Assays, assay => assay.Scaling.IsCounts);
+        Assay[] given = Array.ConvertAll(counts, assay =>
+            assay with
+            {
+                Scaling = assay.Scaling with { Logarithm = LogarithmOf(assay) },
+            }
+        );
+        if (samples.Anchors is { } anchors)
+        {
+            IEnumerable<Assay> ofAnchors = given.Select(assay =>
+                assay with
+                {
+                    Features = Array.ConvertAll(assay.Anchors ?? [], anchors.Features.IndexOf),
+                }
+            );
+            samples = samples with { Anchors = Assay.Unlogged(anchors, ofAnchors) };
+        }
+
+        return (Assay.Unlogged(data, given), samples);
+
+        // A few samples may be too few to show it.
+        Logarithm? LogarithmOf(Assay assay)
+        {
+            var survey = new ScaleSurvey(data.Values, assay.Features);
+            bool mayBeAsFitted = assay.Scaling.OverrulesValues || data.SampleCount < DataChecks.FewestSamples;
+            return survey.Scaling.Logarithm
+                ?? (mayBeAsFitted && survey.Scaling.Scale == DataScale.Log ? assay.Scaling.Logarithm : null);
+        }
     }
 
-    private Preprocessed Finish(FeatureMatrix logs, SampleDesign samples)
+    private Preprocessed Finish(LogValues logs, SampleDesign samples)
     {
         Preprocessed raw = stored.Finish(logs, samples, execution);
+        raw.TellOfEvening(stored.Assays.Length > 1, reporter);
         if (options.AsPublished)
             DataChecks.WarnOfClamping(raw, options.Winsorize, reporter);
         return raw;
@@ -78,21 +118,23 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
             $"{data.Origin} cannot be preprocessed on its own",
             $"Leave out {Option("RefitPreprocessing")}."
         );
-        bool keepsScale = options.AsPublished || stored.Scaling.OverrulesValues;
-        Scaling scaling = keepsScale ? stored.Scaling : Scaling.Of(data.Values, declared: null);
-        if (scaling != stored.Scaling)
-            reporter.Note($"{data.Origin}: the values are {scaling}.");
-        if (stored.Profiles.Length > 0)
-        {
-            return Finish(
-                stored.ToTrainingScale(data, model.Features, groups, scaling, options.SizeFactors, execution),
-                samples
-            );
-        }
+        Assay[] seen = ScaleRecognition.Recognise(data, model.Features.Types);
+        Assay[] assays =
+        [
+            .. stored.Assays.Zip(seen, (fitted, own) =>
+                KeepsScale(fitted) ? fitted : fitted with { Scaling = own.Scaling }
+            ),
+        ];
+        if (Assay.Describe(assays) != Assay.Describe(stored.Assays))
+            reporter.Note($"{data.Origin}: the values are {Assay.Describe(assays)}.");
+        data = Assay.Unlogged(data, assays.Where((_, n) => !KeepsScale(stored.Assays[n])));
+        if (!stored.IsAsPublished)
+            return Finish(stored.ToTrainingScale(data, samples, assays, options.SizeFactors, execution), samples);
 
         // A model as published has no profile, so the batch learns everything. The Python package cannot do this.
-
         CorrAdjustOptions own = options with { AsPublished = false };
-        return Preprocessor.Fit(data, model.Features, samples.AsFarAsItVaries(), scaling, own, execution).Data;
+        return Preprocessor.Fit(data, samples.AsFarAsItVaries(), assays, own, execution, evensSamples: false).Data;
+
+        bool KeepsScale(Assay assay) => options.AsPublished || assay.Scaling.OverrulesValues;
     }
 }

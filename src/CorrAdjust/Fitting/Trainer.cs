@@ -43,8 +43,9 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     /// <summary>For the user's own samples, which may hide repeats.</summary>
     public Decomposition DecomposeChecked(TrainingSet set)
     {
+        NearCopies.Refuse(set.Data, set.Design, execution);
         Decomposition parts = Decompose(set);
-        NearCopies.Refuse(parts.Raw, set.Design, execution);
+        parts.Raw.TellOfEvening(set.Assays.Length > 1, reporter);
         return parts;
     }
 
@@ -52,14 +53,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     {
         reporter.Begin("Finding the principal components");
         MemoryBudget.Spare(execution, "PCA", NeedsOf(set).Pca);
-        var (preprocessor, raw) = Preprocessor.Fit(
-            set.Data,
-            set.Features,
-            set.Design,
-            set.Scaling,
-            setup.Options,
-            execution
-        );
+        var (preprocessor, raw) = Preprocessor.Fit(set.Data, set.Design, set.Assays, setup.Options, execution);
         Preprocessed data = raw.Unprotected(execution);
         foreach (var (group, constant) in data.Groups.Names.Zip(data.Constant))
             DataChecks.WarnOfUndefined(set.Features.Ids, constant, group, "after winsorizing", reporter);
@@ -131,7 +125,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
     private MemoryNeeds NeedsOf(TrainingSet set) =>
         new(setup, StudySize.Of(set.Data), execution)
         {
-            Beside = set.BytesBeside + OtherBytes + (options.Protect.Count > 0 ? set.Data.Bytes : 0),
+            Beside = set.BytesBeside + OtherBytes + (options.Protect.Count > 0 ? 2 * set.Data.Bytes : 0),
         };
 
     /// <summary>Null for those up to the knee.</summary>

@@ -20,7 +20,8 @@ internal sealed record TrainingSet(
     /// <summary>The data's columns, listed as the caller had them.</summary>
     public int[] CallerOrder { get; private init; } = [];
 
-    public required Scaling Scaling { get; init; }
+    /// <summary>Not yet fitted.</summary>
+    public required Assay[] Assays { get; init; }
 
     public required Exclusions Exclusions { get; init; }
 
@@ -34,6 +35,7 @@ internal sealed record TrainingSet(
         new(Features, Dropped, Groups.Names, GroupColumn, Design.Covariates, Exclusions)
         {
             Subjects = SubjectChoice.Of(Design),
+            Anchors = [.. Assays.SelectMany(assay => assay.Anchors ?? [])],
         };
 
     public static TrainingSet Prepare(ModelSetup setup, Dataset dataset, Reporter reporter)
@@ -48,10 +50,13 @@ internal sealed record TrainingSet(
         CheckGroupSizes(groups, reporter);
         MissingValueRules.CheckAllowed(data, setup.Options);
         DataChecks.CheckValues(data, setup.Options, reporter);
-        Scaling scaling = DataChecks.SettleScale(data, setup.Options.DeclaredScale, reporter);
-        setup.Options.CheckWith(scaling.Scale);
-        SampleQualityTable quality = SampleQualityCheck.Run(data, groups, scaling, reporter);
-        HashSet<string> dropped = FeatureFilters.ChooseDropped(data, setup.Options, reporter);
+        string[] types = Array.ConvertAll(annotationRows, row => annotation.Types[row]);
+        RequireTypes(setup.Options, types);
+        Assay[] given = ScaleRecognition.Settle(data, types, setup.Options.DeclaredScaleOf, reporter);
+        setup.Options.CheckWith(hasCounts: given.Any(assay => assay.Scaling.IsCounts));
+        data = Assay.Unlogged(data, given);
+
+        var (dropped, usable) = Filter(data, given, groups, setup.Options, reporter);
         int[] kept =
         [
             .. Enumerable
@@ -63,17 +68,31 @@ internal sealed record TrainingSet(
         {
             throw new CorrAdjustException(
                 $"{data.Origin} has only {Wording.Count(kept.Length, "usable feature")}. "
-                    + $"At least {FewestFeatures} are needed: check the filters and the table's orientation."
+                    + $"At least {FewestFeatures} are needed: check the filters ({Option("KeepRare")}) and the table's orientation."
             );
         }
 
         FeatureAnnotation used = annotation.Select(Array.ConvertAll(kept, j => annotationRows[j]));
         FeatureAnnotation features = CorrScorer.ShuffleIfAsked(used, setup.Options);
-        FeatureFilters.CheckTypes(features, scaling.IsCounts, setup.Options.AsPublished, reporter);
+        Assay[] assays = Array.ConvertAll(features.RowsByType(), rows =>
+            usable.Single(assay => assay.Type == features.Types[rows[0]]) with
+            {
+                Features = rows,
+                Normalizer = null,
+            }
+        );
+        FeatureFilters.CheckTypes(features, assays, setup.Options.AsPublished, reporter);
+        SampleQualityTable quality = SampleQualityCheck.Run(data, Assay.MainOf(usable), groups, reporter);
+
         FeatureMatrix ordered = data.SelectFeatures(kept);
-        return new TrainingSet(ordered, features, dataset.Design, [.. data.Features.Where(dropped.Contains)])
+        int[] anchors = [.. assays.SelectMany(assay => assay.Anchors ?? []).Select(data.Features.IndexOf)];
+        SampleDesign design = dataset.Design with
         {
-            Scaling = scaling,
+            Anchors = anchors.Length > 0 ? data.SelectFeatures(anchors) : null,
+        };
+        return new TrainingSet(ordered, features, design, [.. data.Features.Where(dropped.Contains)])
+        {
+            Assays = assays,
             Exclusions = dataset.Exclusions,
             GroupColumn = dataset.GroupColumn,
             Quality = quality,
@@ -100,8 +119,7 @@ internal sealed record TrainingSet(
     {
         FeatureMatrix test = NewBatch.Checked(dataset, options, reporter).Matrix;
 
-        if (options.DeclaredScale == DataScale.Counts && !new ScaleSurvey(test.Values).IsSigned)
-            MedianOfRatios.RequireCounts(test, [.. Enumerable.Range(0, test.FeatureCount)]);
+        NewBatch.RequireDeclaredCounts(test, Assays, options);
 
         string[] shared = [.. test.Samples.Where(Data.Samples.Has)];
         if (shared.Length > 0)
@@ -135,6 +153,47 @@ internal sealed record TrainingSet(
             "The training data",
             "Remove those samples from the test data."
         );
+    }
+
+    /// <summary>The ids that are left out, and the assays as they were before only the most variable were kept.</summary>
+    private static (HashSet<string> Dropped, Assay[] Usable) Filter(
+        FeatureMatrix data,
+        Assay[] given,
+        Grouping groups,
+        CorrAdjustOptions options,
+        Reporter reporter
+    )
+    {
+        HashSet<string> dropped = FeatureFilters.ChooseDropped(data, given, groups, options, reporter);
+        Assay[] measured =
+        [
+            .. given
+                .Select(assay =>
+                    assay with
+                    {
+                        Features = Array.FindAll(assay.Features, j => !dropped.Contains(data.Features[j])),
+                    }
+                )
+                .Where(assay => assay.Features.Length > 0),
+        ];
+        var (steady, usable) = MostVariable.Choose(data, measured, groups, options);
+        if (steady.Length > 0)
+            reporter.Note(
+                $"Left out {Wording.Count(steady.Length, "less variable feature")}, as {Option("MostVariable")} asks."
+            );
+        dropped.UnionWith(steady.Select(j => data.Features[j]));
+        return (dropped, usable);
+    }
+
+    private static void RequireTypes(CorrAdjustOptions options, string[] types)
+    {
+        if (options.ScaleByType.Keys.Except(types).FirstOrDefault() is { } absent)
+        {
+            throw new CorrAdjustException(
+                $"A scale is declared for {Wording.Quote(absent)}, but no feature has that type. "
+                    + $"The types are {Wording.Few(types.Distinct(), 12)} ({Option("Features")})."
+            );
+        }
     }
 
     private static void CheckGroupSizes(Grouping groups, Reporter reporter)

@@ -67,6 +67,7 @@ internal static class NewDataImport
         )
         {
             Headings = samples?.Table.Header ?? [],
+            Anchors = AnchorsIn(data, schema),
         };
         if (testsPairs || schema.Subjects.Variation != Variation.Total)
         {
@@ -106,6 +107,16 @@ internal static class NewDataImport
             Remedy
         );
         return other.SelectFeatures(columns).SelectSamples(rows);
+    }
+
+    private static FeatureMatrix? AnchorsIn(FeatureMatrix data, DataSchema schema)
+    {
+        const string Remedy = "Give the whole table of counts, and not only its most variable features.";
+        return schema.Anchors.Length == 0
+            ? null
+            : data.SelectFeatures(
+                data.Features.Locate(schema.Anchors, "feature", "the model's size factors", data.Origin.Label, Remedy)
+            );
     }
 
     /// <summary>Without its subjects, the study that the model was fitted to would get p-values that are far too small.</summary>

@@ -47,12 +47,11 @@ internal sealed class Analysis(
 
     public Preprocessed Preprocess() => new NewBatch(model, setup.Options, execution, reporter).Preprocess(Dataset);
 
-    public CleanedData Clean(TransformMode mode, bool forModules = false)
+    public CleanedData Clean(TransformMode mode)
     {
-        Preprocessed raw = forModules ? Preprocess().ForModules() : Preprocess();
         if (TestsPairs)
-            NearCopies.Refuse(raw, Dataset.Design, execution);
-        return new CleanedData(raw, model.Correction, mode, execution);
+            NearCopies.Refuse(Data, Dataset.Design, execution);
+        return new CleanedData(Preprocess(), model.Correction, mode, execution);
     }
 
     /// <summary>Cleans in place, so that it needs no Raw copy.</summary>
@@ -60,8 +59,18 @@ internal sealed class Analysis(
     {
         Correction correction = model.RequireCorrection();
         MemoryBudget.Spare(execution, "Transforming the data", Needs.Transforming(correction, wanted.CleanData));
-        Preprocessed work = Preprocess();
+
+        // A sample's weight depends on the others, and a projected sample's result must not.
+        FittedModel applied =
+            wanted.Mode == TransformMode.Project
+                ? model with
+                {
+                    Preprocessor = model.Preprocessor with { EvensSamples = false },
+                }
+                : model;
+        Preprocessed work = new NewBatch(applied, setup.Options, execution, reporter).Preprocess(Dataset);
         Cleaning cleaning = correction.Clean(work, wanted.Mode, execution);
+        cleaning.PutBackProtected?.Invoke(work.Data.Values);
         return new TransformResult(work, cleaning, model.Features, Dataset.CallerOrder, wanted.CleanData, execution);
     }
 

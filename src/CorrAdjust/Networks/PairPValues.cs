@@ -2,16 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
-/// <summary>
-/// The p-values of a group's correlations. A pair's counts only the samples in which both were measured, and allows for
-/// subjects and for <see cref="VarianceInflation"/>.
-/// </summary>
+/// <summary>The p-values of a group's correlations, each at its <see cref="PairSampleSize"/>.</summary>
 internal sealed class PairPValues(GroupData group)
 {
     // With subjects, a pair's sample size is rounded down by at most 1%.
     private const double Step = 0.01;
     private readonly CorrelationPValues complete = new(group.SampleSize);
-    private readonly Gaps? gaps = group.Gaps?.Among(group.Rows);
+    private readonly PairSampleSize sizes = new(group);
 
     // By the number of samples lost. Two threads may each make one; they are equal.
     private readonly CorrelationPValues?[] reduced = new CorrelationPValues?[group.Rows.Length + 1];
@@ -25,19 +22,14 @@ internal sealed class PairPValues(GroupData group)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(float correlation, int first, int second)
     {
-        if (group.Inflation is not null)
-            correlation = Deflated(correlation, group.InflationOf(first, second));
-        if (group.SubjectEffect is not null)
-            return WithSubjects(first, second).Of(correlation);
-        if (gaps is null)
+        if (sizes.IsUniform)
             return complete.Of(correlation);
-        int lost = gaps.InEither(first, second);
-        return (reduced[lost] ??= new CorrelationPValues(group.SampleSize - lost)).Of(correlation);
+        double size = sizes.Measured(first, second);
+        CorrelationPValues test = sizes.IsWhole
+            ? reduced[(int)Math.Round(sizes.Greatest - size)] ??= new CorrelationPValues(size)
+            : RoundedDown(size);
+        return test.Of(Deflated(correlation, sizes.Inflation(first, second)));
     }
-
-    /// <summary>The independent samples that a pair's correlation rests on.</summary>
-    public double SampleSizeOf(int first, int second) =>
-        1 + (MeasuredSize(first, second) - 1) / group.InflationOf(first, second);
 
     /// <summary>Readies <see cref="Adjusted"/>, by a pass over the family of pairs.</summary>
     public void AdjustOver(TileLayout layout, TileSource correlations, Execution execution)
@@ -56,18 +48,9 @@ internal sealed class PairPValues(GroupData group)
     private static float Deflated(float r, float factor) =>
         factor > 1 ? r / MathF.Sqrt(r * r + factor * (1 - r * r)) : r;
 
-    private double MeasuredSize(int first, int second)
+    private CorrelationPValues RoundedDown(double size)
     {
-        int lost = gaps?.InEither(first, second) ?? 0;
-        return group.SubjectEffect is { } subjects
-            ? subjects.SampleSize(first, second) * (1 - (double)lost / group.Depth)
-            : group.SampleSize - lost;
-    }
-
-    private CorrelationPValues WithSubjects(int first, int second)
-    {
-        double size = Math.Max(1, MeasuredSize(first, second));
-        int steps = Math.Max(0, (int)Math.Ceiling(Math.Log(Math.Max(1, group.SampleSize) / size) / Step));
+        int steps = Math.Max(0, (int)Math.Ceiling(Math.Log(Math.Max(1, group.SampleSize) / Math.Max(1, size)) / Step));
         return stepped[steps] ??= new CorrelationPValues(group.SampleSize * Math.Exp(-steps * Step));
     }
 

@@ -117,6 +117,25 @@ internal sealed class Columns(int rows, int count, double[] values)
         return Vectors.SumOfSquares(target);
     }
 
+    /// <summary>A copy in which each block of rows has the mean 0. A column that is constant in each becomes exactly 0.</summary>
+    public Columns CentredWithin(int[][] blocks)
+    {
+        Columns centred = Copy();
+        foreach (int[] block in blocks)
+        {
+            double[] part = new double[block.Length];
+            for (int j = 0; j < count; j++)
+            {
+                GatherCentred(j, block, part);
+                if (IsConstant(j, block))
+                    Array.Clear(part);
+                centred.Scatter(part, j, block);
+            }
+        }
+
+        return centred;
+    }
+
     /// <summary>Each column's sum of squares about its mean, over some rows.</summary>
     public double[] Spread(int[] chosen, Execution execution)
     {

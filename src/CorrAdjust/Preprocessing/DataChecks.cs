@@ -45,33 +45,6 @@ internal static class DataChecks
         reporter.Warn(WarningKind.DataScale, $"{problem}");
     }
 
-    /// <summary>Settles the scale, and says so.</summary>
-    public static Scaling SettleScale(FeatureMatrix data, DataScale? declared, Reporter reporter)
-    {
-        var scaling = Scaling.Of(data.Values, declared);
-        if (declared == DataScale.Counts)
-            MedianOfRatios.RequireCounts(data, [.. Enumerable.Range(0, data.FeatureCount)]);
-        string source = declared is null
-            ? $"recognised from the values; {Option("Scale")} overrules that"
-            : "as declared";
-        reporter.Note($"{data.Origin}: the values are {scaling} ({source}).");
-        DataScale seen = scaling.OverrulesValues ? new ScaleSurvey(data.Values).Scale : scaling.Scale;
-        if ((seen == DataScale.Log) != (scaling.Scale == DataScale.Log))
-        {
-            string looks = seen switch
-            {
-                DataScale.Counts => "like raw counts",
-                DataScale.Linear => "like amounts on a linear scale",
-                _ => "log-scaled",
-            };
-            reporter.Warn(
-                WarningKind.DataScale,
-                $"{data.Origin} looks {looks}, but is not treated so. Check {Option("Scale")}, {Option("Counts")} and {Option("AsPublished")}."
-            );
-        }
-        return scaling;
-    }
-
     /// <summary>As published, stored limits apply to any batch. One like the training data has as much clamped as that had.</summary>
     public static void WarnOfClamping(Preprocessed data, double winsorize, Reporter reporter)
     {

@@ -1,14 +1,22 @@
 namespace CorrAdjustNet;
 
-/// <summary>Raw data: normalised, winsorized, freed of covariates and centred.</summary>
+/// <summary>Raw data: normalised, winsorized, freed of covariates, centred, and with its samples evened out.</summary>
 /// <param name="Data">In the model's feature order. The caller owns its values.</param>
 /// <param name="Groups">Of its samples.</param>
 /// <param name="Constant">
 /// By group, then feature: whether it had one value after winsorizing, or covariates explained all of it.
 /// </param>
-/// <param name="CovariateTerms">The degrees of freedom that covariates have used.</param>
-internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][] Constant, int CovariateTerms)
+internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][] Constant)
 {
+    /// <summary>Samples × the terms that were regressed out, each of which has used a degree of freedom.</summary>
+    public Columns Removed { get; init; } = new(Data.SampleCount, 0);
+
+    /// <summary>Whether a group pays only its share for what is fitted to all groups together. As published, each pays all.</summary>
+    public bool SharesDegrees { get; init; }
+
+    /// <summary>For the assays whose samples were uneven.</summary>
+    public Evening[] Evenings { get; init; } = [];
+
     /// <summary>Where values were imputed; null if none was.</summary>
     public Gaps? Gaps { get; init; }
 
@@ -46,14 +54,40 @@ internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][
             return this;
         Preprocessed rest = Copy();
         Protection.SetAside(rest.Data, Groups.Count, execution);
-        return rest with { Protection = null, CovariateTerms = CovariateTerms + Protection.Degrees };
+        return rest.LessProtected();
     }
 
-    public Preprocessed ForModules() =>
-        this with
+    /// <summary>The same values, once the protected effect has been set aside in them.</summary>
+    public Preprocessed LessProtected() => this with { Protection = null, Removed = Removed.Beside(Protection!.Terms) };
+
+    /// <summary>By group: the degrees of freedom that a regression on these terms takes, which is its samples' leverage.</summary>
+    public double[] DegreesOf(Columns terms)
+    {
+        if (!SharesDegrees || Groups.Count == 1)
+            return [.. Enumerable.Repeat<double>(terms.Count, Groups.Count)];
+        var basis = new Basis(terms.CentredWithin(Groups.Rows));
+        return Array.ConvertAll(Groups.Rows, basis.Leverage);
+    }
+
+    /// <summary>The values as they were before the samples were evened out. It is a copy if they were.</summary>
+    public Columns Uneven(Execution execution)
+    {
+        Columns values = Evenings.Length == 0 ? Data.Values : Data.Values.Copy();
+        Array.ForEach(Evenings, evening => evening.Undo(values, execution));
+        return values;
+    }
+
+    public void TellOfEvening(bool hasSeveralAssays, Reporter reporter)
+    {
+        foreach (Evening evening in Evenings)
         {
-            Protection = Protection is null ? null : Protection with { OnlyWhereSignificant = true },
-        };
+            string place = hasSeveralAssays
+                ? $"{Data.Origin}, type {Wording.Quote(evening.Assay.Type)}"
+                : $"{Data.Origin}";
+            foreach (string sentence in evening.Describe(Data.Samples, place))
+                reporter.Note(sentence);
+        }
+    }
 
     public Preprocessed Copy() => this with { Data = Data.With(Data.Values.Copy()) };
 }

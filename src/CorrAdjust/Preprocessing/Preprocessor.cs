@@ -1,17 +1,13 @@
-using System.Runtime.CompilerServices;
-
 namespace CorrAdjustNet;
 
 /// <summary>A model's preprocessing steps in order, working in place on one copy of the data.</summary>
-/// <param name="Scaling">What the training values were taken for.</param>
-/// <param name="Normalizers">One per feature type for counts; otherwise none.</param>
+/// <param name="Assays">One for each feature type, fitted.</param>
 /// <param name="Winsorizers">One for each group or, as published, one for all.</param>
 /// <param name="Covariates">Perhaps none.</param>
 /// <param name="Coefficients">Covariate terms × features.</param>
 /// <param name="Centerizer">Fitted.</param>
 internal sealed record Preprocessor(
-    Scaling Scaling,
-    MedianOfRatios[] Normalizers,
+    Assay[] Assays,
     Winsorizer[] Winsorizers,
     Covariate[] Covariates,
     Columns Coefficients,
@@ -26,22 +22,30 @@ internal sealed record Preprocessor(
     /// <summary>One for each group; none if the model is as published.</summary>
     public TrainingProfile[] Profiles { get; init; } = [];
 
+    /// <summary>Whether a batch's samples are evened out. Not in a model as published, nor in one saved before that was done.</summary>
+    public bool EvensSamples { get; init; }
+
+    public bool IsAsPublished => Profiles.Length == 0;
+
     public bool PoolsGroups => Winsorizers.Length < Centerizer.Means.SampleCount;
 
     public static (Preprocessor Fitted, Preprocessed Data) Fit(
         FeatureMatrix data,
-        FeatureAnnotation features,
         SampleDesign samples,
-        Scaling scaling,
+        Assay[] assays,
         CorrAdjustOptions options,
-        Execution execution
+        Execution execution,
+        bool evensSamples = true
     )
     {
         var (groups, covariates) = (samples.Groups, samples.Covariates);
         Columns design = samples.CovariateTerms();
         bool imputes = options.Missing == MissingValues.Impute;
         Basis? basis = design.Count > 0 || imputes ? CovariateDesign.WithGroups(covariates, design, groups) : null;
-        var (work, normalizers) = LearnLogs(data, features, scaling, options.SizeFactors, execution);
+        assays = Array.ConvertAll(assays, assay =>
+            assay.FittedTo(data, samples.Anchors, options.SizeFactors, execution)
+        );
+        var (work, sizeFactors) = Assay.ToLogs(data, samples.Anchors, assays, execution);
         Gaps? gaps = Gaps.Of(work.Values);
         TrainingProfile[] profiles = options.AsPublished
             ? []
@@ -87,27 +91,19 @@ internal sealed record Preprocessor(
         MeanCenterizer centerizer = new MeanCenterizer().Fit(work, groups, execution);
         work.Values.ForEach(execution, j => centerizer.Centre(work.Values[j], j, groups.GroupOf));
         SubjectVariation.Keep(work.Values, samples, constant, execution);
-        var fitted = new Preprocessor(scaling, normalizers, winsorizers, covariates, coefficients, centerizer)
+        var fitted = new Preprocessor(assays, winsorizers, covariates, coefficients, centerizer)
         {
             Imputer = imputer,
             Profiles = profiles,
+            EvensSamples = evensSamples && !options.AsPublished,
         };
-        return (
-            fitted,
-            new Preprocessed(work, groups, constant, RemovedTerms(covariates))
-            {
-                Gaps = gaps,
-                TiedShares = tiedShares,
-                Subjects = samples.Repeats,
-                Protection = Protection.Of(samples),
-                Means = centerizer.Means,
-            }
-        );
+        var centred = new Preprocessed(work, groups, constant) { Gaps = gaps, TiedShares = tiedShares };
+        return (fitted, fitted.Complete(centred, samples, sizeFactors, execution));
     }
 
     /// <summary>A copy of data in the model's feature order, on the log scale as the training data was.</summary>
-    public FeatureMatrix ToLogs(FeatureMatrix data, Execution execution) =>
-        ToLogs(WithoutNegativeCounts(data, Scaling), Scaling, Normalizers, execution);
+    public LogValues ToLogs(FeatureMatrix data, SampleDesign samples, Execution execution) =>
+        Assay.ToLogs(data, samples.Anchors, Assays, execution);
 
     /// <summary>Whether every group of these logarithms lies where it did in training.</summary>
     public bool IsOnSameScale(FeatureMatrix logs, Grouping groups)
@@ -117,25 +113,26 @@ internal sealed record Preprocessor(
     }
 
     /// <summary>Logarithms by the data's own scale and size factors, moved to where the training data lay.</summary>
-    public FeatureMatrix ToTrainingScale(
+    public LogValues ToTrainingScale(
         FeatureMatrix data,
-        FeatureAnnotation features,
-        Grouping groups,
-        Scaling scaling,
+        SampleDesign samples,
+        Assay[] own,
         SizeFactorEstimator estimator,
         Execution execution
     )
     {
-        FeatureMatrix logs = LearnLogs(data, features, scaling, estimator, execution).Logs;
-        int[] groupOf = Centerizer.MatchGroups(groups);
-        foreach (int[] rows in groups.Rows)
-            Profiles[groupOf[rows[0]]].MoveOnto(logs.Values, rows);
-        return logs;
+        Assay[] fitted = Array.ConvertAll(own, assay => assay.FittedTo(data, samples.Anchors, estimator, execution));
+        LogValues values = Assay.ToLogs(data, samples.Anchors, fitted, execution);
+        int[] groupOf = Centerizer.MatchGroups(samples.Groups);
+        foreach (int[] rows in samples.Groups.Rows)
+            Profiles[groupOf[rows[0]]].MoveOnto(values.Logs.Values, rows);
+        return values;
     }
 
-    /// <summary>The steps that follow <see cref="ToLogs(FeatureMatrix, Execution)"/>, in place.</summary>
-    public Preprocessed Finish(FeatureMatrix logs, SampleDesign samples, Execution execution)
+    /// <summary>The steps that follow <see cref="ToLogs"/>, in place.</summary>
+    public Preprocessed Finish(LogValues values, SampleDesign samples, Execution execution)
     {
+        FeatureMatrix logs = values.Logs;
         Grouping groups = samples.Groups;
         int[] groupOf = Centerizer.MatchGroups(groups);
         Columns design = samples.CovariateTerms();
@@ -148,79 +145,45 @@ internal sealed record Preprocessor(
         if (gaps is not null)
             Imputer!.Fill(logs.Values, gaps, execution);
         SubjectVariation.Keep(logs.Values, samples, constant, execution);
-        return new Preprocessed(logs, groups, constant, RemovedTerms(Covariates))
+        var centred = new Preprocessed(logs, groups, constant)
         {
             Gaps = gaps,
             TiedShares = tiedShares,
-            Subjects = samples.Repeats,
-            Protection = Protection.Of(samples),
             ShareClamped = shareClamped,
-            Means = Centerizer.Means,
         };
+        return Complete(centred, samples, values.SizeFactors, execution);
 
         Winsorizer LimitsOf(int group) => WinsorizerOf(groupOf[groups.Rows[group][0]]);
     }
 
     public Winsorizer WinsorizerOf(int group) => Winsorizers[PoolsGroups ? 0 : group];
 
-    private static (FeatureMatrix Logs, MedianOfRatios[] Normalizers) LearnLogs(
-        FeatureMatrix data,
-        FeatureAnnotation features,
-        Scaling scaling,
-        SizeFactorEstimator estimator,
+    /// <summary>What centred data needs last, whether it is the training data or a later batch.</summary>
+    private Preprocessed Complete(
+        Preprocessed centred,
+        SampleDesign samples,
+        double[]?[] sizeFactors,
         Execution execution
     )
     {
-        data = WithoutNegativeCounts(data, scaling);
-        int[][] assays = scaling.IsCounts ? features.RowsByType() : [];
-        MedianOfRatios[] normalizers = Array.ConvertAll(assays, columns =>
-            new MedianOfRatios(estimator).Fit(data, columns, execution)
-        );
-        return (ToLogs(data, scaling, normalizers, execution), normalizers);
-    }
-
-    /// <summary>A stray negative value is an amount too small to measure. Declared counts were refused for one.</summary>
-    private static FeatureMatrix WithoutNegativeCounts(FeatureMatrix data, Scaling scaling)
-    {
-        if (!scaling.IsCounts || !Array.Exists(data.Values.Values, count => count < 0))
-            return data;
-        double[] counts = Array.ConvertAll(data.Values.Values, count => Math.Max(0, count));
-        return data.With(new Columns(data.SampleCount, data.FeatureCount, counts));
-    }
-
-    private static FeatureMatrix ToLogs(
-        FeatureMatrix data,
-        Scaling scaling,
-        MedianOfRatios[] normalizers,
-        Execution execution
-    )
-    {
-        if (!scaling.IsCounts)
-            return data.With(scaling.ToLogs(data.Values, execution));
-        var logs = new Columns(data.SampleCount, data.FeatureCount);
-        foreach (MedianOfRatios normalizer in normalizers)
+        centred = centred with { Means = Centerizer.Means };
+        Evening[] evenings = EvensSamples
+            ?
+            [
+                .. Assays
+                    .Zip(sizeFactors, (assay, sizes) => Evening.Apply(centred, assay, sizes, samples, execution))
+                    .OfType<Evening>(),
+            ]
+            : [];
+        return centred with
         {
-            int[] columns = [.. normalizer.AllFeatures.Select(data.Features.IndexOf)];
-            double[] sizes = normalizer.SizeFactors(data, columns, execution);
-            execution.ForBlocks(columns.Length, Columns.Block, (start, end) =>
-            {
-                foreach (int j in columns.AsSpan(start..end))
-                    LogNormalize(data.Values[j], sizes, logs[j]);
-            });
-        }
-
-        return data.With(logs);
+            Removed = samples.KeepingCovariates(covariate => !covariate.IsProtected).CovariateTerms(),
+            SharesDegrees = !IsAsPublished,
+            Evenings = evenings,
+            Subjects = samples.Repeats,
+            Protection = Protection.Of(samples, Assays, evenings),
+        };
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void LogNormalize(ReadOnlySpan<double> counts, double[] sizes, Span<double> logs)
-    {
-        for (int i = 0; i < sizes.Length; i++)
-            logs[i] = Math.Log2(counts[i] / sizes[i] + 1);
-    }
-
-    private static int RemovedTerms(Covariate[] covariates) =>
-        covariates.Where(covariate => !covariate.IsProtected).Sum(covariate => covariate.Terms);
 
     private static void RemoveCovariates(
         Columns values,

@@ -3,7 +3,7 @@ namespace CorrAdjustNet;
 /// <summary>The settings, annotations and collections in a model file. Each Read mirrors the Write above it.</summary>
 internal static class DataSections
 {
-    public static readonly Section Options = new("options", 2);
+    public static readonly Section Options = new("options", 3);
     public static readonly Section Annotation = new("annotation", 1);
     public static readonly Section Collections = new("collections", 2);
 
@@ -25,6 +25,14 @@ internal static class DataSections
         file.Write(options.ZeroIsMissing);
         file.Write(options.Scale is { } scale ? (int)scale : -1);
         file.Write(options.AsPublished);
+
+        file.Write(options.KeepRare);
+        file.Write(options.MostVariable ?? 0);
+        file.List([.. options.ScaleByType], declared =>
+        {
+            file.Text(declared.Key);
+            file.Write((int)declared.Value);
+        });
     }
 
     public static CorrAdjustOptions ReadOptions(ModelReader file)
@@ -37,10 +45,18 @@ internal static class DataSections
         };
         if (file.Version < 2)
             return options;
-        return options with
+        options = options with
         {
             Scale = file.ReadInt32() is >= 0 and int scale ? (DataScale)scale : null,
             AsPublished = file.ReadBoolean(),
+        };
+        if (file.Version < 3)
+            return options;
+        return options with
+        {
+            KeepRare = file.ReadBoolean(),
+            MostVariable = file.CountOrNull(),
+            ScaleByType = file.List(() => (file.Text(), (DataScale)file.ReadInt32())).ToDictionary(),
         };
     }
 

@@ -3,16 +3,15 @@ namespace CorrAdjustNet;
 /// <summary>The fitted preprocessing in a model file, step by step.</summary>
 internal static class PreprocessingSection
 {
-    public static readonly Section Section = new("preprocessing", 2);
+    public static readonly Section Section = new("preprocessing", 3);
     public static readonly Section Imputing = new("imputer", 1);
 
     public static void Write(ModelWriter file, Preprocessor preprocessor)
     {
-        file.Write((int)preprocessor.Scaling.Scale);
-        file.Write(preprocessor.Scaling.Pseudocount);
-        file.Write(preprocessor.Scaling.OverrulesValues);
-        foreach (MedianOfRatios normalizer in preprocessor.Normalizers)
-            file.Numbers<double>([.. normalizer.GeoMeans]);
+        foreach (Assay assay in preprocessor.Assays)
+            WriteAssay(file, assay);
+        file.Write(preprocessor.EvensSamples);
+
         file.List(preprocessor.Winsorizers, winsorizer =>
         {
             file.Numbers<double>([.. winsorizer.LowerThresholds]);
@@ -40,10 +39,8 @@ internal static class PreprocessingSection
     public static Preprocessor Read(ModelReader file, FeatureAnnotation features, CorrAdjustOptions options)
     {
         bool isFirstVersion = file.Version < 2;
-        Scaling scaling = isFirstVersion
-            ? new Scaling(options.Counts ? DataScale.Counts : DataScale.Log)
-            : new Scaling((DataScale)file.Index(3), file.ReadDouble(), file.ReadBoolean());
-        MedianOfRatios[] normalizers = scaling.IsCounts ? Array.ConvertAll(features.RowsByType(), ReadNormalizer) : [];
+        Assay[] assays = ReadAssays(file, features, options);
+        bool evensSamples = file.Version >= 3 && file.ReadBoolean();
         Winsorizer[] winsorizers = isFirstVersion ? [ReadWinsorizer()] : file.List(ReadWinsorizer);
 
         Covariate[] covariates = file.List(() =>
@@ -69,9 +66,10 @@ internal static class PreprocessingSection
             hasLimits && (profiles.Length == 0 || profiles.Length == groups.Count),
             "a group has no limits"
         );
-        return new Preprocessor(scaling, normalizers, winsorizers, covariates, coefficients, new MeanCenterizer(means))
+        return new Preprocessor(assays, winsorizers, covariates, coefficients, new MeanCenterizer(means))
         {
             Profiles = profiles,
+            EvensSamples = evensSamples,
         };
 
         Winsorizer ReadWinsorizer() =>
@@ -90,12 +88,6 @@ internal static class PreprocessingSection
                 Farthest = new(file.ReadDouble(), file.ReadDouble()),
             };
         }
-
-        MedianOfRatios ReadNormalizer(int[] ofOneType)
-        {
-            var ids = new Ids(ofOneType.Select(j => features.Ids[j]), "the model");
-            return new MedianOfRatios(options.SizeFactors, ids, file.Numbers<double>(ids.Count));
-        }
     }
 
     public static void WriteImputer(ModelWriter file, Imputer imputer)
@@ -107,4 +99,55 @@ internal static class PreprocessingSection
 
     public static Imputer ReadImputer(ModelReader file, int features) =>
         new(file.Numbers<double>(features), file.Matrix(features, file.Index(Imputer.MostComponents + 1)));
+
+    private static void WriteAssay(ModelWriter file, Assay assay)
+    {
+        file.Write((int)assay.Scaling.Scale);
+        file.Write(assay.Scaling.Pseudocount);
+        file.Write(assay.Scaling.OverrulesValues);
+        if (assay.Scaling.Logarithm is var (logBase, offset, precision))
+            file.Numbers<double>([logBase, offset, precision]);
+        file.Optional(assay.Anchors, file.Texts);
+        if (assay.Normalizer is { } normalizer)
+            file.Numbers<double>([.. normalizer.GeoMeans]);
+    }
+
+    /// <summary>Before version 3, all types had one scale.</summary>
+    private static Assay[] ReadAssays(ModelReader file, FeatureAnnotation features, CorrAdjustOptions options)
+    {
+        Scaling? shared = file.Version switch
+        {
+            < 2 => new Scaling(options.Counts ? DataScale.Counts : DataScale.Log),
+            2 => ReadScaling(file),
+            _ => null,
+        };
+        return Array.ConvertAll(features.RowsByType(), ReadAssay);
+
+        Assay ReadAssay(int[] rows)
+        {
+            Scaling scaling = shared ?? ReadScaling(file);
+            string[]? anchors = shared is null ? file.Optional(file.Texts) : null;
+            var ids = new Ids(anchors ?? rows.Select(j => features.Ids[j]), "the model");
+            return new Assay(features.Types[rows[0]], rows, scaling)
+            {
+                Anchors = anchors,
+                Normalizer = scaling.IsCounts
+                    ? new MedianOfRatios(options.SizeFactors, ids, file.Numbers<double>(ids.Count))
+                    : null,
+            };
+        }
+    }
+
+    private static Scaling ReadScaling(ModelReader file)
+    {
+        var scaling = new Scaling(
+            (DataScale)file.Index(Enum.GetValues<DataScale>().Length),
+            file.ReadDouble(),
+            file.ReadBoolean()
+        );
+        if (scaling.Scale != DataScale.LoggedCounts)
+            return scaling;
+        double[] numbers = file.Numbers<double>(3);
+        return scaling with { Logarithm = new Logarithm(numbers[0], numbers[1], numbers[2]) };
+    }
 }

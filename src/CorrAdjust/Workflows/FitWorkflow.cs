@@ -196,7 +196,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
             IsShuffled = job.Setup.Options.ShuffleFeatureNames,
             VarianceRemoved = VarianceRemoved(problem, finding, cleaned),
             Comparison = comparison?.Table,
-            SampleQuality = set.Quality,
+            SampleQuality = set.Quality.With(problem.Data.Evenings, Assay.MainOf(set.Assays).Type),
             Splits = splits,
             Evidence = evidence,
             Permutations = options.Permutations > 0 ? permutations.Check(problem, finding) : null,

@@ -120,7 +120,7 @@ internal sealed class MemoryEstimate(
             samples,
             options.NPCs ?? Math.Max(Trainer.LikelyCandidates, Math.Min(samples, size.Features) / 2)
         );
-        MemoryNeeds whole = held with { Beside = held.Beside + (options.Protect.Count > 0 ? size.Bytes : 0) };
+        MemoryNeeds whole = held with { Beside = held.Beside + (options.Protect.Count > 0 ? 2 * size.Bytes : 0) };
         return whole.Fit(options, new ProblemSize(plan, samples, size.Groups, candidates), writesFiles);
     }
 }

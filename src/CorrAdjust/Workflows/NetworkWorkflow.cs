@@ -69,7 +69,7 @@ internal static class NetworkWorkflow
 
         NetworkResult Compute()
         {
-            CleanedData cleaned = job.Clean(options.Mode, forModules: true);
+            CleanedData cleaned = job.Clean(options.Mode);
             var group = StudyGroup.Of(
                 cleaned,
                 job.Dataset.Design,

@@ -20,7 +20,7 @@ internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, Train
             return [];
         }
 
-        CleanedData cleaned = fit.Data.Value.ForModules();
+        CleanedData cleaned = fit.Data.Value;
         var enrichment = new ModuleEnrichment(
             set.Features,
             job.Setup.Collections,

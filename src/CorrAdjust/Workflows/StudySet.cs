@@ -69,7 +69,7 @@ internal sealed class StudySet
     /// <summary>Refuses a job that does not fit: all studies, cleaned, and so many bytes more. Returns what is left.</summary>
     public long CheckBudget(string name, int features, Func<MemoryNeeds, long> further)
     {
-        long held = sourceOf.Distinct().Sum(source => source.Needs.Applying(null) + source.Needs.Data.Bytes);
+        long held = sourceOf.Distinct().Sum(source => source.Needs.Applying(null) + 2 * source.Needs.Data.Bytes);
         Execution naming = job.Execution with { EnoughMemory = () => sourceOf.Max(source => source.MemoryOfFit) };
         long spare = MemoryBudget.Spare(naming, name, held + further(sourceOf[0].Needs with { Features = features }));
         foreach (var (request, source) in requests.Zip(sourceOf))
@@ -210,7 +210,7 @@ internal sealed class StudySet
         public StudyGroup Clean(StudyRequest study)
         {
             analysis ??= Apply(Model());
-            cleaned ??= analysis.Clean(options.Network.Mode, forModules: true);
+            cleaned ??= analysis.Clean(options.Network.Mode);
             return StudyGroup.Of(
                 cleaned,
                 analysis.Dataset.Design,

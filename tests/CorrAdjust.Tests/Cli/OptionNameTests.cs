@@ -61,7 +61,8 @@ public class OptionNameTests : Sandbox
     public void AnExceptionNamesOptionsAsCodeDoes()
     {
         var error = Assert.Throws<CorrAdjustException>(() =>
-            Model(Small).Fit(Changed(Small.Counts, (_, j, value) => j == 4 ? 7 : value))
+            Model(Small, null, Quiet with { AsPublished = true })
+                .Fit(Changed(Small.Counts, (_, j, value) => j == 4 ? 7 : value))
         );
 
         Assert.Contains("Pass DropConstantFeatures to", error.Message);

@@ -219,6 +219,9 @@ public class MixingTests : Sandbox
             Enumerable.Range(0, x.ColumnCount).Select(j => $"g{j}"),
             x
         );
-        return new Preprocessed(data, SampleAnnotation.GroupsOf(data, null), [new bool[x.ColumnCount]], covariates);
+        return new Preprocessed(data, SampleAnnotation.GroupsOf(data, null), [new bool[x.ColumnCount]])
+        {
+            Removed = new Columns(x.RowCount, covariates),
+        };
     }
 }

@@ -122,6 +122,6 @@ public class LostFindingTests : Sandbox
 
         string[][] rows = ReadTable(In("sample_qc.tsv"))[1..];
         Assert.Equal(data.SampleIds, rows.Select(row => row[0]));
-        Assert.Equal(data.SampleIds.Take(9), rows.Where(row => row[^1] == "yes").Select(row => row[0]));
+        Assert.Equal(data.SampleIds.Take(9), rows.Where(row => row[^2] == "yes").Select(row => row[0]));
     }
 }

@@ -5,6 +5,56 @@ namespace CorrAdjustNet.Tests;
 /// <summary>Whatever a split holds out can be corrupted, and its correction stays the same.</summary>
 public class HeldOutTests : Sandbox
 {
+    [Fact]
+    public void ASplitJudgesLearningOnlyOnTheFeaturesThatItNeverSaw()
+    {
+        var execution = new Execution();
+        var (checker, set) = Pose(Study.Data, Study.Sets, SearchMethod.Learned);
+        var (model, samples, features) = checker.FitSplit(0, null);
+        SampleDesign design = set.Design.Select(samples.HeldOut);
+        LogValues logs = model.Preprocessor.ToLogs(set.Data.SelectSamples(samples.HeldOut), design, execution);
+        var cleaned = new CleanedData(
+            model.Preprocessor.Finish(logs, design, execution),
+            model.Correction,
+            default,
+            execution
+        );
+
+        Assert.Equal(ScoresAmong(features.Unseen), checker.Check().Splits![0].Scores);
+        Assert.NotEqual(ScoresAmong(features.Unseen), ScoresAmong(features.Seen));
+
+        HeldOutScores ScoresAmong(PairIndex index) => HeldOutScores.Of(BeforeAndAfter.Of(cleaned, index, execution));
+    }
+
+    [Fact]
+    public void TestSamplesJudgeLearningOnlyOnTheFeaturesThatItNeverSaw()
+    {
+        var whole = new MixedStudy(samples: 160);
+        FeatureMatrix test = whole.Data.SelectSamples([.. Enumerable.Range(100, 60)]);
+        var model = new CorrAdjust(null, [new("Sets", whole.Sets) { HighCorrFrac = 0.05 }], Folder, MixedStudy.Options);
+        var options = new RunOptions
+        {
+            Fit = new() { Method = SearchMethod.Learned, Plots = false },
+            TestData = test,
+            Network = null,
+        };
+        RunResult run = model.Run(whole.Data.SelectSamples([.. Enumerable.Range(0, 100)]), null, options);
+
+        var execution = new Execution();
+        var inner = run.Fit.Finding.InnerFit!;
+        SavedModel saved = ModelFile.Load(In("model.corradjust"));
+        Dataset dataset = NewDataImport.Of(saved.Model.Schema(model.Options), test, null, Reporter.Silent);
+        Preprocessed raw = new NewBatch(saved.Model, model.Options, execution, Reporter.Silent).Preprocess(dataset);
+        BeforeAndAfter[] expected = BeforeAndAfter.Of(
+            new CleanedData(raw, inner.Correction, default, execution),
+            inner.Unseen,
+            execution
+        );
+
+        Assert.True(run.Evidence!.OnUnseenFeatures);
+        Assert.Equal(HeldOutScores.Of(expected).Clean, run.Evidence.Overall.CleanScore, 1e-9);
+    }
+
     private static readonly MixedStudy Study = new(samples: 100);
 
     [Theory]
@@ -59,7 +109,11 @@ public class HeldOutTests : Sandbox
     private static string[] Covered(PairIndex index) =>
         [.. index.Features.Names.Where((_, j) => index.Collections[0].Membership.Covered[j])];
 
-    private static Split FitSplit(FeatureMatrix data, string[][] sets, SearchMethod method, int repeat = 0)
+    private static (SplitChecker Checker, TrainingSet Set) Pose(
+        FeatureMatrix data,
+        string[][] sets,
+        SearchMethod method
+    )
     {
         var setup = new ModelSetup(
             null,
@@ -83,13 +137,17 @@ public class HeldOutTests : Sandbox
         );
         var trainer = new Trainer(setup, options, execution, Reporter.Silent);
         FitProblem problem = trainer.Pose(set, trainer.Decompose(set), trainer.Plan(set));
-        var (model, samples, features) = new SplitChecker(setup, set, problem, trainer.Find(problem)).FitSplit(
-            repeat,
-            null
-        );
+        return (new SplitChecker(setup, set, problem, trainer.Find(problem)), set);
+    }
+
+    private static Split FitSplit(FeatureMatrix data, string[][] sets, SearchMethod method, int repeat = 0)
+    {
+        var execution = new Execution();
+        var (checker, set) = Pose(data, sets, method);
+        var (model, samples, features) = checker.FitSplit(repeat, null);
 
         Preprocessed probe = model.Preprocessor.Finish(
-            model.Preprocessor.ToLogs(Study.Data, execution),
+            model.Preprocessor.ToLogs(Study.Data, set.Design, execution),
             set.Design,
             execution
         );

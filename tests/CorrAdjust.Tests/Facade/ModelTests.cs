@@ -99,14 +99,14 @@ public class ModelTests : Sandbox
     }
 
     [Fact]
-    public void OnlyFitRefusesAConstantFeature()
+    public void OnlyAFitAsPublishedRefusesAConstantFeature()
     {
         FeatureMatrix flat = Changed(Small.Counts, (_, j, value) => j == 4 ? 0
             : j == 5 ? value % 3
             : value);
-        Refused(() => Model(Small).Fit(flat), "\"F00005\"", "--drop-constant");
+        Refused(() => Model(Small, null, Quiet with { AsPublished = true }).Fit(flat), "\"F00005\"", "--drop-constant");
         Assert.Equal(0, Fitted(Small).Transform(flat).RSquareds["F00005"]);
-        CorrAdjust dropping = Model(Small, null, Quiet with { DropConstantFeatures = true });
+        CorrAdjust dropping = Model(Small, null, Quiet with { KeepRare = true });
         CorrAdjust filtering = Model(Small, null, Quiet with { MinCount = 3 });
         dropping.Fit(flat, null, Quick);
         filtering.Fit(flat, null, Quick);

@@ -40,11 +40,15 @@ public class ExportTests : Sandbox
             Shared.Transform(TwoGroups.Counts, TwoGroups.Samples).Clean.ToMatrix(),
             Enumerable.Range(55, 55)
         );
+
+        // The PCs are fitted to both groups, and each pays its samples' leverage.
+        Matrix<double> scores = Shared.Transform(TwoGroups.Counts, TwoGroups.Samples).Confounders.ToMatrix();
+        double leverage = (scores * scores.PseudoInverse()).Diagonal().Skip(55).Sum();
         double before = Oracle.DesignEffect(raw);
         double after = Math.Min(before, Oracle.DesignEffect(cleaned));
         Oracle.Close(Significance.OfCorrelation(Everything[0].CorrRaw, 1 + 54 / before), Everything[0].PValueRaw, 1e-7);
         Oracle.Close(
-            Significance.OfCorrelation(Everything[0].CorrClean, 1 + (54 - Shared.ConfounderPCs.Count) / after),
+            Significance.OfCorrelation(Everything[0].CorrClean, 1 + (54 - leverage) / after),
             Everything[0].PValueClean,
             1e-7
         );

@@ -46,7 +46,7 @@ public class OnePathTests : Sandbox
     {
         var tiny = new SampleAnnotation(
             study.Data.SampleIds,
-            study.Data.SampleIds.Select((_, i) => i < 5 ? "few" : "many")
+            study.Data.SampleIds.Select((_, i) => i < 4 ? "few" : "many")
         );
         CorrAdjust model = NewModel();
         RunResult run = model.Run(

@@ -25,31 +25,35 @@ public class ProtectionTests : Sandbox
     public void AProtectedEffectStaysExactlyAndIsOtherwiseLost(SearchMethod method)
     {
         var options = new FitOptions { Method = method, Plots = false };
-        double[] raw = Effects(new FitOptions { RemovePCs = [] });
+        double[] raw = Effects(new FitOptions { RemovePCs = [], Protect = ["stage"] });
         double[] kept = Effects(options with { Protect = ["stage"] });
         Assert.All(raw.Zip(kept), pair => Assert.Equal(pair.First, pair.Second, 1e-6));
         Assert.True(Effects(options).Sum(effect => effect * effect) < 0.5 * raw.Sum(effect => effect * effect));
     }
 
     [Fact]
-    public void AProtectedTraitKeepsItsModuleAndRandomOnesGetNone()
+    public void AProtectedTraitKeepsItsGenesAndRandomOnesGetNoModule()
     {
-        Assert.True(Associations(Sheet, "stage").Min(test => test.AdjustedPValue) < 1e-6);
+        Assert.InRange(
+            Network(Sheet, "stage").FeatureTraits[0].AdjustedPValue.Where((_, j) => j % 3 == 0).Count(p => p < 1e-3),
+            90,
+            100
+        );
         var random = new Random(1);
         List<ModuleAssociation> tests = [];
         for (int draw = 0; draw < 20; draw++)
         {
             string[] values = [.. Stage.Select(_ => $"{random.Next(1000)}")];
             tests.AddRange(
-                Associations(
+                Network(
                     new(Sheet.Ids, null, new Dictionary<string, IReadOnlyList<string>> { ["noise"] = values }),
                     "noise"
-                )
+                ).Associations
             );
         }
         Assert.InRange(tests.Average(test => test.PValue < 0.01 ? 1.0 : 0), 0, 0.03);
 
-        static ModuleAssociations Associations(SampleAnnotation sheet, string name)
+        static NetworkResult Network(SampleAnnotation sheet, string name)
         {
             CorrAdjust model = Model(Small);
             model.Fit(
@@ -62,7 +66,7 @@ public class ProtectionTests : Sandbox
                     Protect = [name],
                 }
             );
-            return model.Network(Data, sheet, options: new() { MinSize = 5 }).Associations;
+            return model.Network(Data, sheet, options: new() { MinSize = 5 });
         }
     }
 

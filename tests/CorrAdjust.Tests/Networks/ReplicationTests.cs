@@ -63,24 +63,34 @@ public class ReplicationTests : Sandbox
         int[][] random = [.. Enumerable.Range(0, 30).Select(n => PreservationTest.RandomSet(400, 150, 17, n))];
         Assert.Equal(Likeness(blue, blue)[0], table[0].Density, 1e-5);
         Assert.Equal(Likeness(blue, blue)[1], table[0].Connectivity, 1e-5);
-        Assert.Equal(Math.Min(Z(set => Likeness(set, set)), Z(set => Likeness(blue, set))), table[0].Z, 1e-2);
+        Assert.Equal(
+            Math.Min(
+                Math.Max(Z(0, set => Likeness(set, set)), Z(2, set => Likeness(set, set))),
+                Z(0, set => Likeness(blue, set))
+            ),
+            table[0].ZDensity,
+            1e-2
+        );
+        Assert.Equal(Z(1, set => Likeness(blue, set)), table[0].ZConnectivity, 1e-2);
         Assert.Equal(1.0 / 31, table[0].PValue);
         Assert.Equal("too few features", table[1].Verdict);
 
-        double Z(Func<int[], double[]> byChance) =>
-            Likeness(blue, blue)
-                .Select(
-                    (found, k) =>
-                        (found - random.Average(set => byChance(set)[k]))
-                        / random.Select(set => byChance(set)[k]).StandardDeviation()
-                )
-                .Average();
+        double Z(int statistic, Func<int[], double[]> byChance)
+        {
+            var (mean, deviation) = random.Select(set => byChance(set)[statistic]).MeanStandardDeviation();
+            return (Likeness(blue, blue)[statistic] - mean) / deviation;
+        }
 
         double[] Likeness(int[] here, int[] there)
         {
             double[] x = [.. here.SelectMany((a, n) => here.Take(n).Select(b => r[0][a, b]))];
             double[] y = [.. there.SelectMany((a, n) => there.Take(n).Select(b => r[1][a, b]))];
-            return [x.Zip(y, (first, second) => Math.Sign(first) * second).Average(), Correlation.Pearson(x, y)];
+            return
+            [
+                x.Zip(y, (first, second) => Math.Sign(first) * second).Average(),
+                Correlation.Pearson(x, y),
+                y.Average(),
+            ];
         }
     }
 

@@ -126,7 +126,7 @@ public class SubjectTests : Sandbox
             Oracle.Close(0.75 * Size(group), Size(group with { Gaps = Gaps.Of(Columns.From(withGaps)) }), 1e-9)
         );
 
-        static double Size(GroupData group) => new PairPValues(group).SampleSizeOf(0, 1);
+        static double Size(GroupData group) => new PairSampleSize(group).Of(0, 1);
     }
 
     [Fact]

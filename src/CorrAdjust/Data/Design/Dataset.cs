@@ -59,4 +59,7 @@ internal sealed record DataSchema(
 )
 {
     public SubjectChoice Subjects { get; init; } = new();
+
+    /// <summary>The ids of the features that size factors rest on, if those are not the fitted ones.</summary>
+    public string[] Anchors { get; init; } = [];
 }

@@ -27,6 +27,9 @@ internal sealed record SampleDesign(Grouping Groups, Covariate[] Covariates, dou
     /// <summary>Those of the sample annotation, if traits were read from it.</summary>
     public IReadOnlyList<string> Headings { get; init; } = [];
 
+    /// <summary>The counts that size factors rest on, if those are not the fitted features. Otherwise null.</summary>
+    public FeatureMatrix? Anchors { get; init; }
+
     /// <summary>Whether the caller has said that there are no subjects.</summary>
     public bool AreIndependent { get; init; }
 
@@ -43,6 +46,7 @@ internal sealed record SampleDesign(Grouping Groups, Covariate[] Covariates, dou
         {
             Groups = Groups.Select(rows),
             Subjects = Subjects?.Select(rows),
+            Anchors = Anchors?.SelectSamples(rows),
             CovariateValues = Array.ConvertAll(CovariateValues, Chosen),
             Traits = Array.ConvertAll(Traits, trait => trait.Select(rows)),
         };

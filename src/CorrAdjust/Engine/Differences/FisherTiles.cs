@@ -93,7 +93,7 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
         private const double StrongestCorrelation = 0.9999;
 
         private readonly GroupData group;
-        private readonly Gaps? gaps;
+        private readonly PairSampleSize sizes;
 
         // Ranks that agree by chance would give an infinite z. They count as if two neighbours had swapped.
         private readonly float strongest;
@@ -101,14 +101,13 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
         public RankedGroup(TileLayout layout, GroupData data, Execution execution)
         {
             group = SubjectEffect.AddTo(data with { Kind = CorrelationKind.Spearman }, execution);
-            gaps = group.Gaps?.Among(group.Rows);
+            sizes = new PairSampleSize(group);
             Correlations = GramTiles.OfCorrelations(layout, [], group, execution);
             FourthMoments = new GramTiles(layout, [], group.Depth, FillSquares, execution);
             strongest = (float)Math.Min(StrongestCorrelation, 1 - 12 / (Math.Pow(group.Depth, 3) - group.Depth));
         }
 
-        public double FewestSamples =>
-            group.SubjectEffect is { } subjects ? Math.Max(4, subjects.FewestSamples) : group.SampleSize;
+        public double FewestSamples => sizes.IsWhole ? sizes.Fewest : Math.Max(4, sizes.Fewest);
 
         public GramTiles Correlations { get; }
 
@@ -136,14 +135,9 @@ internal sealed class FisherTiles(TileLayout layout, GroupData first, GroupData 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void FillVariances(int feature, int[] partners, Span<float> variances)
         {
-            variances.Fill(VarianceAt(group.SampleSize));
-            for (int n = 0; !group.HasOneSampleSize && n < partners.Length; n++)
-            {
-                double share =
-                    (group.SubjectEffect?.SampleSize(feature, partners[n]) ?? group.SampleSize) / group.SampleSize;
-                double measured = group.SampleSize - (gaps?.InEither(feature, partners[n]) ?? 0);
-                variances[n] = VarianceAt(share * measured) * group.InflationOf(feature, partners[n]);
-            }
+            variances.Fill(VarianceAt(sizes.Greatest));
+            for (int n = 0; !sizes.IsUniform && n < partners.Length; n++)
+                variances[n] = VarianceAt(sizes.Measured(feature, partners[n])) * sizes.Inflation(feature, partners[n]);
         }
     }
 }

@@ -50,7 +50,7 @@ internal sealed class Comparer(
             options.Fit.Covariates.Count == 0
                 ? parts.Data
                 : Preprocessor
-                    .Fit(set.Data, set.Features, set.Design.OnlyProtected(), set.Scaling, setup.Options, execution)
+                    .Fit(set.Data, set.Design.OnlyProtected(), set.Assays, setup.Options, execution)
                     .Data.Unprotected(execution);
         GroupData[] raw = GroupsOf(ready[CandidateMethods.Raw]);
 

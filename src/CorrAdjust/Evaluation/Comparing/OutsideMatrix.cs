@@ -16,14 +16,15 @@ internal static class OutsideMatrix
 
         // Most corrections return logarithms, but some return counts again.
         DataChecks.CheckValues(matrix, options, reporter);
-        Scaling scaling = DataChecks.SettleScale(
-            matrix,
-            set.Scaling is { Scale: DataScale.Log, OverrulesValues: true } ? DataScale.Log : null,
-            reporter
-        );
+        Assay[] assays = ScaleRecognition.Settle(matrix, set.Features.Types, DeclaredFor, reporter);
         return Preprocessor
-            .Fit(matrix, set.Features, set.Design.OnlyProtected(), scaling, options, execution)
+            .Fit(Assay.Unlogged(matrix, assays), set.Design.OnlyProtected(), assays, options, execution)
             .Data.Unprotected(execution);
+
+        DataScale? DeclaredFor(string type) =>
+            set.Assays.Single(assay => assay.Type == type).Scaling is { Scale: DataScale.Log, OverrulesValues: true }
+                ? DataScale.Log
+                : null;
     }
 
     /// <summary>

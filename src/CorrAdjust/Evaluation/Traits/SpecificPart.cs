@@ -56,7 +56,7 @@ internal sealed class SpecificPart
     {
         int[] samples = Array.ConvertAll(rows, row => raw.Rows[row]);
         if (covariates.RankOfTerms == 0 && samples.Length == raw.Depth)
-            return raw with { Kind = CorrelationKind.Pearson };
+            return raw;
 
         Columns residuals = raw.Data.SelectRows(samples);
         int[] all = [.. Enumerable.Range(0, samples.Length)];

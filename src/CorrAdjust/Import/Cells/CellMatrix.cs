@@ -23,7 +23,8 @@ internal sealed record CellMatrix(TableSide Cells, TableSide Features, Action<En
             double percentZero = 100.0 - 100.0 * entries / cells / features;
             throw new CorrAdjustException(
                 $"{path} looks like single cells: {percentZero:0}% of its {cells:N0} × {features:N0} values are 0. "
-                    + $"Correcting single cells does harm. Add them up by donor or sample ({Option("SumBy")})."
+                    + $"Correcting single cells does harm. Add them up by donor or sample ({Option("SumBy")}). "
+                    + $"If these are whole samples, as of a microbiome, say so ({Option("Bulk")})."
             );
         }
     }

@@ -128,18 +128,28 @@ internal sealed class CellSums(string path, ReadOptions options, Execution execu
         long entries = 0;
         double largest = 0;
         bool areWhole = true;
+        double[] totals = new double[matrix.Cells.Count];
         matrix.Visit(
             (cell, feature, value) =>
             {
                 if (!(value >= 0))
                     throw NoCounts();
                 entries++;
+                totals[cell] += value;
                 largest = Math.Max(largest, value);
                 areWhole &= double.IsInteger(value);
                 if (sumOf[cell] >= 0)
                     values[sumOf[cell]][feature] += value;
             }
         );
+        if (!areWhole && HaveOneTotal(totals, CellMatrix.IsMostlyZeros(entries, totals.Length, matrix.Features.Count)))
+        {
+            throw new CorrAdjustException(
+                $"{path} has the same total in every cell or lane, so it was normalised, and only counts can be added up. "
+                    + $"Give the raw counts, which an .h5ad file may have under {Option("Layer", "raw")}."
+            );
+        }
+
         return areWhole || largest > LargestLogarithm ? (values, entries) : throw NoCounts();
 
         CorrAdjustException NoCounts() =>
@@ -147,6 +157,14 @@ internal sealed class CellSums(string path, ReadOptions options, Execution execu
                 $"{path} has negative or missing values, or logarithms, and only counts can be added up. "
                     + $"Give the raw counts, which an .h5ad file may have under {Option("Layer", "raw")}."
             );
+    }
+
+    /// <summary>Real cells differ severalfold, even if some genes were left out after scaling. Lanes may be much alike.</summary>
+    private static bool HaveOneTotal(double[] totals, bool areCells)
+    {
+        double[] sorted = [.. totals.Order()];
+        return sorted.Length >= 3
+            && sorted[^(1 + sorted.Length / 10)] < (areCells ? 1.25 : 1.001) * sorted[sorted.Length / 10];
     }
 
     /// <summary>The columns that have one value in each sum, and the number of cells.</summary>

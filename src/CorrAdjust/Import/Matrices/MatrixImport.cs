@@ -22,7 +22,7 @@ internal static class MatrixImport
             options.SumBy.Count > 0
                 ? new CellSums(path, options, execution).Read()
                 : InputFile.Read(path, file => NumericTable.Read(file, path, options, execution));
-        if (options.SumBy.Count == 0)
+        if (options.SumBy.Count == 0 && !options.Bulk)
         {
             CellMatrix.RefuseSingleCells(
                 path,

@@ -104,6 +104,9 @@ public sealed record ReadOptions
     /// <summary>For <see cref="SumBy"/>: the cells' annotation, with any choice among them. By default the file's own.</summary>
     public SampleAnnotation? Cells { get; init; }
 
+    /// <summary>The table holds whole samples, although it is as large and as sparse as one of single cells.</summary>
+    public bool Bulk { get; init; }
+
     /// <summary>Sums of fewer are left out. By default 10 for single cells, and 1 for a bulk table.</summary>
     public int? MinCells
     {

@@ -1,14 +1,12 @@
-using System.Text.RegularExpressions;
-
 namespace CorrAdjustNet;
 
 /// <summary>Finds which samples belong to one subject.</summary>
-internal static partial class SubjectImport
+internal static class SubjectImport
 {
     /// <param name="design">Without subjects yet.</param>
     /// <param name="data">The samples.</param>
     /// <param name="samples">Their annotation.</param>
-    /// <param name="choice">The caller's word, or the model's. Without a column, the headings decide.</param>
+    /// <param name="choice">The caller's word, or the model's. Without a column, it is looked for.</param>
     /// <param name="reporter">Is told what was found.</param>
     public static SampleDesign AddTo(
         SampleDesign design,
@@ -21,7 +19,7 @@ internal static partial class SubjectImport
         Subjects? subjects =
             samples is null || choice.Column == SubjectChoice.None ? null
             : choice.Column is { } named ? Read(data, samples, samples.Table.Require(named))
-            : Recognise(data, samples);
+            : new SubjectRecognition(data, design, column => Read(data, samples, column)).Find(samples);
         design = design with
         {
             Subjects = subjects,
@@ -43,36 +41,14 @@ internal static partial class SubjectImport
         return design;
     }
 
-    /// <summary>Of several columns, the coarsest. The sheet's own ids count, since barcodes may share a patient's row.</summary>
-    private static Subjects? Recognise(FeatureMatrix data, SampleAnnotation samples)
-    {
-        AnnotationTable table = samples.Table;
-        int[] headed =
-        [
-            .. Enumerable
-                .Range(0, table.Header.Count)
-                .Where(column => SubjectHeading().IsMatch(Wording.Heading(table.Header[column]))),
-        ];
-        bool shareRows = SamplePaths.Resolve(data.Samples, table.Ids).Distinct().Count() < data.SampleCount;
-        return (shareRows ? [.. headed, table.IdColumn] : headed)
-            .Select(column => Read(data, samples, column))
-            .Where(AreIds)
-            .MinBy(subjects => subjects.Samples.Count);
-
-        // A column "patient" may also say yes or no.
-        static bool AreIds(Subjects subjects) =>
-            subjects.Samples.Count > 2
-            || subjects.Samples.Names.All(name => name is not ("0" or "1") && name.Any(char.IsDigit));
-    }
-
     /// <summary>A sample without a value is a subject of its own.</summary>
+    public static Grouping LabelsOf(FeatureMatrix data, IEnumerable<string> cells) =>
+        Grouping.Of(cells.Select((cell, i) => SheetCells.IsNoValue(cell) ? $"that of {data.Samples[i]}" : cell));
+
     private static Subjects Read(FeatureMatrix data, SampleAnnotation samples, int column)
     {
         string name = samples.Table.NameOf(column);
-        string[] cells = samples.Table.Agreed(column, samples.RowsOf(data));
-        Grouping grouping = Grouping.Of(
-            cells.Select((cell, i) => SheetCells.IsNoValue(cell) ? $"that of {data.Samples[i]}" : cell)
-        );
+        Grouping grouping = LabelsOf(data, samples.Table.Agreed(column, samples.RowsOf(data)));
         SampleVariable.RequireOneSpelling(grouping.Names, $"{samples.Origin}, column {Wording.Quote(name)}");
         return new Subjects(name, grouping);
     }
@@ -90,9 +66,4 @@ internal static partial class SubjectImport
             );
         }
     }
-
-    [GeneratedRegex(
-        "^(bcr)?(subject|subj|patient|donor|individual|participant|person|animal|mouse)(id|ids|identifier|number|no|nr|name|code|barcode)?(ch1)?$|^(case(submitter)?id|usubjid)$"
-    )]
-    private static partial Regex SubjectHeading();
 }

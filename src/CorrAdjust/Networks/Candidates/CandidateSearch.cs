@@ -5,7 +5,7 @@ internal sealed class CandidateSearch(Analysis job, CandidateOptions options, st
 {
     public CandidateResult Run(QuerySet[] given, bool ranksFeatures)
     {
-        CleanedData data = job.Clean(options.Mode, forModules: true);
+        CleanedData data = job.Clean(options.Mode);
         CleanedGroup group = data.Of(groupName, job.Reporter, options.Correlation);
         QuerySet[] sets =
         [

@@ -84,7 +84,7 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options)
     private GroupData Testable(CleanedData cleaned, string name)
     {
         CleanedGroup group = cleaned.Of(name, job.Reporter, options.Correlation);
-        GroupData data = group.Best with { SampleSize = cleaned.SamplesLeftIn(name) };
+        GroupData data = group.Best;
         if (data.Subjects is { Count: < 5 } few && job.Dataset.Design.Variation != Variation.Within)
         {
             throw new CorrAdjustException(

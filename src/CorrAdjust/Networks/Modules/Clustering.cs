@@ -17,7 +17,10 @@ internal sealed class Clustering
             ),
         ];
 
-        Modules = new ModuleTable(found.Modules.Select(Describe));
+        Modules = new ModuleTable(found.Modules.Select(Describe))
+        {
+            Studies = studies.Length > 1 ? Array.ConvertAll(studies, study => study.Name) : [],
+        };
         Dictionary<int, ModuleMember> placed = Modules
             .SelectMany(module => module.Members)
             .ToDictionary(member => member.Feature);
@@ -48,7 +51,11 @@ internal sealed class Clustering
                         Confidence = module.Confidence[n],
                     }
             );
-            return new FeatureModule(m + 1, rows, Mean(m, eigengene => eigengene.VarianceExplained), module.Stability);
+            return new FeatureModule(m + 1, rows, Mean(m, eigengene => eigengene.VarianceExplained), module.Stability)
+            {
+                CorrByStudy = module.Support?.MeanCorrelations ?? [],
+                HoldsIn = [.. studies.Where((_, n) => module.Support?.Holds[n] == true).Select(study => study.Name)],
+            };
         }
 
         // Over the studies that have a value, by their weights.

@@ -35,7 +35,7 @@ internal sealed record ModuleProfiles(StudyGroup Study, Columns Values)
     /// <summary>The modules in the Raw data: the sums of their standardised features, each with its weight.</summary>
     public static ModuleProfiles Activity(StudyGroup study, int[][] modules, double[][] weights, Execution execution)
     {
-        AlignedGroup raw = study.Raw with { Group = study.Cleaned.Raw with { Kind = CorrelationKind.Pearson } };
+        AlignedGroup raw = study.ForTraits;
         return Of(
             study,
             execution.Map([.. modules.Zip(weights)], module => ActivityOf(module.First, module.Second, raw))

@@ -28,6 +28,12 @@ public sealed class FeatureModule
     /// <summary>How well the resamples find it again, from 0 to 1: its mean Jaccard index with its match in each.</summary>
     public double Stability { get; }
 
+    /// <summary>In a consensus, the mean correlation of its pairs in each study, or NaN. Otherwise empty.</summary>
+    public IReadOnlyList<double> CorrByStudy { get; internal init; } = [];
+
+    /// <summary>In a consensus, the studies in which its features clearly vary together: at least two. Otherwise empty.</summary>
+    public IReadOnlyList<string> HoldsIn { get; internal init; } = [];
+
     /// <summary>The size and the first hubs.</summary>
     public override string ToString() =>
         Invariant($"Module {Number}: {Wording.Count(Members.Count, "feature")}, around {FirstHubs(3)}");
@@ -41,11 +47,21 @@ public sealed class ModuleTable : ResultTable<FeatureModule>
     internal ModuleTable(IEnumerable<FeatureModule> rows)
         : base(rows) { }
 
-    internal override PlainTable ToTable() =>
-        new PlainTable()
+    /// <summary>Those of a consensus.</summary>
+    internal string[] Studies { get; init; } = [];
+
+    internal override PlainTable ToTable()
+    {
+        PlainTable table = new PlainTable()
             .Whole("module", this.Select(row => (int?)row.Number))
             .Whole("size", this.Select(row => (int?)row.Members.Count))
             .Number("variance_explained", this.Select(row => row.VarianceExplained))
             .Text("hubs", this.Select(row => row.FirstHubs(5)))
             .Number("stability", this.Select(row => Math.Round(row.Stability, 3)));
+        if (Studies.Length > 0)
+            table.Text("holds_in", this.Select(row => string.Join(", ", row.HoldsIn)));
+        foreach (var (n, study) in Studies.Index())
+            table.Number("corr_in_" + study, this.Select(row => Math.Round(row.CorrByStudy[n], 4)));
+        return table;
+    }
 }

@@ -93,6 +93,8 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
     )
     {
         var (nearest, modules) = Cluster(clean ?? raw, options, execution, reporter);
+        if (studies.Length > 1)
+            NoteUnshared(modules.KeepShared(Array.ConvertAll(studies, study => study.Best), execution), studies);
         WarnIfFewPlaced(modules);
 
         reporter.Begin("Ranking the neighbours");
@@ -149,6 +151,18 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
                 WarningKind.OddStudy,
                 $"The correlations of {Wording.Few(strangers, 8)} have next to nothing in common with those of any other study. "
                     + $"Check that the features are named rightly, and that the studies are of one tissue."
+            );
+        }
+    }
+
+    private void NoteUnshared(FoundModule[] clusters, StudyGroup[] studies)
+    {
+        foreach (FoundModule cluster in clusters)
+        {
+            string[] holding = [.. studies.Where((_, n) => cluster.Support!.Holds[n]).Select(study => study.Name)];
+            reporter.Note(
+                $"A cluster of {Wording.Count(cluster.Members.Length, "feature")} ({Wording.Few(cluster.Members.Select(j => features.Names[j]))}) "
+                    + $"is no module of the consensus, since it holds {(holding.Length == 0 ? "in no study" : $"only in {Wording.Few(holding)}")}."
             );
         }
     }

@@ -6,7 +6,11 @@ namespace CorrAdjustNet;
 /// <param name="Members">The features.</param>
 /// <param name="Confidence">For each, the share of the resamples in which it stayed with most of the module.</param>
 /// <param name="Stability">The mean Jaccard index with the cluster that had most of the module (Hennig 2007).</param>
-internal sealed record FoundModule(int[] Members, double[] Confidence, double Stability);
+internal sealed record FoundModule(int[] Members, double[] Confidence, double Stability)
+{
+    /// <summary>Null except in a consensus.</summary>
+    public ModuleSupport? Support { get; init; }
+}
 
 /// <summary>
 /// Clusters each resample, keeps the edges whose ends mostly share a cluster, and clusters those. A feature that is in one
@@ -30,7 +34,7 @@ internal sealed class StableModules
         int seed = options.Seed!.Value;
         Graph = NeighbourGraph.Of(correlations, nearest, options.MinCorr);
         bool[] isJoined = Joined(Graph.Edges, features);
-        Resolution = options.Resolution ?? UsualResolution(isJoined);
+        Resolution = options.Resolution ?? UsualResolution(Graph.Edges, features, options.MinSize);
 
         Execution limited = execution with { Threads = Math.Min(execution.Threads, Leiden.MostAtOnce) };
         int[][] resampled = limited.Map([.. Enumerable.Range(0, nearest.InResamples.Count)], ClusterResample);
@@ -66,10 +70,25 @@ internal sealed class StableModules
     public double Modularity { get; }
 
     /// <summary>The largest first.</summary>
-    public FoundModule[] Modules { get; }
+    public FoundModule[] Modules { get; private set; }
 
     /// <summary>By feature: the weight of its edges within its cluster.</summary>
     public double[] Connectivity { get; }
+
+    /// <summary>Drops the modules of a consensus that too few studies have, and returns them.</summary>
+    public FoundModule[] KeepShared(AlignedGroup[] studies, Execution execution)
+    {
+        ModuleSupport[] support = ModuleSupport.Of(
+            Array.ConvertAll(Modules, module => module.Members),
+            studies,
+            execution
+        );
+        ILookup<bool, FoundModule> byShared = Modules
+            .Zip(support, (module, own) => module with { Support = own })
+            .ToLookup(module => module.Support!.IsShared);
+        Modules = [.. byShared[true]];
+        return [.. byShared[false]];
+    }
 
     private static bool[] Joined(GraphEdge[] edges, int features)
     {
@@ -81,13 +100,27 @@ internal sealed class StableModules
 
     /// <summary>
     /// Modularity splits a graph into shares, so this keeps modules of about one size however many features there are.
-    /// If few features have an edge, one module is much of the graph, and would be cut into pieces.
+    /// If few features are in a large enough component, one module is much of the graph, and would be cut into pieces.
     /// </summary>
-    private static double UsualResolution(bool[] isJoined)
+    private static double UsualResolution(GraphEdge[] edges, int features, int leastSize)
     {
-        int joined = isJoined.Count(each => each);
-        double sparseness = joined == 0 ? 1 : Math.Min(1, 2.0 * joined / isJoined.Length);
-        return sparseness * Math.Max(1, isJoined.Length / FeaturesPerResolution);
+        int[] parent = [.. Enumerable.Range(0, features)];
+        foreach (GraphEdge edge in edges)
+            parent[RootOf(edge.First)] = RootOf(edge.Second);
+        int joined = Enumerable
+            .Range(0, features)
+            .CountBy(RootOf)
+            .Where(each => each.Value >= leastSize)
+            .Sum(each => each.Value);
+        double sparseness = joined == 0 ? 1 : Math.Min(1, 2.0 * joined / features);
+        return sparseness * Math.Max(1, features / FeaturesPerResolution);
+
+        int RootOf(int feature)
+        {
+            while (parent[feature] != feature)
+                feature = parent[feature] = parent[parent[feature]];
+            return feature;
+        }
     }
 
     /// <summary>Among the features that have an edge in all samples, so that chance brings no others in.</summary>
@@ -157,11 +190,11 @@ internal sealed class StableModules
                 .OrderByDescending(members => members.Length),
         ];
 
-    private static FoundModule[] Assess(int[][] modules, int[][] resampled)
+    /// <summary>Holds the modules against each resample's clusters, which are given by feature.</summary>
+    public static FoundModule[] Assess(int[][] modules, int[][] resampled)
     {
-        // A cluster's size counts only the features that are in some module.
         Dictionary<int, int>[] sizes = Array.ConvertAll(resampled, clusterOf =>
-            modules.SelectMany(members => members).CountBy(feature => clusterOf[feature]).ToDictionary()
+            clusterOf.CountBy(cluster => cluster).ToDictionary()
         );
         return Array.ConvertAll(modules, members =>
         {

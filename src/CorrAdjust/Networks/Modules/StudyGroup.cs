@@ -16,6 +16,11 @@ internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples
     /// <summary>The group cleaned without the learning; null if nothing was learned.</summary>
     public Lazy<GroupData>? WithoutLearning { get; private init; }
 
+    /// <summary>The Raw data with every sample counting alike, so that a user can repeat the tests of traits.</summary>
+    public required GroupData Unweighted { get; init; }
+
+    public AlignedGroup ForTraits => new(Unweighted, Own);
+
     public AlignedGroup Unlearned => new(WithoutLearning?.Value ?? Cleaned.Best, Own);
 
     public AlignedGroup Raw => new(Cleaned.Raw, Own);
@@ -46,6 +51,7 @@ internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples
         var samples = new Ids(rows.Select(row => data.Raw.Data.Samples[row]), "the samples");
         return new StudyGroup(group.Name, group, samples, new TraitModels(design.Select(rows)))
         {
+            Unweighted = group.Raw with { Data = data.Unweighted, Kind = CorrelationKind.Pearson },
             WithoutLearning = data.HasLearned
                 ? new(() => data.Unlearned!.Of(name, Reporter.Silent, kind).ForTests(options, execution).Best)
                 : null,

@@ -40,6 +40,7 @@ internal abstract class Correlations
 internal sealed class GroupCorrelations(GroupData group) : Correlations
 {
     private readonly PairPValues pValues = new(group);
+    private readonly PairSampleSize sizes = new(group);
 
     public override bool[] Undefined => group.Undefined;
 
@@ -47,7 +48,7 @@ internal sealed class GroupCorrelations(GroupData group) : Correlations
 
     public override double SampleSize => group.SampleSize;
 
-    public override double SampleSizeOf(Link link) => pValues.SampleSizeOf(link.First, link.Second);
+    public override double SampleSizeOf(Link link) => sizes.Of(link.First, link.Second);
 
     public override double PValueOf(float correlation, Link link) => pValues.Of(correlation, link.First, link.Second);
 

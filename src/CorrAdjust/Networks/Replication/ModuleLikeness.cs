@@ -6,7 +6,8 @@ namespace CorrAdjustNet;
 /// <summary>How like a set's correlations at home are to those in another study (Langfelder et al. 2011).</summary>
 /// <param name="Density">The mean of r there, times the sign of r at home.</param>
 /// <param name="Connectivity">The correlation between the two studies' r.</param>
-internal readonly record struct ModuleLikeness(double Density, double Connectivity)
+/// <param name="Mean">The plain mean of r there.</param>
+internal readonly record struct ModuleLikeness(double Density, double Connectivity, double Mean)
 {
     // So many pairs are summed in single precision.
     private const int PairsPerRun = 1024;
@@ -30,7 +31,7 @@ internal readonly record struct ModuleLikeness(double Density, double Connectivi
             signed += float.IsNegative(home[n]) ? -there[n] : there[n];
         }
 
-        return new ModuleLikeness(signed / home.Length, sums.Correlation);
+        return new ModuleLikeness(signed / home.Length, sums.Correlation, sums.Y / home.Length);
     }
 
     /// <summary>At one fixed width, so that the sums are the same on every machine.</summary>

@@ -3,7 +3,7 @@ namespace CorrAdjustNet;
 /// <summary>One module, tested in one other study. A number that cannot be had is NaN.</summary>
 public sealed class Preservation
 {
-    /// <summary>Langfelder et al. (2011) call a module above this strongly preserved.</summary>
+    /// <summary>A module above this is called strongly preserved. Langfelder et al. (2011) have the same bound for their own z.</summary>
     internal const double StrongZ = 10;
 
     private readonly PreservationScore score;

@@ -6,23 +6,40 @@ namespace CorrAdjustNet;
 internal sealed record PreservationScore(ModuleLikeness Likeness, double ZDensity, double ZConnectivity, double PValue)
 {
     public static PreservationScore None { get; } =
-        new(new(double.NaN, double.NaN), double.NaN, double.NaN, double.NaN);
+        new(new(double.NaN, double.NaN, double.NaN), double.NaN, double.NaN, double.NaN);
 
     public double Z => (ZDensity + ZConnectivity) / 2;
 
-    public static PreservationScore Against(ModuleLikeness found, ModuleLikeness[] byChance)
+    /// <summary>The less favourable of two kinds of chance.</summary>
+    /// <param name="found">The module's.</param>
+    /// <param name="ifShuffled">What it would be if the other study's features were shuffled.</param>
+    /// <param name="ofRandomSets">That of random sets of as many features.</param>
+    public static PreservationScore Against(
+        ModuleLikeness found,
+        ModuleLikeness[] ifShuffled,
+        ModuleLikeness[] ofRandomSets
+    )
     {
-        Func<double, double> ofDensity = Standardiser(byChance.Select(each => each.Density));
-        Func<double, double> ofConnectivity = Standardiser(byChance.Select(each => each.Connectivity));
-        int reaching = byChance.Count(each => Sum(each) >= Sum(found));
+        Func<double, double> ofDensity = Standardiser(ifShuffled.Select(each => each.Density));
+        Func<double, double> ofConnectivity = Standardiser(ifShuffled.Select(each => each.Connectivity));
+        Func<double, double> ofRandomDensity = Standardiser(ofRandomSets.Select(each => each.Density));
+        Func<double, double> ofRandomMean = Standardiser(ofRandomSets.Select(each => each.Mean));
+        int reaching = Math.Max(
+            ifShuffled.Count(each => Sum(each) >= Sum(found)),
+            ofRandomSets.Count(each => Tightness(each) >= Tightness(found))
+        );
         return new PreservationScore(
             found,
-            ofDensity(found.Density),
+            Math.Min(ofDensity(found.Density), Tightness(found)),
             ofConnectivity(found.Connectivity),
-            (1.0 + reaching) / (1 + byChance.Length)
+            (1.0 + reaching) / (1 + ifShuffled.Length)
         );
 
         double Sum(ModuleLikeness likeness) => ofDensity(likeness.Density) + ofConnectivity(likeness.Connectivity);
+
+        // In uncleaned data any set is dense, but with mixed signs. A module may stand out in either way.
+        double Tightness(ModuleLikeness likeness) =>
+            Math.Max(ofRandomDensity(likeness.Density), ofRandomMean(likeness.Mean));
     }
 
     /// <summary>A statistic that only rounding changes says nothing. So it is for a module of all shared features.</summary>
@@ -34,9 +51,9 @@ internal sealed record PreservationScore(ModuleLikeness Likeness, double ZDensit
 }
 
 /// <summary>
-/// Tests modules against two kinds of chance, and reports the less favourable. A module must recur better than a random set
-/// of features does, which WGCNA asks; and better than it would if the other study's features were shuffled, which NetRep
-/// asks (Ritchie et al. 2016). The first alone is misled by a study in which all features correlate.
+/// Tests modules against two kinds of chance. A module must recur better than it would if the other study's features were
+/// shuffled, as in WGCNA and NetRep (Ritchie et al. 2016). It must also be tighter than a random set of features is. Its
+/// connectivity is not held against theirs, which is high in any two studies of one tissue.
 /// </summary>
 internal sealed class PreservationTest
 {
@@ -69,7 +86,7 @@ internal sealed class PreservationTest
 
     public static long Bytes(int features, int depth, int permutations, int workers)
     {
-        long ofModules = 2L * features * MostMembers + 32L * permutations * (features / FewestMembers);
+        long ofModules = 2L * features * MostMembers + 48L * permutations * (features / FewestMembers);
         return 8L * features * depth + ofModules + 2 * (workers + 1) * SetCorrelations.Bytes(depth, MostMembers);
     }
 
@@ -97,12 +114,6 @@ internal sealed class PreservationTest
         );
     }
 
-    private static PreservationScore LessFavourable(PreservationScore first, PreservationScore second) =>
-        (first.Z <= second.Z ? first : second) with
-        {
-            PValue = Math.Max(first.PValue, second.PValue),
-        };
-
     /// <summary>As positions among the shared features.</summary>
     private int[] TestedMembers(int[] module)
     {
@@ -123,16 +134,10 @@ internal sealed class PreservationTest
         float[][] atHome = Array.ConvertAll(modules, members => ofHome.Of(members).ToArray());
         ModuleLikeness[] found = [.. modules.Select((members, m) => ModuleLikeness.Of(atHome[m], ofThere.Of(members)))];
 
-        ModuleLikeness[][] ofRandomSets = Array.ConvertAll(modules, _ => new ModuleLikeness[permutations]);
+        ModuleLikeness[][] ofRandomSets = Jagged.New<ModuleLikeness>(modules.Length, permutations);
         ModuleLikeness[][] ifShuffled = Array.ConvertAll(modules, _ => new ModuleLikeness[permutations]);
         execution.ForBlocks(permutations, PermutationsPerJob, Permute);
-        return found.Select(
-            (own, m) =>
-                LessFavourable(
-                    PreservationScore.Against(own, ofRandomSets[m]),
-                    PreservationScore.Against(own, ifShuffled[m])
-                )
-        );
+        return found.Select((own, m) => PreservationScore.Against(own, ifShuffled[m], ofRandomSets[m]));
 
         void Permute(int start, int end)
         {

@@ -6,7 +6,7 @@ internal sealed class PooledCorrelations(AlignedGroup[] studies, double[] weight
     // Fisher's z has no variance to speak of with three samples. Such a study counts as all but unknown.
     private const double LeastFreedom = 0.1;
 
-    private readonly PairPValues[] tests = Array.ConvertAll(studies, study => new PairPValues(study.Group));
+    private readonly PairSampleSize[] sizes = Array.ConvertAll(studies, study => new PairSampleSize(study.Group));
     private readonly float[] narrowWeights = Array.ConvertAll(weights, weight => (float)weight);
 
     public override bool[] Undefined { get; } =
@@ -80,7 +80,7 @@ internal sealed class PooledCorrelations(AlignedGroup[] studies, double[] weight
 
     private double SampleSizeIn(int study, Link link) =>
         studies[study].Has(link.Feature) && studies[study].Has(link.Partner)
-            ? tests[study].SampleSizeOf(studies[study].Own[link.Feature], studies[study].Own[link.Partner])
+            ? sizes[study].Of(studies[study].Own[link.Feature], studies[study].Own[link.Partner])
             : double.NaN;
 
     /// <summary>The size of one study whose z would vary as much as the weighted mean does.</summary>

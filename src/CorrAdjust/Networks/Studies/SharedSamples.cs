@@ -9,8 +9,11 @@ internal static class SharedSamples
     private const int MostFeatures = 300;
     private const int MostForUsualDistance = 60;
 
-    // Of the usual distance between a sample and the nearest in its own study.
-    private const double SameBelow = 0.05;
+    // The distance below which two samples are one: as a share of the usual one to the nearest in the same study, and at most.
+    private static readonly (double Share, double Most) SameProfile = (0.05, 1);
+
+    // In eight real studies, no two samples were nearer than 0.13.
+    private static readonly (double Share, double Most) SamePattern = (0.25, 0.07);
 
     public static void Refuse(StudyPreview[] studies, MatchedFeatures matched, Execution execution)
     {
@@ -22,11 +25,21 @@ internal static class SharedSamples
                 int[] features = Array.ConvertAll(Spaced.Indices(shared.Length, MostFeatures), n => shared[n]);
                 if (features.Length >= MostFeatures / 10)
                 {
+                    var (ours, theirs) = (ValuesOf(first, features), ValuesOf(second, features));
                     RefuseCopies(
                         studies[first],
-                        Ranks(first, features),
+                        Profiles(ours),
                         studies[second],
-                        Ranks(second, features),
+                        Profiles(theirs),
+                        SameProfile,
+                        execution
+                    );
+                    RefuseCopies(
+                        studies[first],
+                        Patterns(ours),
+                        studies[second],
+                        Patterns(theirs),
+                        SamePattern,
                         execution
                     );
                 }
@@ -35,18 +48,51 @@ internal static class SharedSamples
             }
         }
 
-        // A sample's ranks survive normalising and taking logarithms.
-        Columns Ranks(int study, int[] features)
-        {
-            StudyPreview preview = studies[study];
-            Columns bySample = preview
+        Columns ValuesOf(int study, int[] features) =>
+            studies[study]
                 .Data.Values.SelectColumns(Array.ConvertAll(features, feature => matched.Own[study][feature]))
-                .SelectRows(preview.Rows)
-                .Transpose();
-            bySample.Values.AsSpan().Replace(double.NaN, double.MinValue);
-            bySample.ForEach(execution, sample => CorrelationKind.Spearman.Standardize(bySample[sample]));
-            return bySample;
+                .SelectRows(studies[study].Rows);
+    }
+
+    /// <summary>Features × samples. A sample's ranks survive normalising and taking logarithms.</summary>
+    private static Columns Profiles(Columns values)
+    {
+        Columns bySample = values.Transpose();
+        bySample.Values.AsSpan().Replace(double.NaN, double.MinValue);
+        for (int sample = 0; sample < bySample.Count; sample++)
+            CorrelationKind.Spearman.Standardize(bySample[sample]);
+        return bySample;
+    }
+
+    /// <summary>Features × samples. A feature's ranks among the samples survive a change of its own scale, as from counts to TPM.</summary>
+    private static Columns Patterns(Columns values)
+    {
+        Scaling scaling = new ScaleSurvey(values, [.. Enumerable.Range(0, values.Count)]).Scaling;
+        Columns logs =
+            scaling.Scale == DataScale.LoggedCounts ? values : scaling.ToLogs(values, new Execution { Threads = 1 });
+        Columns evenDepths = LessMedians(LessMedians(logs).Transpose()).Transpose();
+        for (int feature = 0; feature < evenDepths.Count; feature++)
+            Ranks.ReplaceByShares(evenDepths[feature]);
+
+        Columns bySample = evenDepths.Transpose();
+        bySample.Values.AsSpan().Replace(double.NaN, 0.5);
+        for (int sample = 0; sample < bySample.Count; sample++)
+            CorrelationKind.Pearson.Standardize(bySample[sample]);
+        return bySample;
+    }
+
+    private static Columns LessMedians(Columns values)
+    {
+        Columns centred = values.Copy();
+        for (int column = 0; column < values.Count; column++)
+        {
+            Span<double> measured = Gaps.Measured(values[column], new double[values.Rows]);
+            double median = measured.IsEmpty ? 0 : OrderStatistics.Median(measured);
+            foreach (ref double value in centred[column])
+                value -= median;
         }
+
+        return centred;
     }
 
     private static void RefuseCopies(
@@ -54,10 +100,14 @@ internal static class SharedSamples
         Columns firstRanks,
         StudyPreview second,
         Columns secondRanks,
+        (double Share, double Most) same,
         Execution execution
     )
     {
-        double limit = SameBelow * Math.Min(UsualDistance(firstRanks), UsualDistance(secondRanks));
+        double limit = Math.Min(
+            same.Most,
+            same.Share * Math.Min(UsualDistance(firstRanks), UsualDistance(secondRanks))
+        );
         (int Sample, double Distance)[] nearest = execution.Map([.. Enumerable.Range(0, firstRanks.Count)], sample =>
             Nearest(firstRanks[sample], secondRanks, but: -1)
         );

@@ -35,7 +35,7 @@ internal sealed class FeatureTester(StudyLinks[] studies, SharedTerm[] terms, Ex
         if (study.Specific is null)
             return null;
 
-        AlignedGroup raw = study.Study.Raw.Among(features);
+        AlignedGroup raw = study.Study.ForTraits.Among(features);
         var values = new Columns(raw.Depth, features.Length);
         values.ForEach(execution, n =>
         {

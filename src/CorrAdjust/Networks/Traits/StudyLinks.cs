@@ -7,7 +7,7 @@ internal sealed class StudyLinks
     {
         Study = activity.Study;
         Activity = activity.Values;
-        Specific = Models.Length == 0 ? null : new SpecificPart(Study.Cleaned.Raw, Study.Traits.Adjustment, execution);
+        Specific = Models.Length == 0 ? null : new SpecificPart(Study.Unweighted, Study.Traits.Adjustment, execution);
         Tests = Study.Traits.Test(Activity, Activity.Count == 0 ? null : Specific?.Of(Activity), execution);
     }
 

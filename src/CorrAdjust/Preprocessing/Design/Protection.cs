@@ -4,45 +4,38 @@ namespace CorrAdjustNet;
 /// Keeps what the protected variables explain out of a correction's reach, as the model of interest does in sva
 /// (Leek and Storey 2007). Their effect is fitted within the samples at hand.
 /// </summary>
-internal sealed record Protection
+internal sealed class Protection
 {
-    private const double FalseDiscoveryRate = 0.05;
-    private readonly Columns terms;
-    private readonly Basis basis;
+    // For each assay, with its samples' weights.
+    private readonly (int[] Features, Columns Terms)[] parts;
 
-    private Protection(Columns terms)
+    private Protection(Columns terms, (int[] Features, Columns Terms)[] parts)
     {
-        this.terms = terms;
-        basis = new Basis(terms);
+        Terms = terms;
+        Degrees = new Basis(terms).Rank;
+        this.parts = parts;
     }
 
-    public int Degrees => basis.Rank;
+    /// <summary>Samples × terms, centred within the groups.</summary>
+    public Columns Terms { get; }
 
-    /// <summary>
-    /// Whether the effect goes back only to features in which it is significant. Put back to all, even a random variable's
-    /// would gather features into modules, which would then seem related to it.
-    /// </summary>
-    public bool OnlyWhereSignificant { get; init; }
+    public int Degrees { get; }
 
     /// <summary>Null if no protected variable varies within a group.</summary>
-    public static Protection? Of(SampleDesign design)
+    public static Protection? Of(SampleDesign design, Assay[] assays, Evening[] evenings)
     {
-        SampleDesign own = design.OnlyProtected().AsFarAsItVaries();
-        Columns terms = design.Variation == Variation.Total ? own.CovariateTerms() : SubjectVariation.OfTerms(own);
-        double[][] parts = Array.ConvertAll(design.Groups.Rows, rows => new double[rows.Length]);
-        for (int term = 0; term < terms.Count; term++)
-        {
-            foreach (var (rows, part) in design.Groups.Rows.Zip(parts))
-            {
-                terms.GatherCentred(term, rows, part);
-                terms.Scatter(part, term, rows);
-            }
-        }
-        return terms.Count > 0 && new Protection(terms) is { Degrees: > 0 } protection ? protection : null;
+        Columns terms = SubjectVariation
+            .OfTerms(design.OnlyProtected().AsFarAsItVaries())
+            .CentredWithin(design.Groups.Rows);
+        var protection = new Protection(terms, Array.ConvertAll(assays, assay => (assay.Features, TermsOf(assay))));
+        return protection.Degrees > 0 ? protection : null;
+
+        Columns TermsOf(Assay assay) =>
+            Array.Find(evenings, each => each.Assay.Type == assay.Type)?.Weighed(terms) ?? terms;
     }
 
-    /// <summary>Takes the effect out, in place. Returns what puts it back.</summary>
-    public Action SetAside(FeatureMatrix data, int groups, Execution execution)
+    /// <summary>Takes the effect out, in place. Returns what adds it to a matrix again.</summary>
+    public Action<Columns> SetAside(FeatureMatrix data, int groups, Execution execution)
     {
         if (data.SampleCount < Degrees + groups + 3)
         {
@@ -51,33 +44,28 @@ internal sealed record Protection
             );
         }
 
-        var coefficients = new Columns(terms.Count, data.FeatureCount);
-        coefficients.ForEach(execution, j => basis.Solve(data.Values[j]).CopyTo(coefficients[j]));
-        double[] before = SumsOfSquares(data.Values);
-        Regression.SubtractTerms(data.Values, terms, coefficients, execution);
-        if (OnlyWhereSignificant)
+        var coefficients = new Columns(Terms.Count, data.FeatureCount);
+        foreach (var (features, terms) in parts)
         {
-            IEnumerable<double> shares = SumsOfSquares(data.Values)
-                .Zip(before, (rest, whole) => whole > 0 ? Math.Clamp(1 - rest / whole, 0, 1) : 0);
-            double[] adjusted = BenjaminiHochberg.Adjust([
-                .. shares.Select(share =>
-                    Significance.OfVarianceExplained(share, Degrees + 1, data.SampleCount - groups + 1)
-                ),
-            ]);
-            coefficients = coefficients.ScaleColumns(
-                Array.ConvertAll(adjusted, p => p <= FalseDiscoveryRate ? 1.0 : 0)
+            var basis = new Basis(terms);
+            execution.For(features.Length, n =>
+                basis.Solve(data.Values[features[n]]).CopyTo(coefficients[features[n]])
             );
         }
 
-        return () =>
-            Regression.SubtractTerms(
-                data.Values,
-                terms.ScaleColumns([.. Enumerable.Repeat(-1.0, terms.Count)]),
-                coefficients,
-                execution
-            );
-    }
+        Add(data.Values, -1);
+        return values => Add(values, 1);
 
-    private static double[] SumsOfSquares(Columns values) =>
-        [.. Enumerable.Range(0, values.Count).Select(j => Vectors.SumOfSquares(values[j]))];
+        void Add(Columns values, double sign)
+        {
+            foreach (var (features, terms) in parts)
+            {
+                foreach (int j in features)
+                {
+                    for (int term = 0; term < terms.Count; term++)
+                        Vectors.AddScaled(values[j], sign * coefficients[j][term], terms[term]);
+                }
+            }
+        }
+    }
 }

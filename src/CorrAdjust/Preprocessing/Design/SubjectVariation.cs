@@ -16,10 +16,14 @@ internal static class SubjectVariation
     }
 
     /// <summary>The covariates' terms with only that variation. One that has none, as sex within a subject, becomes 0.</summary>
-    public static Columns OfTerms(SampleDesign design)
+    public static Columns OfTerms(SampleDesign design) => Of(design.CovariateTerms(), design);
+
+    /// <summary>The same for any terms, which are changed in place.</summary>
+    public static Columns Of(Columns terms, SampleDesign design)
     {
-        Columns terms = design.CovariateTerms();
-        int[][] cells = design.Subjects!.Samples.Within(design.Groups);
+        if (design.Variation == Variation.Total || design.Subjects is null)
+            return terms;
+        int[][] cells = design.Subjects.Samples.Within(design.Groups);
         for (int term = 0; term < terms.Count; term++)
         {
             double before = Vectors.SumOfSquares(terms[term]);

@@ -31,17 +31,20 @@ internal sealed class ScaleSurvey
     private readonly double[] positive;
     private readonly double[] negative;
 
-    public ScaleSurvey(Columns values)
+    public ScaleSurvey(Columns values, int[] features)
     {
         some = values
-            .SelectColumns(Spaced.Indices(values.Count, FeaturesSurveyed))
+            .SelectColumns(Array.ConvertAll(Spaced.Indices(features.Length, FeaturesSurveyed), n => features[n]))
             .SelectRows(Spaced.Indices(values.Rows, SamplesSurveyed));
         positive = Array.FindAll(some.Values, value => value > 0);
         negative = Array.FindAll(some.Values, value => value < 0);
-        Scale = Recognise();
+        Logarithm? logarithm = Logarithm.Of(some.Values);
+        DataScale scale = logarithm is null ? Recognise() : DataScale.LoggedCounts;
+        Scaling = new Scaling(scale, scale == DataScale.Linear ? Pseudocount : 1) { Logarithm = logarithm };
     }
 
-    public DataScale Scale { get; }
+    /// <summary>What the values suggest.</summary>
+    public Scaling Scaling { get; }
 
     /// <summary>Whether the values are centred or are log ratios, so that they cannot be amounts.</summary>
     public bool IsSigned => positive.Length == 0 || 3 * negative.Length > positive.Length || HasLongNegativeTail;
@@ -56,10 +59,32 @@ internal sealed class ScaleSurvey
         }
     }
 
+    /// <summary>Whether no logarithm of a measurement would be so large.</summary>
+    public bool IsBeyondLogs => positive.Length > 0 && Top > BeyondLogs;
+
+    private double WholeShare => positive.Count(double.IsInteger) / (double)positive.Length;
+
+    /// <summary>Whole percentages, as of methylation, come near their bound. Counts have a long tail.</summary>
+    private bool ArePercentages => Top is > HighestScore and <= 100 && Top < 2 * Quantile(positive, 0.9) && Top > 50;
+
     private double Top => Quantile(positive, 0.999);
 
     /// <summary>Subtracting a background leaves some negative amounts, but only small ones.</summary>
     private bool HasLongNegativeTail => 100 * negative.Length > positive.Length && -Quantile(negative, 0.1) > Top / 10;
+
+    /// <summary>Whether these could be the weaker features of a table on the other's scale.</summary>
+    public bool CouldBePartOf(ScaleSurvey other) =>
+        positive.Length + negative.Length == 0
+        || other.Scaling.Scale switch
+        {
+            DataScale.Counts => !IsSigned && !ArePercentages && WholeShare >= WholeShareOfCounts,
+            DataScale.Linear => negative.Length == 0
+                && Scaling.Scale != DataScale.Counts
+                && !ArePercentages
+                && 100 * some.Values.AsSpan().Count(0) > some.Values.Length,
+            DataScale.LoggedCounts => Scaling.Logarithm is not null || other.Scaling.Logarithm!.Explains(some.Values),
+            _ => Scaling.Scale == DataScale.Log || (Scaling.Scale == DataScale.Linear && !IsBeyondLogs),
+        };
 
     private static double Quantile(double[] values, double share) =>
         OrderStatistics.Select<double>(values, (int)(share * (values.Length - 1)));
@@ -68,13 +93,12 @@ internal sealed class ScaleSurvey
     {
         if (IsSigned)
             return DataScale.Log;
-        double wholeShare = positive.Count(double.IsInteger) / (double)positive.Length;
         bool hasBackground = 100 * negative.Length > positive.Length;
-        if (wholeShare > 0.99 && Top > HighestScore && !hasBackground)
+        if (WholeShare > 0.99 && Top > HighestScore && !hasBackground && !ArePercentages)
             return DataScale.Counts;
         if (Top <= BeyondLogs)
             return Top > LongTail * Quantile(positive, 0.9) ? DataScale.Linear : DataScale.Log;
-        bool isUnnormalised = wholeShare >= WholeShareOfCounts || SpreadOfDepths() > UnequalDepths;
+        bool isUnnormalised = WholeShare >= WholeShareOfCounts || SpreadOfDepths() > UnequalDepths;
         return isUnnormalised && !hasBackground ? DataScale.Counts : DataScale.Linear;
     }
 

@@ -6,16 +6,21 @@ namespace CorrAdjustNet;
 /// <param name="OverrulesValues">Whether the user declared a scale that the values do not suggest.</param>
 internal sealed record Scaling(DataScale Scale, double Pseudocount = 1, bool OverrulesValues = false)
 {
-    public bool IsCounts => Scale == DataScale.Counts;
+    /// <summary>Null unless the values are logged counts.</summary>
+    public Logarithm? Logarithm { get; init; }
 
-    /// <summary>The declared scale, or else the one that the values suggest.</summary>
-    public static Scaling Of(Columns values, DataScale? declared)
-    {
-        var survey = new ScaleSurvey(values);
-        DataScale scale = declared ?? survey.Scale;
-        double pseudocount = scale == DataScale.Linear ? survey.Pseudocount : 1;
-        return new Scaling(scale, pseudocount, OverrulesValues: scale != survey.Scale);
-    }
+    public bool IsCounts => Scale is DataScale.Counts or DataScale.LoggedCounts;
+
+    /// <summary>A scale that the values do not suggest.</summary>
+    public static Scaling Declared(DataScale scale, ScaleSurvey survey) =>
+        scale == DataScale.LoggedCounts && survey.IsBeyondLogs
+            ? throw new CorrAdjustException(
+                $"The values are too large for logarithms. Leave out {Option("Scale", scale)}."
+            )
+            : new(scale, scale == DataScale.Linear ? survey.Pseudocount : 1, OverrulesValues: true)
+            {
+                Logarithm = scale == DataScale.LoggedCounts ? new Logarithm() : null,
+            };
 
     /// <summary>A copy on a log scale, without regard to depth. A negative amount counts as 0.</summary>
     public Columns ToLogs(Columns values, Execution execution)
@@ -36,6 +41,8 @@ internal sealed record Scaling(DataScale Scale, double Pseudocount = 1, bool Ove
         Scale switch
         {
             DataScale.Counts => "counts, so they are normalised for depth and become log2(x + 1)",
+            DataScale.LoggedCounts =>
+                $"{Logarithm}, so the counts are restored, normalised for depth and become log2(x + 1)",
             DataScale.Linear => Invariant($"on a linear scale, so they become log2(x + {Pseudocount:g})"),
             _ => "on a log scale, so they are used as they are",
         };

@@ -36,7 +36,9 @@ internal static class Summary
             Evidence = evidence is null ? null : Describe(evidence, evidence == fit.Evidence ? "splits" : "test"),
             ConfounderPcs = fit.ConfounderPCs,
             fit.Weights,
-            Scale = model.Preprocessor.Scaling.Scale.ToString().ToLowerInvariant(),
+            Scale = JsonNamingPolicy.KebabCaseLower.ConvertName(
+                Assay.MainOf(model.Preprocessor.Assays).Scaling.Scale.ToString()
+            ),
             model.Pca.Knee,
             CandidatePcs = fit.CandidateCount,
             Samples = fit.SampleCount,

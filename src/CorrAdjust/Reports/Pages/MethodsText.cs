@@ -15,6 +15,7 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         ("Nersisyan et al. 2025", "Nersisyan, Loher and Rigoutsos (2025). *Nucleic Acids Research* 53(10), gkaf444."),
         ("Anders and Huber 2010", "Anders and Huber (2010). *Genome Biology* 11, R106."),
         ("Buja and Eyuboglu 1992", "Buja and Eyuboglu (1992). *Multivariate Behavioral Research* 27, 509."),
+        ("Ritchie et al. 2006", "Ritchie et al. (2006). *BMC Bioinformatics* 7, 261."),
         ("Mao et al. 2021", "Mao et al. (2021). *Bioinformatics* 37, 984."),
         ("Traag et al. 2019", "Traag, Waltman and van Eck (2019). *Scientific Reports* 9, 5233."),
         ("Langfelder and Horvath 2007", "Langfelder and Horvath (2007). *BMC Systems Biology* 1, 54."),
@@ -69,11 +70,22 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
                 : "";
         yield return $"The model was fitted to {Wording.Count(model.Features.Count, "feature")}{samples}{groups}{dropped}.";
 
-        Scaling scaling = model.Preprocessor.Scaling;
-        if (scaling.IsCounts)
-            yield return $"Counts were normalised by the median of ratios (Anders and Huber 2010){(settings.SizeFactors == SizeFactorEstimator.Standard ? "" : " of the positive counts")} and transformed to log2(x + 1).";
-        if (scaling.Scale == DataScale.Linear)
-            yield return Invariant($"Values were transformed to log2(x + {scaling.Pseudocount:g}).");
+        foreach (
+            var alike in model.Preprocessor.Assays.GroupBy(
+                assay => assay.Scaling with { OverrulesValues = false },
+                assay => escape(assay.Type)
+            )
+        )
+        {
+            string types = alike.Count() == model.Preprocessor.Assays.Length ? "" : $" of {Wording.Listed(alike)}";
+            string restored = alike.Key.Logarithm is null ? "" : "restored from their logarithms, ";
+            string positive = settings.SizeFactors == SizeFactorEstimator.Standard ? "" : " of the positive counts";
+            if (alike.Key.IsCounts)
+                yield return $"Counts{types} were {restored}normalised by the median of ratios (Anders and Huber 2010){positive} and transformed to log2(x + 1).";
+            if (alike.Key.Scale == DataScale.Linear)
+                yield return Invariant($"Values{types} were transformed to log2(x + {alike.Key.Pseudocount:g}).");
+        }
+
         if (settings.Missing == MissingValues.Impute)
             yield return "Missing values were imputed, and did not count towards the p-values of pairs.";
 
@@ -87,7 +99,14 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
             )
         )
         {
-            yield return $"The effect of {Wording.Listed(kind)} was {(kind.Key ? "protected from the correction" : "regressed out")}.";
+            yield return $"The effect of {Wording.Listed(kind)} was {(kind.Key ? "protected from the correction, and left out of the correlations" : "regressed out")}.";
+        }
+
+        if (model.Preprocessor.EvensSamples)
+        {
+            yield return "Where the samples' noise was uneven, correlations weighted each sample by its inverse (after Ritchie et al. 2006).";
+            if (model.Preprocessor.Assays.Any(assay => assay.Scaling.IsCounts))
+                yield return "Where the libraries' depth was uneven, each feature lost the quadratic in the log size factor that was usual at its level, before correlating.";
         }
 
         if (model.Subjects.Column is not (null or SubjectChoice.None))
@@ -188,7 +207,7 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         }
 
         if (studies.Length > 0)
-            yield return "The studies' correlations were pooled as a weighted mean of Fisher's z.";
+            yield return "The studies' correlations were pooled as a weighted mean of Fisher's z, and a module had to hold in at least two studies.";
         foreach (string sentence in options is null || networks.Count == 0 ? [] : Modules(options, escape))
             yield return sentence;
     }

@@ -129,6 +129,9 @@ internal sealed class RunRecord
             .Text("file", checksums.Select(row => row.File))
             .Text("SHA-256", checksums.Select(row => row.Hash));
 
+    private static string Word(Enum value) =>
+        System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
     private static string HashOf(string path)
     {
         // A pipe has no length, and cannot be read twice.
@@ -157,7 +160,10 @@ internal sealed class RunRecord
 
     private void NotePreprocessing(FitOptions fit, CorrAdjustOptions options, SampleAnnotation? samples)
     {
-        Note("scale", options.DeclaredScale?.ToString().ToLowerInvariant() ?? "recognised");
+        Note("scale", options.DeclaredScale is { } scale ? Word(scale) : "recognised");
+        Note("scale", options.ScaleByType.Select(each => $"{each.Key}={Word(each.Value)}"));
+        Note("keep-rare", options.KeepRare ? true : null);
+        Note("most-variable", options.MostVariable);
         Note("as-published", options.AsPublished ? true : null);
         if (options.DeclaredScale is null or DataScale.Counts)
         {
@@ -203,6 +209,7 @@ internal sealed class RunRecord
         }
         Note("sheet", read?.Sheet);
         Note("layer", read?.Layer);
+        Note("bulk", read?.Bulk == true ? true : null);
         Note("sum-by", read?.SumBy);
         Note("min-cells", read?.MinCells);
         Note("encoding", read?.Encoding?.WebName);

@@ -14,7 +14,8 @@ internal static class AnnDataFile
         Open(stream, path, options, execution, cellBudget: null, (matrix, entries) =>
         {
             var (samples, features, _) = matrix;
-            CellMatrix.RefuseSingleCells(path, entries, samples.Count, features.Count);
+            if (!options.Bulk)
+                CellMatrix.RefuseSingleCells(path, entries, samples.Count, features.Count);
             Limits.CheckMatrix(path, samples.Count, features.Count, stream.Length, 0);
             Limits.CheckBudget(path, samples.Count, features.Count, isBinary: true, options, execution);
             double[][] rows = Jagged.New<double>(samples.Count, features.Count);

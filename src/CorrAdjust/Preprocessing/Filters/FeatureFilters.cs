@@ -5,21 +5,20 @@ internal static class FeatureFilters
 {
     private const int FewestToNormalize = 10;
 
-    /// <summary>
-    /// The ids of the features that are too often missing, too rare or, if the options allow that, constant.
-    /// </summary>
-    public static HashSet<string> ChooseDropped(FeatureMatrix data, CorrAdjustOptions options, Reporter reporter)
+    /// <summary>The ids of the features that are too often missing, constant, or too rare.</summary>
+    public static HashSet<string> ChooseDropped(
+        FeatureMatrix data,
+        Assay[] assays,
+        Grouping groups,
+        CorrAdjustOptions options,
+        Reporter reporter
+    )
     {
         HashSet<string> gappy = MissingValueRules.ChooseDropped(data, options, reporter);
-        Ids abundant = options.MinCount > 0 ? data.FilterLowCounts(options.MinCount).Features : data.Features;
-        string[] rare = [.. data.Features.Where(id => !abundant.Has(id) && !gappy.Contains(id))];
+        string[] belowCount = [.. assays.SelectMany(assay => BelowMinCount(data, assay, options)).Except(gappy)];
         double[] scratch = new double[data.SampleCount];
-        string[] constant =
-        [
-            .. data.Features.Where((id, j) => abundant.Has(id) && !gappy.Contains(id) && IsConstant(j)),
-        ];
-
-        if (constant.Length > 0 && !options.DropConstantFeatures)
+        string[] constant = [.. data.Features.Where((_, j) => IsConstant(j)).Except([.. gappy, .. belowCount])];
+        if (constant.Length > 0 && options is { AsPublished: true, DropConstantFeatures: false })
         {
             throw new CorrAdjustException(
                 $"{data.Origin}: {Wording.Count(constant.Length, "feature")} ({Wording.Few(constant, 5)}) "
@@ -28,22 +27,27 @@ internal static class FeatureFilters
             );
         }
 
-        if (rare.Length > 0)
+        if (belowCount.Length > 0)
         {
             reporter.Warn(
                 WarningKind.FeaturesDropped,
-                $"Left out {Wording.Count(rare.Length, "feature")} below a count of {options.MinCount} in most "
-                    + $"samples: {Wording.Few(rare, 5)}."
+                $"Left out {Wording.Count(belowCount.Length, "feature")} below a count of {options.MinCount} in most "
+                    + $"samples: {Wording.Few(belowCount, 5)}."
             );
         }
-        if (constant.Length > 0)
-        {
-            reporter.Warn(
-                WarningKind.FeaturesDropped,
-                $"Left out {Wording.Count(constant.Length, "constant feature")}: {Wording.Few(constant, 5)}."
-            );
-        }
-        return [.. gappy, .. rare, .. constant];
+
+        string[] rare =
+        [
+            .. assays
+                .Where(assay =>
+                    !options.AsPublished && !options.KeepRare && !(assay.Scaling.IsCounts && options.MinCount > 0)
+                )
+                .SelectMany(assay => Detection.HardlyMeasured(data.Values, assay, groups))
+                .Select(j => data.Features[j])
+                .Except([.. gappy, .. constant]),
+        ];
+        NoteUnusable(constant, rare, reporter);
+        return [.. gappy, .. belowCount, .. constant, .. rare];
 
         bool IsConstant(int feature) =>
             Gaps.Measured(data.Values[feature], scratch) is var measured
@@ -54,7 +58,7 @@ internal static class FeatureFilters
     /// A misspelt type is a type of its own: it drops out of the pairs, and its counts are normalised against
     /// themselves.
     /// </summary>
-    public static void CheckTypes(FeatureAnnotation features, bool counts, bool asPublished, Reporter reporter)
+    public static void CheckTypes(FeatureAnnotation features, Assay[] assays, bool asPublished, Reporter reporter)
     {
         Grouping types = Grouping.Of(features.Types);
         if (types.Count == 1)
@@ -70,8 +74,9 @@ internal static class FeatureFilters
             );
         }
 
-        foreach (var (type, rows) in types.Names.Zip(types.Rows))
+        foreach (var (type, rows, scaling) in assays)
         {
+            bool counts = scaling.IsCounts;
             if (rows.Length >= (counts ? FewestToNormalize : 2))
                 continue;
             string members = Wording.Few(rows.Select(j => features.Ids[j]));
@@ -91,5 +96,26 @@ internal static class FeatureFilters
                 $"{finding}{harm}. Check its spelling; a type should stand for an assay."
             );
         }
+    }
+
+    private static IEnumerable<string> BelowMinCount(FeatureMatrix data, Assay assay, CorrAdjustOptions options)
+    {
+        if (options.MinCount == 0 || !assay.Scaling.IsCounts)
+            return [];
+        FeatureMatrix own = data.SelectFeatures(assay.Features);
+        return own.Features.Except(own.FilterLowCounts(options.MinCount).Features);
+    }
+
+    private static void NoteUnusable(string[] constant, string[] rare, Reporter reporter)
+    {
+        List<string> kinds = [];
+        if (constant.Length > 0)
+            kinds.Add($"{Wording.Count(constant.Length, "constant feature")} ({Wording.Few(constant)})");
+        if (rare.Length > 0)
+            kinds.Add(
+                $"{Wording.Count(rare.Length, "hardly measured feature")} ({Wording.Few(rare)}; {Option("KeepRare")} keeps those)"
+            );
+        if (kinds.Count > 0)
+            reporter.Note($"Left out {Wording.Listed(kinds)}.");
     }
 }

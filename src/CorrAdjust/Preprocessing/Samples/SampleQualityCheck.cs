@@ -11,13 +11,13 @@ internal static class SampleQualityCheck
     private const double TimesHigh = 1.5;
     private const double CommonProfile = 0.7;
 
-    public static SampleQualityTable Run(FeatureMatrix data, Grouping groups, Scaling scaling, Reporter reporter)
+    public static SampleQualityTable Run(FeatureMatrix data, Assay main, Grouping groups, Reporter reporter)
     {
-        Columns values = SomeFeatures(data.Values, scaling);
+        Columns values = SomeFeatures(data.Values, main);
         double[] typical = Medians(values);
         double[][] samples = [.. values.Transpose().Values.Chunk(values.Count)];
         double[] distances = Array.ConvertAll(samples, sample =>
-            Distance(sample, typical, ignoresDepth: scaling.IsCounts)
+            Distance(sample, typical, ignoresDepth: main.Scaling.IsCounts)
         );
         double[] likenesses = Array.ConvertAll(samples, sample => Likeness(sample, typical));
         double usualDistance = Quantile(distances, 0.5);
@@ -86,10 +86,12 @@ internal static class SampleQualityCheck
         OrderStatistics.Select<double>([.. values], (int)(share * values.Length));
 
     /// <summary>On a log scale. Depth is no fault, and is left out of the distance instead.</summary>
-    private static Columns SomeFeatures(Columns values, Scaling scaling)
+    private static Columns SomeFeatures(Columns values, Assay assay)
     {
-        Columns some = values.SelectColumns(Spaced.Indices(values.Count, FeaturesCompared));
-        return scaling.ToLogs(some, new Execution { Threads = 1 });
+        Columns some = values.SelectColumns(
+            Array.ConvertAll(Spaced.Indices(assay.Features.Length, FeaturesCompared), n => assay.Features[n])
+        );
+        return assay.Scaling.ToLogs(some, new Execution { Threads = 1 });
     }
 
     private static double[] Medians(Columns values) =>

@@ -1,0 +1,97 @@
+namespace CorrAdjustNet;
+
+/// <summary>
+/// Finds the features that get no more than stray reads. What they show is each sample's depth, so they would form modules of
+/// pure noise. A feature that is clearly on in a few samples is measured.
+/// </summary>
+internal static class Detection
+{
+    private const double LeastReads = 10;
+
+    // Winsorizing flattens a feature that is on in fewer.
+    private const double LeastShareOfSamples = 0.05;
+    private const int LeastSamples = 2;
+
+    // A feature with so few reads is 0 in more samples than this.
+    private const double LeastShareOfZeros = 0.1;
+
+    // One that is seen in fewer has, where it is seen, mostly one read.
+    private const double ShareOfRare = 0.1;
+    private const int FewestRare = 10;
+
+    // Scores, genotypes and shares have no stray reads. Amounts span more than this.
+    private const double LeastRange = 300;
+    private const double LargestLogarithm = 30;
+
+    /// <summary>The columns of the assay's features that are hardly measured.</summary>
+    public static IEnumerable<int> HardlyMeasured(Columns values, Assay assay, Grouping groups)
+    {
+        int ofAll = (int)Math.Ceiling(LeastShareOfSamples * values.Rows);
+        int needed = Math.Max(LeastSamples, Math.Min(ofAll, groups.Rows.Min(rows => rows.Length) / 2));
+        if (assay.Scaling.IsCounts)
+            return assay.Features.Where(j => Count(values[j], (_, count) => count >= LeastReads) < needed);
+
+        // Other values have lost their counts, so each sample must show what one read amounts to.
+        double floor = assay.Scaling.Scale == DataScale.Log ? assay.Features.Min(j => Least(values[j])) : 0;
+        int[] oftenZero = Array.FindAll(assay.Features, j =>
+            Count(values[j], (_, value) => value <= floor) >= Math.Max(LeastSamples, LeastShareOfZeros * values.Rows)
+        );
+        if (oftenZero.Length == 0 || OneRead(values, assay, oftenZero, floor) is not { } unit)
+            return [];
+        return oftenZero.Where(j =>
+            Count(values[j], (sample, value) => AmountOf(value, assay, floor) >= LeastReads * unit[sample]) < needed
+        );
+    }
+
+    /// <summary>By sample. Null if the values are no amounts.</summary>
+    private static double[]? OneRead(Columns values, Assay assay, int[] oftenZero, double floor)
+    {
+        int[] rare = Array.FindAll(oftenZero, j =>
+            Count(values[j], (_, value) => value > floor) <= Math.Max(1, ShareOfRare * values.Rows)
+        );
+        int[] some = Array.ConvertAll(Spaced.Indices(assay.Features.Length, 5000), n => assay.Features[n]);
+        double[] units = new double[values.Rows];
+        double highest = 0;
+        for (int sample = 0; sample < units.Length; sample++)
+        {
+            double[] seen = Seen(some, sample);
+            double[] ofRare = Seen(rare, sample);
+            if (seen.Length == 0)
+                continue;
+            double usual = ofRare.Length < FewestRare ? seen.Min() : OrderStatistics.Median(ofRare);
+            units[sample] = Math.Min(usual, OrderStatistics.Select<double>(seen, seen.Length / 4));
+            highest = Math.Max(highest, seen.Max());
+        }
+
+        bool mayBeLogs = assay.Scaling.Scale != DataScale.Log || Math.Log2(highest) <= LargestLogarithm;
+        return mayBeLogs && highest > LeastRange * OrderStatistics.Median([.. units]) ? units : null;
+
+        double[] Seen(int[] features, int sample) =>
+            [
+                .. features
+                    .Select(j => values[j][sample])
+                    .Where(value => value > floor)
+                    .Select(value => AmountOf(value, assay, floor)),
+            ];
+    }
+
+    /// <summary>Logarithms are taken to be to base 2, with their least value standing for 0.</summary>
+    private static double AmountOf(double value, Assay assay, double floor) =>
+        assay.Scaling.Scale == DataScale.Log ? double.Exp2(value) - double.Exp2(floor) : value;
+
+    private static double Least(ReadOnlySpan<double> values)
+    {
+        double least = double.MaxValue;
+        foreach (double value in values)
+            least = value < least ? value : least;
+        return least;
+    }
+
+    private static int Count(ReadOnlySpan<double> values, Func<int, double, bool> holds)
+    {
+        int count = 0;
+        for (int sample = 0; sample < values.Length; sample++)
+            count += holds(sample, values[sample]) ? 1 : 0;
+        return count;
+    }
+}
