@@ -1,6 +1,6 @@
 using CorrAdjustNet.Benchmarks;
 
-string[] known = ["targets", "growth", "budgets", "kernels", "links"];
+string[] known = ["targets", "growth", "budgets", "kernels", "links", "calibration"];
 
 // The calibrations can draw their studies from real ones.
 string[] names = [.. args.TakeWhile(word => word != "--real")];
@@ -28,9 +28,13 @@ foreach (string name in names.Length > 0 ? names : known[..1])
         else if (name == "growth")
             new Growth(folder.FullName).Run();
         else if (name == "budgets")
-            passes = new Budgets(folder.FullName).Check();
+            passes &= new Budgets(folder.FullName).Check();
         else if (name == "links")
             new Links(files.Length > 0 ? Cohort.Read(files[1], files[0], Links.Genes) : null).Run();
+        else if (name == "calibration")
+            passes &= new Calibration([
+                .. files.Skip(1).Select(table => Cohort.Read(table, files[0], Calibration.Genes)),
+            ]).Check();
         else
             Kernels.Run();
     }
