@@ -11,7 +11,7 @@ internal static class Description
 
     /// <summary>The columns of the tables that hold users' own words, which stay text even if they look like numbers.</summary>
     private const string TextColumns =
-        "^((feature_(id|name|type)[12]?)|sample|group|study|collection|set|variable|positive_level|higher_in|hubs|names|method|confounder_pcs)$";
+        "^((feature_(id|name|type)[12]?)|sample|group|study|collection|set|variable[12]?|positive_level|higher_in|tighter_in|levels_that_differ|studies|holds_in|hubs|names|method|confounder_pcs)$";
 
     public static string Of(IEnumerable<Subcommand> commands)
     {

@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace CorrAdjustNet.Cli;
 
 internal sealed class DiffCommand()
-    : ModelCommand("diff", "Find the pairs whose correlation differs between two groups of samples.")
+    : ModelCommand("diff", "Find the pairs and the modules whose correlation differs between two groups of samples.")
 {
     private readonly Option<string[]> groups = Flags.List(
         "--groups",
@@ -24,10 +24,19 @@ internal sealed class DiffCommand()
         "Only these pair types, such as miRNA-mRNA."
     );
 
+    private readonly Option<string> modules = ModuleFlags.Given(
+        "Modules to compare, in place of those that the groups share"
+    );
+    private readonly Option<bool> noModules = Flags.Switch("--no-modules", "Compare only pairs.");
+
     protected override Option[] OwnUsualOptions => [groups];
 
     protected override OptionGroup[] OwnFurtherOptions =>
-        [new("Which pairs", top, maxAdjusted, pairTypes, Correlation)];
+        [
+            new("Which pairs", top, maxAdjusted, pairTypes, Correlation),
+            new("Which modules", modules, noModules),
+            new("Figures", NoPlots, Svg),
+        ];
 
     protected override string Execute(Job job)
     {
@@ -38,6 +47,10 @@ internal sealed class DiffCommand()
             FeaturePairTypes = job.GetList(pairTypes),
             Correlation = job.Get(Correlation) ?? default,
             Mode = Mode(job),
+            Modules = ModuleFlags.Read(job.Get(modules), EncodingOf(job)),
+            NoModules = job.Get(noModules),
+            Plots = !job.Get(NoPlots),
+            Svg = job.Get(Svg),
         };
         options = options with { Top = job.Get(top) ?? options.Top };
         var (model, data, samples) = Load(job, job.Get(Out), (saved, size) => saved.EstimateMemory(size, options));

@@ -295,7 +295,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Threads = job.Get(Threads),
             MaxMemory = job.Get(MaxMemory),
             Verbose = false,
-            OptionSpelling = Flags.Of,
+            OptionSpelling = job.Spelling,
         };
         return () =>
             new CorrAdjust(

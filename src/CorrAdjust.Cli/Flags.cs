@@ -153,6 +153,26 @@ internal static class Flags
         return value is null ? flag : $"{flag} {Word(value)}";
     }
 
+    /// <summary>A flag that this command lacks is named with one that has it, so that no advice is a dead end.</summary>
+    public static OptionSpelling SpellingIn(Command command) =>
+        (option, value) =>
+        {
+            string spelled = Of(option, value);
+            string flag = spelled.Split(' ')[0];
+            if (!flag.StartsWith("--", StringComparison.Ordinal) || Has(command))
+                return spelled;
+            Command? owner = Tool.Commands().OrderBy(each => each.Name != "fit").FirstOrDefault(Has);
+            return owner is null ? spelled : $"{spelled} in 'corradjust {owner.Name}'";
+
+            bool Has(Command each) => each.Options.Any(own => own.Name == flag);
+        };
+
+    public static Option<bool> Project() =>
+        Switch(
+            "--project",
+            "Subtract the confounders with the training loadings, not by regression. Works for a single sample."
+        );
+
     /// <summary>FirstN becomes first-n.</summary>
     private static string Word(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 

@@ -110,6 +110,8 @@ internal sealed class InputOptions
 
     public Option<string> Samples => samples;
 
+    public Option<string> Encoding => encoding;
+
     /// <summary>Those that would mean something else in each of several studies.</summary>
     public Option[] OfOneStudy => [samplesSheet, excluded, sumBy, minCells];
 
@@ -168,14 +170,14 @@ internal sealed class InputOptions
             AllowMissing = true,
         };
 
-    public Encoding? EncodingOf(Job job)
+    public System.Text.Encoding? EncodingOf(Job job)
     {
         if (job.Get(encoding) is not { } name)
             return null;
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        System.Text.Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return Encoding.GetEncoding(name);
+            return System.Text.Encoding.GetEncoding(name);
         }
         catch (ArgumentException)
         {

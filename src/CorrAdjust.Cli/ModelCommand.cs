@@ -9,13 +9,13 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
         Flags.Text("--model", "FILE", "The model.corradjust that run or fit wrote, or its folder.", required: true);
 
     protected Option<string> Group { get; } =
-        Flags.Text("--group", "NAME", "The group whose correlations to take. Needed if there are several.");
-
-    protected Option<bool> Project { get; } =
-        Flags.Switch(
-            "--project",
-            "Subtract the confounders with the training loadings, not by regression. Works for a single sample."
+        Flags.Text(
+            "--group",
+            "NAME",
+            "The group whose correlations to take. Needed if there are several, but for network."
         );
+
+    protected Option<bool> Project { get; } = Flags.Project();
 
     protected Option<CorrelationKind?> Correlation { get; } = Flags.Correlation();
 
@@ -52,7 +52,7 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
     {
         CorrAdjust model = CorrAdjust.Load(job.Get(Model)!, outDir);
         model.Verbose = false;
-        model.OptionSpelling = Flags.Of;
+        model.OptionSpelling = job.Spelling;
         model.RefitPreprocessing = job.Get(Refit);
         model.IncludeExcluded = job.Get(includeExcluded);
         model.Threads = job.Get(Threads);

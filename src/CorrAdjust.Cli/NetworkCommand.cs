@@ -16,18 +16,29 @@ internal sealed class NetworkCommand()
         "Seeds the resamples and the clustering. Default: the model's."
     );
 
+    private readonly Option<string> modules = ModuleFlags.Given(
+        "Modules to describe and test, in place of finding any"
+    );
     private readonly TraitFlags traits = new();
 
     protected override Option[] OwnUsualOptions => [Group, gmt];
 
     protected override OptionGroup[] OwnFurtherOptions =>
-        [graph.Group with { Options = [.. graph.Group.Options, seed] }, traits.Group, new("Figures", NoPlots, Svg)];
+        [
+            graph.Group with
+            {
+                Options = [.. graph.Group.Options, seed, modules],
+            },
+            traits.Group,
+            new("Figures", NoPlots, Svg),
+        ];
 
     protected override string Execute(Job job)
     {
         NetworkOptions options = graph.Of(job) with
         {
             Seed = job.Get(seed),
+            Modules = ModuleFlags.Read(job.Get(modules), EncodingOf(job)),
             Categorical = job.GetList(traits.Categorical) ?? [],
             Numeric = job.GetList(traits.Numeric) ?? [],
             Adjust = job.GetList(traits.Adjust) ?? [],

@@ -27,7 +27,7 @@ internal sealed class NetworkFlags
     private readonly Option<string[]> draw = Flags.List(
         "--draw-modules",
         "1,5",
-        "Modules that get a figure of their own."
+        "Modules that get a figure and a graph for Cytoscape of their own."
     );
 
     public OptionGroup Group =>

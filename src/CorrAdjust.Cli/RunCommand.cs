@@ -37,7 +37,11 @@ internal sealed class RunCommand()
             options = options with { TestData = ReadMatrix(job, path, job.Cancellation) };
         RunResult result = model.Run(data, samples, options, job.Progress, job.Cancellation);
         string modules =
-            result.Networks.Count > 0 ? string.Concat(result.Findings.Skip(2).Select(sentence => "\n" + sentence)) : "";
+            result.Networks.Count > 0 ? string.Concat(OfModules(result).Select(sentence => "\n" + sentence)) : "";
         return $"{result.Verdict}{modules}\nModel: {Path.Combine(job.Get(Out)!, ModelName)}\nReport: {result.ReportPath}";
     }
+
+    /// <summary>The verdict has told of the correction and its check.</summary>
+    private static IEnumerable<string> OfModules(RunResult result) =>
+        [.. result.Findings.SkipLast(5), .. result.Findings.TakeLast(3)];
 }

@@ -13,11 +13,13 @@ internal abstract class StudiesCommand(string name, string description) : FitCom
         required: true
     );
 
+    private readonly Option<bool> project = Flags.Project();
+
     protected override bool ChecksItsFit => false;
 
     protected override Option[] Inputs => [studies, Gmt];
 
-    protected override OptionGroup[] OwnOptions => [graph.Group];
+    protected override OptionGroup[] OwnOptions => [graph.Group, new("New data", project)];
 
     protected override IEnumerable<OptionGroup> InputGroups =>
         Input.Groups.Select(group => group with { Options = [.. group.Options.Except(Input.OfOneStudy)] });
@@ -27,6 +29,7 @@ internal abstract class StudiesCommand(string name, string description) : FitCom
     protected NetworkOptions ChooseNetwork(Job job, FitOptions fit) =>
         graph.Of(job) with
         {
+            Mode = job.Get(project) ? TransformMode.Project : TransformMode.Regress,
             Plots = fit.Plots,
             Svg = fit.Svg,
         };
@@ -67,11 +70,7 @@ internal sealed class ConsensusCommand()
 internal sealed class ReplicateCommand()
     : StudiesCommand("replicate", "Test the first study's modules in the other studies, and write replicate.html.")
 {
-    private readonly Option<string> modules = Flags.Text(
-        "--modules",
-        "FILE",
-        "Modules to test: feature_id and module, with grey or 0 for none. Default: the first study's."
-    );
+    private readonly Option<string> modules = ModuleFlags.Given("Modules to test, in place of the first study's");
     private readonly Option<int?> permutations = Flags.Whole(
         "--permutations",
         "The random sets that each module is held against. Default: 1000."
@@ -86,7 +85,7 @@ internal sealed class ReplicateCommand()
         {
             Fit = fit,
             Network = ChooseNetwork(job, fit),
-            Modules = job.Get(modules) is { } path ? ModuleList.Read(path, EncodingOf(job)) : null,
+            Modules = ModuleFlags.Read(job.Get(modules), EncodingOf(job)),
         };
         options = options with { Permutations = job.Get(permutations) ?? options.Permutations };
         CorrAdjust model = ModelMaker(job)();

@@ -7,6 +7,8 @@ internal sealed record Job(ParseResult Arguments, IProgress<ProgressReport> Prog
 {
     public string CommandLine => Shell.Line(["corradjust", .. Arguments.Tokens.Select(token => token.Value)]);
 
+    public OptionSpelling Spelling => Flags.SpellingIn(Arguments.CommandResult.Command);
+
     public T? Get<T>(Option<T> option) => Arguments.GetValue(option);
 
     public bool Has(Option option) => Arguments.GetResult(option) is { Implicit: false };

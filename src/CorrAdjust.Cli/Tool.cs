@@ -25,6 +25,8 @@ internal static class Tool
             new ExportCommand(),
             new NetworkCommand(),
             new DiffCommand(),
+            new ActivityCommand(),
+            new OverlapCommand(),
             new CandidatesCommand(),
             new ReplicateCommand(),
             new ConsensusCommand(),
@@ -82,7 +84,7 @@ internal static class Tool
         }
         catch (Exception error)
         {
-            var (message, status) = Explain(error);
+            var (message, status) = Explain(error, chosen);
             string help = chosen is null ? "corradjust --help" : $"corradjust {chosen.Name} --help";
             audience.Fail(message, status == BadUsage ? help : null);
             return status;
@@ -90,9 +92,9 @@ internal static class Tool
     }
 
     /// <summary>What to print for an exception, and the exit status.</summary>
-    public static (string Message, int Status) Explain(Exception error)
+    public static (string Message, int Status) Explain(Exception error, Command? command = null)
     {
-        string message = OptionNames.Describe(error, Flags.Of);
+        string message = OptionNames.Describe(error, command is null ? Flags.Of : Flags.SpellingIn(command));
         if (error is UsageException || OptionNames.IsAboutOptions(error))
             return (message, BadUsage);
         return error switch

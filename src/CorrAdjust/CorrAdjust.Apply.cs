@@ -6,7 +6,7 @@ public sealed partial class CorrAdjust
     /// Preprocesses data as in training and removes the confounders. The result suits network analysis, but not
     /// differential expression.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order.</param>
+    /// <param name="data">With at least three quarters of the fitted features, in any order.</param>
     /// <param name="samples">Needed if the model was fitted with groups or covariates.</param>
     /// <param name="options">The mode.</param>
     /// <param name="progress">Gets progress, notes and warnings.</param>
@@ -45,7 +45,7 @@ public sealed partial class CorrAdjust
     /// <summary>
     /// Scores every feature within one group of samples, Raw and Clean; after FitPca alone, only Raw.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order.</param>
+    /// <param name="data">With at least three quarters of the fitted features, in any order.</param>
     /// <param name="samples">Needed if the model was fitted with groups or covariates.</param>
     /// <param name="group">Needed if the data has several groups.</param>
     /// <param name="options">Which pairs, and how the Clean data is made.</param>

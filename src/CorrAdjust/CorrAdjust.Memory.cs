@@ -38,13 +38,14 @@ public sealed partial class CorrAdjust
     /// <inheritdoc cref="EstimateMemory(StudySize, FitOptions)"/>
     public long EstimateMemory(StudySize size, NetworkOptions options) =>
         ToApply(size, (needs, _) =>
-            needs.Network(options.Neighbours, options.Resamples, options.Plots)
+            needs.Sharing(size.Groups)
+            + needs.Network(options.Neighbours, options.Resamples, options.Plots)
             + needs.Unlearning(fitted?.Model.Correction)
         );
 
     /// <inheritdoc cref="EstimateMemory(StudySize, FitOptions)"/>
     public long EstimateMemory(StudySize size, DiffOptions options) =>
-        ToApply(size, (needs, _) => needs.Differences(options.Top));
+        ToApply(size, (needs, _) => needs.Differences(options.Top, withModules: !options.NoModules));
 
     /// <inheritdoc cref="EstimateMemory(StudySize, FitOptions)"/>
     public long EstimateMemory(StudySize size, CandidateOptions options)

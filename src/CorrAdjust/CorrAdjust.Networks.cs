@@ -6,7 +6,7 @@ public sealed partial class CorrAdjust
     /// Writes one group's correlations: every pair (over 5 GB for 10,000 features), or those the options choose.
     /// Returns how many.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order.</param>
+    /// <param name="data">With at least three quarters of the fitted features, in any order.</param>
     /// <param name="path">
     /// Ends in .tsv or .csv (either with .gz), .parquet or .graphml. A relative path lies in the output folder.
     /// </param>
@@ -81,10 +81,10 @@ public sealed partial class CorrAdjust
     }
 
     /// <summary>
-    /// Finds the pairs whose correlation differs between two groups. With an output folder it writes
-    /// <c>diff_pairs.tsv</c> and <c>diff_features.tsv</c>.
+    /// Finds the pairs and the modules whose correlation differs between two groups. With an output folder it writes
+    /// <c>diff_pairs.tsv</c>, <c>diff_features.tsv</c>, <c>diff_modules.tsv</c> and <c>modules.tsv</c>.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order.</param>
+    /// <param name="data">With at least three quarters of the fitted features, in any order.</param>
     /// <param name="samples">With each sample's group.</param>
     /// <param name="options">Which groups and pairs.</param>
     /// <param name="progress">Gets progress, notes and warnings.</param>
@@ -97,17 +97,44 @@ public sealed partial class CorrAdjust
         CancellationToken cancellationToken = default
     )
     {
+        options ??= new DiffOptions();
         Analysis job = Apply(data, samples, progress, cancellationToken, testsPairs: true);
-        return DiffWorkflow.Run(job, options ?? new DiffOptions(), OutDir, Remember());
+        return DiffWorkflow.Run(job, options, OutDir, Remember(options.Modules?.Origin));
+    }
+
+    /// <summary>
+    /// Scores known modules in new samples, on the scale of their training data. It needs no fit. With an output folder it
+    /// writes <c>module_activity.tsv</c>, <c>module_coverage.tsv</c> and, for traits, <c>module_associations.tsv</c>.
+    /// </summary>
+    /// <param name="modules">From a network, or from <see cref="ModuleSet.Load"/>.</param>
+    /// <param name="data">With at least half of a module's features, for that module to be scored.</param>
+    /// <param name="samples">Its columns are tested.</param>
+    /// <param name="options">How they are tested.</param>
+    /// <param name="progress">Gets progress, notes and warnings.</param>
+    /// <param name="cancellationToken">Stops the work and leaves no partial file.</param>
+    public ActivityResult Activity(
+        ModuleSet modules,
+        FeatureMatrix data,
+        SampleAnnotation? samples = null,
+        ActivityOptions? options = null,
+        IProgress<ProgressReport>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(modules);
+        ArgumentNullException.ThrowIfNull(data);
+        string[] inputs = Remember(modules.Origin, data.Origin, samples?.Origin);
+        var job = new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellationToken), NewReporter(progress));
+        return ActivityWorkflow.Run(job, modules, data, samples, options ?? new ActivityOptions());
     }
 
     /// <summary>
     /// Finds modules of features in one group's network of nearest neighbours, and describes them. With an output
     /// folder it writes <c>modules.tsv</c>, further tables, <c>network.graphml</c>, figures and <c>network.html</c>.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order.</param>
+    /// <param name="data">With at least three quarters of the fitted features, in any order.</param>
     /// <param name="samples">Needed if the model has groups or covariates. Its other columns are tested.</param>
-    /// <param name="group">Needed if the data has several groups.</param>
+    /// <param name="group">One group. By default, the modules that all groups share are found.</param>
     /// <param name="options">The graph and the clustering.</param>
     /// <param name="progress">Gets progress, notes and warnings.</param>
     /// <param name="cancellationToken">Stops the work and leaves no partial file.</param>
@@ -122,7 +149,10 @@ public sealed partial class CorrAdjust
     {
         options ??= new NetworkOptions();
         Analysis job = Apply(data, samples, progress, cancellationToken, testsPairs: true, options.Traits);
-        string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
+        string[] inputs = Remember([
+            options.Modules?.Origin,
+            .. options.Collections.Select(collection => collection.Origin),
+        ]);
         return NetworkWorkflow.Run(job, FitResult, options, samples, group, OutDir, inputs);
     }
 
@@ -130,7 +160,7 @@ public sealed partial class CorrAdjust
     /// Ranks the other features by their tie to a gene set, and says how well the set's own members are recovered when hidden.
     /// With an output folder it writes <c>candidates.tsv</c> and <c>set_recovery.tsv</c>.
     /// </summary>
-    /// <param name="data">With every fitted feature, in any order.</param>
+    /// <param name="data">With at least three quarters of the fitted features, in any order.</param>
     /// <param name="samples">Needed if the model has groups or covariates.</param>
     /// <param name="group">Needed if the data has several groups.</param>
     /// <param name="options">The set.</param>

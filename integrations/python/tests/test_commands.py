@@ -113,3 +113,14 @@ def test_an_interrupt_stops_the_tool_and_leaves_nothing(study, tmp_path):
         # A tool that was killed, or still runs, has left its diagnostics socket here.
         assert os.listdir(temporary) == []
     assert os.listdir(tmp_path) == ["study"]
+
+
+def test_modules_are_scored_in_one_sample_as_in_the_study(study, result):
+    alone = ca.activity(study.data.iloc[:1], result, quiet=True)["module_activity"]
+    pd.testing.assert_frame_equal(alone, result["module_activity"].iloc[:1], atol=1e-9)
+
+
+def test_modules_overlap_with_themselves(result):
+    overlaps = ca.overlap(result, result["modules"], quiet=True)["module_overlaps"]
+    assert len(overlaps) == result["modules"].module.max()
+    assert (overlaps.jaccard == 1).all()

@@ -45,7 +45,7 @@ corradjust_compare <- function(x, gmt = NULL, samples = NULL, features = NULL, .
 #' * `corradjust_transform()` cleans data.
 #' * `corradjust_score()` scores each feature before and after cleaning.
 #' * `corradjust_network()` finds modules, their hubs and their gene sets.
-#' * `corradjust_diff()` finds the pairs whose correlation differs between two groups.
+#' * `corradjust_diff()` finds the pairs and modules whose correlation differs between two groups.
 #' * `corradjust_candidates()` ranks features by their tie to `genes`, or to a `set`.
 #' * `corradjust_export()` writes correlations to the file `out`, whose extension chooses the format.
 #'
@@ -92,6 +92,26 @@ corradjust_candidates <- function(x, model, samples = NULL, ...) {
 corradjust_export <- function(x, model, out, samples = NULL, ...) {
   call_tool("export", list(data = x, model = model, samples = samples, out = out, ...))
   invisible(out)
+}
+
+#' Use known modules
+#'
+#' `corradjust_activity()` scores modules in new samples, on the scale of the samples in which they were found.
+#' `corradjust_overlap()` tests which modules of two sets share genes.
+#'
+#' @inheritParams corradjust
+#' @param modules The result of [corradjust()] or [corradjust_network()], or the path of its folder.
+#' @param other A second set. For overlaps, either set may also be a data frame, or a vector named by gene.
+#' @return A [corradjust_result].
+#' @export
+corradjust_activity <- function(x, modules, samples = NULL, ...) {
+  call_tool("activity", list(data = x, modules = modules, samples = samples, ...))
+}
+
+#' @rdname corradjust_activity
+#' @export
+corradjust_overlap <- function(modules, other, ...) {
+  call_tool("overlap", list(modules = modules, other = other, ...))
 }
 
 #' What recurs in other studies

@@ -15,7 +15,8 @@ hand_over <- function(command, arguments, folder) {
   values <- Map(function(name, value) values_of(name, value, known[[name]], job), names(arguments), arguments)
   if ("categorical" %in% names(known)) values[["categorical"]] <- union(values[["categorical"]], job$categories)
   # Otherwise a sheet's 1.204 could be taken for 1204.
-  if (!job$has_own_text && is.null(values[["decimal"]])) values[["decimal"]] <- "point"
+  may_name_mark <- "decimal" %in% setdiff(names(known), names(values))
+  if (may_name_mark && !job$has_own_text) values[["decimal"]] <- "point"
   c(command, unlist(Map(flagged, known[names(values)], values), use.names = FALSE))
 }
 
@@ -37,7 +38,8 @@ flagged <- function(option, values) {
 values_of <- function(name, value, option, job) {
   if (name %in% c("gmt", "judge_by")) return(collection_files(name, value, job))
   if (option$value %in% c("FILE", "DIR")) return(as_file(name, value, name, job))
-  if (grepl("=", option$value, fixed = TRUE) && !is.null(names(value))) return(named_values(name, value, job))
+  takes_pairs <- name == "scale" || grepl("=", option$value, fixed = TRUE)
+  if (takes_pairs && !is.null(names(value))) return(named_values(name, value, job))
   plain_values(name, value, option)
 }
 
@@ -73,11 +75,13 @@ as_file <- function(role, value, label, job) {
     job$has_own_text <- job$has_own_text || role %in% c("data", "test", "samples", "studies")
     return(absolute(value))
   }
+  if (role != "model" && inherits(value, "corradjust_result")) return(saved_modules(value, label, job))
   write <- switch(role,
     data = ,
     test = write_data,
     samples = write_samples,
     features = ,
+    other = ,
     modules = write_features,
     gmt = write_collection,
     model = write_model,
@@ -86,6 +90,13 @@ as_file <- function(role, value, label, job) {
   )
   write(value, file.path(job$folder, label), job)
   label
+}
+
+saved_modules <- function(result, label, job) {
+  if (is.null(result[["modules"]])) refuse("This result has no saved modules. Give that of corradjust().")
+  name <- paste0(label, ".corradjust")
+  writeBin(result[["modules"]], file.path(job$folder, name))
+  name
 }
 
 write_collection <- function(value, path, job) {

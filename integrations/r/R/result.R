@@ -42,6 +42,7 @@ read_result <- function(folder, files, text) {
     tables = read_all("[.]tsv$", read_table, among = files[basename(files) != "data_clean.tsv"]),
     pages = unlist(read_all("[.]html$", identity)),
     model = read_all("[.]corradjust$", read_bytes)[["model"]],
+    modules = read_all("[.]corradjust$", read_bytes)[["modules"]],
     folder = folder,
     text = text
   )
@@ -58,6 +59,7 @@ read_result <- function(folder, files, text) {
 #' * `tables`: every table as a data frame, such as `modules`, or `group_tumor/modules` if there are several groups.
 #' * `pages`: the paths of the report and the explorer, for [utils::browseURL()].
 #' * `model`: the saved model. Pass the result itself as `model`.
+#' * `modules`: the saved modules. Pass the result itself as `modules`.
 #' * `folder`: where the files are. Without `out` it is deleted when R ends.
 #' * `text`: what is printed.
 #'

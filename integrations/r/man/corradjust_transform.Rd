@@ -43,7 +43,7 @@ A \link{corradjust_result}; from \code{corradjust_export()}, the path.
 \item \code{corradjust_transform()} cleans data.
 \item \code{corradjust_score()} scores each feature before and after cleaning.
 \item \code{corradjust_network()} finds modules, their hubs and their gene sets.
-\item \code{corradjust_diff()} finds the pairs whose correlation differs between two groups.
+\item \code{corradjust_diff()} finds the pairs and modules whose correlation differs between two groups.
 \item \code{corradjust_candidates()} ranks features by their tie to \code{genes}, or to a \code{set}.
 \item \code{corradjust_export()} writes correlations to the file \code{out}, whose extension chooses the format.
 }

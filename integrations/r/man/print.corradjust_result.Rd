@@ -27,6 +27,7 @@ Printing it gives the verdict, and what was found. It is a list of:
 \item \code{tables}: every table as a data frame, such as \code{modules}, or \code{group_tumor/modules} if there are several groups.
 \item \code{pages}: the paths of the report and the explorer, for \code{\link[utils:browseURL]{utils::browseURL()}}.
 \item \code{model}: the saved model. Pass the result itself as \code{model}.
+\item \code{modules}: the saved modules. Pass the result itself as \code{modules}.
 \item \code{folder}: where the files are. Without \code{out} it is deleted when R ends.
 \item \code{text}: what is printed.
 }

@@ -28,6 +28,17 @@ internal sealed class PcRemoval(Confounders confounders, PcaModel pca) : Correct
         }
 
         FeatureMatrix scores = pca.Project(data, pcs, execution);
+
+        // The features that the batch has stand in for those that it lacks.
+        int[] absent = Array.FindAll(raw.Gaps?.EmptyFeatures(data.SampleCount) ?? [], j =>
+            !data.Values[j].ContainsAnyExcept(0)
+        );
+        foreach (var (n, pc) in pcs.Index().Where(_ => absent.Length > 0))
+            Vectors.Scale(
+                scores.Values[n],
+                1 / Math.Max(0.1, 1 - absent.Sum(j => Math.Pow(pca.Pca.Loadings[pc][j], 2)))
+            );
+
         double[] rSquareds =
             mode == TransformMode.Regress
                 ? Regression.RemoveFitted(data.Values, scores.Values, weights, execution)

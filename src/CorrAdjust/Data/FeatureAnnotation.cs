@@ -45,6 +45,7 @@ public sealed partial class FeatureAnnotation
         DeclaresNames = names is not null;
         Names = names is null ? ids : Column(names);
         Types = Column(types ?? ids.Select(_ => "mRNA"));
+        HasSeveralTypes = Types.Distinct().Skip(1).Any();
         ExtraColumns = new OrderedDictionary<string, IReadOnlyList<string>>(
             (extras ?? []).Select(extra => KeyValuePair.Create(extra.Key, Column(extra.Value)))
         );
@@ -76,6 +77,8 @@ public sealed partial class FeatureAnnotation
     public IReadOnlyDictionary<string, IReadOnlyList<string>> ExtraColumns { get; }
 
     internal Ids Index { get; }
+
+    internal bool HasSeveralTypes { get; }
 
     internal Origin Origin { get; }
 

@@ -9,7 +9,7 @@ internal sealed class Gaps
     private readonly int words;
     private readonly ulong[] bits;
 
-    private Gaps(int samples, int[][] rows)
+    public Gaps(int samples, int[][] rows)
     {
         Rows = rows;
         words = (samples + 63) / 64;
@@ -85,4 +85,8 @@ internal sealed class Gaps
             count += BitOperations.PopCount(bits[first * words + word] | bits[second * words + word]);
         return count;
     }
+
+    /// <summary>The features that none of so many samples has.</summary>
+    public int[] EmptyFeatures(int samples) =>
+        [.. Enumerable.Range(0, Rows.Length).Where(j => Rows[j].Length == samples)];
 }

@@ -83,9 +83,6 @@ internal sealed class CleanedData
     /// <summary>With the protected effects. Null without a correction.</summary>
     public FeatureMatrix? Clean => field ??= cleaning?.PutBackProtected is { } putBack ? CopyWith(putBack) : correlated;
 
-    /// <summary>The Raw values with every sample counting alike, as the tests of traits take them.</summary>
-    public Columns Unweighted => field ??= Raw.Uneven(execution);
-
     public bool HasLearned => correction is { FavoursKnownPairs: true };
 
     public IReadOnlyList<string> Groups => Raw.Groups.Names;
@@ -121,9 +118,6 @@ internal sealed class CleanedData
         return new CleanedGroup(name, before, after);
     }
 
-    public static string AcrossGroups =>
-        $"For one network of all samples, whose modules can be tested against the groups, fit with {Option("GroupColumn", "none")}.";
-
     private FeatureMatrix CopyWith(Action<Columns> putBack)
     {
         Columns values = correlated!.Values.Copy();
@@ -141,7 +135,6 @@ internal sealed class CleanedData
         throw new CorrAdjustException(
             $"Correlations are taken within one group, and {cause}. "
                 + $"Choose one ({Option("Group")}) of {Wording.Few(Groups, 12)}{orNone}."
-                + $"{(name is null ? " " + AcrossGroups : "")}"
         );
     }
 }

@@ -70,7 +70,7 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
         Setup.Collections.Length * (PerFeatureScore * Features + 2 * CorrHistogram.Bytes(Execution.Threads));
 
     // The Raw data once more, for the tests of traits.
-    private long Unweighted => Data.Bytes;
+    private long ForTraits => Data.Bytes;
 
     // A group in single precision, and its copy while it is packed.
     private long Packed => Data.Bytes;
@@ -156,14 +156,16 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
             + Writer / 2;
     }
 
-    public long Differences(int top)
+    public long Differences(int top, bool withModules)
     {
         long rows = Math.Min(top, Pairs.Count(Features));
-        return Packed
-            + AdjustedPValues.BytesNeeded(Execution)
-            + StrongestPairs.Bytes(rows, Execution.Threads)
-            + rows * PerDifference;
+        long ofPairs = Packed + AdjustedPValues.BytesNeeded(Execution) + StrongestPairs.Bytes(rows, Execution.Threads);
+        long ofModules = withModules ? Sharing(groups: 2) + Network(neighbours: 20, Resamples.Usual, draws: true) : 0;
+        return Math.Max(ofPairs, ofModules) + rows * PerDifference;
     }
+
+    /// <summary>The Raw and the Clean data once more, standardised within the groups.</summary>
+    public long Sharing(int groups) => groups > 1 ? 2 * Data.Bytes : 0;
 
     /// <summary>What a consensus holds beyond a network: each study's resamples, and its correlations of the neighbours.</summary>
     public long Pooling(int studies, int neighbours, int resamples)
@@ -176,7 +178,8 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
     /// <summary>One at a time, while the neighbours of the earlier groups are kept, and the data is cleaned twice more.</summary>
     public long NetworksOfRun(int groups, int neighbours, int resamples, bool draws) =>
         Network(neighbours, resamples, draws)
-        + (groups - 1L) * Features * (neighbours * PerNeighbour / 2 + PerFeature)
+        + Sharing(groups)
+        + (groups > 1 ? groups : 0L) * Features * (neighbours * PerNeighbour / 2 + PerFeature)
         + 2 * Data.Bytes;
 
     public long Network(int neighbours, int resamples, bool draws)
@@ -186,7 +189,7 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
         long testingTraits = Spectrum.BytesNeeded(Data.Samples, Features, Execution);
         return Neighbours(Features, neighbours, resamples)
             + 64 * edges
-            + Unweighted
+            + ForTraits
             + Math.Max(Math.Max(clustering, testingTraits), Drawing(draws, RowsPerPage));
     }
 }

@@ -1,16 +1,25 @@
 namespace CorrAdjustNet;
 
 /// <summary>Preprocesses new data: as the training data was or, if it is on another scale, on its own.</summary>
-internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Execution execution, Reporter reporter)
+internal sealed class NewBatch(
+    Preprocessor stored,
+    FeatureAnnotation features,
+    CorrAdjustOptions options,
+    Execution execution,
+    Reporter reporter
+)
 {
-    private readonly Preprocessor stored = model.Preprocessor;
+    public NewBatch(FittedModel model, CorrAdjustOptions options, Execution execution, Reporter reporter)
+        : this(model.Preprocessor, model.Features, options, execution, reporter) { }
 
     /// <summary>The quick checks of the values.</summary>
     public static Dataset Checked(Dataset dataset, CorrAdjustOptions options, Reporter reporter)
     {
         FeatureMatrix data = MissingValueRules.MarkZeros(dataset.Matrix, options);
-        MissingValueRules.CheckNewData(data, imputes: options.Missing == MissingValues.Impute, reporter);
-        DataChecks.CheckValues(data, options, reporter);
+        FeatureMatrix present =
+            dataset.CallerOrder.Length < data.FeatureCount ? data.SelectFeatures(dataset.CallerOrder) : data;
+        MissingValueRules.CheckNewData(present, imputes: options.Missing == MissingValues.Impute, reporter);
+        DataChecks.CheckValues(present, options, reporter);
         return dataset with { Matrix = data };
     }
 
@@ -27,27 +36,50 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
     public Preprocessed Preprocess(Dataset dataset)
     {
         var (data, samples) = WithPlainCounts(dataset);
-        Grouping groups = samples.Groups;
-        stored.Centerizer.MatchGroups(groups);
-        if (options.RefitPreprocessing)
-            return OnItsOwn(data, samples, groups);
+        stored.Centerizer.MatchGroups(samples.Groups);
+        if (AsInTraining(data, samples, logs => stored.IsOnSameScale(logs, samples.Groups)) is { } values)
+            return Finish(values, samples);
+        (data, Assay[] assays) = OnItsOwn(data, samples.Groups);
+        if (!stored.IsAsPublished)
+            return Finish(stored.ToTrainingScale(data, samples, assays, options.SizeFactors, execution), samples);
 
+        // A model as published has no profile, so the batch learns everything. The Python package cannot do this.
+        CorrAdjustOptions own = options with { AsPublished = false };
+        return Preprocessor.Fit(data, samples.AsFarAsItVaries(), assays, own, execution, evensSamples: false).Data;
+    }
+
+    /// <summary>Only the logarithms, on the training scale.</summary>
+    public LogValues ToLogs(Dataset dataset, Func<FeatureMatrix, bool> isOnSameScale)
+    {
+        var (data, samples) = WithPlainCounts(dataset);
+        if (AsInTraining(data, samples, isOnSameScale) is { } values)
+            return values;
+        (data, Assay[] assays) = OnItsOwn(data, samples.Groups);
+        return stored.ToTrainingScale(data, samples, assays, options.SizeFactors, execution);
+    }
+
+    /// <summary>Null if the batch must find its own scale.</summary>
+    private LogValues? AsInTraining(FeatureMatrix data, SampleDesign samples, Func<FeatureMatrix, bool> isOnSameScale)
+    {
+        if (options.RefitPreprocessing)
+            return null;
         RequireDeclaredCounts(data, stored.Assays, options);
         if (stored.Assays.All(assay => CouldBeAsInTraining(data, assay)))
         {
             LogValues values = stored.ToLogs(data, samples, execution);
-            if (stored.IsOnSameScale(values.Logs, groups))
-                return Finish(values, samples);
+            if (isOnSameScale(values.Logs))
+                return values;
         }
+
         RequireBatch(
-            groups,
+            samples.Groups,
             $"{data.Origin} is not on the scale of the training data",
             "Normalise it as the training data was, or give it together with more samples."
         );
         reporter.Note(
             $"{data.Origin} is not on the scale of the training data, so it is brought there by its own means and spreads."
         );
-        return OnItsOwn(data, samples, groups);
+        return null;
     }
 
     private static void RequireBatch(Grouping groups, string cause, string remedy)
@@ -111,14 +143,14 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
         return raw;
     }
 
-    private Preprocessed OnItsOwn(FeatureMatrix data, SampleDesign samples, Grouping groups)
+    private (FeatureMatrix Data, Assay[] Assays) OnItsOwn(FeatureMatrix data, Grouping groups)
     {
         RequireBatch(
             groups,
             $"{data.Origin} cannot be preprocessed on its own",
             $"Leave out {Option("RefitPreprocessing")}."
         );
-        Assay[] seen = ScaleRecognition.Recognise(data, model.Features.Types);
+        Assay[] seen = ScaleRecognition.Recognise(data, features.Types);
         Assay[] assays =
         [
             .. stored.Assays.Zip(seen, (fitted, own) =>
@@ -127,13 +159,7 @@ internal sealed class NewBatch(FittedModel model, CorrAdjustOptions options, Exe
         ];
         if (Assay.Describe(assays) != Assay.Describe(stored.Assays))
             reporter.Note($"{data.Origin}: the values are {Assay.Describe(assays)}.");
-        data = Assay.Unlogged(data, assays.Where((_, n) => !KeepsScale(stored.Assays[n])));
-        if (!stored.IsAsPublished)
-            return Finish(stored.ToTrainingScale(data, samples, assays, options.SizeFactors, execution), samples);
-
-        // A model as published has no profile, so the batch learns everything. The Python package cannot do this.
-        CorrAdjustOptions own = options with { AsPublished = false };
-        return Preprocessor.Fit(data, samples.AsFarAsItVaries(), assays, own, execution, evensSamples: false).Data;
+        return (Assay.Unlogged(data, assays.Where((_, n) => !KeepsScale(stored.Assays[n]))), assays);
 
         bool KeepsScale(Assay assay) => options.AsPublished || assay.Scaling.OverrulesValues;
     }

@@ -16,9 +16,28 @@ internal static class NewDataImport
         Reporter reporter,
         TraitChoices? traits = null,
         bool testsPairs = false
+    ) => Import(schema, given, sheet, reporter, traits, testsPairs, needsMost: true).Dataset;
+
+    /// <summary>For scoring modules, which takes whichever features the data has. Also gives the matched annotation.</summary>
+    public static (Dataset Dataset, SampleAnnotation? Samples) AsFarAsPresent(
+        DataSchema schema,
+        FeatureMatrix given,
+        SampleAnnotation? sheet,
+        Reporter reporter,
+        TraitChoices traits
+    ) => Import(schema, given, sheet, reporter, traits, testsPairs: true, needsMost: false);
+
+    private static (Dataset Dataset, SampleAnnotation? Samples) Import(
+        DataSchema schema,
+        FeatureMatrix given,
+        SampleAnnotation? sheet,
+        Reporter reporter,
+        TraitChoices? traits,
+        bool testsPairs,
+        bool needsMost
     )
     {
-        FeatureMatrix data = Match(given, schema.Features.Index, "the model's features", reporter);
+        FeatureMatrix data = FeatureMatching.To(schema.Features, given, "the model's features", reporter);
         HashSet<string> dropped = [.. schema.Dropped];
         (data, SampleAnnotation? samples) = Measurements.Of(
             data,
@@ -26,14 +45,12 @@ internal static class NewDataImport
             id => schema.Features.Index.Has(id) || dropped.Contains(id),
             reporter
         );
-        int[] columns = data.Features.Locate(
-            schema.Features.Index,
-            "feature",
-            "the model",
-            data.Origin.Label,
-            "Give data with every feature the model was fitted on."
-        );
-        WarnOfUnused(data, schema, reporter);
+        int[] columns = [.. schema.Features.Index.Select(data.Features.IndexOf)];
+        if (needsMost)
+        {
+            FeatureMatching.RequireMost(schema.Features.Index, data, reporter);
+            WarnOfUnused(data, schema, reporter);
+        }
 
         // For a model without groups, a column "group" is a variable like any other.
         bool hasGroups = schema.Groups is not [SampleDesign.DefaultGroup];
@@ -67,6 +84,9 @@ internal static class NewDataImport
         )
         {
             Headings = samples?.Table.Header ?? [],
+            GroupHeading = samples?.GroupHeadingUsed ?? "group",
+            AdjustsForGroups =
+                samples?.GroupHeadingUsed is { } heading && SampleVariable.IsAmong(heading, traits?.Adjust ?? []),
             Anchors = AnchorsIn(data, schema),
         };
         if (testsPairs || schema.Subjects.Variation != Variation.Total)
@@ -80,18 +100,24 @@ internal static class NewDataImport
             );
         }
 
-        return new Dataset(data.SelectFeatures(columns), schema.Features, design)
+        var dataset = new Dataset(FeatureMatching.InOrderOf(schema.Features.Index, data), schema.Features, design)
         {
-            CallerOrder = [.. Enumerable.Range(0, columns.Length).OrderBy(j => columns[j])],
+            CallerOrder = [.. Enumerable.Range(0, columns.Length).Where(j => columns[j] >= 0).OrderBy(j => columns[j])],
             Given = given,
         };
+        return (dataset, samples);
     }
 
     /// <summary>A matrix that was corrected elsewhere, with the samples and features of the training data.</summary>
     public static FeatureMatrix Like(FeatureMatrix training, FeatureMatrix given, Reporter reporter)
     {
         const string Remedy = "A matrix to compare with needs every sample and feature of the data.";
-        FeatureMatrix other = Match(given, training.Features, "the data's features", reporter);
+        FeatureMatrix other = FeatureMatching.To(
+            new FeatureAnnotation(training.Features),
+            given,
+            "the data's features",
+            reporter
+        );
         int[] columns = other.Features.Locate(
             training.Features,
             "feature",
@@ -112,11 +138,11 @@ internal static class NewDataImport
     private static FeatureMatrix? AnchorsIn(FeatureMatrix data, DataSchema schema)
     {
         const string Remedy = "Give the whole table of counts, and not only its most variable features.";
-        return schema.Anchors.Length == 0
-            ? null
-            : data.SelectFeatures(
-                data.Features.Locate(schema.Anchors, "feature", "the model's size factors", data.Origin.Label, Remedy)
-            );
+        if (schema.Anchors.Length == 0)
+            return null;
+        if (2 * schema.Anchors.Count(data.Features.Has) < schema.Anchors.Length)
+            data.Features.Locate(schema.Anchors, "feature", "the model's size factors", data.Origin.Label, Remedy);
+        return FeatureMatching.InOrderOf(new Ids(schema.Anchors, "the model"), data);
     }
 
     /// <summary>Without its subjects, the study that the model was fitted to would get p-values that are far too small.</summary>
@@ -171,30 +197,5 @@ internal static class NewDataImport
                 + $"{Wording.Few(data.Samples.Where(excluded.Contains), 5)}. {Option("IncludeExcluded")} takes them in."
         );
         return data.SelectSamples(kept);
-    }
-
-    /// <summary>Turns the data if need be, and gives a feature the known id if only their versions differ.</summary>
-    private static FeatureMatrix Match(FeatureMatrix given, Ids known, string knownSource, Reporter reporter)
-    {
-        var byStem = new Lazy<ILookup<string, string>>(() => known.ToLookup(Spellings.WithoutVersion));
-        FeatureMatrix data = Orientation.Settle(given, known, knownSource, reporter, id =>
-            known.Has(id) || byStem.Value.Contains(id)
-        );
-        if (known.All(data.Features.Has))
-            return data;
-
-        ILookup<string, string> ownByStem = data.Features.ToLookup(Spellings.WithoutVersion);
-        string[] ids = [.. data.Features.Select(AsKnown)];
-        if (ids.SequenceEqual(data.Features))
-            return data;
-        reporter.Note($"{data.Origin} is matched to {knownSource} without the ids' versions.");
-        return data.Renamed(new Ids(ids, data.Origin.Label));
-
-        string AsKnown(string id)
-        {
-            string stem = Spellings.WithoutVersion(id);
-            bool isUnambiguous = byStem.Value[stem].Count() == 1 && ownByStem[stem].Count() == 1;
-            return isUnambiguous ? byStem.Value[stem].First() : id;
-        }
     }
 }

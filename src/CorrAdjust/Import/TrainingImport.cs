@@ -108,6 +108,9 @@ internal static class TrainingImport
         )
         {
             Headings = samples?.Table.Header ?? [],
+            GroupHeading = samples?.GroupHeadingUsed ?? "group",
+            AdjustsForGroups =
+                samples?.GroupHeadingUsed is { } heading && SampleVariable.IsAmong(heading, options.Traits.Adjust),
         };
     }
 

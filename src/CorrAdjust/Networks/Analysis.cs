@@ -54,6 +54,9 @@ internal sealed class Analysis(
         return new CleanedData(Preprocess(), model.Correction, mode, execution);
     }
 
+    public CleanedStudy CleanStudy(TransformMode mode) =>
+        new(Clean(mode), Dataset.Design, model.Features, setup.Options, execution);
+
     /// <summary>Cleans in place, so that it needs no Raw copy.</summary>
     public TransformResult Transform(TransformOptions wanted)
     {

@@ -1,10 +1,10 @@
 namespace CorrAdjustNet;
 
-/// <summary>A run in five plain sentences: the correction, its check, the modules, their traits and their gene sets.</summary>
+/// <summary>A run in a few plain sentences: what differs between its groups, the correction, its check, the modules, their traits and their gene sets.</summary>
 internal sealed class FindingsText(RunResult run)
 {
     private readonly FitResult fit = run.Fit;
-    private readonly IReadOnlyList<NetworkResult> networks = run.Networks;
+    private readonly IReadOnlyList<NetworkResult> networks = run.SharedNetwork is { } shared ? [shared] : run.Networks;
 
     public string[] Sentences()
     {
@@ -16,7 +16,32 @@ internal sealed class FindingsText(RunResult run)
                 "So no module was tested against the samples' traits.",
                 "Nor was any tested for gene sets.",
             ];
-        return [(fit.IsShuffled ? "Negative control with shuffled names: " : "") + Correction(), Check(), .. ofModules];
+        string[] sentences = [.. Groups(), Correction(), Check(), .. ofModules];
+        return [(fit.IsShuffled ? "Negative control with shuffled names: " : "") + sentences[0], .. sentences[1..]];
+    }
+
+    /// <summary>What most studies with groups ask first.</summary>
+    private IEnumerable<string> Groups()
+    {
+        if (run.SharedNetwork is not { Modules.Count: > 0 } shared)
+            yield break;
+        string heading = shared.Links.ByStudy[0].Study.Traits.Design.GroupHeading;
+        ModuleAssociation[] tests = [.. shared.Associations.Ranked.Where(test => test.Variable == heading)];
+        ModuleAssociation[] differing = Array.FindAll(tests, test => test.Verdict != LinkVerdict.None);
+        string modules = $"of the {Wording.Count(shared.Modules.Count, "module")} that the groups share";
+        if (differing.Length > 0)
+        {
+            int specific = differing.Count(test => test.Verdict == LinkVerdict.Specific);
+            string surest = Relation(shared, differing[0], "");
+            yield return Invariant(
+                $"{differing.Length} {modules} {(differing.Length == 1 ? "differs" : "differ")} in activity between them, "
+                    + $"{specific} beyond a shift of the whole transcriptome, most clearly {surest}."
+            );
+        }
+        else if (tests.Length > 0)
+        {
+            yield return $"None {modules} differs significantly in activity between them.";
+        }
     }
 
     private string Correction()
@@ -90,7 +115,7 @@ internal sealed class FindingsText(RunResult run)
         IEnumerable<string> clearest = specific
             .DistinctBy(each => each.Test.Variable)
             .Take(2)
-            .Select(each => Relation(each.Network, each.Test));
+            .Select(each => Relation(each.Network, each.Test, $" to {Wording.Quote(each.Test.Variable)}"));
         string rest =
             broad.Length == 0
                 ? ""
@@ -110,12 +135,12 @@ internal sealed class FindingsText(RunResult run)
                 .OrderBy(each => each.test.Rank),
         ];
 
-    private string Relation(NetworkResult network, ModuleAssociation test)
+    private string Relation(NetworkResult network, ModuleAssociation test, string trait)
     {
         string level = test.HigherIn is { } higher
             ? $", {(test.Test == TestKind.Anova ? "highest" : "higher")} in {Wording.Quote(higher)}"
             : "";
-        return $"{Named(network, test.Module)} to {Wording.Quote(test.Variable)} ({test.InWords}{level})";
+        return $"{Named(network, test.Module)}{trait} ({test.InWords}{level})";
     }
 
     private string Sets()
@@ -137,5 +162,5 @@ internal sealed class FindingsText(RunResult run)
         );
 
     private string InGroup(NetworkResult network) =>
-        fit.Trajectory.Groups.Count > 1 ? $" of {Wording.Quote(network.Group)}" : "";
+        fit.Trajectory.Groups.Count > 1 && network != run.SharedNetwork ? $" of {Wording.Quote(network.Group)}" : "";
 }

@@ -11,6 +11,13 @@ internal static class LeadingSpan
     /// <summary>Takes so many directions out of every column, in place. Returns each row's leverage.</summary>
     public static double[] Remove(Columns values, int count, Execution execution)
     {
+        Basis span = Of(values, count, execution);
+        values.ForEach(execution, j => span.Remove(values[j], new double[span.Rank]));
+        return [.. Enumerable.Range(0, values.Rows).Select(row => span.Leverage([row]))];
+    }
+
+    public static Basis Of(Columns values, int count, Execution execution)
+    {
         var random = new SeededRandom(1);
         double[] start = [.. Enumerable.Range(0, values.Count * count).Select(_ => random.NextDouble() - 0.5)];
         var span = new Basis(values.Times(new Columns(values.Count, count, start), execution));
@@ -20,7 +27,6 @@ internal static class LeadingSpan
             span = new Basis(values.Times(values.TransposeTimes(directions, execution), execution));
         }
 
-        values.ForEach(execution, j => span.Remove(values[j], new double[span.Rank]));
-        return [.. Enumerable.Range(0, values.Rows).Select(row => span.Leverage([row]))];
+        return span;
     }
 }

@@ -15,6 +15,7 @@ internal enum RandomPurpose
     Resampling = 8,
     RandomModules = 9,
     HiddenMembers = 10,
+    GroupLabels = 11,
 }
 
 /// <summary>

@@ -28,6 +28,9 @@ internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][
 
     public Protection? Protection { get; init; }
 
+    /// <summary>What it was made from.</summary>
+    public Measured? Source { get; init; }
+
     /// <summary>The share of the measured values that winsorizing changed.</summary>
     public double ShareClamped { get; init; }
 
@@ -67,14 +70,6 @@ internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][
             return [.. Enumerable.Repeat<double>(terms.Count, Groups.Count)];
         var basis = new Basis(terms.CentredWithin(Groups.Rows));
         return Array.ConvertAll(Groups.Rows, basis.Leverage);
-    }
-
-    /// <summary>The values as they were before the samples were evened out. It is a copy if they were.</summary>
-    public Columns Uneven(Execution execution)
-    {
-        Columns values = Evenings.Length == 0 ? Data.Values : Data.Values.Copy();
-        Array.ForEach(Evenings, evening => evening.Undo(values, execution));
-        return values;
     }
 
     public void TellOfEvening(bool hasSeveralAssays, Reporter reporter)

@@ -45,7 +45,7 @@ internal sealed record Preprocessor(
         assays = Array.ConvertAll(assays, assay =>
             assay.FittedTo(data, samples.Anchors, options.SizeFactors, execution)
         );
-        var (work, sizeFactors) = Assay.ToLogs(data, samples.Anchors, assays, execution);
+        var (work, sizeFactors, source) = Assay.ToLogs(data, samples.Anchors, assays, execution);
         Gaps? gaps = Gaps.Of(work.Values);
         TrainingProfile[] profiles = options.AsPublished
             ? []
@@ -83,9 +83,7 @@ internal sealed record Preprocessor(
         }
 
         // Protected variables are fitted too, so that no covariate takes their effect, but they are not subtracted.
-        coefficients = coefficients.ScaleRows([
-            .. covariates.SelectMany(covariate => Enumerable.Repeat(covariate.IsProtected ? 0.0 : 1, covariate.Terms)),
-        ]);
+        coefficients = coefficients.ScaleRows(CovariateDesign.SharesRemoved(covariates));
         RemoveCovariates(work.Values, design, coefficients, groups, constant, execution);
 
         MeanCenterizer centerizer = new MeanCenterizer().Fit(work, groups, execution);
@@ -97,7 +95,12 @@ internal sealed record Preprocessor(
             Profiles = profiles,
             EvensSamples = evensSamples && !options.AsPublished,
         };
-        var centred = new Preprocessed(work, groups, constant) { Gaps = gaps, TiedShares = tiedShares };
+        var centred = new Preprocessed(work, groups, constant)
+        {
+            Gaps = gaps,
+            TiedShares = tiedShares,
+            Source = source,
+        };
         return (fitted, fitted.Complete(centred, samples, sizeFactors, execution));
     }
 
@@ -143,13 +146,18 @@ internal sealed record Preprocessor(
         RemoveCovariates(logs.Values, design, Coefficients, groups, constant, execution);
         logs.Values.ForEach(execution, j => Centerizer.Centre(logs.Values[j], j, groupOf));
         if (gaps is not null)
-            Imputer!.Fill(logs.Values, gaps, execution);
+            Imputer?.Fill(logs.Values, gaps, execution);
+
+        // Without an imputer, only a feature that the batch lacks altogether has gaps. It takes no part.
+        foreach (int feature in Imputer is null ? gaps?.EmptyFeatures(logs.SampleCount) ?? [] : [])
+            logs.Values[feature].Clear();
         SubjectVariation.Keep(logs.Values, samples, constant, execution);
         var centred = new Preprocessed(logs, groups, constant)
         {
             Gaps = gaps,
             TiedShares = tiedShares,
             ShareClamped = shareClamped,
+            Source = values.Source,
         };
         return Complete(centred, samples, values.SizeFactors, execution);
 

@@ -18,6 +18,24 @@ internal static class NetworkWorkflow
         if (setup.Options.ShuffleFeatureNames)
             reporter.Note("NEGATIVE CONTROL: the feature names are shuffled.");
 
+        NamedModule[]? modules = options
+            .Modules?.Among(model.Features, "The model", reporter)
+            .Where(module => module.Members.Length >= ModuleScore.FewestMembers)
+            .ToArray();
+        if (
+            modules
+                ?.SelectMany(module => module.Members)
+                .CountBy(feature => feature)
+                .FirstOrDefault(each => each.Value > 1) is
+            { Value: > 1 } twice
+        )
+        {
+            throw new CorrAdjustException(
+                $"{options.Modules!.Origin} puts {Wording.Quote(model.Features.Names[twice.Key])} into several modules, "
+                    + $"but in a network each feature has one. Keep one of its rows."
+            );
+        }
+
         var enrichment = new ModuleEnrichment(
             model.Features,
             setup.Collections,
@@ -30,7 +48,8 @@ internal static class NetworkWorkflow
             options.Resamples,
             draws: folder is not null && options.Plots
         );
-        needed += job.Needs.Unlearning(model.Correction);
+        needed +=
+            job.Needs.Unlearning(model.Correction) + job.Needs.Sharing(groupName is null ? model.Groups.Count : 1);
         PairIndex index = model.Index(setup, execution, plan =>
             job.CheckBudget("The network", plan.IndexBytes + needed)
         );
@@ -39,6 +58,7 @@ internal static class NetworkWorkflow
 
         OutputFile.Reserve(folder, NetworkFiles.AllNames, inputs);
         var record = RunRecord.OfNetwork(job, samples, options, groupName);
+        record.AddFiles("modules", options.Modules?.Origin);
         NetworkResult result = Compute();
 
         using var files = new OutputSet(folder);
@@ -69,19 +89,13 @@ internal static class NetworkWorkflow
 
         NetworkResult Compute()
         {
-            CleanedData cleaned = job.Clean(options.Mode);
-            var group = StudyGroup.Of(
-                cleaned,
-                job.Dataset.Design,
-                groupName,
-                options.Correlation,
-                setup.Options,
-                execution,
-                reporter
-            );
-            if (model.Groups.Count > 1)
-                reporter.Note($"These are the modules of one group. {CleanedData.AcrossGroups}");
-            return new NetworkFinder(index, options, execution, reporter) { Enrichment = enrichment }.OfGroup(group);
+            var group = StudyGroup.Of(job.CleanStudy(options.Mode), groupName, options.Correlation, reporter);
+            var finder = new NetworkFinder(index, options, execution, reporter)
+            {
+                Enrichment = enrichment,
+                Given = modules,
+            };
+            return finder.OfGroup(group);
         }
     }
 }

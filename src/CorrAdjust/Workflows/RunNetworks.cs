@@ -1,12 +1,12 @@
 namespace CorrAdjustNet;
 
-/// <summary>A run's network for each group. One that cannot be made costs a warning, and not the rest of the run.</summary>
+/// <summary>A run's network for each group and, if there are several, the one that they share. One that cannot be made costs a warning, and not the rest of the run.</summary>
 internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, TrainingSet set)
 {
     /// <summary>What the run holds beside the networks.</summary>
     public required long BytesHeld { get; init; }
 
-    public NetworkResult[] Add(FitOutcome fit, OutputSet files, RunRecord record)
+    public (NetworkResult[] OfGroups, NetworkResult? Shared) Add(FitOutcome fit, OutputSet files, RunRecord record)
     {
         var needs = new MemoryNeeds(job.Setup, StudySize.Of(set.Data), job.Execution);
         long needed =
@@ -17,10 +17,10 @@ internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, Train
                 WarningKind.CheckSkipped,
                 $"No network was made. {MemoryBudget.Refusal(job.Execution, "With it, the run", needed).Template}"
             );
-            return [];
+            return ([], null);
         }
 
-        CleanedData cleaned = fit.Data.Value;
+        var cleaned = new CleanedStudy(fit.Data.Value, set.Design, set.Features, job.Setup.Options, job.Execution);
         var enrichment = new ModuleEnrichment(
             set.Features,
             job.Setup.Collections,
@@ -28,24 +28,18 @@ internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, Train
             job.Execution,
             job.Reporter
         );
-        return [.. fit.Model.Groups.Zip(RunFiles.GroupFolders("", fit.Model.Groups), TryGroup).OfType<NetworkResult>()];
+        NetworkResult?[] ofGroups = [.. fit.Model.Groups.Zip(RunFiles.GroupFolders("", fit.Model.Groups), TryGroup)];
+        return ([.. ofGroups.OfType<NetworkResult>()], ofGroups.Length > 1 ? TryGroup(null, "") : null);
 
-        NetworkResult? TryGroup(string name, string folder)
+        NetworkResult? TryGroup(string? name, string folder)
         {
-            Reporter reporter = fit.Model.Groups.Count == 1 ? job.Reporter : job.Reporter.About(name);
+            Reporter reporter =
+                fit.Model.Groups.Count == 1 ? job.Reporter : job.Reporter.About(name ?? StudyGroup.AllGroups);
             NetworkResult network;
             try
             {
                 // The run has already said whatever is odd about the group.
-                var group = StudyGroup.Of(
-                    cleaned,
-                    set.Design,
-                    name,
-                    options.Correlation,
-                    job.Setup.Options,
-                    job.Execution,
-                    Reporter.Silent
-                );
+                var group = StudyGroup.Of(cleaned, name, options.Correlation, Reporter.Silent);
                 network = new NetworkFinder(fit.Index, options, job.Execution, reporter)
                 {
                     Enrichment = enrichment,

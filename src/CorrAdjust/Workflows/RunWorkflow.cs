@@ -148,17 +148,22 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         NetworkOptions? network = NetworkOptionsFor(set);
         if (network is not null)
             record.NoteNetwork(network);
-        NetworkResult[] networks = network is null
-            ? []
+        (NetworkResult[] networks, NetworkResult? shared) = network is null
+            ? ([], null)
             : new RunNetworks(job, network, set) { BytesHeld = neededBytes }.Add(fit, files, record);
         files.Add(
             MethodsText.FileName,
-            new MethodsText([new SavedModel(setup, fit.Model, fit.Result)], network, networks).Write
+            new MethodsText(
+                [new SavedModel(setup, fit.Model, fit.Result)],
+                network,
+                shared is null ? networks : [shared]
+            ).Write
         );
 
         var result = new RunResult(fit.Result, onTest, Path.Combine(folder, RunFiles.ReportName))
         {
             Networks = networks,
+            SharedNetwork = shared,
             WantsNetwork = network is not null,
             FeatureCount = set.Features.Count,
             Scores = [.. training.Select(group => group.Scores)],

@@ -49,7 +49,7 @@ internal static class StudiesWorkflow
         studies.AddNewModels(files);
         var report = new NetworkReport(job.Setup, options, result, models, finder.Enrichment.Memberships);
         NetworkFiles.Add(files, "", report, record, job.Execution, spareBytes, job.Reporter);
-        EarlierFiles.SetAside(job.Folder!, [.. files.Commit(), .. job.InputFiles], NetworkFiles.IsOurs, job.Reporter);
+        job.Publish(files, NetworkFiles.IsOurs);
         return result;
     }
 
@@ -58,7 +58,11 @@ internal static class StudiesWorkflow
         var studies = new StudySet(job, requests, given);
         MatchedFeatures matched = studies.Features.OfFirstStudy();
         FeatureAnnotation features = matched.Features;
-        NamedModule[]? modules = given.Modules?.Among(features, requests[0].Name, job.Reporter);
+        NamedModule[]? modules = given.Modules?.Among(
+            features,
+            $"The first study, {Wording.Quote(requests[0].Name)},",
+            job.Reporter
+        );
 
         ReplicateOptions options = given with { Network = given.Network.Settled(features.Count, job.Setup.Options) };
         NetworkOptions network = options.Network;
@@ -97,12 +101,7 @@ internal static class StudiesWorkflow
         );
         var report = new ReplicationReport(job.Setup, options, result, groups, studies.Models);
         files.Add(StudiesFiles.Report, path => report.Write(path, pictures, job.Reporter.Warnings, record));
-        EarlierFiles.SetAside(
-            job.Folder!,
-            [.. files.Commit(), .. job.InputFiles],
-            StudiesFiles.OfReplication.Contains,
-            job.Reporter
-        );
+        job.Publish(files, StudiesFiles.OfReplication.Contains);
         return result;
     }
 

@@ -138,7 +138,7 @@ internal sealed class StudySet
         private readonly TrainingSet? training;
         private SavedModel? model;
         private Analysis? analysis;
-        private CleanedData? cleaned;
+        private CleanedStudy? cleaned;
 
         public Source(WorkflowJob whole, StudyRequest request, StudiesOptions options)
         {
@@ -210,16 +210,8 @@ internal sealed class StudySet
         public StudyGroup Clean(StudyRequest study)
         {
             analysis ??= Apply(Model());
-            cleaned ??= analysis.Clean(options.Network.Mode);
-            return StudyGroup.Of(
-                cleaned,
-                analysis.Dataset.Design,
-                study.Group,
-                options.Network.Correlation,
-                job.Setup.Options,
-                job.Execution,
-                job.Reporter
-            );
+            cleaned ??= analysis.CleanStudy(options.Network.Mode);
+            return StudyGroup.Of(cleaned, study.Group, options.Network.Correlation, job.Reporter);
         }
 
         private Analysis Apply(SavedModel saved) =>

@@ -17,6 +17,10 @@ internal sealed record WorkflowJob(
     public TrainingSet Import(FeatureMatrix data, SampleAnnotation? samples, FitOptions options) =>
         TrainingSet.Prepare(Setup, TrainingImport.Of(Setup, data, samples, options, Reporter), Reporter);
 
+    /// <summary>Puts the files in place, and sets aside those of an earlier job that they outdate.</summary>
+    public void Publish(OutputSet files, Func<string, bool> isOurs) =>
+        EarlierFiles.SetAside(Folder!, [.. files.Commit(), .. InputFiles], isOurs, Reporter);
+
     /// <summary>The same job, in which any refusal names a budget that is enough for all its stages.</summary>
     public WorkflowJob NamingMemory(TrainingSet set, Func<MemoryEstimate, long> ofWholeJob)
     {

@@ -132,7 +132,7 @@ public class ToolTests : Sandbox
             In("later"),
         ];
         Assert.Equal(0, RunTool(["diff", .. apply, "--groups", "liver, left,liver"]).Status);
-        Assert.Contains("--group-column none", RunTool(["network", .. apply]).Error);
+        Assert.Equal(0, RunTool(["network", .. apply, "--group", "liver, left"]).Status);
     }
 
     [Fact]

@@ -63,9 +63,9 @@ public class ModelTests : Sandbox
         Assert.Equal(reversed.FeatureIds, clean.FeatureIds);
         Assert.Equal(plain.Transform(Small.Counts).Clean["S003", "F00007"], clean["S003", "F00007"]);
         Refused(
-            () => model.Transform(reversed.SelectFeatures(reversed.FeatureIds.Skip(1))),
-            "lacks 1 of the 300",
-            "\"F00300\""
+            () => model.Transform(reversed.SelectFeatures(reversed.FeatureIds.Skip(76))),
+            "lacks 76 of the 300",
+            "Fit this data on its own"
         );
     }
 

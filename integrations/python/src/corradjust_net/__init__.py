@@ -1,6 +1,6 @@
 """CorrAdjust for pandas and AnnData. Every number is computed by the tool `corradjust`, which this package drives."""
 
-from .commands import candidates, compare, consensus, diff, fit, network, replicate, run, transform
+from .commands import activity, candidates, compare, consensus, diff, fit, network, overlap, replicate, run, transform
 from .handover import Study
 from .model import CorrAdjust
 from .normalization import MedianOfRatios
@@ -16,6 +16,7 @@ __all__ = [
     "Page",
     "Result",
     "Study",
+    "activity",
     "candidates",
     "compare",
     "consensus",
@@ -23,6 +24,7 @@ __all__ = [
     "fit",
     "network",
     "options",
+    "overlap",
     "replicate",
     "run",
     "transform",

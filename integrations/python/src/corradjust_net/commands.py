@@ -52,8 +52,18 @@ def network(data: Any, model: Any, **options: Any) -> Result:
 
 
 def diff(data: Any, model: Any, **options: Any) -> Result:
-    """Finds the pairs whose correlation differs between two groups. The model is as for transform()."""
+    """Finds the pairs and modules that differ between two groups. The model is as for transform()."""
     return call("diff", {"data": data, "model": model, **options})
+
+
+def activity(data: Any, modules: Any, **options: Any) -> Result:
+    """Scores known modules in new samples. `modules` is the result of run() or network(), or the path of its folder."""
+    return call("activity", {"data": data, "modules": modules, **options})
+
+
+def overlap(modules: Any, other: Any, **options: Any) -> Result:
+    """Tests which modules of two sets share genes. Each is a result, a path, or a frame of feature_id and module."""
+    return call("overlap", {"modules": modules, "other": other, **options})
 
 
 def candidates(data: Any, model: Any, **options: Any) -> Result:

@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -75,6 +76,12 @@ def write_sets(sets: Mapping[str, Iterable[str]], path: Path) -> None:
 
 def texts(labels: Iterable[object]) -> list[str]:
     return [str(label) for label in labels]
+
+
+def whole_as_text(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    """One gap makes floats of a column of whole numbers, and 1000.0 is no id."""
+    is_whole = pd.api.types.is_float_dtype(column) and bool((column.dropna() % 1 == 0).all())
+    return (column.astype("Int64") if is_whole else column).astype("string")
 
 
 def relabelled(labels: pd.Index, own: pd.Index) -> pd.Index:

@@ -15,6 +15,7 @@ from . import files, tool
 
 MATRICES = {"data", "test", "reference"}
 GENE_SETS = {"gmt", "judge_by"}
+MODULES = {"modules", "other"}
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,9 @@ class Handover:
             self._has_own_text |= role in MATRICES | {"samples", "studies"}
             return os.path.abspath(os.path.expanduser(value))
 
+        if role in MODULES and hasattr(value, "folder"):
+            return self._saved_modules(value, label + ".corradjust")
+
         path = self._folder / label
         if role == "model":
             path.write_bytes(_model_bytes(value))
@@ -121,6 +125,12 @@ class Handover:
             self._write_sheet(role, pd.DataFrame(value), path)
         else:
             raise TypeError(f"`{role}` cannot be a {type(value).__name__}. See help(corradjust_net.run).")
+        return label
+
+    def _saved_modules(self, result: Any, label: str) -> str:
+        if result.modules is None:
+            raise tool.CorrAdjustError("This result has no saved modules. Give that of run() or network().")
+        (self._folder / label).write_bytes(result.modules)
         return label
 
     def _write_matrix(self, value: Any, path: Path) -> None:
@@ -143,7 +153,7 @@ class Handover:
             holds_ids = bool(self._sample_ids) and self._sample_ids <= set(files.texts(sheet.index))
             files.write_table(sheet, path, index=holds_ids or not is_numbered)
         elif (
-            role in ("features", "modules") and "feature_id" not in sheet and not isinstance(sheet.index, pd.RangeIndex)
+            role in {"features", *MODULES} and "feature_id" not in sheet and not isinstance(sheet.index, pd.RangeIndex)
         ):
             files.write_table(sheet.rename_axis("feature_id"), path, index=True)
         else:

@@ -43,6 +43,7 @@ class Result:
         clean: the cleaned data, laid out as the data was; None if the command cleans nothing.
         summary: the content of summary.json; empty if the command fits nothing.
         model: the saved model. Pass the result itself as `model=`.
+        modules: the saved modules. Pass the result itself as `modules=`.
         text: what was found, in a few sentences.
         folder: where the files are. Without `out=` it is deleted when Python ends; see save().
     """
@@ -54,6 +55,7 @@ class Result:
         self.pages: dict[str, Page] = {}
         self.summary: dict[str, Any] = {}
         self.model: bytes | None = None
+        self.modules: bytes | None = None
         self.clean: pd.DataFrame | None = None
         self._is_temporary = is_temporary
         for name in names:
@@ -104,8 +106,9 @@ class Result:
             found = table.set_index("feature_id").reindex(adata.var_names)
             if found["module"].isna().all():
                 raise CorrAdjustError("The AnnData's var_names are not the features of this result.")
-            adata.var[f"{key}_module{group}"] = pd.Categorical(found["module"].astype("Int64").astype("string"))
-            adata.var[f"{key}_confidence{group}"] = found["confidence"].to_numpy()
+            adata.var[f"{key}_module{group}"] = pd.Categorical(files.whole_as_text(found["module"]))
+            if "confidence" in found:
+                adata.var[f"{key}_confidence{group}"] = found["confidence"].to_numpy()
 
     def _read(self, path: Path, key: str) -> None:
         if path.suffix == ".bin":
@@ -119,6 +122,8 @@ class Result:
             self.summary = json.loads(path.read_bytes())
         elif path.name == "model.corradjust":
             self.model = path.read_bytes()
+        elif path.name == "modules.corradjust" and key == "modules":
+            self.modules = path.read_bytes()
 
 
 def _require_ids(known: pd.Index, needed: Any, side: str) -> None:

@@ -77,3 +77,10 @@ test_that("leaving in the middle stops the tool and leaves nothing", {
   expect_identical(left, "left")
   expect_identical(list.files(tempdir()), before)
 })
+
+test_that("modules are scored in one sample as in the study, and overlap with themselves", {
+  alone <- corradjust_activity(study$x[, 1, drop = FALSE], result, quiet = TRUE)$tables$module_activity
+  expect_equal(alone, result$tables$module_activity[1, ])
+  overlaps <- corradjust_overlap(result, result$tables$modules, quiet = TRUE)$tables$module_overlaps
+  expect_identical(unique(overlaps$jaccard), 1)
+})

@@ -27,6 +27,12 @@ internal sealed record SampleDesign(Grouping Groups, Covariate[] Covariates, dou
     /// <summary>Those of the sample annotation, if traits were read from it.</summary>
     public IReadOnlyList<string> Headings { get; init; } = [];
 
+    /// <summary>The heading of the groups in the sample annotation.</summary>
+    public string GroupHeading { get; init; } = "group";
+
+    /// <summary>Whether tests across the groups allow for them, in place of testing them.</summary>
+    public bool AdjustsForGroups { get; init; }
+
     /// <summary>The counts that size factors rest on, if those are not the fitted features. Otherwise null.</summary>
     public FeatureMatrix? Anchors { get; init; }
 
@@ -53,6 +59,23 @@ internal sealed record SampleDesign(Grouping Groups, Covariate[] Covariates, dou
 
         T[] Chosen<T>(T[] values) => Array.ConvertAll(rows, row => values[row]);
     }
+
+    /// <summary>All samples as one group, with their groups as the first trait.</summary>
+    public SampleDesign WithGroupsAsTrait()
+    {
+        string?[] labels = Array.ConvertAll(Groups.GroupOf, group => Groups.Names[group]);
+        var groups = new Trait(GroupHeading, labels, null) { IsAdjustedFor = AdjustsForGroups };
+        return this with { Groups = OneGroup(labels.Length), Traits = [groups, .. Traits] };
+    }
+
+    /// <summary>All samples as one group, with their groups as the first covariate.</summary>
+    public SampleDesign WithGroupsAsCovariate() =>
+        this with
+        {
+            Groups = OneGroup(Groups.GroupOf.Length),
+            Covariates = [new Covariate(GroupHeading, Groups.Names), .. Covariates],
+            CovariateValues = [Array.ConvertAll(Groups.GroupOf, group => (double)group), .. CovariateValues],
+        };
 
     public SampleDesign OnlyProtected() => KeepingCovariates(covariate => covariate.IsProtected);
 

@@ -85,16 +85,7 @@ internal static class CovariateImport
     /// <summary>Each sample's number, or the position of its level.</summary>
     public static double[] Encode(Covariate covariate, SampleVariable variable)
     {
-        double[] values = covariate.Levels is { } known
-            ?
-            [
-                .. variable.Texts.Zip(variable.Given, (text, given) =>
-                    Math.Max(Array.IndexOf(known, text), Array.IndexOf(known, given)) is >= 0 and int level
-                        ? level
-                        : double.NaN
-                ),
-            ]
-            : variable.CertainNumbers();
+        double[] values = EncodeKnown(covariate, variable);
         int odd = Array.FindIndex(values, double.IsNaN);
         if (odd < 0)
             return values;
@@ -109,6 +100,19 @@ internal static class CovariateImport
                     + $"Remove its samples, or fit again with them."
             );
     }
+
+    /// <summary>NaN for a value that the covariate cannot take.</summary>
+    public static double[] EncodeKnown(Covariate covariate, SampleVariable variable) =>
+        covariate.Levels is { } known
+            ?
+            [
+                .. variable.Texts.Zip(variable.Given, (text, given) =>
+                    Math.Max(Array.IndexOf(known, text), Array.IndexOf(known, given)) is >= 0 and int level
+                        ? level
+                        : double.NaN
+                ),
+            ]
+            : variable.CertainNumbers();
 
     private static void WarnOfLoneLevels(SampleVariable variable, Reporter reporter)
     {

@@ -44,6 +44,18 @@ public sealed record DiffOptions
         init => field = OptionProblem.CheckDefined(value);
     }
 
+    /// <summary>The modules to compare. By default, those that the two groups share are found.</summary>
+    public ModuleList? Modules { get; init; }
+
+    /// <summary>Compares only pairs.</summary>
+    public bool NoModules { get; init; }
+
+    /// <inheritdoc cref="FitOptions.Plots"/>
+    public bool Plots { get; init; } = true;
+
+    /// <inheritdoc cref="FitOptions.Svg"/>
+    public bool Svg { get; init; }
+
     /// <summary>How the Clean data is made.</summary>
     public TransformMode Mode { get; init; }
 }

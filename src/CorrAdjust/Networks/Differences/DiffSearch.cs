@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
-/// <summary>Tests every pair for a difference in its correlation between two groups.</summary>
-internal sealed class DiffSearch(Analysis job, DiffOptions options)
+/// <summary>Tests every pair and every module for a difference in its correlation between two groups.</summary>
+internal sealed class DiffSearch(Analysis job, DiffOptions options, NamedModule[]? given = null)
 {
     private readonly Execution execution = job.Execution;
     private readonly FeatureAnnotation features = job.Model.Features;
@@ -14,8 +14,41 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options)
     public DiffResult Run()
     {
         string[] names = ChooseGroups();
-        PairIndex index = job.Index("Comparing the groups", _ => job.Needs.Differences(options.Top));
+        PairIndex index = job.Index("Comparing the groups", _ =>
+            job.Needs.Differences(options.Top, withModules: !options.NoModules)
+        );
         CleanedData data = job.CleanEachGroupByItsOwnLimits(options.Mode);
+        DiffResult result = ComparePairs(data, names, index);
+        if (options.NoModules)
+            return result;
+        NamedModule[] modules = given ?? SharedModules(data, names);
+        job.Reporter.Begin("Comparing the modules");
+        result.Modules = new ModuleComparison(job, data, names, options).Run(modules);
+        result.ModuleMembers = modules
+            .SelectMany(module => module.Members, (module, feature) => (module.Name, Id: features.Ids[feature]))
+            .ToLookup(each => each.Name, each => each.Id);
+        return result;
+    }
+
+    /// <summary>Just as the network of these groups finds them.</summary>
+    private NamedModule[] SharedModules(CleanedData data, string[] names)
+    {
+        CleanedGroup[] groups =
+        [
+            .. data
+                .Groups.Intersect(names)
+                .Select(name =>
+                    data.Of(name, Reporter.Silent, options.Correlation).ForTests(job.Setup.Options, execution)
+                ),
+        ];
+        var correlations = new GroupCorrelations(StudyGroup.Shared(groups, data.Raw.Subjects, execution).Best);
+        NetworkOptions usual = new NetworkOptions().Settled(features.Count, job.Setup.Options);
+        FoundModule[] found = NetworkFinder.Cluster(correlations, usual, execution, job.Reporter).Modules.Modules;
+        return [.. found.Select((module, m) => new NamedModule(Invariant($"{m + 1}"), module.Members))];
+    }
+
+    private DiffResult ComparePairs(CleanedData data, string[] names, PairIndex index)
+    {
         GroupData[] groups = Array.ConvertAll(names, name => Testable(data, name));
 
         job.Reporter.Begin("Comparing the groups");

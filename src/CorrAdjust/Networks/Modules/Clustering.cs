@@ -30,15 +30,21 @@ internal sealed class Clustering
                 .Select(j => placed.GetValueOrDefault(j) ?? new ModuleMember(features, j, 0))
         );
 
-        string[] names = [.. Modules.Select(module => Invariant($"{module.Number}"))];
+        string[] names = [.. Modules.Select(module => module.Name)];
         Eigengenes = ModuleProfiles.Stacked(
-            [.. studies.Zip(byStudy, (study, own) => ModuleProfiles.Of(study, own.Select(each => each?.Values)))],
+            [
+                .. studies.Zip(byStudy, (study, own) =>
+                    ModuleProfiles.Of(study.Correlated, own.Select(each => each?.Values))
+                ),
+            ],
             names
         );
         ActivityByStudy = Array.ConvertAll(studies, study =>
             ModuleProfiles.Activity(study, modules, memberships, execution)
         );
         Activity = ModuleProfiles.Stacked(ActivityByStudy, names);
+        NamedModule[] named = [.. names.Zip(modules, (name, members) => new NamedModule(name, members))];
+        Set = ModuleSet.Of(new TestedModules(features, named, memberships), ActivityByStudy);
 
         FeatureModule Describe(FoundModule module, int m)
         {
@@ -53,6 +59,7 @@ internal sealed class Clustering
             );
             return new FeatureModule(m + 1, rows, Mean(m, eigengene => eigengene.VarianceExplained), module.Stability)
             {
+                GivenName = module.Name,
                 CorrByStudy = module.Support?.MeanCorrelations ?? [],
                 HoldsIn = [.. studies.Where((_, n) => module.Support?.Holds[n] == true).Select(study => study.Name)],
             };
@@ -82,6 +89,8 @@ internal sealed class Clustering
     public ModuleTable Modules { get; }
 
     public ModuleMembers Features { get; }
+
+    public ModuleSet Set { get; }
 
     public FeatureMatrix Eigengenes { get; }
 

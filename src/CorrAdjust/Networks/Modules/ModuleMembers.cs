@@ -9,6 +9,7 @@ public sealed class ModuleMember
         FeatureId = features.Ids[feature];
         FeatureName = features.Names[feature];
         Module = module;
+        ShownName = features.HasSeveralTypes ? $"{FeatureName} ({features.Types[feature]})" : FeatureName;
     }
 
     /// <summary>The feature's id.</summary>
@@ -30,6 +31,9 @@ public sealed class ModuleMember
     public double Confidence { get; internal init; } = double.NaN;
 
     internal int Feature { get; }
+
+    /// <summary>With its assay, if there are several.</summary>
+    internal string ShownName { get; }
 
     /// <summary>The name and the module.</summary>
     public override string ToString() =>

@@ -16,6 +16,9 @@ public sealed class FeatureModule
     /// <summary>From 1, the largest first.</summary>
     public int Number { get; }
 
+    /// <summary>What the tables call it: the name that it was given, or else its number.</summary>
+    public string Name => GivenName ?? Invariant($"{Number}");
+
     /// <summary>Those most correlated with the eigengene first.</summary>
     public ModuleMembers Members { get; }
 
@@ -34,11 +37,13 @@ public sealed class FeatureModule
     /// <summary>In a consensus, the studies in which its features clearly vary together: at least two. Otherwise empty.</summary>
     public IReadOnlyList<string> HoldsIn { get; internal init; } = [];
 
+    internal string? GivenName { get; init; }
+
     /// <summary>The size and the first hubs.</summary>
     public override string ToString() =>
-        Invariant($"Module {Number}: {Wording.Count(Members.Count, "feature")}, around {FirstHubs(3)}");
+        Invariant($"Module {Name}: {Wording.Count(Members.Count, "feature")}, around {FirstHubs(3)}");
 
-    internal string FirstHubs(int count) => string.Join(", ", Members.Take(count).Select(hub => hub.FeatureName));
+    internal string FirstHubs(int count) => string.Join(", ", Members.Take(count).Select(hub => hub.ShownName));
 }
 
 /// <summary>A row for each module: the table <c>module_summary.tsv</c>.</summary>

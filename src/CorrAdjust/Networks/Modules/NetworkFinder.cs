@@ -13,12 +13,16 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
 
     public required ModuleEnrichment Enrichment { get; init; }
 
+    /// <summary>Modules to describe, in place of those that clustering would find.</summary>
+    public NamedModule[]? Given { get; init; }
+
     /// <summary>Only the modules.</summary>
     public static (Neighbourhoods Nearest, StableModules Modules) Cluster(
         Correlations correlations,
         NetworkOptions options,
         Execution execution,
-        Reporter reporter
+        Reporter reporter,
+        NamedModule[]? given = null
     )
     {
         reporter.Begin("Finding the neighbours");
@@ -33,7 +37,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         );
 
         reporter.Begin("Finding the modules");
-        return (nearest, new StableModules(correlations, nearest, options, execution, reporter.Advance));
+        return (nearest, new StableModules(correlations, nearest, options, execution, reporter.Advance, given));
     }
 
     public NetworkResult OfGroup(StudyGroup group)
@@ -79,10 +83,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         )
         {
             Studies = parts,
-            StudyAssociations = new(
-                links.ByStudy,
-                [.. clustering.Modules.Select(module => Invariant($"{module.Number}"))]
-            ),
+            StudyAssociations = new(links.ByStudy, [.. clustering.Modules.Select(module => module.Name)]),
         };
     }
 
@@ -92,8 +93,8 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         Correlations? clean
     )
     {
-        var (nearest, modules) = Cluster(clean ?? raw, options, execution, reporter);
-        if (studies.Length > 1)
+        var (nearest, modules) = Cluster(clean ?? raw, options, execution, reporter, Given);
+        if (studies.Length > 1 && Given is null)
             NoteUnshared(modules.KeepShared(Array.ConvertAll(studies, study => study.Best), execution), studies);
         WarnIfFewPlaced(modules);
 
@@ -120,6 +121,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         FoundModule[] modules = clustering.Found.Modules;
         bool needsCheck =
             modules.Length > 0
+            && Given is null
             && Enrichment.Memberships.Length > 0
             && studies.Any(study => study.WithoutLearning is not null);
         FoundModule[]? unlearned = needsCheck
@@ -170,7 +172,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
     private void WarnIfFewPlaced(StableModules found)
     {
         int placed = found.Modules.Sum(module => module.Members.Length);
-        if (10L * placed >= features.Count)
+        if (10L * placed >= features.Count || Given is not null)
             return;
 
         reporter.Warn(

@@ -44,6 +44,9 @@ public sealed record NetworkOptions
         init => field = OptionProblem.Check(value, value is >= 0 and <= CorrAdjustNet.Resamples.Most, "from 0 to 1000");
     } = CorrAdjustNet.Resamples.Usual;
 
+    /// <summary>Modules that were found elsewhere. Network then describes and tests these, in place of finding its own.</summary>
+    public ModuleList? Modules { get; init; }
+
     /// <summary>Seeds the resamples and the clustering. By default the model's seed.</summary>
     public int? Seed { get; init; }
 
@@ -72,7 +75,7 @@ public sealed record NetworkOptions
     /// <inheritdoc cref="FitOptions.Svg"/>
     public bool Svg { get; init; }
 
-    /// <summary>The numbers of the modules that get a figure of their own, <c>module_k.png</c>.</summary>
+    /// <summary>The numbers of the modules that get a figure and a graph of their own, <c>module_k.png</c> and <c>module_k.graphml</c>.</summary>
     public IReadOnlyList<int> DrawModules
     {
         get;

@@ -19,7 +19,7 @@ public sealed partial class NetworkResult : IDisplayable
         Enrichment = enrichment;
     }
 
-    /// <summary>The group of samples, or "consensus".</summary>
+    /// <summary>The group of samples, "all groups" or "consensus".</summary>
     public string Group { get; }
 
     /// <summary>Every feature, in the annotation's order.</summary>
@@ -27,6 +27,9 @@ public sealed partial class NetworkResult : IDisplayable
 
     /// <summary>The modules, the largest first.</summary>
     public ModuleTable Modules => Clustering.Modules;
+
+    /// <summary>The modules as a value, which can be saved, and scored in new samples.</summary>
+    public ModuleSet ModuleSet => Clustering.Set;
 
     /// <summary>Each module's ten features that follow its eigengene most closely.</summary>
     public ModuleMembers Hubs => new(Modules.SelectMany(module => module.Hubs));

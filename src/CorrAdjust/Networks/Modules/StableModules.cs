@@ -10,6 +10,9 @@ internal sealed record FoundModule(int[] Members, double[] Confidence, double St
 {
     /// <summary>Null except in a consensus.</summary>
     public ModuleSupport? Support { get; init; }
+
+    /// <summary>Null unless the module was found elsewhere.</summary>
+    public string? Name { get; init; }
 }
 
 /// <summary>
@@ -27,7 +30,8 @@ internal sealed class StableModules
         Neighbourhoods nearest,
         NetworkOptions options,
         Execution execution,
-        Action<double> advance
+        Action<double> advance,
+        NamedModule[]? given = null
     )
     {
         int features = correlations.Undefined.Length;
@@ -39,9 +43,16 @@ internal sealed class StableModules
         Execution limited = execution with { Threads = Math.Min(execution.Threads, Leiden.MostAtOnce) };
         int[][] resampled = limited.Map([.. Enumerable.Range(0, nearest.InResamples.Count)], ClusterResample);
         GraphEdge[] stable = resampled.Length == 0 ? Graph.Edges : [.. HoldingTogether(Graph.Edges, resampled)];
-        int[] clusterOf = Leiden.Cluster(CorrAdjustNet.Graph.Of(features, stable), Resolution, seed, execution);
-        Modules = Assess(LargestFirst(clusterOf, options.MinSize), resampled);
-
+        int[] clusterOf = given is null
+            ? Leiden.Cluster(CorrAdjustNet.Graph.Of(features, stable), Resolution, seed, execution)
+            : ClustersOf(given, features);
+        Modules = given is null
+            ? Assess(LargestFirst(clusterOf, options.MinSize), resampled)
+            :
+            [
+                .. Assess(Array.ConvertAll(given, own => own.Members), resampled)
+                    .Zip(given, (module, own) => module with { Name = own.Name }),
+            ];
         var whole = CorrAdjustNet.Graph.Of(features, Graph.Edges);
         Modularity = whole.Modularity(clusterOf, Resolution);
         Connectivity = [.. Enumerable.Range(0, features).Select(feature => whole.DegreeWithin(feature, clusterOf))];
@@ -88,6 +99,15 @@ internal sealed class StableModules
             .ToLookup(module => module.Support!.IsShared);
         Modules = [.. byShared[true]];
         return [.. byShared[false]];
+    }
+
+    /// <summary>A feature in no module is a cluster of its own.</summary>
+    private static int[] ClustersOf(NamedModule[] modules, int features)
+    {
+        int[] clusterOf = [.. Enumerable.Range(0, features)];
+        foreach (NamedModule module in modules)
+            Array.ForEach(module.Members, feature => clusterOf[feature] = module.Members[0]);
+        return clusterOf;
     }
 
     private static bool[] Joined(GraphEdge[] edges, int features)

@@ -1,14 +1,24 @@
 namespace CorrAdjustNet;
 
-/// <summary>One group of samples, cleaned, with what it takes to describe modules in it.</summary>
-/// <param name="Name">Of its study or, if there is only one, of the group.</param>
-/// <param name="Cleaned">Ready for tests.</param>
-/// <param name="Samples">The group's.</param>
-/// <param name="Traits">Its traits.</param>
-internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples, TraitModels Traits)
+/// <summary>One group of samples, or all groups together, cleaned, with what it takes to describe modules in it.</summary>
+internal sealed record StudyGroup : TestedStudy
 {
-    /// <summary>For each feature of the network, the study's own; −1 if it lacks it.</summary>
-    public int[] Own { get; init; } = [.. Enumerable.Range(0, Cleaned.Raw.Data.Count)];
+    /// <summary>Stands for the groups together.</summary>
+    public const string AllGroups = "all groups";
+
+    private const int FewestSamples = 3;
+
+    private StudyGroup(TestedStudy samples, CleanedGroup cleaned, ScoringBasis basis)
+        : base(samples)
+    {
+        Cleaned = cleaned;
+        Basis = basis;
+    }
+
+    /// <summary>Ready for tests.</summary>
+    public CleanedGroup Cleaned { get; }
+
+    public ScoringBasis Basis { get; }
 
     /// <summary>Its share in a consensus.</summary>
     public double Weight { get; init; } = 1;
@@ -16,10 +26,14 @@ internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples
     /// <summary>The group cleaned without the learning; null if nothing was learned.</summary>
     public Lazy<GroupData>? WithoutLearning { get; private init; }
 
-    /// <summary>The Raw data with every sample counting alike, so that a user can repeat the tests of traits.</summary>
-    public required GroupData Unweighted { get; init; }
-
-    public AlignedGroup ForTraits => new(Unweighted, Own);
+    /// <summary>With only the samples that the correlations rest on.</summary>
+    public TestedStudy Correlated =>
+        Cleaned.Best.Depth == Samples.Count
+            ? this
+            : this with
+            {
+                Samples = new Ids(Cleaned.Best.Rows.Select(row => Samples[row]), "the samples"),
+            };
 
     public AlignedGroup Unlearned => new(WithoutLearning?.Value ?? Cleaned.Best, Own);
 
@@ -27,34 +41,61 @@ internal sealed record StudyGroup(string Name, CleanedGroup Cleaned, Ids Samples
 
     public AlignedGroup Best => new(Cleaned.Best, Own);
 
-    public static StudyGroup Of(
-        CleanedData data,
-        SampleDesign design,
-        string? name,
-        CorrelationKind kind,
-        CorrAdjustOptions options,
-        Execution execution,
-        Reporter reporter
-    )
+    /// <summary>The named group or, with null, all that the data has.</summary>
+    public static StudyGroup Of(CleanedStudy study, string? name, CorrelationKind kind, Reporter reporter)
     {
-        CleanedGroup group = data.Of(name, reporter, kind).ForTests(options, execution);
-        if (group.Best.SampleSize < 3)
+        var (data, design, features, options, execution) = study;
+        bool isShared = name is null && data.Groups.Count > 1;
+        CleanedGroup group = ForTests(data, reporter);
+        if (group.Best.SampleSize < FewestSamples)
         {
             throw new CorrAdjustException(
                 $"The group {Wording.Quote(group.Name)} has {group.Best.Depth} samples, "
-                    + $"and confounders and covariates leave fewer than 3 of them, too few for a network. "
+                    + $"and confounders and covariates leave fewer than {FewestSamples} of them, too few for a network. "
                     + $"Use more samples, or remove fewer PCs."
             );
         }
 
-        int[] rows = group.Best.Rows;
+        int[] rows = isShared ? [.. Enumerable.Range(0, data.Raw.Data.SampleCount)] : group.Best.Rows;
         var samples = new Ids(rows.Select(row => data.Raw.Data.Samples[row]), "the samples");
-        return new StudyGroup(group.Name, group, samples, new TraitModels(design.Select(rows)))
+        design = design.Select(rows);
+        var (scale, values) = ActivityScale.Fit(data.Raw.Source!, rows, design, options, execution);
+        var traits = new TraitModels(isShared ? design.WithGroupsAsTrait() : design);
+        var basis = new ScoringBasis(features, options, scale);
+        return new StudyGroup(new TestedStudy(group.Name, samples, traits, values), group, basis)
         {
-            Unweighted = group.Raw with { Data = data.Unweighted, Kind = CorrelationKind.Pearson },
-            WithoutLearning = data.HasLearned
-                ? new(() => data.Unlearned!.Of(name, Reporter.Silent, kind).ForTests(options, execution).Best)
-                : null,
+            WithoutLearning = data.HasLearned ? new(() => ForTests(data.Unlearned!, Reporter.Silent).Best) : null,
         };
+
+        CleanedGroup ForTests(CleanedData cleaned, Reporter told)
+        {
+            string?[] names = isShared ? [.. cleaned.Groups] : [name];
+            CleanedGroup[] groups = Array.ConvertAll(names, each =>
+                cleaned.Of(each, told, kind).ForTests(options, execution)
+            );
+            return isShared ? Shared(groups, cleaned.Raw.Subjects, execution) : groups[0];
+        }
+    }
+
+    /// <summary>A group that is too small for correlations is left out of them. Its samples still get an activity.</summary>
+    public static CleanedGroup Shared(CleanedGroup[] all, Grouping? subjects, Execution execution)
+    {
+        CleanedGroup[] groups = Array.FindAll(all, group => group.Best.SampleSize >= FewestSamples);
+        if (groups.Length == 0)
+            return all[0];
+        GroupData raw = WithinGroups.Of(Array.ConvertAll(groups, group => group.Raw), subjects, execution);
+        GroupData? clean = groups[0].Clean is null
+            ? null
+            : WithinGroups.Of(Array.ConvertAll(groups, group => group.Best), subjects, execution);
+        return new CleanedGroup(AllGroups, raw, clean);
     }
 }
+
+/// <summary>A cleaned data set, with what is known of its samples and features.</summary>
+internal sealed record CleanedStudy(
+    CleanedData Data,
+    SampleDesign Design,
+    FeatureAnnotation Features,
+    CorrAdjustOptions Options,
+    Execution Execution
+);

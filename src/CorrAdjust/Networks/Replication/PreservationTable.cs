@@ -30,6 +30,9 @@ public sealed class Preservation
     /// <summary>The mean correlation of its pairs there, each with the sign that it has in the first study.</summary>
     public double Density => score.Likeness.Density;
 
+    /// <summary>The density in the first study, among the same features.</summary>
+    public double DensityFirst { get; internal init; }
+
     /// <summary>The correlation between its pairs' correlations in the two studies.</summary>
     public double Connectivity => score.Likeness.Connectivity;
 
@@ -92,6 +95,7 @@ public sealed class PreservationTable : ResultTable<Preservation>
             .Text("module", this.Select(row => row.Module))
             .Whole("size", this.Select(row => (int?)row.Size))
             .Whole("shared", this.Select(row => (int?)row.Shared))
+            .Singles("density_first", this.Select(row => (float)row.DensityFirst))
             .Singles("density", this.Select(row => (float)row.Density))
             .Singles("connectivity", this.Select(row => (float)row.Connectivity))
             .Number("z_density", this.Select(row => Math.Round(row.ZDensity, 3)))

@@ -16,6 +16,7 @@ public sealed class ReplicationResult : IDisplayable
     {
         Study = study;
         Modules = modules;
+        ModuleSet = ModuleSet.Of(modules, [activities[0]]);
         Preservation = preservation;
         Recurrence = recurrence;
         Activity = ModuleProfiles.Stacked(activities, modules.Names);
@@ -43,6 +44,9 @@ public sealed class ReplicationResult : IDisplayable
 
     /// <summary>The columns of each study's sample annotation that go together.</summary>
     public ConfoundedTraits ConfoundedTraits => Remarks.Confounded;
+
+    /// <summary>The modules on the scale of the first study, to be saved, or scored in new samples.</summary>
+    public ModuleSet ModuleSet { get; }
 
     internal TraitRemarks Remarks { get; }
 

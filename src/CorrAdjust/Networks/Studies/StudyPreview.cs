@@ -19,15 +19,16 @@ internal sealed record StudyPreview(
 
     public static int[] RowsOf(string? group, Grouping groups)
     {
-        int position = group is null && groups.Count == 1 ? 0 : Array.IndexOf(groups.Names, group);
+        if (group is null)
+            return [.. Enumerable.Range(0, groups.GroupOf.Length)];
+        int position = Array.IndexOf(groups.Names, group);
         if (position >= 0)
             return groups.Rows[position];
 
         string remedy = groups.Names is [SampleDesign.DefaultGroup]
             ? $"Its model has no groups, so leave the study's group empty, or fit it with groups ({Option("GroupColumn")})."
-            : $"Give one of {Wording.Few(groups.Names, 12)} as the study's group. Each group can be a study of its own.";
-        string cause = group is null ? "none was named" : $"no sample is in {Wording.Quote(group)}";
-        throw new CorrAdjustException($"Correlations are taken within one group, and {cause}. {remedy}");
+            : $"Give one of {Wording.Few(groups.Names, 12)} as the study's group, or leave that empty for all of them.";
+        throw new CorrAdjustException($"No sample is in the group {Wording.Quote(group)}. {remedy}");
     }
 
     public double MeanOf(int feature) =>

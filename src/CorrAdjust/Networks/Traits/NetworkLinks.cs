@@ -6,7 +6,7 @@ internal sealed class NetworkLinks
     public NetworkLinks(Clustering clustering, Execution execution, Reporter reporter)
     {
         reporter.Begin("Testing the traits");
-        StudyGroup[] studies = Array.ConvertAll(clustering.ActivityByStudy, activity => activity.Study);
+        TestedStudy[] studies = Array.ConvertAll(clustering.ActivityByStudy, activity => activity.Study);
         SharedTerm[] terms = SharedTerm.Of(studies);
         Remarks = TraitRemarks.Of(studies, SharedTerm.NotesOn(terms), execution, reporter);
         ByStudy = Array.ConvertAll(clustering.ActivityByStudy, activity => new StudyLinks(activity, execution));

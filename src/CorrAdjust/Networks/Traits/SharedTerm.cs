@@ -52,7 +52,7 @@ internal sealed class SharedTerm
     public string Heading { get; }
 
     /// <summary>Every term of every study, joined with those that mean the same.</summary>
-    public static SharedTerm[] Of(StudyGroup[] studies)
+    public static SharedTerm[] Of(TestedStudy[] studies)
     {
         List<List<StudyTerm>> matches = [];
         foreach (var (s, study) in studies.Index())

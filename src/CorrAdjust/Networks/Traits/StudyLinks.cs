@@ -7,11 +7,11 @@ internal sealed class StudyLinks
     {
         Study = activity.Study;
         Activity = activity.Values;
-        Specific = Models.Length == 0 ? null : new SpecificPart(Study.Unweighted, Study.Traits.Adjustment, execution);
+        Specific = Models.Length == 0 ? null : new SpecificPart(Study.Values, Study.Traits.Adjustment, execution);
         Tests = Study.Traits.Test(Activity, Activity.Count == 0 ? null : Specific?.Of(Activity), execution);
     }
 
-    public StudyGroup Study { get; }
+    public TestedStudy Study { get; }
 
     /// <summary>Samples × modules.</summary>
     public Columns Activity { get; }

@@ -7,7 +7,7 @@ internal sealed record TraitRemarks(ConfoundedTraits Confounded, string[] Notes)
 {
     /// <summary>The reporter is told too.</summary>
     public static TraitRemarks Of(
-        StudyGroup[] studies,
+        TestedStudy[] studies,
         IEnumerable<string> ofPooling,
         Execution execution,
         Reporter reporter
@@ -15,7 +15,7 @@ internal sealed record TraitRemarks(ConfoundedTraits Confounded, string[] Notes)
     {
         List<ConfoundedPair> pairs = [];
         List<string> notes = [];
-        foreach (StudyGroup study in studies)
+        foreach (TestedStudy study in studies)
         {
             string? name = studies.Length > 1 ? study.Name : null;
             var confounded = ConfoundedTraits.Of(study.Traits, name, execution);

@@ -24,6 +24,10 @@ internal static class CovariateDesign
         return basis;
     }
 
+    /// <summary>For each term: 0 if it is protected, and otherwise 1.</summary>
+    public static double[] SharesRemoved(Covariate[] covariates) =>
+        [.. covariates.SelectMany(covariate => Enumerable.Repeat(covariate.IsProtected ? 0.0 : 1, covariate.Terms))];
+
     public static Columns AfterGroups(Columns design, Grouping groups)
     {
         var indicators = new Columns(design.Rows, groups.Count);

@@ -66,15 +66,6 @@ internal sealed class Evening
         return weighed;
     }
 
-    /// <summary>In place.</summary>
-    public void Undo(Columns values, Execution execution) => coefficients.ForEach(execution, n =>
-        {
-            Span<double> column = values[Assay.Features[n]];
-            for (int term = 0; term < terms.Count; term++)
-                Vectors.AddScaled(column, coefficients[n][term], terms[term]);
-            Weights?.Undo(column);
-        });
-
     /// <summary>What was done, as a sentence each.</summary>
     public IEnumerable<string> Describe(Ids samples, string place)
     {

@@ -70,18 +70,6 @@ internal sealed class SampleWeights(double[] weights, Grouping groups)
         }
     }
 
-    /// <summary>The reverse of <see cref="Apply"/>, for values whose mean was 0 in each group.</summary>
-    public void Undo(Span<double> values)
-    {
-        foreach (int[] rows in groups.Rows)
-        {
-            double offset = Mean(values, rows, roots);
-            foreach (int row in rows)
-                values[row] = (values[row] - offset) / roots[row];
-            Shift(values, rows, -Mean(values, rows, null));
-        }
-    }
-
     /// <summary>The first round removes nothing, since a very poor sample would be a strong direction itself.</summary>
     private static double[] Estimate(Columns values, Execution execution)
     {

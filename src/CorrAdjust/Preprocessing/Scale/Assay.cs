@@ -5,7 +5,16 @@ namespace CorrAdjustNet;
 /// <summary>Data on the log scale.</summary>
 /// <param name="Logs">The values.</param>
 /// <param name="SizeFactors">For each assay of counts, the samples'. Null for any other.</param>
-internal sealed record LogValues(FeatureMatrix Logs, double[]?[] SizeFactors);
+/// <param name="Source">What they were made from.</param>
+internal sealed record LogValues(FeatureMatrix Logs, double[]?[] SizeFactors, Measured Source);
+
+/// <summary>Data as it was measured, and how it is brought to the log scale.</summary>
+internal sealed record Measured(FeatureMatrix Data, FeatureMatrix? Anchors, Assay[] Assays)
+{
+    /// <summary>A copy of some samples.</summary>
+    public FeatureMatrix LogsOf(int[] rows, Execution execution) =>
+        Assay.ToLogs(Data.SelectSamples(rows), Anchors?.SelectSamples(rows), Assays, execution).Logs;
+}
 
 /// <summary>The features of one type, which share a scale and, if they are counts, each sample's size factor.</summary>
 /// <param name="Type">As the annotation has it.</param>
@@ -62,7 +71,7 @@ internal sealed record Assay(string Type, int[] Features, Scaling Scaling)
             });
         }
 
-        return new LogValues(data.With(logs), sizeFactors);
+        return new LogValues(data.With(logs), sizeFactors, new Measured(data, anchors, assays));
     }
 
     public Assay FittedTo(

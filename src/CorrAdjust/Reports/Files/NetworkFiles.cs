@@ -7,6 +7,9 @@ internal static partial class NetworkFiles
 {
     public const string Report = "network.html";
     public const string Modules = "modules.tsv";
+    public const string Summary = "module_summary.tsv";
+    public const string Activity = "module_activity.tsv";
+    public const string Links = "module_associations.tsv";
     public const string Sizes = "module_sizes.png";
     public const string Hubs = "hubs.png";
     public const string Associations = "module_associations.png";
@@ -16,17 +19,18 @@ internal static partial class NetworkFiles
 
     private static readonly (string Name, Action<NetworkResult, string> Write)[] Tables =
     [
-        (Modules, (result, path) => result.Features.Write(path)),
-        ("module_summary.tsv", (result, path) => result.Modules.Write(path)),
+        (Modules, (result, path) => Named(result.Features, result).Write(path)),
+        (ModuleSet.UsualName, (result, path) => result.ModuleSet.Save(path)),
+        (Summary, (result, path) => Named(result.Modules, result).Write(path)),
         ("neighbours.tsv", (result, path) => result.Neighbours.Write(path)),
-        ("hubs.tsv", (result, path) => result.Hubs.Write(path)),
+        ("hubs.tsv", (result, path) => Named(result.Hubs, result).Write(path)),
         ("eigengenes.tsv", (result, path) => result.Eigengenes.Write(path)),
-        ("module_activity.tsv", (result, path) => result.Activity.Write(path)),
-        ("module_associations.tsv", (result, path) => result.Associations.Write(path)),
-        ("feature_traits.tsv", (result, path) => result.FeatureTraits.Write(path)),
+        (Activity, (result, path) => result.Activity.Write(path)),
+        (Links, (result, path) => Named(result.Associations, result).Write(path)),
+        ("feature_traits.tsv", (result, path) => Named(result.FeatureTraits, result).Write(path)),
         (Confounded, (result, path) => result.ConfoundedTraits.Write(path)),
-        ("module_enrichment.tsv", (result, path) => result.Enrichment.Write(path)),
-        ("network.graphml", (result, path) => OutputFile.Write(path, stream => WriteGraph(stream, result))),
+        ("module_enrichment.tsv", (result, path) => Named(result.Enrichment, result).Write(path)),
+        ("network.graphml", (result, path) => OutputFile.Write(path, stream => WriteGraph(stream, result, _ => true))),
     ];
 
     private static readonly (string Name, Action<NetworkResult, string> Write)[] OfConsensus =
@@ -73,6 +77,14 @@ internal static partial class NetworkFiles
             () => pictures = painter.Draw(plans, into),
             .. (result.Studies.Count == 0 ? Tables : [.. Tables, .. OfConsensus]).Select(Writing),
         ]);
+        foreach (int number in report.Options.DrawModules.Where(number => number <= result.Modules.Count))
+        {
+            string name = Path.Combine(into, Invariant($"module_{number}.graphml"));
+            files.Add(name, path =>
+                OutputFile.Write(path, stream => WriteGraph(stream, result, j => result.Features[j].Module == number))
+            );
+        }
+
         files.Add(Path.Combine(into, MethodsText.FileName), report.Methods.Write);
         files.Add(Path.Combine(into, Report), path => report.Write(path, data, pictures, reporter.Warnings, record));
 
@@ -122,7 +134,7 @@ internal static partial class NetworkFiles
         }
     }
 
-    [GeneratedRegex(@"^module_[0-9]+\.png$")]
+    [GeneratedRegex(@"^module_[0-9]+\.(png|graphml)$")]
     private static partial Regex OfOneModule();
 
     private static IEnumerable<PicturePlan> Requested(NetworkReport report, Reporter reporter)
@@ -145,14 +157,34 @@ internal static partial class NetworkFiles
         }
     }
 
-    private static void WriteGraph(Stream stream, NetworkResult result)
+    /// <summary>Modules that were found elsewhere keep their names.</summary>
+    private static PlainTable Named<TRow>(ResultTable<TRow> rows, NetworkResult result)
+    {
+        PlainTable table = rows.ToFileTable();
+        int column = table.Columns.FindIndex(each => each.Name == "module");
+        if (
+            table.Columns[column].Values is int?[] numbers
+            && result.Modules.Any(module => module.GivenName is not null)
+        )
+            table.Columns[column] = (
+                "module",
+                Array.ConvertAll(numbers, number => number > 0 ? result.Modules[number.Value - 1].Name : "0")
+            );
+        return table;
+    }
+
+    private static void WriteGraph(Stream stream, NetworkResult result, Func<int, bool> isWanted)
     {
         FeatureAnnotation features = result.Neighbours.Features;
         PlainTable nodes = result.Features.WithPlaces(PairGraph.Nodes(features));
         using var graph = new GraphMlWriter(stream, GraphKey.Of(nodes), [new GraphKey("weight", "double")]);
-        for (int feature = 0; feature < features.Count; feature++)
+        foreach (int feature in Enumerable.Range(0, features.Count).Where(isWanted))
             graph.Node(features.Ids[feature], nodes.Row(feature));
-        foreach (var (first, second, weight) in result.Clustering.Graph.Edges)
+        foreach (
+            var (first, second, weight) in result.Clustering.Graph.Edges.Where(edge =>
+                isWanted(edge.First) && isWanted(edge.Second)
+            )
+        )
             graph.Edge(features.Ids[first], features.Ids[second], [(float)weight]);
     }
 }

@@ -60,7 +60,7 @@ internal static class RunFiles
             .. FeatureScores.TableNames(setup.CollectionNames),
             .. NetworkFiles.AllNames,
         ];
-        foreach (string groupFolder in GroupFolders(folder, groups))
+        foreach (string groupFolder in GroupFolders(folder, groups).Union([folder]))
         {
             foreach (string name in names)
                 OutputFile.RefuseToOverwrite(Path.Combine(groupFolder, name), inputs);

@@ -12,6 +12,7 @@ internal static class StudiesFiles
         ("preservation.tsv", (result, path) => result.Preservation.Write(path)),
         ("recurrence.tsv", (result, path) => result.Recurrence.Write(path)),
         ("replicate_modules.tsv", (result, path) => result.Modules.Write(path)),
+        (ModuleSet.UsualName, (result, path) => result.ModuleSet.Save(path)),
         ("replicate_activity.tsv", (result, path) => result.Activity.Write(path)),
         ("replicate_associations.tsv", (result, path) => result.Associations.Write(path)),
         ("replicate_confounded_traits.tsv", (result, path) => result.ConfoundedTraits.Write(path)),

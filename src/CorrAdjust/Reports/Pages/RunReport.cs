@@ -24,7 +24,7 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
             Title = setup.Options.Title is { Length: > 0 } title ? title : "CorrAdjust report",
             fit.IsShuffled,
             result.Findings,
-            Networks = result.Networks.Select(Link),
+            Networks = result.Networks.Prepend(result.SharedNetwork).OfType<NetworkResult>().Select(Link),
             Verdict = result.Sentences,
             Outcome = result.HeldOut.ToString(),
             fit.Finding.Correction.FavoursKnownPairs,
@@ -92,7 +92,8 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
 
     private object Link(NetworkResult network)
     {
-        string folder = Training.First(group => group.Scores.Group == network.Group).Folder;
+        string folder =
+            network == result.SharedNetwork ? "" : Training.First(group => group.Scores.Group == network.Group).Folder;
         string address = (folder.Length == 0 ? "" : Uri.EscapeDataString(folder) + "/") + NetworkFiles.Report;
         return new
         {

@@ -1,12 +1,12 @@
 namespace CorrAdjustNet;
 
-/// <summary>A feature of a module that was tested in other studies.</summary>
+/// <summary>A feature of a module that is tested or scored in other samples.</summary>
 public sealed class TestedMember
 {
-    internal TestedMember(FeatureAnnotation features, int feature, string module, double correlation)
+    internal TestedMember(string id, string name, string module, double correlation)
     {
-        FeatureId = features.Ids[feature];
-        FeatureName = features.Names[feature];
+        FeatureId = id;
+        FeatureName = name;
         Module = module;
         CorrEigengene = correlation;
     }
@@ -34,6 +34,9 @@ public sealed class TestedModules : ResultTable<TestedMember>
         : base(modules.Zip(weights).SelectMany(each => MembersOf(features, each.First, each.Second))) =>
         Names = Array.ConvertAll(modules, module => module.Name);
 
+    internal TestedModules(string[] names, IEnumerable<TestedMember> rows)
+        : base(rows) => Names = names;
+
     internal string[] Names { get; }
 
     internal override PlainTable ToTable() =>
@@ -49,6 +52,8 @@ public sealed class TestedModules : ResultTable<TestedMember>
         double[] weights
     ) =>
         module
-            .Members.Zip(weights, (feature, weight) => new TestedMember(features, feature, module.Name, weight))
+            .Members.Zip(weights, (feature, weight) =>
+                new TestedMember(features.Ids[feature], features.Names[feature], module.Name, weight)
+            )
             .OrderByDescending(member => member.CorrEigengene);
 }

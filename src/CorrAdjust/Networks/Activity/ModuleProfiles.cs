@@ -3,9 +3,13 @@ namespace CorrAdjustNet;
 /// <summary>Some modules in one study. A module of which it has fewer than two features is NaN throughout.</summary>
 /// <param name="Study">The study.</param>
 /// <param name="Values">Samples × modules, each with variance 1.</param>
-internal sealed record ModuleProfiles(StudyGroup Study, Columns Values)
+internal sealed record ModuleProfiles(TestedStudy Study, Columns Values)
 {
-    private const int FewestMembers = 2;
+    /// <summary>For activities that were fitted to the study: how, by module. Otherwise empty.</summary>
+    public ModuleScore?[] Scores { get; private init; } = [];
+
+    /// <summary>What those scores rest on.</summary>
+    public ScoringBasis? Basis { get; private init; }
 
     /// <summary>Null where the study has too few of a module's features.</summary>
     public static Eigengene?[] EigengenesIn(StudyGroup study, int[][] modules, Execution execution)
@@ -13,11 +17,11 @@ internal sealed record ModuleProfiles(StudyGroup Study, Columns Values)
         Execution alone = execution with { Threads = 1 };
         AlignedGroup group = study.Best;
         return execution.Map(modules, members =>
-            members.Count(group.Has) < FewestMembers ? null : Eigengene.Of(members, group, alone)
+            members.Count(group.Has) < ModuleScore.FewestMembers ? null : Eigengene.Of(members, group, alone)
         );
     }
 
-    public static ModuleProfiles Of(StudyGroup study, IEnumerable<double[]?> byModule)
+    public static ModuleProfiles Of(TestedStudy study, IEnumerable<double[]?> byModule)
     {
         double[]?[] given = [.. byModule];
         var values = new Columns(study.Samples.Count, given.Length);
@@ -35,11 +39,10 @@ internal sealed record ModuleProfiles(StudyGroup Study, Columns Values)
     /// <summary>The modules in the Raw data: the sums of their standardised features, each with its weight.</summary>
     public static ModuleProfiles Activity(StudyGroup study, int[][] modules, double[][] weights, Execution execution)
     {
-        AlignedGroup raw = study.ForTraits;
-        return Of(
-            study,
-            execution.Map([.. modules.Zip(weights)], module => ActivityOf(module.First, module.Second, raw))
+        ModuleScore?[] scores = execution.Map([.. modules.Zip(weights)], module =>
+            ModuleScore.Fit(module.First, module.Second, study.ForTraits)
         );
+        return Of(study, scores.Select(score => score?.Of(study.Values))) with { Scores = scores, Basis = study.Basis };
     }
 
     /// <summary>The studies' samples one below the other. Those of several are named "study:sample".</summary>
@@ -64,26 +67,5 @@ internal sealed record ModuleProfiles(StudyGroup Study, Columns Values)
             new Columns(samples.Count, names.Count, values),
             Origin.InMemory("the modules")
         );
-    }
-
-    private static double[]? ActivityOf(int[] members, double[] weights, AlignedGroup raw)
-    {
-        int[] present =
-        [
-            .. Enumerable.Range(0, members.Length).Where(n => raw.Has(members[n]) && !double.IsNaN(weights[n])),
-        ];
-        if (present.Length < FewestMembers)
-            return null;
-
-        double[] activity = new double[raw.Depth];
-        double[] column = new double[raw.Depth];
-        foreach (int n in present)
-        {
-            raw.Standardize(members[n], column);
-            Vectors.AddScaled(activity, weights[n], column);
-        }
-
-        Vectors.Scale(activity, 1 / Math.Sqrt(Vectors.SumOfSquares(activity) / (activity.Length - 1)));
-        return activity;
     }
 }
