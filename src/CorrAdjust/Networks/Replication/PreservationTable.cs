@@ -31,7 +31,7 @@ public sealed class Preservation
     public double Density => score.Likeness.Density;
 
     /// <summary>The density in the first study, among the same features.</summary>
-    public double DensityFirst { get; internal init; }
+    public double DensityFirst => score.DensityAtHome;
 
     /// <summary>The correlation between its pairs' correlations in the two studies.</summary>
     public double Connectivity => score.Likeness.Connectivity;

@@ -140,7 +140,6 @@ internal sealed class Replicator(
             {
                 Size = module.Members.Length,
                 Shared = positions.Length,
-                DensityFirst = DensityAtHome(Array.ConvertAll(positions, position => shared[position])),
                 AdjustedPValue = adjusted[m],
                 BeatsEveryPermutation = scores[m].PValue <= 1.0 / options.Permutations,
                 BestMatch = match,
@@ -149,20 +148,6 @@ internal sealed class Replicator(
                 PartnersClean = MeanAt(positions, clean.Partners),
             };
         }
-    }
-
-    /// <summary>The mean absolute correlation. A few hundred features tell it well enough.</summary>
-    private double DensityAtHome(int[] members)
-    {
-        const int MostFeatures = 500;
-        int[] some = Array.ConvertAll(Spaced.Indices(members.Length, MostFeatures), n => members[n]);
-        if (some.Length < PreservationTest.FewestMembers)
-            return double.NaN;
-        var columns = new Columns(home.Best.Depth, some.Length);
-        foreach (var (n, feature) in some.Index())
-            home.Best.Standardize(feature, columns[n]);
-        double sum = columns.TransposeTimes(columns, execution).Values.Sum(Math.Abs);
-        return (sum - some.Length) / some.Length / (some.Length - 1);
     }
 
     private int[] ModuleOfEach(int[] shared, StudyGroup study)
