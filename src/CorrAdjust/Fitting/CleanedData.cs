@@ -101,7 +101,13 @@ internal sealed class CleanedData
         name = Groups[group];
         GroupData before = GroupData.Of(Raw, group) with { Kind = kind };
         DataChecks.CheckGroupSize(name, before.Rows.Length, reporter);
-        DataChecks.WarnOfUndefined(Raw.Data.Features, before.Undefined, name, "after winsorizing", reporter);
+        DataChecks.WarnOfUndefined(
+            Raw.Data.Features,
+            before.Undefined,
+            name,
+            "after winsorizing, or only stray reads",
+            reporter
+        );
         if (correlated is null || cleaning is null)
             return new CleanedGroup(name, before, null);
 

@@ -110,6 +110,10 @@ public sealed class MedianOfRatios
         execution.ForBlocks(sizes.Length, 8, (start, end) =>
             MedianRatios(counts.Values, columns, used, start, sizes.AsSpan(start..end))
         );
+
+        // A sample that lacks this assay altogether has nothing to normalise.
+        foreach (int sample in Enumerable.Range(0, sizes.Length).Where(sample => Lacks(counts, columns, sample)))
+            sizes[sample] = 1;
         int bad = Array.FindIndex(sizes, size => !(size > 0));
         return bad < 0
             ? sizes
@@ -135,9 +139,16 @@ public sealed class MedianOfRatios
             }
         }
 
-        if (Array.IndexOf(totals, 0) is >= 0 and int empty)
+        if (
+            Enumerable.Range(0, totals.Length).FirstOrDefault(i => totals[i] == 0 && !Lacks(counts, columns, i), -1)
+            is >= 0
+                and int empty
+        )
             throw Empty(counts, columns, empty);
     }
+
+    private static bool Lacks(FeatureMatrix counts, int[] columns, int sample) =>
+        Array.TrueForAll(columns, j => double.IsNaN(counts.Values[j][sample]));
 
     private static bool HasScatteredDropouts(Columns counts) =>
         counts.Values.AsSpan().Count(0) < counts.Values.Length / 3 && MissingValueRules.ZerosLookLikeGaps(counts);

@@ -25,6 +25,9 @@ internal sealed record Preprocessor(
     /// <summary>Whether a batch's samples are evened out. Not in a model as published, nor in one saved before that was done.</summary>
     public bool EvensSamples { get; init; }
 
+    /// <summary>Whether a feature that gets only stray reads in one group has no correlations there.</summary>
+    public bool LeavesRareOut { get; init; }
+
     public bool IsAsPublished => Profiles.Length == 0;
 
     public bool PoolsGroups => Winsorizers.Length < Centerizer.Means.SampleCount;
@@ -94,6 +97,7 @@ internal sealed record Preprocessor(
             Imputer = imputer,
             Profiles = profiles,
             EvensSamples = evensSamples && !options.AsPublished,
+            LeavesRareOut = evensSamples && !options.AsPublished && !options.KeepRare,
         };
         var centred = new Preprocessed(work, groups, constant)
         {
@@ -175,6 +179,8 @@ internal sealed record Preprocessor(
     )
     {
         centred = centred with { Means = Centerizer.Means };
+        if (LeavesRareOut)
+            Detection.MarkWithinGroups(centred.Source!, centred.Groups, centred.Constant);
         Evening[] evenings = EvensSamples
             ?
             [

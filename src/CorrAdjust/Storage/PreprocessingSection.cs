@@ -70,6 +70,7 @@ internal static class PreprocessingSection
         {
             Profiles = profiles,
             EvensSamples = evensSamples,
+            LeavesRareOut = evensSamples && !options.KeepRare,
         };
 
         Winsorizer ReadWinsorizer() =>

@@ -53,6 +53,44 @@ public class UntidyDataTests : Sandbox
     }
 
     [Fact]
+    public void StrayReadsAreLeftOutOfLogarithmsWithAPriorCount()
+    {
+        Matrix<double> counts = WithStrayReads((_, j) => j >= 400);
+        FeatureMatrix logs = Changed(NoiseStudy.Matrix(counts), (i, _, count) =>
+            Math.Log2((count + 0.5) / counts.Row(i).Sum() * 1e6)
+        );
+
+        Assert.InRange(NoiseStudy.Significant(NoiseStudy.Fit(logs), logs).False, 0, 30);
+    }
+
+    [Fact]
+    public void AFeatureThatIsOffInOneGroupHasNoPairsThere()
+    {
+        FeatureMatrix counts = NoiseStudy.Matrix(WithStrayReads((i, j) => j >= 400 && i % 2 == 0));
+        SampleAnnotation sheet = NoiseStudy.Sheet(counts, ("group", i => i % 2 == 0 ? "off" : "on"));
+        CorrAdjust model = NoiseStudy.Fit(counts, sheet);
+
+        int HighestIn(string group) =>
+            model
+                .EnumerateCorrs(counts, sheet, group, new() { Top = 5000 })
+                .Max(pair => PlainStudy.Number(pair.FeatureId2));
+
+        Assert.Equal((399, 599), (HighestIn("off"), HighestIn("on")));
+    }
+
+    [Fact]
+    public void GenotypesBesideCountsAreNoStrayReads()
+    {
+        FeatureMatrix data = Changed(NoiseStudy.Matrix(Counts(0.2, 200)), (i, j, count) =>
+            j < 500 ? count : (i * j + i / 7) % 3
+        );
+
+        Assay[] assays = ScaleRecognition.Recognise(data, data.FeatureIds.Select((_, j) => j < 500 ? "mRNA" : "snp"));
+
+        Assert.Equal([DataScale.Counts, DataScale.Log], assays.Select(assay => assay.Scaling.Scale));
+    }
+
+    [Fact]
     public void EvenSamplesAreLeftAlone() =>
         Assert.All(NoiseStudy.Fit(NoiseStudy.Matrix(NoiseStudy.Values(Samples))).FitResult!.SampleQuality!, sample =>
             Assert.Equal(1, sample.Weight)
@@ -214,5 +252,14 @@ public class UntidyDataTests : Sandbox
         }
 
         return counts;
+    }
+
+    private static Matrix<double> WithStrayReads(Func<int, int, bool> isOff)
+    {
+        var random = new Random(2);
+        return Changed(NoiseStudy.Matrix(Counts(0.4, 400)), (i, j, count) =>
+                isOff(i, j) ? Poisson.Sample(random, 0.1) : count
+            )
+            .ToMatrix();
     }
 }

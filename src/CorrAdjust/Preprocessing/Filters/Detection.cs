@@ -32,22 +32,45 @@ internal static class Detection
             return assay.Features.Where(j => Count(values[j], (_, count) => count >= LeastReads) < needed);
 
         // Other values have lost their counts, so each sample must show what one read amounts to.
-        double floor = assay.Scaling.Scale == DataScale.Log ? assay.Features.Min(j => Least(values[j])) : 0;
+        double[] floor =
+            assay.Scaling.Scale == DataScale.Log ? LogsOfZero(values, assay.Features) : new double[values.Rows];
         int[] oftenZero = Array.FindAll(assay.Features, j =>
-            Count(values[j], (_, value) => value <= floor) >= Math.Max(LeastSamples, LeastShareOfZeros * values.Rows)
+            Count(values[j], (sample, value) => value <= floor[sample])
+            >= Math.Max(LeastSamples, LeastShareOfZeros * values.Rows)
         );
         if (oftenZero.Length == 0 || OneRead(values, assay, oftenZero, floor) is not { } unit)
             return [];
         return oftenZero.Where(j =>
-            Count(values[j], (sample, value) => AmountOf(value, assay, floor) >= LeastReads * unit[sample]) < needed
+            Count(values[j], (sample, value) => AmountOf(value, assay, floor[sample]) >= LeastReads * unit[sample])
+            < needed
         );
     }
 
+    /// <summary>Marks, by group, the features that are off in it although another group has them.</summary>
+    public static void MarkWithinGroups(Measured source, Grouping groups, bool[][] unusable)
+    {
+        const int FewestToTell = 8;
+        foreach (
+            var (rows, own) in groups
+                .Rows.Zip(unusable)
+                .Where(group => groups.Count > 1 && group.First.Length >= FewestToTell)
+        )
+        {
+            Columns values = source.Data.Values.SelectRows(rows);
+            foreach (
+                int feature in source.Assays.SelectMany(assay =>
+                    HardlyMeasured(values, assay, SampleDesign.OneGroup(rows.Length))
+                )
+            )
+                own[feature] = true;
+        }
+    }
+
     /// <summary>By sample. Null if the values are no amounts.</summary>
-    private static double[]? OneRead(Columns values, Assay assay, int[] oftenZero, double floor)
+    private static double[]? OneRead(Columns values, Assay assay, int[] oftenZero, double[] floor)
     {
         int[] rare = Array.FindAll(oftenZero, j =>
-            Count(values[j], (_, value) => value > floor) <= Math.Max(1, ShareOfRare * values.Rows)
+            Count(values[j], (sample, value) => value > floor[sample]) <= Math.Max(1, ShareOfRare * values.Rows)
         );
         int[] some = Array.ConvertAll(Spaced.Indices(assay.Features.Length, 5000), n => assay.Features[n]);
         double[] units = new double[values.Rows];
@@ -55,9 +78,12 @@ internal static class Detection
         for (int sample = 0; sample < units.Length; sample++)
         {
             double[] seen = Seen(some, sample);
-            double[] ofRare = Seen(rare, sample);
             if (seen.Length == 0)
                 continue;
+
+            // A rare feature that is higher than most is switched on, and no stray read.
+            double typical = OrderStatistics.Median(seen);
+            double[] ofRare = Array.FindAll(Seen(rare, sample), amount => amount <= typical);
             double usual = ofRare.Length < FewestRare ? seen.Min() : OrderStatistics.Median(ofRare);
             units[sample] = Math.Min(usual, OrderStatistics.Select<double>(seen, seen.Length / 4));
             highest = Math.Max(highest, seen.Max());
@@ -70,8 +96,8 @@ internal static class Detection
             [
                 .. features
                     .Select(j => values[j][sample])
-                    .Where(value => value > floor)
-                    .Select(value => AmountOf(value, assay, floor)),
+                    .Where(value => value > floor[sample])
+                    .Select(value => AmountOf(value, assay, floor[sample])),
             ];
     }
 
@@ -79,12 +105,25 @@ internal static class Detection
     private static double AmountOf(double value, Assay assay, double floor) =>
         assay.Scaling.Scale == DataScale.Log ? double.Exp2(value) - double.Exp2(floor) : value;
 
-    private static double Least(ReadOnlySpan<double> values)
+    /// <summary>By sample. With a prior count, as in voom, zero depends on the depth, and is the sample's own repeated minimum.</summary>
+    private static double[] LogsOfZero(Columns values, int[] features)
     {
-        double least = double.MaxValue;
-        foreach (double value in values)
-            least = value < least ? value : least;
-        return least;
+        const int FewestTied = 20;
+        double[] least = new double[values.Rows];
+        int[] tied = new int[values.Rows];
+        Array.Fill(least, double.MaxValue);
+        foreach (int feature in features)
+        {
+            for (int sample = 0; sample < least.Length; sample++)
+            {
+                double value = values[feature][sample];
+                if (value <= least[sample])
+                    (least[sample], tied[sample]) = (value, value == least[sample] ? tied[sample] + 1 : 1);
+            }
+        }
+
+        double lowest = least.Min();
+        return [.. least.Zip(tied, (own, count) => count >= FewestTied ? own : lowest)];
     }
 
     private static int Count(ReadOnlySpan<double> values, Func<int, double, bool> holds)

@@ -29,10 +29,11 @@ internal sealed record Logarithm(double Base = 2, double Offset = 1, double Prec
         int decimals = Enumerable.Range(1, MostDecimals).FirstOrDefault(HaveDecimals, MostDecimals);
         double precision = 0.51 * Math.Pow(10, -decimals) + 1e-6;
         double least = finite.Min();
+        bool isZeroCommon = 50 * finite.AsSpan().Count(least) > finite.Length;
         IEnumerable<Logarithm> candidates =
             from logBase in (double[])[2, Math.E, 10]
             from offset in (double[])[Math.Round(Math.Pow(logBase, least), 2), 1]
-            where offset <= 1
+            where offset <= 1 || isZeroCommon
             select new Logarithm(logBase, offset, precision);
         return candidates.FirstOrDefault(candidate => candidate.GivesWholeNumbers(small));
 

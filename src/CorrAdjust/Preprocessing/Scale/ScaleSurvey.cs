@@ -67,6 +67,9 @@ internal sealed class ScaleSurvey
     /// <summary>Whole percentages, as of methylation, come near their bound. Counts have a long tail.</summary>
     private bool ArePercentages => Top is > HighestScore and <= 100 && Top < 2 * Quantile(positive, 0.9) && Top > 50;
 
+    /// <summary>Stray reads are mostly 0, and not bounded by 2.</summary>
+    private bool AreGenotypes => Top <= 2 && 5 * positive.Length > some.Values.Length;
+
     private double Top => Quantile(positive, 0.999);
 
     /// <summary>Subtracting a background leaves some negative amounts, but only small ones.</summary>
@@ -77,7 +80,7 @@ internal sealed class ScaleSurvey
         positive.Length + negative.Length == 0
         || other.Scaling.Scale switch
         {
-            DataScale.Counts => !IsSigned && !ArePercentages && WholeShare >= WholeShareOfCounts,
+            DataScale.Counts => !IsSigned && !ArePercentages && !AreGenotypes && WholeShare >= WholeShareOfCounts,
             DataScale.Linear => negative.Length == 0
                 && Scaling.Scale != DataScale.Counts
                 && !ArePercentages
