@@ -9,6 +9,12 @@ namespace CorrAdjustNet;
 /// <param name="UsualTerms">The mean of each covariate term. It stands in where a new sample's is not known.</param>
 internal sealed record ActivityScale(Preprocessor Steps, MainProgrammes Programmes, double[] UsualTerms)
 {
+    // In standard deviations, so that one wild value cannot decide a module's activity.
+    private const double LargestExcess = 5;
+
+    /// <summary>Each feature's lowest and highest training value.</summary>
+    public required (double Least, double Most)[] Ranges { get; init; }
+
     /// <summary>Learns the scale from some samples, and puts them on it.</summary>
     /// <param name="source">All samples.</param>
     /// <param name="rows">Those to use.</param>
@@ -29,7 +35,10 @@ internal sealed record ActivityScale(Preprocessor Steps, MainProgrammes Programm
         var profile = TrainingProfile.Of(logs.Values, all);
         var programmes = MainProgrammes.Of(logs.Values, profile, execution);
         Winsorizer limits = new Winsorizer(options.Winsorize).Fit(logs, all, options.AsPublished, execution);
-        Limit(logs.Values, limits, options.AsPublished ? null : profile, execution);
+        if (!options.AsPublished)
+            limits.DrawInOutliers(logs.Values, all, profile.Means);
+        (double, double)[] ranges = [.. Enumerable.Range(0, logs.FeatureCount).Select(j => RangeOf(logs.Values[j]))];
+        Limit(logs.Values, limits, gaps, execution, excess: (_, _) => 0);
         bool[] constant = Constant(logs.Values);
         logs.Values.ForEach(execution, j => FillWithMean(logs.Values[j], gaps?.Rows[j] ?? []));
 
@@ -45,46 +54,62 @@ internal sealed record ActivityScale(Preprocessor Steps, MainProgrammes Programm
             Profiles = [profile],
         };
         double[] usualTerms = [.. Enumerable.Range(0, terms.Count).Select(term => terms[term].ToArray().Average())];
-        var scale = new ActivityScale(steps, programmes, usualTerms);
+        var scale = new ActivityScale(steps, programmes, usualTerms) { Ranges = ranges };
         return (scale, scale.Centred(logs.Values, gaps, constant, execution));
     }
 
     /// <summary>Puts new samples on the scale. Unless they came on another one, none has any effect on another.</summary>
     /// <param name="dataset">In the order of the features, with NaN for whatever is missing.</param>
     /// <param name="terms">Samples × covariate terms, with NaN where one is not known.</param>
+    /// <param name="modules">The members of each, ascending.</param>
     /// <param name="batch">Takes the logarithms.</param>
     /// <param name="options">The model's.</param>
     /// <param name="execution">How to run.</param>
     public GroupData Apply(
         Dataset dataset,
         Columns terms,
+        int[][] modules,
         NewBatch batch,
         CorrAdjustOptions options,
         Execution execution
     )
     {
         TrainingProfile profile = Steps.Profiles[0];
-        Columns values = batch.ToLogs(dataset, logs => Programmes.Explain(logs.Values, profile)).Logs.Values;
+        Columns values = batch.ToLogs(dataset, logs => Programmes.Explain(logs.Values, profile, modules)).Logs.Values;
         Gaps? gaps = Gaps.Of(values);
-        Limit(values, Steps.Winsorizers[0], options.AsPublished ? null : profile, execution);
+        if (!options.AsPublished)
+            Steps.Winsorizers[0].DrawInOutliers(values, [.. Enumerable.Range(0, values.Rows)], profile.Means);
+        Limit(values, Steps.Winsorizers[0], gaps, execution, BeyondTraining);
         bool[] constant = Constant(values);
         double[] known = [.. terms.Values.Select((term, n) => double.IsNaN(term) ? UsualTerms[n / terms.Rows] : term)];
         Regression.SubtractTerms(values, new Columns(terms.Rows, terms.Count, known), Steps.Coefficients, execution);
         return Centred(values, gaps, constant, execution);
     }
 
-    private static void Limit(Columns logs, Winsorizer limits, TrainingProfile? profile, Execution execution)
+    /// <summary>Winsorizes in place, but for what the function keeps of each feature's values.</summary>
+    private static void Limit(
+        Columns logs,
+        Winsorizer limits,
+        Gaps? gaps,
+        Execution execution,
+        Func<int, double, double> excess
+    )
     {
         int[] all = [.. Enumerable.Range(0, logs.Rows)];
-        Gaps? gaps = Gaps.Of(logs);
-        if (profile is not null)
-            limits.DrawInOutliers(logs, all, profile.Means);
         logs.ForEach(execution, j =>
         {
+            double[] kept = Array.ConvertAll(logs[j].ToArray(), value => excess(j, value));
             limits.Clamp(logs[j], j, all);
+            Vectors.AddScaled(logs[j], 1, kept);
             foreach (int row in gaps?.Rows[j] ?? [])
                 logs[j][row] = double.NaN;
         });
+    }
+
+    private static (double Least, double Most) RangeOf(ReadOnlySpan<double> column)
+    {
+        double[] measured = [.. Gaps.Measured(column, new double[column.Length])];
+        return measured.Length == 0 ? (0, 0) : (measured.Min(), measured.Max());
     }
 
     private static bool[] Constant(Columns values)
@@ -116,6 +141,16 @@ internal sealed record ActivityScale(Preprocessor Steps, MainProgrammes Programm
             basis.Solve(values[j]).AsSpan(design.Groups.Count).CopyTo(coefficients[j])
         );
         return coefficients.ScaleRows(CovariateDesign.SharesRemoved(design.Covariates));
+    }
+
+    /// <summary>What lies beyond all training values is kept, or the limits would flatten a cohort that is high.</summary>
+    private double BeyondTraining(int feature, double value)
+    {
+        double excess = value - Math.Clamp(value, Ranges[feature].Least, Ranges[feature].Most);
+        double largest = LargestExcess * Steps.Profiles[0].Deviations[feature];
+        return double.IsNaN(excess + largest) || Steps.Winsorizers[0].Alpha == 0
+            ? 0
+            : Math.Clamp(excess, -largest, largest);
     }
 
     /// <summary>A gap becomes 0, the training mean.</summary>

@@ -100,10 +100,11 @@ internal sealed class CleanedData
         int group = Find(name);
         name = Groups[group];
         GroupData before = GroupData.Of(Raw, group) with { Kind = kind };
+        HashSet<int> absent = [.. Raw.Gaps?.EmptyFeatures(Raw.Data.SampleCount) ?? []];
         DataChecks.CheckGroupSize(name, before.Rows.Length, reporter);
         DataChecks.WarnOfUndefined(
             Raw.Data.Features,
-            before.Undefined,
+            before.Undefined.Select((isUndefined, j) => isUndefined && !absent.Contains(j)),
             name,
             "after winsorizing, or only stray reads",
             reporter

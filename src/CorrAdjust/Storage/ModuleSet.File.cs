@@ -19,7 +19,7 @@ public sealed partial class ModuleSet
         return Envelope.OfModules.Open(file, (_, content) => Read(new SectionReader(content), Origin.OfFile(file)));
     }
 
-    /// <summary>Saves the set. It holds no sample's id or values, but for each feature's winsorizing limits.</summary>
+    /// <summary>Saves the set. It holds no sample's id or values, but for each feature's extremes.</summary>
     /// <param name="path">The file, by custom <c>modules.corradjust</c>.</param>
     public void Save(string path) => Envelope.OfModules.Save(path, likelySize: 100 * Basis.Features.Count, sections =>
         {
@@ -42,7 +42,10 @@ public sealed partial class ModuleSet
         {
             int compared = Spaced.Indices(features.Count, MainProgrammes.FeaturesUsed).Length;
             var programmes = new MainProgrammes(file.Matrix(compared, file.Index(MainProgrammes.Most + 1)));
-            var scale = new ActivityScale(steps, programmes, file.Finite(steps.Coefficients.Rows));
+            var scale = new ActivityScale(steps, programmes, file.Finite(steps.Coefficients.Rows))
+            {
+                Ranges = [.. file.Finite(features.Count).Zip(file.Finite(features.Count))],
+            };
             ModuleScore?[] scores = Array.ConvertAll(members.Names, _ =>
                 file.Optional(() => ReadScore(file, features.Count))
             );
@@ -91,6 +94,8 @@ public sealed partial class ModuleSet
         file.Write(Basis.Scale.Programmes.Directions.Count);
         file.Numbers<double>(Basis.Scale.Programmes.Directions.Values);
         file.Numbers<double>(Basis.Scale.UsualTerms);
+        file.Numbers<double>([.. Basis.Scale.Ranges.Select(range => range.Least)]);
+        file.Numbers<double>([.. Basis.Scale.Ranges.Select(range => range.Most)]);
         foreach (ModuleScore? each in Scores)
         {
             file.Optional(each, score =>

@@ -39,6 +39,7 @@ internal static class ActivityWorkflow
         GroupData values = scale.Apply(
             dataset,
             KnownCovariates.Terms(scale.Steps.Covariates, dataset.Matrix, sheet, job.Reporter),
+            [.. modules.Scores.Select(score => score?.Members.Order().ToArray() ?? [])],
             new NewBatch(scale.Steps, features, settings, job.Execution, job.Reporter),
             trained,
             job.Execution

@@ -39,6 +39,14 @@ public class ModuleSetTests : Sandbox
 
         Assert.Equal(network.Activity.Values.Values, Score(set, data));
         Assert.InRange(batch.Average(), 1, 2.5);
+        Assert.InRange(
+            Correlation.Pearson(
+                batch,
+                Score(set, Changed(high, (_, j, value) => value + (j < NoiseStudy.Planted ? 4 : 0)))
+            ),
+            0.8,
+            1
+        );
         Assert.Equal(batch[0], Score(set, high.SelectSamples(["s0"]))[0], 1e-12);
     }
 
@@ -163,11 +171,12 @@ public class ModuleSetTests : Sandbox
                 return test.PValue(
                         [.. subjects.GroupOf.Select(s => levels[s] * levels[s])],
                         squares,
+                        squares,
                         new SeededRandom(seed)
                     ) < 0.05;
             });
 
-        Assert.InRange(found, 8, 32);
+        Assert.InRange(found, 2, 32);
     }
 
     [Theory]

@@ -47,7 +47,7 @@ public sealed partial class ModuleList
             lookup.Match(member.Feature) is [_, ..] byId ? byId : lookup.Match(NameAt(member.Row) ?? member.Feature)
         );
         string[] absent = [.. members.Where((_, n) => matches[n].Length == 0).Select(member => member.Feature)];
-        if (2 * absent.Length > members.Length)
+        if (2 * (members.Length - absent.Length) < Math.Min(members.Length, features.Count / 5))
         {
             throw new CorrAdjustException(
                 $"{owner} lacks {absent.Length:N0} of the {members.Length:N0} features in the modules of {Origin}: "

@@ -51,6 +51,7 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options, NamedModule[
     {
         GroupData[] groups = Array.ConvertAll(names, name => Testable(data, name));
 
+        WarnOfUnequalNoise(names, groups);
         job.Reporter.Begin("Comparing the groups");
         using var statistics = new FisherTiles(layout, groups[0], groups[1], execution)
         {
@@ -90,6 +91,27 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options, NamedModule[
             SignificantPairs = significant,
             Level = level,
         };
+    }
+
+    private void WarnOfUnequalNoise(string[] names, GroupData[] groups)
+    {
+        const double ClearRatio = 1.3;
+        double[][] spreads = Array.ConvertAll(groups, group => group.Data.Spread(group.Rows, execution));
+        double[] ratios =
+        [
+            .. spreads[0]
+                .Zip(spreads[1], (a, b) => a / b * (groups[1].Depth - 1) / (groups[0].Depth - 1))
+                .Where(double.IsNormal),
+        ];
+        double ratio = ratios.Length == 0 ? 1 : OrderStatistics.Median(ratios);
+        if (Math.Max(ratio, 1 / ratio) > ClearRatio)
+        {
+            job.Reporter.Warn(
+                WarningKind.OddSample,
+                $"A typical feature has {Math.Max(ratio, 1 / ratio):0.0} times the variance in {Wording.Quote(names[ratio > 1 ? 0 : 1])} that it has in the other group. "
+                    + $"If that is noise, it lowers all correlations there, and many pairs differ for that reason alone. The test of modules allows for it."
+            );
+        }
     }
 
     private string[] ChooseGroups()

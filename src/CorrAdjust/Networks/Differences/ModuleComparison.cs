@@ -14,6 +14,7 @@ internal sealed class ModuleComparison
     private readonly GroupData together;
     private readonly GroupData[] groups;
     private readonly TightnessTest test;
+    private readonly double[] damping;
 
     public ModuleComparison(Analysis job, CleanedData data, string[] names, DiffOptions options)
     {
@@ -22,7 +23,13 @@ internal sealed class ModuleComparison
         GroupData[] own = Array.ConvertAll(names, name => data.Of(name, Reporter.Silent).Raw);
         int[] rows = [.. own.SelectMany(group => group.Rows)];
         SampleDesign design = job.Dataset.Design.Select(rows);
-        together = CleanAsOne(data.Raw.Source!, rows, design, options) with
+        Preprocessed raw = PreprocessAsOne(data.Raw.Source!, rows, design);
+
+        // What was learned belongs to one group.
+        Correction? correction = job.Model.Correction?.Unlearned ?? job.Model.Correction;
+        var cleaned = new CleanedData(raw, correction, options.Mode, job.Execution);
+        damping = DampingOf(correction, raw, design.Groups);
+        together = cleaned.Of(null, Reporter.Silent, options.Correlation).Best with
         {
             Undefined = [.. own[0].Undefined.Zip(own[1].Undefined, (first, second) => first || second)],
         };
@@ -59,10 +66,27 @@ internal sealed class ModuleComparison
         return (Vectors.SumOfSquares(sum) - standardised.Count) / standardised.Count / (standardised.Count - 1);
     }
 
-    private GroupData CleanAsOne(Measured source, int[] rows, SampleDesign design, DiffOptions options)
+    private Preprocessed PreprocessAsOne(Measured source, int[] rows, SampleDesign design)
     {
         Execution execution = job.Execution;
         FeatureMatrix logs = source.LogsOf(rows, execution);
+
+        // Common limits would clamp more of a noisier group, and so weaken its modules.
+        Gaps? gaps = Gaps.Of(logs.Values);
+        foreach (int[] group in design.Groups.Rows)
+        {
+            Winsorizer limits = new Winsorizer(job.Setup.Options.Winsorize).Fit(
+                logs,
+                group,
+                asPublished: false,
+                execution
+            );
+            logs.Values.ForEach(execution, j => limits.Clamp(logs.Values[j], j, group));
+        }
+
+        logs.Values.ForEach(execution, j =>
+            Array.ForEach(gaps?.Rows[j] ?? [], row => logs.Values[j][row] = double.NaN)
+        );
         MeanCenterizer means = new MeanCenterizer().Fit(logs, design.Groups, execution);
         logs.Values.ForEach(execution, j => means.Centre(logs.Values[j], j, design.Groups.GroupOf));
 
@@ -76,15 +100,26 @@ internal sealed class ModuleComparison
         CorrAdjustOptions settings = job.Setup.Options with
         {
             AsPublished = false,
-            Missing = Gaps.AreFinite(logs.Values.Values) ? MissingValues.Refuse : MissingValues.Impute,
+            Winsorize = 0,
+            Missing = gaps is null ? MissingValues.Refuse : MissingValues.Impute,
         };
-        Preprocessed raw = Preprocessor.Fit(logs, blind, assays, settings, execution, evensSamples: false).Data;
+        return Preprocessor.Fit(logs, blind, assays, settings, execution, evensSamples: false).Data;
+    }
 
-        // What was learned belongs to one group.
-        Correction? correction = job.Model.Correction?.Unlearned ?? job.Model.Correction;
-        return new CleanedData(raw, correction, options.Mode, execution)
-            .Of(null, Reporter.Silent, options.Correlation)
-            .Best;
+    /// <summary>Shrinking damps a noisier group more. This is the mean diagonal of its operator's square, by group.</summary>
+    private double[] DampingOf(Correction? correction, Preprocessed raw, Grouping byGroup)
+    {
+        if (correction is not Shrinking { RemovesNothing: false, Level: int level })
+            return Array.ConvertAll(byGroup.GroupOf, _ => 1.0);
+        var spectrum = new Spectrum(GroupData.Of(raw, 0), job.Execution);
+        double rest = Math.Pow(spectrum.RestGain(level), 2);
+        double[] gains = spectrum.Gains(level);
+        double[] means = Array.ConvertAll(byGroup.Rows, rows =>
+            rows.Average(row =>
+                rest + gains.Select((gain, k) => (gain * gain - rest) * Math.Pow(spectrum.Directions[k][row], 2)).Sum()
+            )
+        );
+        return Array.ConvertAll(byGroup.GroupOf, group => means[group]);
     }
 
     private DifferentModule Compare(NamedModule module, int number)
@@ -111,6 +146,7 @@ internal sealed class ModuleComparison
             PValue = test.PValue(
                 products,
                 squares,
+                damping,
                 SeededRandom.For(job.Setup.Options.RandomSeed, RandomPurpose.GroupLabels, number)
             ),
             HubNames = Array.ConvertAll(hubs, n => job.Model.Features.Names[members[n].Feature]),

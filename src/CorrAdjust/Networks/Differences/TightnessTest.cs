@@ -12,6 +12,11 @@ internal sealed class TightnessTest
     // With so many as extreme as the data, the p-value is known to a tenth (Besag and Clifford 1991).
     private const int EnoughAsExtreme = 100;
 
+    // Cleaning treats noisier samples a little differently, and paired samples would show even that.
+    private const double ShareOfCovariance = 0.85;
+
+    private readonly bool[] isInFirst;
+
     // Each subject's samples in either group. A sample without a subject is its own.
     private readonly (int[] First, int[] Second)[] subjects;
     private readonly int[] paired;
@@ -19,6 +24,7 @@ internal sealed class TightnessTest
 
     public TightnessTest(bool[] isInFirst, Grouping? repeats)
     {
+        this.isInFirst = isInFirst;
         IEnumerable<int[]> units = repeats?.Rows ?? Enumerable.Range(0, isInFirst.Length).Select(row => new[] { row });
         subjects =
         [
@@ -35,13 +41,21 @@ internal sealed class TightnessTest
 
     /// <param name="products">For each sample, the mean product of the module's pairs of standardised features.</param>
     /// <param name="squares">For each sample, the mean square of those features.</param>
+    /// <param name="damping">For each sample, the share of any variance that the correction leaves in its group.</param>
     /// <param name="random">This module's own.</param>
-    public double PValue(double[] products, double[] squares, SeededRandom random)
+    public double PValue(double[] products, double[] squares, double[] damping, SeededRandom random)
     {
         double correlation = products.Sum() / squares.Sum();
         double[] beyondCorrelation = [.. products.Zip(squares, (product, square) => product - correlation * square)];
         var (ofCorrelation, correlationP) = Permute(beyondCorrelation, random);
-        var (ofCovariance, covarianceP) = Permute(products, random);
+        bool isFirstTighter = ofCorrelation > 0;
+        double[] handicapped =
+        [
+            .. products.Select(
+                (product, row) => product / damping[row] * (isInFirst[row] == isFirstTighter ? ShareOfCovariance : 1)
+            ),
+        ];
+        var (ofCovariance, covarianceP) = Permute(handicapped, random);
         return ofCorrelation * ofCovariance > 0 ? Math.Max(correlationP, covarianceP) : 1;
     }
 

@@ -11,16 +11,7 @@ internal sealed record PreservationScore(ModuleLikeness Likeness, double ZDensit
     public double Z => (ZDensity + ZConnectivity) / 2;
 
     /// <summary>The mean absolute correlation of its pairs in the first study.</summary>
-    public double DensityAtHome { get; private init; } = double.NaN;
-
-    /// <summary>A set that is no denser than a random one even at home is no module, so there is nothing to preserve.</summary>
-    public PreservationScore NoSurerThanAtHome(double density, double[] ofRandomSets) =>
-        this with
-        {
-            DensityAtHome = density,
-            ZDensity = Math.Min(ZDensity, Standardiser(ofRandomSets)(density)),
-            PValue = Math.Max(PValue, (1.0 + ofRandomSets.Count(each => each >= density)) / (1 + ofRandomSets.Length)),
-        };
+    public double DensityAtHome { get; init; } = double.NaN;
 
     /// <summary>The less favourable of two kinds of chance.</summary>
     /// <param name="found">The module's.</param>
@@ -64,7 +55,7 @@ internal sealed record PreservationScore(ModuleLikeness Likeness, double ZDensit
 
 /// <summary>
 /// Tests modules against two kinds of chance. A module must recur better than it would if the other study's features were
-/// shuffled, as in WGCNA and NetRep (Ritchie et al. 2016). It must also be tighter than a random set is, in both studies. Its
+/// shuffled, as in WGCNA and NetRep (Ritchie et al. 2016). It must also be tighter than a random set of features is. Its
 /// connectivity is not held against theirs, which is high in any two studies of one tissue.
 /// </summary>
 internal sealed class PreservationTest
@@ -98,7 +89,7 @@ internal sealed class PreservationTest
 
     public static long Bytes(int features, int depth, int permutations, int workers)
     {
-        long ofModules = 2L * features * MostMembers + 56L * permutations * (features / FewestMembers);
+        long ofModules = 2L * features * MostMembers + 48L * permutations * (features / FewestMembers);
         return 8L * features * depth + ofModules + 2 * (workers + 1) * SetCorrelations.Bytes(depth, MostMembers);
     }
 
@@ -126,9 +117,6 @@ internal sealed class PreservationTest
         );
     }
 
-    private static double Density(ReadOnlySpan<float> correlations) =>
-        ModuleLikeness.Of(correlations, correlations).Density;
-
     /// <summary>As positions among the shared features.</summary>
     private int[] TestedMembers(int[] module)
     {
@@ -151,13 +139,13 @@ internal sealed class PreservationTest
 
         ModuleLikeness[][] ofRandomSets = Jagged.New<ModuleLikeness>(modules.Length, permutations);
         ModuleLikeness[][] ifShuffled = Array.ConvertAll(modules, _ => new ModuleLikeness[permutations]);
-        double[][] randomDensities = Jagged.New<double>(modules.Length, permutations);
         execution.ForBlocks(permutations, PermutationsPerJob, Permute);
         return found.Select(
             (own, m) =>
-                PreservationScore
-                    .Against(own, ifShuffled[m], ofRandomSets[m])
-                    .NoSurerThanAtHome(Density(atHome[m]), randomDensities[m])
+                PreservationScore.Against(own, ifShuffled[m], ofRandomSets[m]) with
+                {
+                    DensityAtHome = ModuleLikeness.Of(atHome[m], atHome[m]).Density,
+                }
         );
 
         void Permute(int start, int end)
@@ -172,7 +160,6 @@ internal sealed class PreservationTest
                 for (int m = 0; m < modules.Length; m++)
                 {
                     ofRandomSets[m][permutation] = ModuleLikeness.Of(randomAtHome[..atHome[m].Length], randomThere);
-                    randomDensities[m][permutation] = Density(randomAtHome[..atHome[m].Length]);
                     ifShuffled[m][permutation] = ModuleLikeness.Of(atHome[m], randomThere);
                 }
             }

@@ -29,18 +29,23 @@ internal sealed record MainProgrammes(Columns Directions)
         return new(new Columns(features.Length, span.Rank, [.. span.Directions.SelectMany(direction => direction)]));
     }
 
-    /// <summary>Whether these samples are on the training scale, however high their modules may be.</summary>
-    public bool Explain(Columns logs, TrainingProfile profile)
+    /// <summary>Whether these samples are on the training scale, however high these modules, each in ascending order, may be.</summary>
+    public bool Explain(Columns logs, TrainingProfile profile, int[][] modules)
     {
         if (logs.Rows < DataChecks.FewestSamples)
             return profile.Matches(logs, [.. Enumerable.Range(0, logs.Rows)]);
 
-        double?[] shifts = Array.ConvertAll(Spaced.Indices(logs.Count, FeaturesUsed), j =>
-            Shift(MeanOf(j), j, profile)
-        );
+        int[] features = Spaced.Indices(logs.Count, FeaturesUsed);
+        double?[] shifts = Array.ConvertAll(features, j => Shift(MeanOf(j), j, profile));
         int[] known = [.. Enumerable.Range(0, shifts.Length).Where(n => shifts[n] is not null)];
         double[] rest = [.. shifts.OfType<double>()];
-        var span = new Basis(Directions.SelectRows(known));
+        double[] memberships =
+        [
+            .. modules.SelectMany(members => features.Select(j => Array.BinarySearch(members, j) >= 0 ? 1.0 : 0)),
+        ];
+        var span = new Basis(
+            Directions.Beside(new Columns(features.Length, modules.Length, memberships)).SelectRows(known)
+        );
         span.Remove(rest, new double[span.Rank]);
         double byChance = 1.0 / logs.Rows + 1.0 / profile.Samples;
         return Vectors.SumOfSquares(rest) <= (UsualRest + 3 * byChance) * known.Length;
