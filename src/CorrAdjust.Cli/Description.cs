@@ -11,7 +11,7 @@ internal static class Description
 
     /// <summary>The columns of the tables that hold users' own words, which stay text even if they look like numbers.</summary>
     private const string TextColumns =
-        "^((feature_(id|name|type)[12]?)|sample|group|study|collection|set|variable[12]?|positive_level|higher_in|tighter_in|levels_that_differ|studies|holds_in|hubs|names|method|confounder_pcs)$";
+        "^((feature_(id|name|type)[12]?)|sample|group|study|collection|set|variable[12]?|positive_level|higher_in|tighter_in|levels_that_differ|studies|holds_in|hubs|label|pathway|cell_type|chromosome_arm|names|method|confounder_pcs)$";
 
     public static string Of(IEnumerable<Subcommand> commands)
     {
@@ -22,6 +22,9 @@ internal static class Description
         {
             ["version"] = version,
             ["text_columns"] = TextColumns,
+            ["built_in_sets"] = new JsonArray([
+                .. ReferenceCollection.BuiltInNames.Select(name => JsonValue.Create(name)),
+            ]),
             ["commands"] = new JsonObject(commands.Select(command => Entry(command.Name, OfCommand(command)))),
         };
         return description.ToJsonString();

@@ -18,7 +18,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     private readonly Option<string[]> gmt = Flags.Files(
         "--gmt",
         "FILE",
-        "Gene sets as GMT, GMX, a long table or pairs; each file a collection. In place of --collections."
+        "Gene sets as GMT, GMX, a long table or pairs; each file a collection. Or built-in ones by name. Default: the built-in pathways."
     );
     private readonly Option<CorrSign?> sign = Flags.Sign(
         "With --gmt: which correlations rank highest. Default: absolute."
@@ -31,6 +31,11 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     private readonly Option<double?> fraction = Flags.Number(
         "--high-corr-frac",
         "With --gmt: the share of pairs that are highly ranked. Default: 0.01."
+    );
+    private readonly Option<string> species = Flags.Text(
+        "--species",
+        "NAME",
+        "Such as mouse, which human gene sets reach through orthologs. Default: recognised from the ids."
     );
     private readonly Option<bool> counts = Flags.Switch("--counts", "Short for --scale counts.");
 
@@ -88,7 +93,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     );
     private readonly Option<SearchMethod?> method = Flags.Choice<SearchMethod>(
         "--method",
-        "How the correction is found. Default: greedy."
+        "How the correction is found. Default: greedy; auto in a run without your own sets."
     );
     private readonly Option<string[]> removePCs = Flags.List(
         "--remove-pcs",
@@ -107,7 +112,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     );
     private readonly Option<int?> minPairs = Flags.Whole(
         "--min-pairs",
-        "Training pairs, and validation pairs, that a feature needs to be scored. Default: 1000."
+        "Training pairs, and validation pairs, that a feature needs to be scored. Default: 1000, or fewer in a small table."
     );
     private readonly Option<string[]> covariates = Flags.List(
         "--covariates",
@@ -169,7 +174,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
     protected override OptionGroup[] FurtherOptions =>
         [
             .. OwnOptions,
-            new("Gene sets", collections, sign, pairTypes, fraction, minPairs),
+            new("Gene sets", collections, species, sign, pairTypes, fraction, minPairs),
             new(
                 "Preprocessing",
                 [
@@ -254,10 +259,9 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         string? json = job.Get(collections);
         string[]? gmts = job.GetList(gmt);
 
-        bool lacksSets = json is null && gmts is null;
-        if ((json is not null && gmts is not null) || (lacksSets && NeedsSets(job)))
+        if (json is not null && gmts is not null)
             throw new UsageException("Give the reference sets with either --gmt or --collections.");
-        if (json is not null && (job.Get(sign), job.GetList(pairTypes), job.Get(fraction)) != (null, null, null))
+        if (gmts is null && (job.Get(sign), job.GetList(pairTypes), job.Get(fraction)) != (null, null, null))
         {
             throw new UsageException(
                 "--sign, --pair-types and --high-corr-frac go with --gmt. "
@@ -272,7 +276,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
         {
             Winsorize = job.Get(winsorize) ?? usual.Winsorize,
             Metric = job.Get(metric) ?? usual.Metric,
-            MinPairsToScore = job.Get(minPairs) ?? usual.MinPairsToScore,
+            Species = job.Get(species),
             Counts = job.Get(counts),
             Scale = scales.LastOrDefault(each => each.Type is null).Scale,
             ScaleByType = scales
@@ -297,6 +301,8 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             Verbose = false,
             OptionSpelling = job.Spelling,
         };
+        if (job.Get(minPairs) is { } least)
+            options = options with { MinPairsToScore = least };
         return () =>
             new CorrAdjust(
                 job.Get(features) is { } path ? FeatureAnnotation.Read(path, EncodingOf(job)) : null,
@@ -308,15 +314,7 @@ internal class FitCommand(string name, string description) : Subcommand(name, de
             );
     }
 
-    /// <summary>Only a plain fit can do without, and only if it does not search.</summary>
-    protected virtual bool NeedsSets(Job job) =>
-        Name != "fit" || (job.Get(method) != SearchMethod.TopPcs && !job.Has(removePCs));
-
     protected ReferenceCollection FromGmt(Job job, string path) =>
-        new(CollectionName(path), path, EncodingOf(job))
-        {
-            Sign = job.Get(sign) ?? default,
-            FeaturePairTypes = job.GetList(pairTypes),
-            HighCorrFrac = job.Get(fraction) ?? 0.01,
-        };
+        ReadCollection(job, path)
+            .WithSettings(job.Get(sign) ?? default, job.GetList(pairTypes), job.Get(fraction) ?? 0.01);
 }

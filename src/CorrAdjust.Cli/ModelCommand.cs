@@ -35,13 +35,7 @@ internal abstract class ModelCommand(string name, string description) : Subcomma
         [.. OwnFurtherOptions, new("New data", Project, Refit, includeExcluded)];
 
     protected ReferenceCollection[] ReadCollections(Job job, Option<string[]> files) =>
-        [
-            .. (job.GetList(files) ?? []).Select(path => new ReferenceCollection(
-                CollectionName(path),
-                path,
-                EncodingOf(job)
-            )),
-        ];
+        [.. (job.GetList(files) ?? []).Select(path => ReadCollection(job, path))];
 
     protected TransformMode Mode(Job job) => job.Get(Project) ? TransformMode.Project : TransformMode.Regress;
 

@@ -17,8 +17,6 @@ internal sealed class PcaCommand()
 
     protected override OptionGroup[] OwnOptions => [new("Results", binary)];
 
-    protected override bool NeedsSets(Job job) => false;
-
     protected override string Execute(Job job)
     {
         if (Directory.Exists(job.Get(Out)) && Directory.EnumerateFileSystemEntries(job.Get(Out)!).Any())

@@ -24,8 +24,6 @@ internal abstract class StudiesCommand(string name, string description) : FitCom
     protected override IEnumerable<OptionGroup> InputGroups =>
         Input.Groups.Select(group => group with { Options = [.. group.Options.Except(Input.OfOneStudy)] });
 
-    protected override bool NeedsSets(Job job) => false;
-
     protected NetworkOptions ChooseNetwork(Job job, FitOptions fit) =>
         graph.Of(job) with
         {

@@ -126,6 +126,12 @@ internal abstract class Subcommand(string name, string description) : Command(na
             );
     }
 
+    /// <summary>A file, or else a built-in collection of that name.</summary>
+    protected ReferenceCollection ReadCollection(Job job, string path) =>
+        !File.Exists(path) && ReferenceCollection.BuiltInNames.Contains(path)
+            ? new(builtIn: path)
+            : new(CollectionName(path), path, EncodingOf(job));
+
     /// <summary>The name of a file of gene sets, without its extensions.</summary>
     protected static string CollectionName(string path)
     {

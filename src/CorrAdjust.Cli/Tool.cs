@@ -30,6 +30,7 @@ internal static class Tool
             new CandidatesCommand(),
             new ReplicateCommand(),
             new ConsensusCommand(),
+            new SetsCommand(),
             new NormalizeCommand(),
             new PcaCommand(),
             new ChooseCommand(),

@@ -24,9 +24,15 @@ public sealed partial class CorrAdjust
     {
         options ??= new FitOptions();
         options.CheckTogether();
-        options.CheckWith(setup.Collections);
-        WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
-        return Become(FitWorkflow.Fit(job, data, samples, options), job.Reporter);
+        WorkflowJob job = NewJob(
+            data,
+            samples,
+            options.WantsSets || options.Splits + options.Permutations > 0,
+            progress,
+            cancellationToken
+        );
+        options.CheckWith(job.Setup.Collections);
+        return Become(FitWorkflow.Fit(job, data, samples, options), job);
     }
 
     /// <summary>
@@ -42,8 +48,8 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new FitPcaOptions();
-        WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
-        return Become(FitWorkflow.FitPca(job, data, samples, options), job.Reporter);
+        WorkflowJob job = NewJob(data, samples, wantsSets: false, progress, cancellationToken);
+        return Become(FitWorkflow.FitPca(job, data, samples, options), job);
     }
 
     /// <summary>
@@ -63,18 +69,18 @@ public sealed partial class CorrAdjust
         options ??= new RunOptions();
         options = options with { Fit = options.Fit.Following(options.Network?.Traits) };
         options.Fit.CheckTogether();
-        setup.RequireCollections("A run");
         string folder = OutDir
             ?? throw new InvalidOperationException("Run writes files. Give the model an output folder.");
         Remember([options.TestData?.Origin, .. options.Network?.Collections.Select(each => each.Origin) ?? []]);
-        WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
+        WorkflowJob job = NewJob(data, samples, wantsSets: true, progress, cancellationToken);
+        options = options with { Fit = job.WithUsualMethod(options.Fit) };
         if (options.TestData is { } test)
         {
             options = options with { TestData = MatrixOrigin.Beside(test, data) };
             data = MatrixOrigin.Beside(data, test);
         }
 
-        return Become(new RunWorkflow(job, folder, options, samples).Run(data), job.Reporter);
+        return Become(new RunWorkflow(job, folder, options, samples).Run(data), job);
     }
 
     /// <summary>
@@ -93,12 +99,12 @@ public sealed partial class CorrAdjust
     {
         options ??= new CompareOptions();
         options.Fit.CheckTogether();
-        setup.RequireCollections("A comparison");
         Remember([
             .. options.With.Values.Select(matrix => matrix.Origin),
             .. options.JudgeBy.Select(each => each.Origin),
         ]);
-        WorkflowJob job = NewJob(data, samples, progress, cancellationToken);
+        WorkflowJob job = NewJob(data, samples, wantsSets: true, progress, cancellationToken);
+        job.Setup.RequireCollections("A comparison");
         ComparisonTable comparison = CompareWorkflow.Compare(job, data, samples, options);
         Array.ForEach(job.Reporter.Warnings, KeepWarning);
         return comparison;
@@ -109,6 +115,7 @@ public sealed partial class CorrAdjust
     private WorkflowJob NewJob(
         FeatureMatrix data,
         SampleAnnotation? samples,
+        bool wantsSets,
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation
     )
@@ -116,20 +123,27 @@ public sealed partial class CorrAdjust
         ArgumentNullException.ThrowIfNull(data);
         string[] inputs = Remember(data.Origin, samples?.Origin);
         Reporter reporter = NewReporter(progress, keep: null);
-        return new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), reporter);
+        return new WorkflowJob(
+            ReferenceChoice.Settle(setup, data, wantsSets, reporter),
+            OutDir,
+            inputs,
+            Options.ToExecution(cancellation),
+            reporter
+        );
     }
 
-    private TResult Become<TResult>(NewModel<TResult> model, Reporter reporter)
+    private TResult Become<TResult>(NewModel<TResult> model, WorkflowJob job)
     {
         fitted = new FitState(model.Model, model.Fit);
-        setup = setup with { Source = null };
+        setup = job.Setup with { Source = null, Options = setup.Options };
+        unfittedScorer = null;
         try
         {
             return model.Publish();
         }
         finally
         {
-            warnings = [.. reporter.Warnings];
+            warnings = [.. job.Reporter.Warnings];
         }
     }
 }

@@ -22,7 +22,7 @@ public sealed partial class CorrAdjust
     /// <param name="features">
     /// The features' names and types. If null, the data's feature ids are the names, and every type is mRNA.
     /// </param>
-    /// <param name="collections">The known pairs. FitPca, top-pcs and your own choice of PCs need none.</param>
+    /// <param name="collections">The known pairs. With none, a job that needs some takes the built-in ones.</param>
     /// <param name="outDir">Where Fit and Run write their files. If null, Fit writes none.</param>
     /// <param name="options">The settings.</param>
     public CorrAdjust(

@@ -67,7 +67,12 @@ collection_files <- function(name, value, job) {
   several <- if (is.list(value) && !is.null(names(value))) list(value) else as.list(value)
   stem <- if (name == "gmt") "gene_sets" else name
   labels <- if (length(several) == 1) stem else paste0(stem, "_", seq_along(several))
-  unlist(Map(function(each, label) as_file("gmt", each, paste0(label, ".gmt"), job), several, labels))
+  one <- function(each, label) if (is_built_in(each)) each else as_file("gmt", each, paste0(label, ".gmt"), job)
+  unlist(Map(one, several, labels))
+}
+
+is_built_in <- function(sets) {
+  is.character(sets) && length(sets) == 1 && sets %in% tool_description()$built_in_sets && !file.exists(sets)
 }
 
 as_file <- function(role, value, label, job) {

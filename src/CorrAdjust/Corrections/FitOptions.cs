@@ -133,6 +133,9 @@ public sealed record FitOptions
     /// <summary>Whether the sheet is one of several studies', and so may lack the columns named for the traits.</summary>
     internal bool IsOfSeveralSheets { get; init; }
 
+    /// <summary>Whether the method would use gene sets.</summary>
+    internal bool WantsSets => Method == SearchMethod.Auto || Methods.Of(this).UsesReference;
+
     internal TraitChoices Traits => new(Categorical, Numeric, Adjust, Survival) { MayLack = _ => IsOfSeveralSheets };
 
     /// <summary>With the choices that a network of the same job has made, so that both test the traits alike.</summary>
@@ -178,12 +181,12 @@ public sealed record FitOptions
     {
         if (collections.Length > 0)
             return;
-        if (Method == SearchMethod.Auto || Methods.Of(this).UsesReference)
+        if (WantsSets && Method != SearchMethod.Shrink)
         {
             throw OptionProblem.Refuse(
-                $"The method {MethodName} needs known pairs. "
+                $"The method {MethodName} needs known pairs, and the built-in gene sets do not fit these features. "
                     + $"Give the reference sets with {Option("Collections")}, "
-                    + $"or choose {Option(nameof(Method), SearchMethod.TopPcs)} or {Option(nameof(RemovePCs))}."
+                    + $"or choose {Option(nameof(Method), SearchMethod.Shrink)}, {Option(nameof(Method), SearchMethod.TopPcs)} or {Option(nameof(RemovePCs))}."
             );
         }
         if (Splits + Permutations > 0)

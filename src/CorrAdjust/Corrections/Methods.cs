@@ -28,7 +28,7 @@ public enum SearchMethod
     /// </summary>
     Learned,
 
-    /// <summary>Compares the methods as Compare does, then fits the one that is recommended.</summary>
+    /// <summary>Races no correction, greedy, shrink and learned on features that they do not see, then fits the winner.</summary>
     Auto,
 }
 

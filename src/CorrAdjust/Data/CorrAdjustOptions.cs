@@ -72,13 +72,30 @@ public sealed record CorrAdjustOptions
 
     /// <summary>
     /// A feature is scored if it is in this many training pairs and as many validation pairs. The default, 1000, needs
-    /// some 2,000 covered features; lower it for smaller data.
+    /// some 2,000 covered features. With fewer, and no number given here, half of the pairs that any feature has will do.
     /// </summary>
     public int MinPairsToScore
     {
         get;
-        init => field = OptionProblem.Check(value, value >= 1, "at least 1");
+        init => (field, AdaptsMinPairs) = (OptionProblem.Check(value, value >= 1, "at least 1"), false);
     } = 1000;
+
+    /// <summary>
+    /// The species of the data, such as mouse, which gene sets reach through orthologs. By default it is recognised from the ids.
+    /// </summary>
+    public string? Species
+    {
+        get;
+        init =>
+            field = OptionProblem.Check(
+                value?.ToLowerInvariant(),
+                value is null || GeneCatalogue.AllSpecies.Contains(value.ToLowerInvariant()),
+                "one of " + string.Join(", ", GeneCatalogue.AllSpecies)
+            );
+    }
+
+    /// <summary>Whether the caller left <see cref="MinPairsToScore"/> open.</summary>
+    internal bool AdaptsMinPairs { get; init; } = true;
 
     /// <summary>What the values are. By default that is recognised from the values themselves.</summary>
     public DataScale? Scale

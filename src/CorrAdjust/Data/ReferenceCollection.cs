@@ -49,6 +49,23 @@ public sealed partial class ReferenceCollection
 
     internal Origin Origin { get; }
 
+    /// <summary>The same sets, with other settings.</summary>
+    /// <param name="sign">As <see cref="Sign"/>.</param>
+    /// <param name="featurePairTypes">As <see cref="FeaturePairTypes"/>.</param>
+    /// <param name="highCorrFrac">As <see cref="HighCorrFrac"/>.</param>
+    public ReferenceCollection WithSettings(
+        CorrSign sign,
+        IReadOnlyList<string>? featurePairTypes,
+        double highCorrFrac
+    ) =>
+        new(Name, Sets, Origin)
+        {
+            Sign = sign,
+            FeaturePairTypes = featurePairTypes,
+            HighCorrFrac = highCorrFrac,
+            BuiltInVersion = BuiltInVersion,
+        };
+
     /// <summary>The name, size and settings.</summary>
     public override string ToString()
     {

@@ -16,7 +16,7 @@ internal static class TrainingImport
             "the sets"
         );
         ILookup<string, string> aliases = SetOrigin.AliasesOf(setup.Collections);
-        Func<string, bool> isInSets = name => setNames.Has(name) || aliases.Contains(name);
+        Func<string, bool> isInSets = name => setNames.Has(name) || aliases.Contains(name) || IsKnownId(name);
         Func<string, bool> isAnnotated = setup.Features is null ? isInSets : AnnotationJoin.Knows(setup.Features);
         FeatureMatrix data = setup.Features is { } annotation
             ? Orientation.Settle(given, annotation.Index, annotation.Origin.Label, reporter, isAnnotated)
@@ -29,7 +29,14 @@ internal static class TrainingImport
             id => isAnnotated(id) || isInSets(id),
             reporter
         );
-        FeatureAnnotation features = FeatureNaming.Annotate(data, setup.Features, setNames, aliases, reporter);
+        FeatureAnnotation features = FeatureNaming.Annotate(
+            data,
+            setup.Features,
+            setNames,
+            aliases,
+            reporter,
+            setup.Genes
+        );
         NoteUnused(features, data, reporter);
 
         data = samples?.Choice.Apply(
@@ -62,6 +69,10 @@ internal static class TrainingImport
             Exclusions = exclusions,
             Given = given,
         };
+
+        // Samples may be numbered, and a small number is always the Entrez id of something.
+        bool IsKnownId(string name) =>
+            !(name.Length < 4 && name.All(char.IsAsciiDigit)) && setup.Genes?.SymbolOf(name) is not null;
     }
 
     private static SampleDesign LearnDesign(

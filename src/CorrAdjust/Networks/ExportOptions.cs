@@ -158,7 +158,8 @@ public sealed record ExportOptions
     internal static ExportOptions TopFor(IReadOnlyList<ReferenceCollection> collections, int count)
     {
         CorrSign[] signs = [.. collections.Select(collection => collection.Sign).Distinct()];
-        bool allowsAnyType = collections.Any(collection => collection.FeaturePairTypes is null);
+        bool allowsAnyType =
+            collections.Count == 0 || collections.Any(collection => collection.FeaturePairTypes is null);
         return new ExportOptions
         {
             Top = count,

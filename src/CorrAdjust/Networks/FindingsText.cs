@@ -58,6 +58,8 @@ internal sealed class FindingsText(RunResult run)
 
     private string Check()
     {
+        if (fit.Coverage.Count == 0)
+            return "No gene set fits these features, so no reference could check that, and no gain is claimed.";
         if (run.Evidence?.Overall is not { } overall)
             return "This could not be checked on unseen samples.";
 
@@ -153,12 +155,22 @@ internal sealed class FindingsText(RunResult run)
             return "No module is significantly enriched for a gene set.";
 
         int count = enriched.DistinctBy(each => (each.network, each.set.Module)).Count();
-        return $"{Counted(count)} enriched for a gene set, most clearly {Named(best, strongest.Module)} for {Wording.Quote(strongest.Set)}.";
+        return $"{Counted(count)} enriched for a gene set, most clearly {Named(best, strongest.Module)} for {Wording.Quote(strongest.Set)}{OnOneArm()}.";
     }
 
+    private string OnOneArm() =>
+        networks.SelectMany(network => network.Modules).Count(module => module.Meaning.ChromosomeArm is not null)
+            is > 0
+                and int count
+            ? $"; {Counted(count)} mostly on one chromosome arm, which in tumours is usually copy number"
+            : "";
+
     private string Named(NetworkResult network, int module) =>
-        Invariant(
-            $"module {module}{InGroup(network)} (around {Wording.Printable(network.Modules[module - 1].FirstHubs(2))})"
+        Invariant($"module {module}{InGroup(network)} ({About(network.Modules[module - 1])})");
+
+    private static string About(FeatureModule module) =>
+        Wording.Printable(
+            $"around {module.FirstHubs(2)}{(module.Meaning.Briefly is { } meaning ? "; " + meaning : "")}"
         );
 
     private string InGroup(NetworkResult network) =>

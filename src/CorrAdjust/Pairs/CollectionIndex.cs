@@ -6,7 +6,7 @@ public sealed class CollectionIndex
     private readonly long[] highCorrPairs;
     private Chances? chances;
 
-    internal CollectionIndex(PairPlan plan, Membership membership, int minPairs, Execution execution)
+    internal CollectionIndex(PairPlan plan, Membership membership, int minPairs, bool adapts, Execution execution)
     {
         Membership = membership;
         Masks = new PairMasks(plan, membership, execution);
@@ -15,6 +15,8 @@ public sealed class CollectionIndex
         int[] training = Masks.Eligible[(int)PairSubset.Training];
         int[] validation = Masks.Eligible[(int)PairSubset.Validation];
         int[] fewest = [.. training.Zip(validation, Math.Min)];
+        if (adapts && fewest.Max() < minPairs)
+            minPairs = Math.Max(1, fewest.Max() / 2);
         ScoringFeaturesMask = Array.ConvertAll(fewest, pairs => pairs >= minPairs).AsReadOnly();
         Scored = [.. Enumerable.Range(0, fewest.Length).Where(j => ScoringFeaturesMask[j])];
 

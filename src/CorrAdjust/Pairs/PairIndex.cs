@@ -17,6 +17,7 @@ internal sealed class PairIndex
             plan,
             membership,
             options.MinPairsToScore,
+            options is { AdaptsMinPairs: true, AsPublished: false },
             execution
         ));
 
@@ -69,7 +70,15 @@ internal sealed class PairIndex
         int minPairs = Math.Max(1, (int)(0.8 * share * options.MinPairsToScore));
         bool[] stillKept = [.. kept.Select((isKept, feature) => isKept && Layout.SlotOf[feature] >= 0)];
         var plan = new PairPlan(Features, [.. Collections.Select(each => each.Membership.Collection)], stillKept);
-        return new PairIndex(plan, options with { MinPairsToScore = minPairs }, execution);
+        return new PairIndex(
+            plan,
+            options with
+            {
+                MinPairsToScore = minPairs,
+                AdaptsMinPairs = options.AdaptsMinPairs,
+            },
+            execution
+        );
     }
 
     private bool HasEligiblePairs(int tile) => Array.Exists(Collections, each => each.Masks.HasEligiblePairs(tile));

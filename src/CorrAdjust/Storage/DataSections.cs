@@ -26,6 +26,8 @@ internal static class DataSections
         file.Write(options.Scale is { } scale ? (int)scale : -1);
         file.Write(options.AsPublished);
 
+        file.Write(options.AdaptsMinPairs);
+        file.Optional(options.Species, file.Text);
         file.Write(options.KeepRare);
         file.Write(options.MostVariable ?? 0);
         file.List([.. options.ScaleByType], declared =>
@@ -54,6 +56,8 @@ internal static class DataSections
             return options;
         return options with
         {
+            AdaptsMinPairs = file.ReadBoolean(),
+            Species = file.Optional(file.Text),
             KeepRare = file.ReadBoolean(),
             MostVariable = file.CountOrNull(),
             ScaleByType = file.List(() => (file.Text(), (DataScale)file.ReadInt32())).ToDictionary(),

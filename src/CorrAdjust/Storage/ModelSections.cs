@@ -7,11 +7,15 @@ internal static class ModelSections
     private static readonly Section Excluded = new("excluded-samples", 1);
     private static readonly Section Subjects = new("subjects", 1);
 
+    private static readonly Section BuiltIn = new("built-in-sets", 1);
+
     public static void Write(SectionWriter sections, ModelSetup setup, FittedModel model)
     {
         sections.Add(DataSections.Options, file => DataSections.WriteOptions(file, setup.Options));
         sections.AddOptional(DataSections.Annotation, setup.Features, DataSections.WriteFeatures);
         sections.Add(DataSections.Collections, file => DataSections.WriteCollections(file, setup.Collections));
+        if (setup.ExplainsByBuiltIn || setup.Collections.Any(collection => collection.BuiltInVersion is not null))
+            sections.Add(BuiltIn, file => WriteBuiltIn(file, setup));
         sections.Add(Features, file => WriteFeatures(file, setup, model));
         sections.Add(PreprocessingSection.Section, file => PreprocessingSection.Write(file, model.Preprocessor));
         sections.AddOptional(
@@ -63,7 +67,14 @@ internal static class ModelSections
             )) ?? new(),
         };
         Correction? correction = CorrectionSections.Read(sections, pca, model.Groups);
-        return (new ModelSetup(annotation, collections, options), model with { Correction = correction });
+        var setup = new ModelSetup(annotation, collections, options);
+        return (
+            sections.Optional(BuiltIn, file => ReadBuiltIn(file, setup)) ?? setup,
+            model with
+            {
+                Correction = correction,
+            }
+        );
     }
 
     public static FeatureChoice ReadFeatures(ModelReader file, FeatureAnnotation? annotation)
@@ -79,6 +90,28 @@ internal static class ModelSections
     /// <summary>
     /// The fitted features, unless they are the whole annotation; the ids dropped; the column of groups.
     /// </summary>
+    /// <summary>The sets themselves are saved like any others, so a later version of them changes no model.</summary>
+    private static void WriteBuiltIn(ModelWriter file, ModelSetup setup)
+    {
+        file.Write(setup.ExplainsByBuiltIn);
+        foreach (ReferenceCollection collection in setup.Collections)
+            file.Optional(collection.BuiltInVersion, file.Text);
+    }
+
+    private static ModelSetup ReadBuiltIn(ModelReader file, ModelSetup setup)
+    {
+        bool wereUnasked = file.ReadBoolean();
+        ReferenceCollection[] collections = Array.ConvertAll(setup.Collections, saved =>
+            saved.With(saved.Sets, file.Optional(file.Text))
+        );
+        return setup with
+        {
+            Collections = collections,
+            GivenCollections = wereUnasked ? [] : collections,
+            ExplainsByBuiltIn = wereUnasked,
+        };
+    }
+
     private static void WriteFeatures(ModelWriter file, ModelSetup setup, FittedModel model)
     {
         FeatureAnnotation? own = model.Features == setup.Features ? null : model.Features;

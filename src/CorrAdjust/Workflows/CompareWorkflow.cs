@@ -50,7 +50,12 @@ internal static class CompareWorkflow
                 FitFiles.Reserve(job.Folder, set.Groups.Names, options.For(method), job.InputFiles);
         }
 
-        Comparison comparison = Compute(job, set, new CompareOptions { Fit = options });
+        Comparison comparison = Compute(
+            job,
+            set,
+            new CompareOptions { Fit = options, Methods = Racers(options) },
+            isRace: true
+        );
         job.Reporter.Note($"The comparison recommends {comparison.Table.Recommended}.");
         SearchMethod[] chosen =
         [
@@ -70,7 +75,16 @@ internal static class CompareWorkflow
         );
     }
 
-    private static Comparison Compute(WorkflowJob job, TrainingSet set, CompareOptions options)
+    /// <summary>The other methods are rarely the best, and take as long.</summary>
+    private static string[] Racers(FitOptions options) =>
+        [
+            .. options.Covariates.Count > 0 ? (string[])[CandidateMethods.Covariates] : [],
+            SearchMethod.Greedy.Name(),
+            SearchMethod.Shrink.Name(),
+            SearchMethod.Learned.Name(),
+        ];
+
+    private static Comparison Compute(WorkflowJob job, TrainingSet set, CompareOptions options, bool isRace = false)
     {
         var matched = options.With.ToDictionary(
             each => each.Key,
@@ -85,7 +99,10 @@ internal static class CompareWorkflow
             },
             job.Execution,
             job.Reporter
-        ).Compare();
+        )
+        {
+            IsRace = isRace,
+        }.Compare();
         comparison.Table.IsShuffled = job.Setup.Options.ShuffleFeatureNames;
         comparison.Table.Spelling = job.Setup.Options.OptionSpelling;
         return comparison;

@@ -36,13 +36,7 @@ internal static class NetworkWorkflow
             );
         }
 
-        var enrichment = new ModuleEnrichment(
-            model.Features,
-            setup.Collections,
-            options.Collections,
-            execution,
-            reporter
-        );
+        var enrichment = new ModuleEnrichment(model.Features, setup, options.Collections, execution, reporter);
         long needed = job.Needs.Network(
             options.Neighbours,
             options.Resamples,

@@ -23,7 +23,7 @@ internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, Train
         var cleaned = new CleanedStudy(fit.Data.Value, set.Design, set.Features, job.Setup.Options, job.Execution);
         var enrichment = new ModuleEnrichment(
             set.Features,
-            job.Setup.Collections,
+            job.Setup,
             options.Collections,
             job.Execution,
             job.Reporter

@@ -86,7 +86,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
 
     private FitOptions WithUsualSplits(TrainingSet set)
     {
-        if (options.TestData is not null || options.Fit.Splits > 0)
+        if (options.TestData is not null || options.Fit.Splits > 0 || setup.Collections.Length == 0)
             return options.Fit;
         if (SampleSplitter.Obstacle(set) is not { } obstacle)
             return options.Fit with { Splits = UsualSplits };
@@ -217,11 +217,14 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         var cleaned = new CleanedData(raw, correction, mode, Execution);
 
         Judged judged = AsJudged(fit, cleaned);
-        var evidence = Evidence.Of(
-            [BeforeAndAfter.Of(judged.Data, judged.Index, Execution)],
-            fit.Model.Groups,
-            fit.Result.ScoredOnUnseenFeatures
-        );
+        Evidence? evidence =
+            setup.Collections.Length == 0
+                ? null
+                : Evidence.Of(
+                    [BeforeAndAfter.Of(judged.Data, judged.Index, Execution)],
+                    fit.Model.Groups,
+                    fit.Result.ScoredOnUnseenFeatures
+                );
         return (Describe(fit, cleaned, judged, test.CallerOrder, files, RunFiles.TestFolder), evidence);
     }
 

@@ -17,9 +17,10 @@ internal static class StudiesWorkflow
         }
 
         NetworkOptions options = given.Network.Settled(features.Count, job.Setup.Options);
+        var translation = new SetTranslation(features, studies.FirstSetup.Options.Species);
         ReferenceCollection[] collections = ReferenceCollection.Merged(
             studies.FirstSetup.Collections,
-            job.Setup.Collections
+            [.. job.Setup.Collections.Select(each => translation.Of(each, Reporter.Silent))]
         );
         var plan = new PairPlan(features, collections);
         bool draws = job.Folder is not null && options.Plots;
@@ -39,7 +40,16 @@ internal static class StudiesWorkflow
             job.Reporter
         )
         {
-            Enrichment = new ModuleEnrichment(features, collections, options.Collections, job.Execution, job.Reporter),
+            Enrichment = new ModuleEnrichment(
+                features,
+                studies.FirstSetup with
+                {
+                    Collections = collections,
+                },
+                options.Collections,
+                job.Execution,
+                job.Reporter
+            ),
         };
         NetworkResult result = finder.OfStudies(studies.Clean(matched));
         if (record is null)

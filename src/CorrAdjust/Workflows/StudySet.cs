@@ -59,7 +59,7 @@ internal sealed class StudySet
     public IReadOnlyList<StudyRequest> Requests => requests;
 
     /// <summary>Of the first study's model, or of the job if that has yet to be fitted.</summary>
-    public ModelSetup FirstSetup => requests[0].Model?.Setup ?? job.Setup;
+    public ModelSetup FirstSetup => sourceOf[0].Setup;
 
     /// <summary>Each study's model. It is fitted when first asked for.</summary>
     public SavedModel[] Models => [.. requests.Zip(sourceOf, (request, source) => Naming(request, source.Model))];
@@ -158,27 +158,31 @@ internal sealed class StudySet
                 return;
             }
 
-            if (
-                job.Setup.Collections.Length == 0
-                && options.Fit is { RemovePCs: null, Method: not SearchMethod.TopPcs }
-            )
-            {
-                throw new CorrAdjustException(
-                    $"It has no model, and a fit needs gene sets. Give it a model, or give the sets ({Option("Collections")})."
-                );
-            }
-
             options.Fit.CheckTogether();
+            job = job with
+            {
+                Setup = ReferenceChoice.Settle(job.Setup, request.Data, options.Fit.WantsSets, job.Reporter),
+            };
+            options = this.options = options with { Fit = job.WithUsualMethod(options.Fit) };
             training = job.Import(request.Data, request.Samples, options.Fit);
             job = job.NamingMemory(training, estimate => estimate.Of(options.Fit));
             imported = (training.Data, training.Features, training.Design);
         }
 
+        public ModelSetup Setup => job.Setup;
+
         public long MemoryOfFit => job.Execution.EnoughMemory?.Invoke() ?? 0;
 
         /// <summary>The quick checks of a fit, if there is to be one.</summary>
         public PairIndex? PlanFit() =>
-            training is null ? null : new Trainer(job.Setup, options.Fit, job.Execution, job.Reporter).Plan(training);
+            training is null
+                ? null
+                : new Trainer(
+                    job.Setup,
+                    options.Fit.Method == SearchMethod.Auto ? options.Fit.For(SearchMethod.Learned) : options.Fit,
+                    job.Execution,
+                    job.Reporter
+                ).Plan(training);
 
         public MemoryNeeds Needs =>
             new(job.Setup, StudySize.Of(imported.Data), job.Execution)

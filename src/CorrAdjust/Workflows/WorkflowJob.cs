@@ -17,6 +17,21 @@ internal sealed record WorkflowJob(
     public TrainingSet Import(FeatureMatrix data, SampleAnnotation? samples, FitOptions options) =>
         TrainingSet.Prepare(Setup, TrainingImport.Of(Setup, data, samples, options, Reporter), Reporter);
 
+    /// <summary>For a caller who brought neither sets nor a method, the method is chosen too.</summary>
+    public FitOptions WithUsualMethod(FitOptions options)
+    {
+        if (Setup.ExplainsByBuiltIn && options is { Method: null, RemovePCs: null } && !Setup.Options.AsPublished)
+            options =
+                Setup.Collections.Length > 0
+                    ? options with
+                    {
+                        Method = SearchMethod.Auto,
+                    }
+                    : options.For(SearchMethod.Shrink);
+        options.CheckWith(Setup.Collections);
+        return options;
+    }
+
     /// <summary>Puts the files in place, and sets aside those of an earlier job that they outdate.</summary>
     public void Publish(OutputSet files, Func<string, bool> isOurs) =>
         EarlierFiles.SetAside(Folder!, [.. files.Commit(), .. InputFiles], isOurs, Reporter);

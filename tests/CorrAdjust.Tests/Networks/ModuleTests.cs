@@ -221,7 +221,7 @@ public class ModuleTests : Sandbox
     {
         var enrichment = new ModuleEnrichment(
             Planted.Features,
-            Planted.Collections,
+            new ModelSetup(null, Planted.Collections, new()),
             [],
             new Execution(),
             Reporter.Silent

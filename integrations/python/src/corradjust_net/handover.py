@@ -103,6 +103,8 @@ class Handover:
         return [self._file(name, each, label + ".gmt") for each, label in zip(several, labels, strict=True)]
 
     def _file(self, role: str, value: Any, label: str) -> str:
+        if role in GENE_SETS and isinstance(value, str) and _is_built_in(value):
+            return value
         if isinstance(value, str | os.PathLike):
             self._has_own_text |= role in MATRICES | {"samples", "studies"}
             return os.path.abspath(os.path.expanduser(value))
@@ -183,6 +185,10 @@ class Handover:
             for number, (name, entry) in enumerate(collections.items(), 1)
         }
         path.write_text(json.dumps(entries, default=list), encoding="utf-8")
+
+
+def _is_built_in(name: str) -> bool:
+    return name in tool.description()["built_in_sets"] and not os.path.isfile(name)
 
 
 def _model_bytes(value: Any) -> bytes:

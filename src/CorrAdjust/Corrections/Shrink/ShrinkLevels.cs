@@ -9,6 +9,9 @@ internal static class ShrinkLevels
     public const int None = 0;
     private static readonly int[] All = [None, 1, 2, 4, 8, 16, 32, 64];
 
+    /// <summary>A mild level: one for each twenty samples, from 2 to 8.</summary>
+    public static int Fixed(int samples) => Math.Clamp(samples / 20, 2, 8);
+
     public static string Describe(int level) => level == None ? "not shrunk" : Invariant($"shrunk at level {level}");
 
     public static string Label(int level) => level == None ? "none" : Invariant($"{level}");

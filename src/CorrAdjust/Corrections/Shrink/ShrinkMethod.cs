@@ -18,6 +18,8 @@ internal class ShrinkMethod : CorrectionMethod
 
     public override Finding Find(FitProblem problem)
     {
+        if (problem.Index.Collections.Length == 0)
+            return AtFixedLevel(problem);
         var progress = new Progression(1, problem.Advance);
         double share = ShrunkGroup.ShareOfEffort(problem);
         ShrunkGroup[] groups = ShrunkGroup.Of(problem, progress.Next(share));
@@ -55,6 +57,14 @@ internal class ShrinkMethod : CorrectionMethod
         {
             Tables = [TableOf(trials, best)],
         };
+    }
+
+    /// <summary>Without a reference there is nothing to choose a level by.</summary>
+    private static Finding AtFixedLevel(FitProblem problem)
+    {
+        ScoreGrid none = new ScoreGrid.Builder(problem.Data.Groups.Count, collections: 0).Build();
+        int level = ShrinkLevels.Fixed(problem.Data.Groups.Rows.Min(rows => rows.Length));
+        return new Finding(new Shrinking(level), problem.TrajectoryOf([], [none]), none);
     }
 
     private static FitTable TableOf(LevelTrial[] trials, LevelTrial best)

@@ -33,6 +33,9 @@ internal sealed class Comparer(
     // The weighted search begins with the greedy one, so one search serves both.
     private readonly Dictionary<Fold, Correction> weighted = [];
 
+    /// <summary>Whether only the choice is wanted, so that a further fold is taken only while that is open.</summary>
+    public bool IsRace { get; init; }
+
     public Comparison Compare()
     {
         var trainer = new Trainer(setup, options.Fit.For(SearchMethod.Greedy), execution, reporter);
@@ -55,25 +58,49 @@ internal sealed class Comparer(
         GroupData[] raw = GroupsOf(ready[CandidateMethods.Raw]);
 
         List<FoldScore> foldScores = [];
-        Dictionary<string, string[]> corrections = [];
-        foreach (CandidateMethod candidate in candidates)
+        Dictionary<string, string[]> corrections = candidates.ToDictionary(
+            each => each.Name,
+            _ => Array.Empty<string>()
+        );
+        Dictionary<string, Correction> unaffected = [];
+        string[] onlyJudged = [.. options.JudgeBy.Select(collection => collection.Name)];
+        ComparisonTable? table = null;
+        reporter.Begin("Comparing the methods");
+        var progress = new Progression(Folds * candidates.Length, reporter.Advance);
+        foreach (Fold fold in folds.TakeWhile(_ => !(IsRace && table is { IsDecided: true })))
         {
-            reporter.Begin($"Comparing: {Wording.Printable(candidate.Name)}");
-            IEnumerable<Entry> entries = candidate.Options is null
-                ? Enumerable.Repeat(AsGiven(candidate.Name), Folds)
-                : Fitted(candidate.Options, parts, folds);
-            List<string> descriptions = [];
-            foreach (var (fold, entry) in folds.Zip(entries))
+            foreach (CandidateMethod candidate in candidates)
             {
+                Entry entry = candidate.Options is null ? AsGiven(candidate.Name) : Fitted(candidate, fold);
                 foldScores.AddRange(Judge(candidate.Name, entry, raw, fold));
-                descriptions.Add(entry.Description);
+                corrections[candidate.Name] = [.. corrections[candidate.Name], entry.Description];
             }
 
-            corrections[candidate.Name] = [.. descriptions];
+            table = ComparisonTable.Of(foldScores, corrections, onlyJudged, EligibleToRecommend());
         }
 
-        string[] onlyJudged = [.. options.JudgeBy.Select(collection => collection.Name)];
-        return new Comparison(ComparisonTable.Of(foldScores, corrections, onlyJudged, EligibleToRecommend()), parts);
+        return new Comparison(table!, parts);
+
+        Entry Fitted(CandidateMethod candidate, Fold fold)
+        {
+            Action<double> advance = progress.Next(1);
+            Correction correction = unaffected.GetValueOrDefault(candidate.Name)
+                ?? Find(candidate.Options!, parts, fold, advance);
+            if (!Methods.Of(candidate.Options!).UsesReference)
+                unaffected[candidate.Name] = correction;
+            var cleaned = new CleanedData(
+                parts.Data,
+                correction,
+                correction.ModeFor(set.Data.SampleCount),
+                execution,
+                parts.Spectra
+            );
+            return new Entry(
+                [.. cleaned.Groups.Select(group => cleaned.Of(group, Reporter.Silent).Clean!)],
+                correction.ToString(),
+                IsExternal: false
+            );
+        }
 
         Entry AsGiven(string name) => new(GroupsOf(ready[name]), "", IsExternal: options.With.ContainsKey(name));
     }
@@ -146,36 +173,6 @@ internal sealed class Comparer(
                 seen,
                 judges is null ? [unseen] : [unseen, splitter.Only(judges, fold, execution)]
             );
-        }
-    }
-
-    /// <summary>
-    /// The cleaned data for each fold in turn. A method that does not look at the reference is fitted once.
-    /// </summary>
-    private IEnumerable<Entry> Fitted(FitOptions fit, Decomposition parts, Fold[] folds)
-    {
-        var progress = new Progression(folds.Length, reporter.Advance);
-        Entry? entry = null;
-        foreach (Fold fold in folds)
-        {
-            if (entry is null || Methods.Of(fit).UsesReference)
-            {
-                Correction correction = Find(fit, parts, fold, progress.Next(1));
-                var cleaned = new CleanedData(
-                    parts.Data,
-                    correction,
-                    correction.ModeFor(set.Data.SampleCount),
-                    execution,
-                    parts.Spectra
-                );
-                entry = new Entry(
-                    [.. cleaned.Groups.Select(group => cleaned.Of(group, Reporter.Silent).Clean!)],
-                    correction.ToString(),
-                    IsExternal: false
-                );
-            }
-
-            yield return entry;
         }
     }
 

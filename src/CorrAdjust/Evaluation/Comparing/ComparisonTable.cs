@@ -38,6 +38,9 @@ public sealed class ComparisonTable : ResultTable<MethodScore>
 
     internal bool IsShuffled { get; set; }
 
+    /// <summary>Whether every choice that is simpler than the best is clearly worse.</summary>
+    internal bool IsDecided => Recommended == Best;
+
     internal IEnumerable<string> Sentences =>
         ComparisonText.Sentences(this).Select(sentence => Spell(sentence, Spelling));
 

@@ -66,6 +66,8 @@ internal sealed class VerdictText(RunResult run)
     {
         if (!HasCleaned)
             return $"{WhatLittleWasRemoved()}: {WhyNothingMore()}.";
+        if (fit.Coverage.Count == 0)
+            return "No gene set fits these features, so no reference could check the correction, and no gain is claimed.";
         if (evidence is null)
             return $"The correction was not checked on unseen samples. {WhyNotChecked()}";
 
@@ -188,6 +190,8 @@ internal sealed class VerdictText(RunResult run)
             : "";
         if (fit.IsShuffled)
             return "Next: run again with the true names, and expect a clear difference from this.";
+        if (fit.Coverage.Count == 0)
+            return $"Next: if you know which features belong together, give those sets ({Option("Collections")}).";
         if (evidence is null)
             return $"Next: check the correction on other samples ({Option("TestData")}) before you rely on it.";
         if (!HasCleaned && evidence.IsLinked)

@@ -11,7 +11,8 @@ internal static class FeatureNaming
         FeatureAnnotation? given,
         Ids setNames,
         ILookup<string, string> aliases,
-        Reporter reporter
+        Reporter reporter,
+        GeneCatalogue? genes = null
     )
     {
         bool isComplete =
@@ -33,6 +34,8 @@ internal static class FeatureNaming
                 setNames
             );
 
+        if (genes is not null && MatrixOrigin.Of(data).ReadWith?.NameColumn is null)
+            chosen = WithSymbols(chosen, isDeclared: declared is not null, columns, genes, setNames);
         if (
             chosen == usual
             && given is not null
@@ -66,6 +69,33 @@ internal static class FeatureNaming
             types?.Texts,
             [.. joined, .. own.Skip(1)],
             given?.Origin ?? data.Origin
+        );
+    }
+
+    /// <summary>Names that the files have stand, unless the built-in table finds twice as many symbols.</summary>
+    private static Choice WithSymbols(
+        Choice chosen,
+        bool isDeclared,
+        TextColumn[] columns,
+        GeneCatalogue genes,
+        Ids setNames
+    )
+    {
+        if (isDeclared && (setNames.Count == 0 || chosen.Matches(setNames) > 0))
+            return chosen;
+        var (source, symbols) = columns
+            .Where(column => MayHoldNames(column) && !GeneCatalogue.AreRowNumbers(column.Texts))
+            .Select(column => (column, Symbols: Array.ConvertAll(column.Texts, genes.SymbolOf)))
+            .DefaultIfEmpty((column: columns[0], Symbols: []))
+            .MaxBy(each => each.Symbols.Count(symbol => symbol is not null));
+        if (
+            symbols.Count(symbol => symbol is not null)
+            <= 2 * chosen.Names.Count(name => Spellings.Names(name).Any(each => genes.SymbolOf(each) == each))
+        )
+            return chosen;
+        return new Choice(
+            $"the built-in {genes.Species} symbols of {LabelOf(source)}",
+            [.. symbols.Zip(chosen.Names, (symbol, name) => symbol ?? name)]
         );
     }
 

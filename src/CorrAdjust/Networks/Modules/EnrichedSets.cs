@@ -67,6 +67,9 @@ public sealed class EnrichedSets : ResultTable<EnrichedSet>
     internal EnrichedSets(IEnumerable<EnrichedSet> rows)
         : base(rows.OrderBy(row => row.Module).ThenBy(row => row.PValue)) { }
 
+    /// <summary>Those that were tested.</summary>
+    internal ReferenceCollection[] Collections { get; init; } = [];
+
     /// <summary>A module's most significant sets.</summary>
     internal IEnumerable<EnrichedSet> BestOf(int module) => this.Where(row => row.Module == module);
 

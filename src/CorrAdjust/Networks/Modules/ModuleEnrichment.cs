@@ -9,7 +9,7 @@ internal sealed class ModuleEnrichment
     /// <summary>Checks the collections against the features, before any long work.</summary>
     public ModuleEnrichment(
         FeatureAnnotation features,
-        IReadOnlyList<ReferenceCollection> fitted,
+        ModelSetup setup,
         IReadOnlyList<ReferenceCollection> further,
         Execution execution,
         Reporter reporter
@@ -17,8 +17,14 @@ internal sealed class ModuleEnrichment
     {
         this.execution = execution;
         this.reporter = reporter;
-        Memberships = new PairPlan(features, ReferenceCollection.Merged(fitted, further)).Memberships;
-        foreach (Membership membership in Memberships)
+        var translation = new SetTranslation(features, setup.Options.Species);
+        ReferenceCollection[] asked = ReferenceCollection.Merged(
+            setup.Collections,
+            [.. further.Select(each => translation.Of(each, reporter))]
+        );
+        IEnumerable<ReferenceCollection> unasked = setup.ExplainsByBuiltIn ? translation.ToExplain() : [];
+        Memberships = new PairPlan(features, [.. asked.UnionBy(unasked, each => each.Name)]).Memberships;
+        foreach (Membership membership in Memberships.Where(each => !each.Collection.IsUnasked))
             CoverageNotes.Check(membership, features, reporter);
     }
 
@@ -43,7 +49,10 @@ internal sealed class ModuleEnrichment
                 .MaxBy(other => other.Value)
                 .Key
         );
-        return new EnrichedSets(execution.Map(Memberships, TestCollection).SelectMany(sets => sets));
+        return new EnrichedSets(execution.Map(Memberships, TestCollection).SelectMany(sets => sets))
+        {
+            Collections = Array.ConvertAll(Memberships, each => each.Collection),
+        };
 
         List<EnrichedSet> TestCollection(Membership membership)
         {
@@ -77,7 +86,7 @@ internal sealed class ModuleEnrichment
         var tester = new SetTester(membership, moduleOf, undefined);
         List<EnrichedSet> enriched = tester.Test();
         string name = Wording.Quote(membership.Collection.Name);
-        if (tester.SetsTested == 0)
+        if (tester.SetsTested == 0 && !membership.Collection.IsUnasked)
         {
             reporter.Warn(
                 WarningKind.CheckSkipped,

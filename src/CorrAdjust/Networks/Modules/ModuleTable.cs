@@ -37,6 +37,12 @@ public sealed class FeatureModule
     /// <summary>In a consensus, the studies in which its features clearly vary together: at least two. Otherwise empty.</summary>
     public IReadOnlyList<string> HoldsIn { get; internal init; } = [];
 
+    /// <summary>Its best pathway and cell type.</summary>
+    public ModuleMeaning Meaning { get; internal set; } = ModuleMeaning.None;
+
+    /// <summary>For a figure: its meaning, or else its first hubs.</summary>
+    internal string Caption => Meaning.Briefly ?? FirstHubs(2);
+
     internal string? GivenName { get; init; }
 
     /// <summary>The size and the first hubs.</summary>
@@ -62,7 +68,11 @@ public sealed class ModuleTable : ResultTable<FeatureModule>
             .Whole("size", this.Select(row => (int?)row.Members.Count))
             .Number("variance_explained", this.Select(row => row.VarianceExplained))
             .Text("hubs", this.Select(row => row.FirstHubs(5)))
-            .Number("stability", this.Select(row => Math.Round(row.Stability, 3)));
+            .Number("stability", this.Select(row => Math.Round(row.Stability, 3)))
+            .Text("label", this.Select(row => row.Meaning.ToString()))
+            .Text("pathway", this.Select(row => row.Meaning.Pathway))
+            .Text("cell_type", this.Select(row => row.Meaning.CellType))
+            .Text("chromosome_arm", this.Select(row => row.Meaning.ChromosomeArm));
         if (Studies.Length > 0)
             table.Text("holds_in", this.Select(row => string.Join(", ", row.HoldsIn)));
         foreach (var (n, study) in Studies.Index())

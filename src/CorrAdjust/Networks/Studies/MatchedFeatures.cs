@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>
-/// Several studies' features in one list. They are matched by id, with or without its version, or else by name. Of a study's
+/// Several studies' features in one list. They are matched by id, with or without its version, or else by name or ortholog. Of a study's
 /// features with one name, that with the highest mean stands for the name.
 /// </summary>
 /// <param name="Features">Each as the first study that has it calls it.</param>
@@ -12,13 +12,16 @@ internal sealed record MatchedFeatures(FeatureAnnotation Features, int[][] Own)
 
     public static MatchedFeatures Of(StudyPreview[] studies)
     {
-        var catalogue = new Catalogue();
-        int[][] entriesOf = Array.ConvertAll(studies, catalogue.Add);
-        FeatureAnnotation features = catalogue.ToAnnotation();
-        var matched = new MatchedFeatures(
-            features,
-            Array.ConvertAll(entriesOf, entries => Inverse(entries, features.Count))
-        );
+        MatchedFeatures matched = By(studies, study => [.. study.Features.Names]);
+        if (
+            Enumerable
+                .Range(1, studies.Length - 1)
+                .Any(study =>
+                    2 * matched.SharedBy(0, study).Length
+                    < Math.Min(studies[0].Features.Count, studies[study].Features.Count)
+                )
+        )
+            matched = By(studies, HumanSymbols);
         for (int study = 1; study < studies.Length; study++)
             matched.RequireShared(studies, study);
         return matched;
@@ -40,6 +43,29 @@ internal sealed record MatchedFeatures(FeatureAnnotation Features, int[][] Own)
                 .Range(0, Features.Count)
                 .Where(feature => Own[first][feature] >= 0 && Own[second][feature] >= 0),
         ];
+
+    private static MatchedFeatures By(StudyPreview[] studies, Func<StudyPreview, string[]> namesOf)
+    {
+        var catalogue = new Catalogue();
+        int[][] entriesOf = Array.ConvertAll(studies, study => catalogue.Add(study, namesOf(study)));
+        FeatureAnnotation features = catalogue.ToAnnotation();
+        return new MatchedFeatures(features, Array.ConvertAll(entriesOf, entries => Inverse(entries, features.Count)));
+    }
+
+    /// <summary>What studies of other ids or species have in common. A gene with several orthologs keeps its own name.</summary>
+    private static string[] HumanSymbols(StudyPreview study)
+    {
+        FeatureAnnotation features = study.Features;
+        if (GeneCatalogue.Recognise(features, declared: null) is not { } genes)
+            return [.. features.Names];
+        var human = GeneCatalogue.Of(GeneCatalogue.Human);
+        return
+        [
+            .. features.Names.Zip(features.Ids, (name, id) =>
+                genes.SymbolsIn(human, genes.SymbolOf(name) is null ? id : name).ToArray() is [var only] ? only : name
+            ),
+        ];
+    }
 
     private static int[] Inverse(int[] entries, int count)
     {
@@ -95,7 +121,7 @@ internal sealed record MatchedFeatures(FeatureAnnotation Features, int[][] Own)
         private readonly Dictionary<string, int> byName = [];
 
         /// <summary>Returns the entry of each of the study's features.</summary>
-        public int[] Add(StudyPreview study)
+        public int[] Add(StudyPreview study, string[] names)
         {
             FeatureAnnotation features = study.Features;
             int[] highestFirst = [.. Enumerable.Range(0, features.Count).OrderByDescending(study.MeanOf)];
@@ -123,9 +149,7 @@ internal sealed record MatchedFeatures(FeatureAnnotation Features, int[][] Own)
 
             // A feature without a name has nothing in common with another such.
             string NameOf(int feature) =>
-                Wording.Heading(features.Names[feature]) is "" or "na"
-                    ? features.Ids[feature]
-                    : features.Names[feature];
+                Wording.Heading(names[feature]) is "" or "na" ? features.Ids[feature] : names[feature];
 
             void MatchRest(Dictionary<string, int> known, Func<int, string> keyOf)
             {

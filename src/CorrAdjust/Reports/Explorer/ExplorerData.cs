@@ -106,6 +106,10 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
             Modules = network.Modules.Select(module => new
             {
                 module.Number,
+                Label = string.Join(
+                    "; ",
+                    new[] { module.GivenName, module.Meaning.ToString() }.Where(text => text?.Length > 0)
+                ),
                 Members = module.Members.Select(member => member.Feature),
                 Stability = Known(module.Stability, 2),
                 Related = RelatedTo(module.Number - 1, eigengenes),
@@ -129,7 +133,10 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
     private object Partners()
     {
         Neighbour[] rows = [.. network.Neighbours];
-        var shared = new SharedSets(collections, network.Features.Count);
+        var shared = new SharedSets(
+            Array.FindAll(collections, each => !each.Collection.IsUnasked),
+            network.Features.Count
+        );
         int[] counts = new int[network.Features.Count];
         Array.ForEach(rows, row => counts[row.Link.Feature]++);
         (int Count, int[] Named)[] sets = Array.ConvertAll(rows, row => shared.Of(row.Link));

@@ -20,6 +20,8 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         ("Traag et al. 2019", "Traag, Waltman and van Eck (2019). *Scientific Reports* 9, 5233."),
         ("Langfelder and Horvath 2007", "Langfelder and Horvath (2007). *BMC Systems Biology* 1, 54."),
         ("Listgarten et al. 2010", "Listgarten, Kadie, Schadt and Heckerman (2010). *PNAS* 107, 16465."),
+        ("Liberzon et al. 2011", "Liberzon et al. (2011). *Bioinformatics* 27, 1739."),
+        ("Yates et al. 2021", "Yates, Gray, Jones and Bruford (2021). *Briefings in Bioinformatics* 22, bbab155."),
         ("Cox 1972", "Cox (1972). *Journal of the Royal Statistical Society B* 34, 187."),
         ("Efron 1977", "Efron (1977). *Journal of the American Statistical Association* 72, 557."),
         ("DerSimonian and Laird 1986", "DerSimonian and Laird (1986). *Controlled Clinical Trials* 7, 177."),
@@ -30,12 +32,9 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         ),
     ];
 
-    private IEnumerable<string> TestedCollections =>
-        models
-            .SelectMany(model => model.Setup.Collections)
-            .Concat(options?.Collections ?? [])
-            .Select(each => each.Name)
-            .Distinct();
+    private IEnumerable<ReferenceCollection> Tested => networks.SelectMany(network => network.Enrichment.Collections);
+
+    private IEnumerable<string> TestedCollections => Tested.Select(each => each.Name).Distinct();
 
     public void Write(string path)
     {
@@ -142,6 +141,9 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
             LearnedMixing learned => Invariant(
                 $"{shrunk} at level {ShrinkLevels.Label(learned.Level)}, and a linear transformation of the samples was then learned in {learned.Steps} steps {aim}; this is {Ours}."
             ),
+            Shrinking shrinking when setup.Collections.Length == 0 => Invariant(
+                $"{shrunk} at the fixed level {shrinking.Level}, which no reference could check; this is {Ours}."
+            ),
             Shrinking shrinking => Invariant($"{shrunk} at level {shrinking.Level}, chosen {aim}; this is {Ours}."),
             var other => $"{RemovedPCs(other.Confounders!)}, {HowChosen(fit, aim)}.",
         };
@@ -206,6 +208,21 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
                 yield return sentence;
         }
 
+        ReferenceCollection[] builtIn =
+        [
+            .. models
+                .SelectMany(model => model.Setup.Collections)
+                .Concat(Tested)
+                .Where(each => each.BuiltInVersion is not null),
+        ];
+        foreach (var alike in builtIn.GroupBy(each => each.BuiltInVersion, each => each.Name))
+            yield return $"The gene sets of {Wording.Listed(alike.Distinct())} were from {alike.Key} (Liberzon et al. 2011; CC BY 4.0), without KEGG and BioCarta.";
+        if (
+            builtIn.Length > 0
+            && GeneCatalogue.Recognise(models[0].Model.Features, models[0].Setup.Options.Species)
+                is { IsHuman: false } genes
+        )
+            yield return $"They were carried over to the {genes.Species} by the orthologs that three databases of HCOP support (Yates et al. 2021).";
         if (studies.Length > 0)
             yield return "The studies' correlations were pooled as a weighted mean of Fisher's z, and a module had to hold in at least two studies.";
         foreach (string sentence in options is null || networks.Count == 0 ? [] : Modules(options, escape))
@@ -227,9 +244,13 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
             );
         }
 
-        yield return Invariant(
-            $"Clusters of at least {used.MinSize} features were taken as modules: {Wording.Listed(networks.Select(Counted))}."
-        );
+        if (networks.Any(network => network.Group == StudyGroup.AllGroups))
+            yield return "The correlations were the means of those within the groups, and the modules' activities kept the groups' differences.";
+        yield return used.Modules is not null
+            ? "The modules themselves had been found elsewhere."
+            : Invariant(
+                $"Clusters of at least {used.MinSize} features were taken as modules: {Wording.Listed(networks.Select(Counted))}."
+            );
         foreach (string sentence in TraitMethods.Sentences(networks, escape))
             yield return sentence;
 

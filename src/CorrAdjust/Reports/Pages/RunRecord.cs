@@ -150,7 +150,8 @@ internal sealed class RunRecord
         Note("n-pcs", fit.NPCs);
         Note("n-iters", fit.NIters);
         Note("stop-early", fit.StopEarly ? true : null);
-        Note("min-pairs", options.MinPairsToScore);
+        Note("min-pairs", options.AdaptsMinPairs ? null : options.MinPairsToScore);
+        Note("species", options.Species);
         Note("shuffle-names", options.ShuffleFeatureNames);
         Note("shuffle-types", options.ShuffleFeatureTypes);
         Note("splits", fit.Splits);

@@ -121,10 +121,7 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
             .Whole("Module", rows.Select(row => (int?)row.Module))
             .Text("Hubs", rows.Select(row => network.Modules[row.Module - 1].FirstHubs(3)))
             .Effects(rows)
-            .Text(
-                "Most enriched set",
-                rows.Select(row => network.Enrichment.BestOf(row.Module).FirstOrDefault()?.Set.Replace('_', ' '))
-            );
+            .Text("Label", rows.Select(row => network.Modules[row.Module - 1].Meaning.ToString()));
     }
 
     private static string[] BroadLinks(NetworkResult network) =>

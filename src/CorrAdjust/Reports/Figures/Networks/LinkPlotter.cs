@@ -16,7 +16,7 @@ internal static class LinkPlotter
         [
             .. from link in network.Links.OfSurvival.Take(SurvivalPanels)
             let study = network.Studies.Count > 0 ? link.Study.Study.Name : null
-            let hubs = Chart.Label(network.Modules[link.Module - 1].FirstHubs(2), 30)
+            let hubs = Chart.Label(network.Modules[link.Module - 1].Caption, 30)
             let heading = Invariant($"Module {link.Module} ({hubs})\n{TitleOf(link.Test, study)}")
             select Panel(link.Study.Activity[link.Module - 1], link.Model, heading, options),
         ];

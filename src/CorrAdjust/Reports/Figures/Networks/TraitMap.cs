@@ -2,7 +2,7 @@ using ScottPlot;
 
 namespace CorrAdjustNet;
 
-/// <summary>The figure <c>module_associations.png</c>: modules, named by their hubs, against variables, with signs and values.</summary>
+/// <summary>The figure <c>module_associations.png</c>: modules, named by their meaning or hubs, against variables, with signs and values.</summary>
 internal static class TraitMap
 {
     private const int MostModules = 30;
@@ -24,7 +24,7 @@ internal static class TraitMap
         var options = new FigureOptions
         {
             Title = title,
-            PanelWidth = Math.Max(5.6, 3.2 + 0.62 * variables.Length),
+            PanelWidth = Math.Max(6.2, 3.9 + 0.62 * variables.Length),
             PanelHeight = 2.6 + 0.25 * modules.Length,
         };
         string heading =
@@ -47,7 +47,7 @@ internal static class TraitMap
             chart.Plot.Axes.Left,
             modules.Select(
                 (number, row) =>
-                    (-(double)row, Invariant($"{number}: {Chart.Label(network.Modules[number - 1].FirstHubs(2), 24)}"))
+                    (-(double)row, Invariant($"{number}: {Chart.Label(network.Modules[number - 1].Caption, 34)}"))
             )
         );
         Chart.Ticks(chart.Plot.Axes.Bottom, variables.Select((test, column) => ((double)column, LabelOf(test))));
