@@ -17,7 +17,9 @@ WHEEL_PLATFORMS = {
     "win-arm64": "win_arm64",
 }
 PLATFORM = os.environ.get("CORRADJUST_PLATFORM", "")
-REPOSITORY = Path(__file__).resolve().parent.parent.parent
+# A source archive holds only this package, so there the tool's source must be named.
+REPOSITORY = Path(os.environ.get("CORRADJUST_REPOSITORY") or Path(__file__).resolve().parent.parent.parent)
+LICENCES_WITH_TOOL = "MIT AND OFL-1.1 AND CC-BY-4.0 AND Apache-2.0 AND BSD-3-Clause AND FTL AND IJG AND Zlib"
 
 
 class WheelWithTool(bdist_wheel):  # type: ignore[misc]
@@ -36,4 +38,11 @@ class WheelWithTool(bdist_wheel):  # type: ignore[misc]
 if PLATFORM and PLATFORM not in WHEEL_PLATFORMS:
     raise SystemExit(f"CORRADJUST_PLATFORM must be one of {', '.join(WHEEL_PLATFORMS)}.")
 
-setup(cmdclass={"bdist_wheel": WheelWithTool} if PLATFORM else {})
+if PLATFORM and not (REPOSITORY / "src" / "CorrAdjust.Cli").is_dir():
+    raise SystemExit("A platform wheel is built from the tool's source. Set CORRADJUST_REPOSITORY to a clone.")
+
+setup(
+    cmdclass={"bdist_wheel": WheelWithTool} if PLATFORM else {},
+    entry_points={"console_scripts": ["corradjust = corradjust_net.tool:main"] if PLATFORM else []},
+    license_expression=LICENCES_WITH_TOOL if PLATFORM else "MIT",
+)

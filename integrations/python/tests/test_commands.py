@@ -124,3 +124,28 @@ def test_modules_overlap_with_themselves(result):
     overlaps = ca.overlap(result, result["modules"], quiet=True)["module_overlaps"]
     assert len(overlaps) == result["modules"].module.max()
     assert (overlaps.jaccard == 1).all()
+
+
+def test_odd_columns_of_obs_are_handed_over_and_a_raw_layer_is_annotated(study):
+    obs = pd.DataFrame(index=study.data.index)
+    obs["mg/dL"] = study.sheet.trait
+    obs["seen"] = pd.date_range("2020-01-01", periods=80)
+    obs["age"] = pd.cut(np.arange(80), 2)
+    obs["smokes"] = [True, False, None, False] * 20
+    adata = anndata.AnnData(study.data, obs=obs)
+    adata.raw = adata
+    adata = adata[:, :200].copy()
+
+    result = ca.run(adata, layer="raw", **study.quick)
+    result.annotate(adata)
+
+    assert {"mg/dL", "smokes"} <= set(result["module_associations"].variable)
+    assert np.array_equal(adata.layers["corradjust"], result.clean.iloc[:, :200])
+
+
+def test_a_frame_of_sets_may_have_a_gap_and_decoupler_s_headings(study):
+    data = study.data.set_axis([str(1000 + n) for n in range(300)], axis=1)
+    sets = pd.DataFrame({"weight": 1.0, "target": [None, *range(1001, 1300)], "source": np.arange(300) // 30})
+    sets["source"] = "set_" + sets["source"].astype(str)
+
+    assert ca.fit(data, **{**study.quick, "gmt": sets}).summary["coverage"][0]["features_matched"] == 299

@@ -6,7 +6,8 @@
 #' The tool is looked for at `CORRADJUST_TOOL`, then inside this package, and then on the `PATH`. Its warnings have
 #' the class `corradjust_warning`, and its errors `corradjust_error`.
 #'
-#' @param x A matrix with features in rows, a `SummarizedExperiment`, or the path of a table. Of an experiment the first
+#' @param x A matrix with features in rows, a `SummarizedExperiment`, or the path of a table. A `DGEList`, an
+#'   `ExpressionSet` and tximport's list will do too. Of an experiment the first
 #'   assay is used, or that of `layer`; its `rowData` may hold the genes' names.
 #' @param gmt Gene sets: a named list of genes, a data frame of terms and genes, or paths of GMT files. An unnamed list
 #'   of these gives several collections.
@@ -18,10 +19,13 @@
 #' @return A [corradjust_result].
 #' @references Nersisyan, Loher and Rigoutsos (2025). Nucleic Acids Research 53(10), gkaf444.
 #' @examples
-#' \dontrun{
-#' result <- corradjust(counts, gmt = "pathways.gmt", samples = sheet, method = "auto", out = "results")
-#' result
-#' head(result$tables$module_associations)
+#' # The first 30 features vary together.
+#' set.seed(1)
+#' x <- matrix(rnorm(300 * 120), 300, dimnames = list(paste0("f", 1:300), paste0("s", 1:120)))
+#' x[1:30, ] <- x[1:30, ] + rep(2 * rnorm(120), each = 30)
+#' if (nzchar(Sys.which("corradjust")) || nzchar(Sys.getenv("CORRADJUST_TOOL"))) {
+#'   result <- corradjust(x, no_plots = TRUE, quiet = TRUE)
+#'   result$tables$module_summary
 #' }
 #' @export
 corradjust <- function(x, gmt = NULL, samples = NULL, features = NULL, ...) {
@@ -54,9 +58,13 @@ corradjust_compare <- function(x, gmt = NULL, samples = NULL, features = NULL, .
 #' @param out The file to write.
 #' @return A [corradjust_result]; from `corradjust_export()`, the path.
 #' @examples
-#' \dontrun{
-#' fit <- corradjust_fit(counts, gmt = "pathways.gmt")
-#' corradjust_candidates(counts, fit, genes = c("HMGCR", "SQLE", "FDFT1"))$tables$candidates
+#' # The first 30 features vary together.
+#' set.seed(1)
+#' x <- matrix(rnorm(300 * 120), 300, dimnames = list(paste0("f", 1:300), paste0("s", 1:120)))
+#' x[1:30, ] <- x[1:30, ] + rep(2 * rnorm(120), each = 30)
+#' if (nzchar(Sys.which("corradjust")) || nzchar(Sys.getenv("CORRADJUST_TOOL"))) {
+#'   fit <- corradjust_fit(x, remove_pcs = 1, no_plots = TRUE, quiet = TRUE)
+#'   dim(corradjust_transform(x, fit, quiet = TRUE)$clean)
 #' }
 #' @export
 corradjust_transform <- function(x, model, samples = NULL, ...) {
@@ -124,8 +132,13 @@ corradjust_overlap <- function(modules, other, ...) {
 #'   `group`. A study without a model is fitted with the arguments given.
 #' @return A [corradjust_result].
 #' @examples
-#' \dontrun{
-#' corradjust_replicate(list(ours = counts, public = other), gmt = "pathways.gmt")$tables$preservation
+#' # The first 30 features vary together.
+#' set.seed(1)
+#' x <- matrix(rnorm(300 * 120), 300, dimnames = list(paste0("f", 1:300), paste0("s", 1:120)))
+#' x[1:30, ] <- x[1:30, ] + rep(2 * rnorm(120), each = 30)
+#' if (nzchar(Sys.which("corradjust")) || nzchar(Sys.getenv("CORRADJUST_TOOL"))) {
+#'   halves <- list(one = x[, 1:60], two = x[, 61:120])
+#'   corradjust_replicate(halves, remove_pcs = "none", no_plots = TRUE, quiet = TRUE)$tables$preservation
 #' }
 #' @export
 corradjust_replicate <- function(studies, gmt = NULL, ...) {

@@ -52,7 +52,7 @@ write_sets <- function(sets, path) {
 }
 
 write_text <- function(lines, path) {
-  writeLines(enc2utf8(lines), path, useBytes = TRUE)
+  writeLines(as_utf8(lines), path, useBytes = TRUE)
 }
 
 # as.character() keeps only 15 digits, and makes 1e+05 of an id.
@@ -64,6 +64,13 @@ as_text <- function(values) {
     text[is.finite(values)] <- ifelse(as_numbers(short) == known, short, sprintf("%.17g", known))
   }
   text[is.na(values)] <- ""
+  as_utf8(text)
+}
+
+# In the C locale, R would escape each byte of text that is UTF-8 already.
+as_utf8 <- function(text) {
+  is_unmarked <- Encoding(text) == "unknown" & validUTF8(text)
+  if (any(is_unmarked)) Encoding(text[is_unmarked]) <- "UTF-8"
   enc2utf8(text)
 }
 

@@ -9,6 +9,8 @@ hand_over <- function(command, arguments, folder) {
   job <- list2env(list(
     folder = folder,
     samples_in_rows = identical(arguments[["orientation"]], "samples-in-rows"),
+    adds_up = !is.null(arguments[["sum_by"]]),
+    ids = list(),
     categories = character(),
     has_own_text = FALSE
   ))
@@ -37,10 +39,15 @@ flagged <- function(option, values) {
 
 values_of <- function(name, value, option, job) {
   if (name %in% c("gmt", "judge_by")) return(collection_files(name, value, job))
+  if (name == "data" && is.character(value) && is.null(dim(value))) return(data_files(value, job))
   if (option$value %in% c("FILE", "DIR")) return(as_file(name, value, name, job))
   takes_pairs <- name == "scale" || grepl("=", option$value, fixed = TRUE)
   if (takes_pairs && !is.null(names(value))) return(named_values(name, value, job))
   plain_values(name, value, option)
+}
+
+data_files <- function(paths, job) {
+  vapply(paths, function(path) as_file("data", path, "data", job), "", USE.NAMES = FALSE)
 }
 
 plain_values <- function(name, value, option) {
@@ -121,7 +128,8 @@ write_studies <- function(studies, path, job) {
   if (is.data.frame(studies) || is.null(names(studies))) refuse("`studies` must be a named list, or a path.")
   roles <- c("data", "model", "samples")
   row <- function(name, study, number) {
-    study <- with_own_samples(if (is.list(study) && !is.data.frame(study)) study else list(data = study))
+    is_only_data <- !is.list(study) || is.data.frame(study) || !is.null(parts_of(study))
+    study <- with_own_samples(if (is_only_data) list(data = study) else study)
     if (!all(names(study) %in% c(roles, "group"))) refuse("A study is a list of data, model, samples and group.")
     cell <- function(role) {
       if (is.null(study[[role]])) return(NA_character_)

@@ -65,8 +65,11 @@ execute <- function(words, folder) {
 }
 
 listen <- function(words, folder, errors) {
+  words <- as_utf8(words)
+  # Unmarked, the bytes reach the tool as they are, in any locale.
+  if (.Platform$OS.type == "unix") Encoding(words) <- "unknown"
   process <- processx::process$new(
-    find_tool(), enc2utf8(words),
+    find_tool(), words,
     stdin = "|", stdout = "|", stderr = errors, wd = folder, env = c("current", CORRADJUST_CALLER = "r")
   )
   on.exit(stop_tool(process))

@@ -13,7 +13,8 @@ corradjust_fit(x, gmt = NULL, samples = NULL, features = NULL, ...)
 corradjust_compare(x, gmt = NULL, samples = NULL, features = NULL, ...)
 }
 \arguments{
-\item{x}{A matrix with features in rows, a \code{SummarizedExperiment}, or the path of a table. Of an experiment the first
+\item{x}{A matrix with features in rows, a \code{SummarizedExperiment}, or the path of a table. A \code{DGEList}, an
+\code{ExpressionSet} and tximport's list will do too. Of an experiment the first
 assay is used, or that of \code{layer}; its \code{rowData} may hold the genes' names.}
 
 \item{gmt}{Gene sets: a named list of genes, a data frame of terms and genes, or paths of GMT files. An unnamed list
@@ -39,10 +40,13 @@ The tool is looked for at \code{CORRADJUST_TOOL}, then inside this package, and 
 the class \code{corradjust_warning}, and its errors \code{corradjust_error}.
 }
 \examples{
-\dontrun{
-result <- corradjust(counts, gmt = "pathways.gmt", samples = sheet, method = "auto", out = "results")
-result
-head(result$tables$module_associations)
+# The first 30 features vary together.
+set.seed(1)
+x <- matrix(rnorm(300 * 120), 300, dimnames = list(paste0("f", 1:300), paste0("s", 1:120)))
+x[1:30, ] <- x[1:30, ] + rep(2 * rnorm(120), each = 30)
+if (nzchar(Sys.which("corradjust")) || nzchar(Sys.getenv("CORRADJUST_TOOL"))) {
+  result <- corradjust(x, no_plots = TRUE, quiet = TRUE)
+  result$tables$module_summary
 }
 }
 \references{

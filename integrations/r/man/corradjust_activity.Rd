@@ -10,7 +10,8 @@ corradjust_activity(x, modules, samples = NULL, ...)
 corradjust_overlap(modules, other, ...)
 }
 \arguments{
-\item{x}{A matrix with features in rows, a \code{SummarizedExperiment}, or the path of a table. Of an experiment the first
+\item{x}{A matrix with features in rows, a \code{SummarizedExperiment}, or the path of a table. A \code{DGEList}, an
+\code{ExpressionSet} and tximport's list will do too. Of an experiment the first
 assay is used, or that of \code{layer}; its \code{rowData} may hold the genes' names.}
 
 \item{modules}{The result of \code{\link[=corradjust]{corradjust()}} or \code{\link[=corradjust_network]{corradjust_network()}}, or the path of its folder.}

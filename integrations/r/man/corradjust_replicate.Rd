@@ -27,7 +27,12 @@ A \link{corradjust_result}.
 vector named by gene such as WGCNA's colours. \code{corradjust_consensus()} pools the studies into one network.
 }
 \examples{
-\dontrun{
-corradjust_replicate(list(ours = counts, public = other), gmt = "pathways.gmt")$tables$preservation
+# The first 30 features vary together.
+set.seed(1)
+x <- matrix(rnorm(300 * 120), 300, dimnames = list(paste0("f", 1:300), paste0("s", 1:120)))
+x[1:30, ] <- x[1:30, ] + rep(2 * rnorm(120), each = 30)
+if (nzchar(Sys.which("corradjust")) || nzchar(Sys.getenv("CORRADJUST_TOOL"))) {
+  halves <- list(one = x[, 1:60], two = x[, 61:120])
+  corradjust_replicate(halves, remove_pcs = "none", no_plots = TRUE, quiet = TRUE)$tables$preservation
 }
 }

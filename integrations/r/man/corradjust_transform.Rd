@@ -22,7 +22,8 @@ corradjust_candidates(x, model, samples = NULL, ...)
 corradjust_export(x, model, out, samples = NULL, ...)
 }
 \arguments{
-\item{x}{A matrix with features in rows, a \code{SummarizedExperiment}, or the path of a table. Of an experiment the first
+\item{x}{A matrix with features in rows, a \code{SummarizedExperiment}, or the path of a table. A \code{DGEList}, an
+\code{ExpressionSet} and tximport's list will do too. Of an experiment the first
 assay is used, or that of \code{layer}; its \code{rowData} may hold the genes' names.}
 
 \item{model}{The result of \code{\link[=corradjust]{corradjust()}} or \code{\link[=corradjust_fit]{corradjust_fit()}}, or the path of a saved model.}
@@ -49,8 +50,12 @@ A \link{corradjust_result}; from \code{corradjust_export()}, the path.
 }
 }
 \examples{
-\dontrun{
-fit <- corradjust_fit(counts, gmt = "pathways.gmt")
-corradjust_candidates(counts, fit, genes = c("HMGCR", "SQLE", "FDFT1"))$tables$candidates
+# The first 30 features vary together.
+set.seed(1)
+x <- matrix(rnorm(300 * 120), 300, dimnames = list(paste0("f", 1:300), paste0("s", 1:120)))
+x[1:30, ] <- x[1:30, ] + rep(2 * rnorm(120), each = 30)
+if (nzchar(Sys.which("corradjust")) || nzchar(Sys.getenv("CORRADJUST_TOOL"))) {
+  fit <- corradjust_fit(x, remove_pcs = 1, no_plots = TRUE, quiet = TRUE)
+  dim(corradjust_transform(x, fit, quiet = TRUE)$clean)
 }
 }

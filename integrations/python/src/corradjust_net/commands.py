@@ -23,6 +23,7 @@ def run(data: Any, **options: Any) -> Result:
     Args:
         data: a DataFrame with samples in rows, an AnnData, or a path. The `obs` of an AnnData describes its samples.
         gmt: gene sets, as a path, a dict of lists or a frame of terms and genes; or a list of several such.
+            By default the built-in ones, which can also be given by name.
         samples: a frame with a row for each sample: groups, subjects, covariates and traits.
         features: a frame with `feature_name` and `feature_type`, indexed by id.
         method: "auto" compares the corrections, and takes the best.

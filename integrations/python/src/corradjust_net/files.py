@@ -71,7 +71,7 @@ def write_sets(sets: Mapping[str, Iterable[str]], path: Path) -> None:
         for name, members in sets.items():
             if isinstance(members, str | Mapping):
                 raise tool.CorrAdjustError(f"The gene set {name!r} must be a list of genes.")
-            writer.writerow([name, "na", *(member for member in members if not pd.isna(member))])
+            writer.writerow([name, "na", *whole_as_text(pd.Series(list(members))).dropna()])
 
 
 def texts(labels: Iterable[object]) -> list[str]:

@@ -75,6 +75,8 @@ class Handover:
             raise TypeError(f"`{name}` must be True or False, not {value!r}.")
         if name in GENE_SETS:
             return self._collections(name, value)
+        if name == "data" and isinstance(value, list | tuple):
+            return [self._file(name, os.fspath(each), name) for each in value]
         if option["value"] in ("FILE", "DIR"):
             return [self._file(name, value, name)]
         if isinstance(value, Mapping):
@@ -123,6 +125,8 @@ class Handover:
             self._write_collections(value, path)
         elif role in GENE_SETS and isinstance(value, Mapping):
             files.write_sets(value, path)
+        elif role in GENE_SETS and isinstance(value, pd.DataFrame):
+            files.write_table(_sets_frame(value), path, index=False)
         elif isinstance(value, pd.DataFrame | pd.Series):
             self._write_sheet(role, pd.DataFrame(value), path)
         else:
@@ -198,6 +202,23 @@ def _model_bytes(value: Any) -> bytes:
     return model
 
 
+def _writable(labels: pd.DataFrame) -> pd.DataFrame:
+    """An .h5ad file takes no dates, intervals or mixed columns, and no slash in a heading."""
+    is_plain = pd.api.types.is_numeric_dtype
+    columns = {
+        str(heading).replace("/", "%2F"): column if is_plain(column) else column.astype("string").fillna("")
+        for heading, column in labels.items()
+    }
+    return pd.DataFrame(columns, index=labels.index.rename(None))
+
+
+def _sets_frame(frame: pd.DataFrame) -> pd.DataFrame:
+    """decoupler calls a set its source, and a gene its target."""
+    if {"source", "target"} <= set(frame.columns):
+        frame = frame[["source", "target"]].set_axis(["term", "gene"], axis=1)
+    return frame.apply(files.whole_as_text)
+
+
 def _write_anndata(data: Any, layer: str | None, path: Path) -> None:
     """Only the matrix that is read, and a sparse one stays sparse."""
     import anndata
@@ -212,4 +233,4 @@ def _write_anndata(data: Any, layer: str | None, path: Path) -> None:
     else:
         raise tool.CorrAdjustError(f"The AnnData has no layer {layer!r}. Choose `layer` among {list(data.layers)}.")
     with anndata.settings.override(allow_write_nullable_strings=True):
-        anndata.AnnData(obs=data.obs.copy(), var=source.var.copy(), **parts).write_h5ad(path)
+        anndata.AnnData(obs=_writable(data.obs), var=_writable(source.var), **parts).write_h5ad(path)

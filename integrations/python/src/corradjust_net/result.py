@@ -96,7 +96,9 @@ class Result:
         clean = self._clean_by_sample
         if clean is None and not modules:
             raise CorrAdjustError("This result has neither cleaned data nor modules.")
-        _require_ids(adata.var_names, [] if clean is None else clean.columns, "var_names")
+        # With layer="raw", the analysis had more genes than the AnnData has kept.
+        known = adata.var_names if adata.raw is None else adata.var_names.union(adata.raw.var_names)
+        _require_ids(known, [] if clean is None else clean.columns, "var_names")
         _require_ids(adata.obs_names, [] if clean is None else clean.index, "obs_names")
 
         if clean is not None:

@@ -84,3 +84,36 @@ test_that("modules are scored in one sample as in the study, and overlap with th
   overlaps <- corradjust_overlap(result, result$tables$modules, quiet = TRUE)$tables$module_overlaps
   expect_identical(unique(overlaps$jaccard), 1)
 })
+
+test_that("a DGEList and an ExpressionSet keep their groups, and integer row names can be ids", {
+  x <- study$x
+  colnames(x) <- 101:180
+  sheet <- data.frame(group = rep(c("a", "b"), 40), lib.size = 1, row.names = 101:180)
+  groups_of <- function(...) suppressWarnings(quick(corradjust_fit, ...))$summary$groups
+  expect_identical(groups_of(structure(list(counts = x, samples = sheet), class = "DGEList")), c("a", "b"))
+  expect_identical(groups_of(list(counts = x, abundance = x), samples = sheet), c("a", "b"))
+
+  skip_if_not_installed("Biobase")
+  expect_identical(groups_of(Biobase::ExpressionSet(x, Biobase::AnnotatedDataFrame(sheet))), c("a", "b"))
+})
+
+test_that("sparse cells are added up as dense ones are", {
+  skip_if_not_installed("Matrix")
+  cells <- round(2^(cbind(study$x, study$x) - 4))
+  colnames(cells) <- paste0("cell", 1:160)
+  sheet <- data.frame(donor = rep(paste0("d", 1:80), 2), row.names = colnames(cells))
+  score_of <- function(x) {
+    suppressWarnings(quick(corradjust_fit, x, samples = sheet, sum_by = "donor"))$summary$validation_score_raw
+  }
+  expect_identical(score_of(Matrix::Matrix(cells, sparse = TRUE)), score_of(cells))
+})
+
+test_that("a path with an accent survives the C locale", {
+  skip_on_os("windows")
+  before <- Sys.getlocale("LC_CTYPE")
+  on.exit(Sys.setlocale("LC_CTYPE", before))
+  Sys.setlocale("LC_CTYPE", "C")
+  folder <- file.path(tempfile(), rawToChar(as.raw(c(0x63, 0xc3, 0xb4, 0x6c))))
+  corradjust_overlap(result, result, out = folder, quiet = TRUE)
+  expect_true(file.exists(file.path(folder, "module_overlaps.tsv")))
+})
