@@ -35,7 +35,7 @@ internal sealed class ActivityCommand()
             Threads = job.Get(Threads),
             MaxMemory = job.Get(MaxMemory),
         };
-        SampleAnnotation samples = Input.ReadSamples(job, job.Get(Data)!);
+        SampleAnnotation samples = Input.ReadSamples(job, job.Get(Data)![0]);
         FeatureMatrix data = ReadMatrix(job, job.Get(Data)!, job.Cancellation);
         ActivityResult result = model.Activity(set, data, samples, options, job.Progress, job.Cancellation);
         return $"{result}\nActivity: {Path.Combine(job.Get(Out)!, "module_activity.tsv")}";

@@ -62,13 +62,14 @@ internal static class Flags
         };
 
     /// <summary>One or more after the flag, or given several times. Commas belong to the names.</summary>
-    public static Option<string[]> Files(string name, string placeholder, string description)
+    public static Option<string[]> Files(string name, string placeholder, string description, bool required = false)
     {
         return new(name)
         {
             HelpName = placeholder,
             Description = description,
             Arity = ArgumentArity.OneOrMore,
+            Required = required,
             AllowMultipleArgumentsPerToken = true,
             CustomParser = Parse,
         };

@@ -96,6 +96,16 @@ internal sealed class InputOptions
         "NAME",
         "The layer of an .h5ad data file. Default: X."
     );
+    private readonly Option<string> countColumn = Flags.Text(
+        "--count-column",
+        "NAME",
+        "With a file for each sample: the column to take, such as stranded_second. Default: the counts."
+    );
+    private readonly Option<string> transcripts = Flags.Text(
+        "--transcripts",
+        "FILE",
+        "A table of transcripts and their genes, by which the data's rows are added up."
+    );
     private readonly Option<string> encoding = Flags.Text(
         "--encoding",
         "NAME",
@@ -143,6 +153,8 @@ internal sealed class InputOptions
             duplicates,
             sheet,
             layer,
+            countColumn,
+            transcripts,
             bulk,
             encoding,
             decimalMark
@@ -159,6 +171,8 @@ internal sealed class InputOptions
             Orientation = job.Get(orientation),
             Sheet = job.Get(sheet),
             Layer = job.Get(layer),
+            CountColumn = job.Get(countColumn),
+            Transcripts = job.Get(transcripts),
             Encoding = EncodingOf(job),
             DecimalMark = job.Get(decimalMark),
             IdColumn = job.Get(idColumn),

@@ -32,7 +32,7 @@ internal sealed class NormalizeCommand : Subcommand
         }
 
         FeatureMatrix counts = ReadMatrix(job, job.Get(Data)!, job.Cancellation);
-        FeatureMatrix training = job.Get(reference) is { } path ? ReadMatrix(job, path, job.Cancellation) : counts;
+        FeatureMatrix training = job.Get(reference) is { } path ? ReadMatrix(job, [path], job.Cancellation) : counts;
 
         FeatureMatrix normalized = new MedianOfRatios(job.Get(sizeFactors) ?? default).Fit(training).Transform(counts);
 

@@ -4,6 +4,11 @@ using CorrAdjustNet.Cli;
 var interrupted = new CancellationTokenSource();
 using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+
+// SIGXFSZ. If it is ignored, a file past the limit on size fails as on a full disk, and is tidied away.
+using var onLargeFile = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create((PosixSignal)25, signal => signal.Cancel = true);
 var terminal = new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected);
 if (Environment.GetEnvironmentVariable(Caller.Variable) is not { Length: > 0 } language)
 {

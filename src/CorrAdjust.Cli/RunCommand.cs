@@ -34,7 +34,7 @@ internal sealed class RunCommand()
         var (model, data, samples) = Load(job, (fresh, size) => fresh.EstimateMemory(size, options));
         model.RefitPreprocessing = job.Get(Refit);
         if (job.Get(test) is { } path)
-            options = options with { TestData = ReadMatrix(job, path, job.Cancellation) };
+            options = options with { TestData = ReadMatrix(job, [path], job.Cancellation) };
         RunResult result = model.Run(data, samples, options, job.Progress, job.Cancellation);
         string modules =
             result.Networks.Count > 0 ? string.Concat(OfModules(result).Select(sentence => "\n" + sentence)) : "";

@@ -26,11 +26,11 @@ internal abstract class Subcommand(string name, string description) : Command(na
 
     private readonly Option<bool> quiet = Flags.Switch("--quiet", "Print only warnings and errors.");
 
-    protected Option<string> Data { get; } =
-        Flags.Text(
+    protected Option<string[]> Data { get; } =
+        Flags.Files(
             "--data",
             "FILE",
-            "Expression table: text, gzip, GCT, featureCounts, GEO series matrix, .xlsx, .h5ad or Parquet.",
+            "Expression table: text, gzip, GCT, featureCounts, GEO series matrix, .xlsx, .h5ad or Parquet. Or a file for each sample, or their folder.",
             required: true
         );
 
@@ -106,7 +106,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
             throw new UsageException("--threads must be at least 1.");
 
         var model = new Lazy<CorrAdjust>(readModel);
-        var samples = new Lazy<SampleAnnotation>(() => Input.ReadSamples(job, job.Get(Data)!));
+        var samples = new Lazy<SampleAnnotation>(() => Input.ReadSamples(job, job.Get(Data)![0]));
         using var failed = CancellationTokenSource.CreateLinkedTokenSource(job.Cancellation);
         Task<FeatureMatrix>? early = job.Get(Threads) == 1 ? null : Task.Run(() => ReadData(failed.Token));
         try
@@ -147,13 +147,13 @@ internal abstract class Subcommand(string name, string description) : Command(na
 
     protected FeatureMatrix ReadMatrix(
         Job job,
-        string path,
+        string[] paths,
         CancellationToken cancellation,
         Func<StudySize, long>? memory = null
     ) =>
-        FeatureMatrix.Read(
-            path,
-            Input.ReadOptionsOf(job, path) with
+        FeatureMatrix.ReadFiles(
+            paths,
+            Input.ReadOptionsOf(job, paths[0]) with
             {
                 MaxMemory = job.Get(MaxMemory),
                 MemoryOfJob = memory,

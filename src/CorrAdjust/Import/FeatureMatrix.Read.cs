@@ -17,7 +17,21 @@ public sealed partial class FeatureMatrix
         string path,
         ReadOptions? options = null,
         CancellationToken cancellationToken = default
-    ) => MatrixImport.Read(path, options ?? new ReadOptions(), cancellationToken);
+    ) => MatrixImport.Read([path], options ?? new ReadOptions(), cancellationToken);
+
+    /// <summary>
+    /// Merges a file for each sample by feature id, as <see cref="Read"/> does for a folder of them. A sample is named by the
+    /// part of its path that differs. One file is read as a table.
+    /// </summary>
+    /// <exception cref="CorrAdjustException">A file is missing or broken, or has other features than the first.</exception>
+    public static FeatureMatrix ReadFiles(
+        IEnumerable<string> paths,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        paths?.ToArray() is [_, ..] files
+            ? MatrixImport.Read(files, options ?? new ReadOptions(), cancellationToken)
+            : throw new ArgumentException("Give at least one path.", nameof(paths));
 
     /// <summary>
     /// Takes sample ids from the first column and a feature from each other one, of any numeric type.

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Security.Cryptography;
 
 namespace CorrAdjustNet;
 
@@ -45,7 +44,7 @@ internal sealed record Envelope(byte[] Signature, int Version, string Kind, stri
         write(new SectionWriter(content));
         Span<byte> written = content.GetBuffer().AsSpan(0, (int)content.Length);
         BinaryPrimitives.WriteInt64LittleEndian(written[LengthAt..], written.Length - HeaderLength);
-        byte[] checksum = SHA256.HashData(written);
+        byte[] checksum = Checksum.Of(written);
         OutputFile.Write(path, file =>
         {
             content.WriteTo(file);
@@ -98,7 +97,7 @@ internal sealed record Envelope(byte[] Signature, int Version, string Kind, stri
         }
 
         long stated = BinaryPrimitives.ReadInt64LittleEndian(header.AsSpan(LengthAt));
-        long end = file.Length - SHA256.HashSizeInBytes;
+        long end = file.Length - Checksum.Length;
         if (read < HeaderLength || stated > end - HeaderLength)
         {
             throw new CorrAdjustException(
@@ -109,11 +108,11 @@ internal sealed record Envelope(byte[] Signature, int Version, string Kind, stri
             throw Altered(path, "its header does not match its size");
 
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)end);
-        byte[] checksum = new byte[SHA256.HashSizeInBytes];
+        byte[] checksum = new byte[Checksum.Length];
         file.Position = 0;
         file.ReadExactly(bytes);
         file.ReadExactly(checksum);
-        if (!checksum.AsSpan().SequenceEqual(SHA256.HashData(bytes)))
+        if (!checksum.AsSpan().SequenceEqual(Checksum.Of(bytes)))
             throw Altered(path, "its checksum does not match");
         return (version, new ArraySegment<byte>(bytes, HeaderLength, (int)stated));
     }

@@ -27,7 +27,7 @@ public class CallerTests : Sandbox
     {
         JsonObject commands = JsonNode.Parse(RunTool("describe").Out)!["commands"]!.AsObject();
 
-        Assert.Equal(16, commands.Count);
+        Assert.Equal(17, commands.Count);
         Assert.All(commands, command =>
             Assert.Equal(
                 RunTool(command.Key, "--help")

@@ -15,6 +15,11 @@ internal sealed record CellMatrix(TableSide Cells, TableSide Features, Action<En
     public static bool IsMostlyZeros(long entries, long cells, long features) =>
         entries < MostShareDetected * cells * features;
 
+    public static CorrAdjustException NeedsSums(string path) =>
+        new(
+            $"{path} holds single cells, and correcting those does harm. Add them up by donor or sample ({Option("SumBy")})."
+        );
+
     /// <summary>A bulk study has neither so many samples nor so many zeros.</summary>
     public static void RefuseSingleCells(string path, long entries, long cells, long features)
     {

@@ -11,21 +11,22 @@ internal sealed class CellSums(string path, ReadOptions options, Execution execu
     private readonly CellBudget budget = new(path, options, execution);
     private readonly List<string> notes = [];
 
-    public NumericTable Read()
+    public NumericTable Read(NumericTable? merged = null)
     {
+        if (merged is not null)
+            return Sum(Lanes(merged));
         if (TenXFolder.FilesOf(path) is { } files)
             return Sum(TenXFolder.Open(files, options, execution, budget));
         return InputFile.Read(path, file =>
             AnnDataFile.Recognise(InputFile.Peek(file))
                 ? AnnDataFile.Stream(file, path, options, execution, budget, Sum)
-                : Sum(Lanes(file))
+                : Sum(Lanes(NumericTable.Read(file, path, options with { ExcludeSamples = [] }, execution)))
         );
     }
 
     /// <summary>The lanes are on the side that the annotation knows.</summary>
-    private CellMatrix Lanes(Stream file)
+    private CellMatrix Lanes(NumericTable table)
     {
-        NumericTable table = NumericTable.Read(file, path, options with { ExcludeSamples = [] }, execution);
         notes.AddRange(table.Notes);
         bool areInRows = table.FeaturesInRows is { } inRows ? !inRows : Known(table.Rows) > Known(table.Columns);
         return CellMatrix.Of(table, areInRows);

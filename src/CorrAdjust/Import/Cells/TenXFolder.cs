@@ -5,13 +5,34 @@ namespace CorrAdjustNet;
 /// <summary>Cell Ranger's folder: a Matrix Market file of features × cells, with a list of each.</summary>
 internal static class TenXFolder
 {
-    /// <summary>The matrix, the features and the barcodes. Null if this is no such folder.</summary>
-    public static string[]? FilesOf(string folder) =>
-        Find(folder, "matrix.mtx") is { } matrix
-        && (Find(folder, "features.tsv") ?? Find(folder, "genes.tsv")) is { } features
-        && Find(folder, "barcodes.tsv") is { } barcodes
+    private const string Matrix = "matrix.mtx";
+
+    /// <summary>
+    /// The matrix, the features and the barcodes, by the matrix's path or a folder above it. GEO puts a prefix before all three
+    /// names. Null if this is no such data.
+    /// </summary>
+    public static string[]? FilesOf(string path)
+    {
+        string[] matrices = MatricesAt(path);
+        if (matrices.Length > 1)
+            throw new CorrAdjustException(
+                $"{path} holds several 10x matrices: {Wording.Few(matrices.Select(each => Path.GetFileName(each)))}. Give the path of one."
+            );
+        if (matrices is not [var matrix])
+            return null;
+        string prefix = matrix[..matrix.LastIndexOf(Matrix, StringComparison.Ordinal)];
+        return
+            (Find(prefix, "features.tsv") ?? Find(prefix, "genes.tsv")) is { } features
+            && Find(prefix, "barcodes.tsv") is { } barcodes
             ? [matrix, features, barcodes]
-            : null;
+            : throw new CorrAdjustException(
+                $"{matrix} needs {prefix}features.tsv and {prefix}barcodes.tsv beside it, plain or with .gz. Copy them there."
+            );
+    }
+
+    /// <summary>Genes are what the rest of the program calls mRNA. Antibodies and guides stay assays of their own.</summary>
+    public static TextColumn Types(string[] types) =>
+        new(FeatureAnnotation.TypeHeading, Array.ConvertAll(types, type => type == "Gene Expression" ? "mRNA" : type));
 
     public static CellMatrix Open(string[] files, ReadOptions options, Execution execution, CellBudget budget)
     {
@@ -19,14 +40,10 @@ internal static class TenXFolder
         TableSide cells = ReadList(files[2], options, "barcode");
         budget.CheckLabels(cells.Count, columns: 0, features.Count);
 
-        // Genes are what the rest of the program calls mRNA. Antibodies and guides stay assays of their own.
         features = features with
         {
             Descriptions = Array.ConvertAll(features.Descriptions, column =>
-                column with
-                {
-                    Texts = Array.ConvertAll(column.Texts, text => text == "Gene Expression" ? "mRNA" : text),
-                }
+                column.Heading == FeatureAnnotation.TypeHeading ? Types(column.Texts) : column
             ),
         };
         return new CellMatrix(cells, features, visit =>
@@ -36,8 +53,26 @@ internal static class TenXFolder
         );
     }
 
-    private static string? Find(string folder, string name) =>
-        ((string[])[name, name + ".gz"]).Select(each => Path.Combine(folder, each)).FirstOrDefault(File.Exists);
+    private static string[] MatricesAt(string path)
+    {
+        const string Filtered = "filtered_feature_bc_matrix";
+        string[] folders = [path, Path.Combine(path, Filtered), Path.Combine(path, "outs", Filtered)];
+        IEnumerable<string> files = File.Exists(path)
+            ? [path]
+            : folders.Where(Directory.Exists).SelectMany(Directory.EnumerateFiles);
+        return
+        [
+            .. files
+                .Order(StringComparer.Ordinal)
+                .Where(file => Unzipped(file).EndsWith(Matrix, StringComparison.Ordinal))
+                .DistinctBy(Unzipped),
+        ];
+
+        static string Unzipped(string file) => Path.GetExtension(file) == ".gz" ? file[..^3] : file;
+    }
+
+    private static string? Find(string prefix, string name) =>
+        Array.Find([prefix + name, prefix + name + ".gz"], File.Exists);
 
     private static TableSide ReadList(string path, ReadOptions options, params string[] headings) =>
         InputFile.Read(path, file =>

@@ -3,25 +3,35 @@ namespace CorrAdjustNet;
 /// <summary>Makes a matrix of a table as it arrived: the steps that are the same for every format.</summary>
 internal static class MatrixImport
 {
-    public static FeatureMatrix Read(string path, ReadOptions options, CancellationToken cancellation)
+    public static FeatureMatrix Read(string[] paths, ReadOptions options, CancellationToken cancellation)
     {
         var execution = new Execution
         {
             MemoryBudget = options.MaxMemory ?? Execution.DefaultMemoryBudget,
             Cancellation = cancellation,
         };
+        Array.ForEach(paths, each => ArgumentException.ThrowIfNullOrEmpty(each, "path"));
+        string path = paths is [var only] ? only : $"{paths[0]} and {Wording.Count(paths.Length - 1, "more file")}";
         string[]? folder = TenXFolder.FilesOf(path);
         if (folder is not null && options.SumBy.Count == 0)
-        {
-            throw new CorrAdjustException(
-                $"{path} holds single cells, and correcting those does harm. Add them up by donor or sample ({Option("SumBy")})."
-            );
-        }
+            throw CellMatrix.NeedsSums(path);
 
+        string[]? perSample =
+            paths.Length > 1 ? paths
+            : folder is null && Directory.Exists(path) ? SampleFiles.In(path)
+            : null;
+        NumericTable? merged = perSample is null ? null : SampleFiles.Read(perSample, path, options, execution);
         NumericTable table =
             options.SumBy.Count > 0
-                ? new CellSums(path, options, execution).Read()
-                : InputFile.Read(path, file => NumericTable.Read(file, path, options, execution));
+                ? new CellSums(path, options, execution).Read(merged)
+                : merged ?? InputFile.Read(path, file => NumericTable.Read(file, path, options, execution));
+        string[] files =
+        [
+            .. folder ?? perSample ?? paths,
+            .. options.Transcripts is null ? [] : new[] { options.Transcripts },
+        ];
+        if (options.Transcripts is not null)
+            table = TranscriptSums.Of(table, path, options.Transcripts, options.Encoding);
         if (options.SumBy.Count == 0 && !options.Bulk)
         {
             CellMatrix.RefuseSingleCells(
@@ -52,7 +62,7 @@ internal static class MatrixImport
             ?? TableShape.HasFeaturesInRows(table.Rows.Heading, table.Rows.Count, table.Columns.Count);
         Certainty byItself = shown is null ? Certainty.Unknown : Certainty.Likely;
         var origin = new MatrixOrigin(
-            new Origin(path, [.. (folder ?? [path]).Select(Path.GetFullPath), .. options.Cells?.Origin.Files ?? []])
+            new Origin(path, [.. files.Select(Path.GetFullPath), .. options.Cells?.Origin.Files ?? []])
         )
         {
             ReadWith = options with { Cells = null, MemoryOfJob = null, Progress = null },

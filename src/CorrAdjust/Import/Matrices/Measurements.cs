@@ -14,7 +14,7 @@ internal static class Measurements
         Reporter reporter
     )
     {
-        given ??= SampleAnnotation.FromData();
+        (data, given) = OwnLabels.Apply(data, given ?? SampleAnnotation.FromData(), reporter);
         SampleAnnotation? sheet = given.MatchedTo(data.Samples, reporter);
         MatrixOrigin origin = MatrixOrigin.Of(data);
 

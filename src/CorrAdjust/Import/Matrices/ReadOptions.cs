@@ -48,6 +48,12 @@ public sealed record ReadOptions
     /// <summary>The layer of an .h5ad file to read in place of X.</summary>
     public string? Layer { get; init; }
 
+    /// <summary>With a file for each sample: the heading of the column to take. By default that of the counts, if it is clear.</summary>
+    public string? CountColumn { get; init; }
+
+    /// <summary>The path of a table of transcripts and their genes, by which the data's rows are added up.</summary>
+    public string? Transcripts { get; init; }
+
     /// <summary>
     /// The heading of the rows' ids. By default the first column, unless that holds coordinates or row numbers.
     /// </summary>

@@ -105,6 +105,10 @@ public sealed class SampleAnnotation
 
     internal SampleChoice Choice => source.Choice;
 
+    internal SampleAnnotation Choosing(SampleChoice choice) => new(source with { Choice = choice });
+
+    internal bool HasColumn(string heading) => SampleVariable.IsAmong(heading, source.Text.Header);
+
     /// <summary>The same as <see cref="FromDataFrame"/>.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(frame))]
     public static implicit operator SampleAnnotation?(DataFrame? frame) => frame is null ? null : FromDataFrame(frame);
@@ -161,12 +165,7 @@ public sealed class SampleAnnotation
     /// <summary>A copy with which a model uses only the samples that have one of these values in this column.</summary>
     /// <exception cref="CorrAdjustException">There is no such column.</exception>
     public SampleAnnotation Keeping(string column, IEnumerable<string> values) =>
-        new SampleAnnotation(
-            source with
-            {
-                Choice = Choice with { Wanted = [.. Choice.Wanted, (column, [.. values])] },
-            }
-        ).Requiring(column);
+        Choosing(Choice with { Wanted = [.. Choice.Wanted, (column, [.. values])] });
 
     /// <summary>A copy whose ids are those in this column, whatever else may match the data.</summary>
     /// <exception cref="CorrAdjustException">There is no such column.</exception>
@@ -314,7 +313,9 @@ public sealed class SampleAnnotation
         static string Plain(string cell) =>
             string.Join(
                 ' ',
-                cell.Replace("\u200B", "", StringComparison.Ordinal)
+                Accents
+                    .Composed(cell)
+                    .Replace("\u200B", "", StringComparison.Ordinal)
                     .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
             );
     }

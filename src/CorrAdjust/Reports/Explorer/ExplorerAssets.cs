@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 
 namespace CorrAdjustNet;
@@ -23,7 +22,7 @@ internal static class ExplorerAssets
     public static string Style { get; } = Read("explorer.css");
 
     /// <summary>The page's policy lets this script run, and no other.</summary>
-    public static string ScriptHash { get; } = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script)));
+    public static string ScriptHash { get; } = Convert.ToBase64String(Checksum.Of(Encoding.UTF8.GetBytes(Script)));
 
     /// <summary>A browser hashes a script with its line ends made plain.</summary>
     private static string Read(string name)

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-
 namespace CorrAdjustNet;
 
 /// <summary>A folder describes one model, and the folder of a run describes one data set too.</summary>
@@ -42,7 +40,7 @@ internal static class OutputFolder
             return;
         }
 
-        if (InputFile.Read(there, SHA256.HashData).SequenceEqual(InputFile.Read(modelFile, SHA256.HashData)))
+        if (InputFile.Read(there, Checksum.OfStream).SequenceEqual(InputFile.Read(modelFile, Checksum.OfStream)))
             return;
         throw new CorrAdjustException($"{folder} holds the results of another model. Choose another output folder.");
     }

@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 
 namespace CorrAdjustNet;
 
@@ -99,10 +98,10 @@ internal sealed class RunRecord
     public void AddMatrix(string role, FeatureMatrix matrix)
     {
         AddFiles(role, matrix.Origin);
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var hash = new Checksum();
         for (int j = 0; j < matrix.FeatureCount; j++)
-            hash.AppendData(MemoryMarshal.AsBytes(matrix.Values[j]));
-        checksums.Add((role, "(its values, as doubles)", Convert.ToHexStringLower(hash.GetHashAndReset())));
+            hash.Add(MemoryMarshal.AsBytes(matrix.Values[j]));
+        checksums.Add((role, "(its values, as doubles)", Convert.ToHexStringLower(hash.Finish())));
     }
 
     /// <summary>By name only, since a report gets passed around.</summary>
@@ -137,7 +136,7 @@ internal sealed class RunRecord
         // A pipe has no length, and cannot be read twice.
         if (new FileInfo(OutputFile.Resolve(path)) is not { Exists: true, Length: > 0 })
             return "no longer readable";
-        return InputFile.Read(path, file => Convert.ToHexStringLower(SHA256.HashData(file)));
+        return InputFile.Read(path, file => Convert.ToHexStringLower(Checksum.OfStream(file)));
     }
 
     private void NoteSearch(FitOptions fit, CorrAdjustOptions options)
@@ -210,6 +209,7 @@ internal sealed class RunRecord
         }
         Note("sheet", read?.Sheet);
         Note("layer", read?.Layer);
+        Note("count-column", read?.CountColumn);
         Note("bulk", read?.Bulk == true ? true : null);
         Note("sum-by", read?.SumBy);
         Note("min-cells", read?.MinCells);

@@ -101,6 +101,11 @@ internal static class OutputFile
         {
             throw CannotWrite(path, error);
         }
+        catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType == typeof(RandomAccess))
+        {
+            // So .NET reports a limit on the size of files.
+            throw CannotWrite(path, new IOException("The file is larger than this system allows", error));
+        }
     }
 
     public static CorrAdjustException CannotWrite(string path, Exception cause) =>

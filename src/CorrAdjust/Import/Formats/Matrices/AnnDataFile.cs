@@ -43,6 +43,12 @@ internal static class AnnDataFile
     ) => InputFile.WrapErrors(path, ".h5ad file", () =>
         {
             using var file = H5File.Open(stream, leaveOpen: true);
+            if (TenXFile.Recognise(file))
+            {
+                CellBudget budget = cellBudget ?? throw CellMatrix.NeedsSums(path);
+                return use(TenXFile.Open(file, new Hdf5Arrays(path, stream.Length), budget, execution.Cancellation), 0);
+            }
+
             if (!file.LinkExists("obs") || !file.LinkExists("var") || file.Get("obs") is not IH5Group)
             {
                 throw new CorrAdjustException(
@@ -137,8 +143,12 @@ internal static class AnnDataFile
 
         TextColumn? ReadIfPossible(IH5Object column)
         {
+            // A name in HDF5 cannot hold a slash, so the Python package escapes it.
             if (Hdf5Arrays.IsReadable(column))
-                return new TextColumn(column.Name, ReadColumn(arrays, frame, column));
+                return new TextColumn(
+                    column.Name.Replace("%2F", "/", StringComparison.Ordinal),
+                    ReadColumn(arrays, frame, column)
+                );
             unread.Add(column.Name);
             return null;
         }
@@ -148,14 +158,16 @@ internal static class AnnDataFile
     private static TableSide WithoutBiotypesAsAssays(TableSide features) =>
         features with
         {
-            Descriptions = Array.ConvertAll(features.Descriptions, column =>
-                column.Heading == FeatureAnnotation.TypeHeading && column.Texts.Contains("protein_coding")
+            Descriptions = Array.ConvertAll(features.Descriptions, column => column.Heading
+                    == FeatureAnnotation.TypeHeading
+                && column.Texts.Contains("protein_coding")
                     ? column with
                     {
                         Heading = "gene_biotype",
                     }
-                    : column
-            ),
+                : column.Heading == "feature_types" && column.Texts.Contains("Gene Expression")
+                    ? TenXFolder.Types(column.Texts)
+                : column),
         };
 
     /// <summary>anndata 0.7 keeps a column's categories apart from its codes.</summary>

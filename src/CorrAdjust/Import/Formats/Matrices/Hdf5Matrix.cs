@@ -58,7 +58,10 @@ internal sealed class Hdf5Matrix(
 
     private void VisitSparse(IH5Group sparse, EntryVisitor visit)
     {
-        string encoding = sparse.Attribute("encoding-type").Read<string>();
+        // Cell Ranger names no encoding, and lists each cell's entries in turn.
+        string encoding = sparse.LinkExists("barcodes")
+            ? "csr_matrix"
+            : sparse.Attribute("encoding-type").Read<string>();
         bool isByRow = encoding == "csr_matrix";
         double[] starts = arrays.Numbers(sparse.Dataset("indptr"));
         long entries = Entries;

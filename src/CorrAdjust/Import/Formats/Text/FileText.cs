@@ -1,6 +1,5 @@
 using System.Text;
 using ICSharpCode.SharpZipLib;
-using ICSharpCode.SharpZipLib.GZip;
 
 namespace CorrAdjustNet;
 
@@ -27,7 +26,7 @@ internal sealed class FileText : TextReader
         this.path = path;
         byte[] start = InputFile.Peek(file);
         RefuseOtherFormats(start);
-        Stream bytes = start is [0x1F, 0x8B, ..] ? new GZipInputStream(file, 1 << 16) : file;
+        Stream bytes = start is [0x1F, 0x8B, ..] ? new WholeGzipStream(file) : file;
         var strict = (Encoding)(encoding ?? Encoding.UTF8).Clone();
         strict.DecoderFallback = new DecoderReplacementFallback($"{Undecodable}");
         text = new StreamReader(bytes, strict, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
@@ -65,6 +64,8 @@ internal sealed class FileText : TextReader
 
     private void RefuseOtherFormats(byte[] start)
     {
+        if (Path.GetExtension(path).ToUpperInvariant() is ".RDS" or ".RDATA" or ".RDA")
+            throw IsRObject();
         string? kind = start switch
         {
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "an old (.xls) or password-protected Excel file",
@@ -87,6 +88,11 @@ internal sealed class FileText : TextReader
         }
     }
 
+    private CorrAdjustException IsRObject() =>
+        new(
+            $"{path} is a saved R object. Open it in R and pass it to the R package corradjust, or write it as a table."
+        );
+
     private bool EndsWithEmptyBlock()
     {
         byte[] end = new byte[Math.Min(file.Length, 1 << 16)];
@@ -98,6 +104,11 @@ internal sealed class FileText : TextReader
 
     private void Check(ReadOnlySpan<char> block)
     {
+        if (
+            length == 0
+            && block is ['X' or 'B', '\n', '\0' or '\u0002' or '\u0003', ..] or ['R', 'D', 'X', _, '\n', ..]
+        )
+            throw IsRObject();
         if (block.IndexOfAny('\0', Undecodable) is >= 0 and int odd)
         {
             throw new CorrAdjustException(
