@@ -62,7 +62,7 @@ const title = (text) => page.locator("#view h2").filter({ hasText: text }).waitF
 const column = (table, n) => page.locator(`table[aria-label=${table}] tbody td:nth-child(${n})`).allTextContents();
 
 async function search(text) {
-    await page.getByLabel("Gene", { exact: true }).fill(text);
+    await page.getByLabel("Gene, module or set").fill(text);
     await page.keyboard.press("Enter");
 }
 
@@ -145,10 +145,34 @@ test("the address keeps the trait, and the page fits a narrow window", async () 
     assert.equal(await page.locator("html").evaluate((root) => root.scrollWidth), 360);
 });
 
-test("a name that is not there says so", async () => {
+test("a name that is not there says so, and words find the enriched sets", async () => {
     await search("no such gene");
-    await title("Genes that match");
-    assert.match(await page.locator("#view").innerText(), /no such name/);
+    await title("What matches");
+    assert.match(await page.locator("#view").innerText(), /no gene with the name/);
+
+    const { set, module } = readTable("module_enrichment.tsv")[0];
+    await search(set.replaceAll("_", " ").toLowerCase());
+    await title(set.split("_")[0].toLowerCase());
+    assert.ok((await column("sets", 1)).includes(module));
+});
+
+test("the overview shows every module's link to a trait, and Back keeps its filter", async () => {
+    await page.goto(address);
+    await page.getByLabel("Links to the trait").selectOption("batch");
+    const tests = readTable("module_associations.tsv").filter((row) => row.variable === "batch");
+    const shown = await page.locator("table[aria-label=modules] tbody").innerText();
+    const count = (verdict) => shown.split(`\t${verdict}\t`).length - 1;
+    assert.equal(
+        count("specific") + count("broad") + count("none"),
+        Math.min(25, new Set(tests.map((row) => row.module)).size),
+    );
+
+    await page.getByLabel("Filter modules").fill("<SCRIPT>");
+    await page.locator("table[aria-label=modules] tbody a").first().click();
+    await title("Module 1:");
+    await page.goBack();
+    await title("The modules");
+    assert.deepEqual(await column("modules", 1), ["1"]);
 });
 
 test("nothing was fetched, and no name ran as a script", () => assert.deepEqual(surprises, []));

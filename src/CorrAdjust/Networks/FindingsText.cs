@@ -16,7 +16,7 @@ internal sealed class FindingsText(RunResult run)
                 "So no module was tested against the samples' traits.",
                 "Nor was any tested for gene sets.",
             ];
-        string[] sentences = [.. Groups(), Correction(), Check(), .. ofModules];
+        string[] sentences = [.. Groups(), Check(), Correction(), .. ofModules];
         return [(fit.IsShuffled ? "Negative control with shuffled names: " : "") + sentences[0], .. sentences[1..]];
     }
 
@@ -59,9 +59,9 @@ internal sealed class FindingsText(RunResult run)
     private string Check()
     {
         if (fit.Coverage.Count == 0)
-            return "No gene set fits these features, so no reference could check that, and no gain is claimed.";
+            return "No gene set fits these features, so no reference could check the cleaning, and no gain is claimed.";
         if (run.Evidence?.Overall is not { } overall)
-            return "This could not be checked on unseen samples.";
+            return "The cleaning could not be checked on unseen samples.";
 
         string raw = Invariant($"{overall.RawLift.Value:0.00}");
         if (run.HeldOut == HeldOutOutcome.NothingRemoved)
@@ -69,8 +69,8 @@ internal sealed class FindingsText(RunResult run)
 
         string outcome =
             run.HeldOut == HeldOutOutcome.Gain
-                ? "That helped on unseen samples"
-                : "That showed no reliable gain on unseen samples";
+                ? "Cleaning helped on unseen samples"
+                : "Cleaning showed no reliable gain on unseen samples";
         return Invariant(
             $"{outcome}: known pairs went from {raw} to {overall.CleanLift.Value:0.00} times as common among the top pairs as chance would make them."
         );

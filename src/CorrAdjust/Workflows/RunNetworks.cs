@@ -28,8 +28,19 @@ internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, Train
             job.Execution,
             job.Reporter
         );
-        NetworkResult?[] ofGroups = [.. fit.Model.Groups.Zip(RunFiles.GroupFolders("", fit.Model.Groups), TryGroup)];
-        return ([.. ofGroups.OfType<NetworkResult>()], ofGroups.Length > 1 ? TryGroup(null, "") : null);
+        string[] folders = RunFiles.GroupFolders("", fit.Model.Groups);
+        List<(NetworkResult Network, string Folder)> made = [];
+        NetworkResult?[] ofGroups = [.. fit.Model.Groups.Zip(folders, TryGroup)];
+        NetworkResult? shared = ofGroups.Length > 1 ? TryGroup(null, "") : null;
+
+        // Each page lists the others, so all must be known first.
+        (string, string)[] pages =
+        [
+            .. made.OrderBy(each => each.Network != shared)
+                .Select(each => (SitePage.TitleOf(each.Network.Group), each.Folder)),
+        ];
+        made.ForEach(each => Write(each.Network, each.Folder));
+        return ([.. ofGroups.OfType<NetworkResult>()], shared);
 
         NetworkResult? TryGroup(string? name, string folder)
         {
@@ -51,13 +62,22 @@ internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, Train
                 return null;
             }
 
+            made.Add((network, folder));
+            return network;
+        }
+
+        void Write(NetworkResult network, string folder)
+        {
             var report = new NetworkReport(
                 job.Setup,
                 options,
                 network,
                 [new SavedModel(job.Setup, fit.Model, fit.Result)],
                 enrichment.Memberships
-            );
+            )
+            {
+                Site = SitePage.OfRun(pages, folder),
+            };
             NetworkFiles.Add(
                 files,
                 folder,
@@ -67,7 +87,6 @@ internal sealed class RunNetworks(WorkflowJob job, NetworkOptions options, Train
                 MemoryBudget.Spare(job.Execution, "The run", needed),
                 job.Reporter
             );
-            return network;
         }
     }
 }

@@ -38,7 +38,10 @@ internal sealed class PlainTable
         {
             double[] numbers => double.IsNaN(numbers[row])
                 ? ""
-                : numbers[row].ToString(rounded ? "g4" : "g", CultureInfo.InvariantCulture),
+                : (rounded ? numbers[row] + 0.0 : numbers[row]).ToString(
+                    rounded ? "g4" : "g",
+                    CultureInfo.InvariantCulture
+                ),
             long[] counts when rounded => counts[row].ToString("N0", CultureInfo.InvariantCulture),
             string?[] texts => texts[row] ?? "",
             int?[] numbers => numbers[row]?.ToString(CultureInfo.InvariantCulture) ?? "",

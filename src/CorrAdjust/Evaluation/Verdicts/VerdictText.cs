@@ -32,7 +32,8 @@ internal sealed class VerdictText(RunResult run)
     public static string Advice(Evidence evidence) =>
         evidence.Shortfall switch
         {
-            Shortfall.None => "Check that the pairs you study are not among those weakened, then use data_clean.tsv.",
+            Shortfall.None =>
+                "Use data_clean.tsv. For the genes that you study, an export shows each pair before and after cleaning.",
             Shortfall.NotLinked =>
                 $"Check the coverage and the names, or try a larger collection. Until then, use the Raw data ({Option("RemovePCs", "none")}).",
             Shortfall.LiftFell =>
@@ -166,7 +167,7 @@ internal sealed class VerdictText(RunResult run)
         return $"Cleaning can also weaken true links. "
             + $"The known pair that lost most is {names}, "
             + $"from r = {Wording.Signed(pair.CorrRaw)} to {Wording.Signed(pair.CorrClean)}; "
-            + $"changed_pairs.tsv lists more.";
+            + $"changed_pairs.tsv lists the hundred that lost most.";
     }
 
     private string? Permutations() =>

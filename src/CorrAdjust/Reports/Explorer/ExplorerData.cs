@@ -5,12 +5,13 @@ namespace CorrAdjustNet;
 
 /// <summary>
 /// What the explorer shows, as gzipped JSON in Base64. types.d.ts describes it. A page gets passed around, so it has no sample
-/// ids, and only the variables that were tested.
+/// ids, only the variables that were tested, and only the hubs' values.
 /// </summary>
 internal sealed class ExplorerData(NetworkResult network, Membership[] collections)
 {
     private const int RelatedModules = 4;
-    private const int SetsPerModule = 100;
+    private const int HubsDrawn = 20;
+    private const int SamplesDrawn = 150;
 
     private static readonly JsonSerializerOptions Style = new(JsonSerializerDefaults.Web);
 
@@ -30,20 +31,28 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
 
     private static int? Hundredths(double value) => double.IsFinite(value) ? (int)Math.Round(100 * value) : null;
 
-    private static object Described(TraitTest test) =>
+    private object Described(TraitTest test) =>
         new
         {
             test.Variable,
             Effect = test.InWords,
+            Strength = Known(
+                test.Test == TestKind.Cox ? test.Estimate
+                    : test.Test == TestKind.Anova ? test.RSquared
+                    : test.Correlation,
+                3
+            ),
+            Traits = NamesInStudies(test),
             Padj = Known(test.AdjustedPValue),
             Verdict = TraitTest.Word(test.Verdict),
             test.HigherIn,
             test.LevelsThatDiffer,
         };
 
-    private static object Described(StudyLinks study)
+    private object Described(StudyLinks study)
     {
         int[] modules = [.. Enumerable.Range(0, study.Activity.Count)];
+        int[] shown = Spaced.Indices(study.Activity.Rows, SamplesDrawn);
         var links = modules
             .SelectMany(study.Of, (module, link) => (Module: module, link.Model, link.Test))
             .GroupBy(link => link.Model.Term.Trait);
@@ -51,6 +60,10 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
         {
             study.Study.Name,
             Activity = modules.Select(module => Array.ConvertAll(study.Activity[module].ToArray(), Hundredths)),
+            Shown = shown,
+            Hubs = network.Modules.Select(module =>
+                module.Members.Take(HubsDrawn).Select(hub => Tenths(study.Study.ForTraits, hub.Feature, shown))
+            ),
             Traits = links.Select(trait => new
             {
                 trait.Key.Name,
@@ -68,6 +81,30 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
                     ),
             }),
         };
+    }
+
+    /// <summary>Studies may spell a trait differently.</summary>
+    private Dictionary<string, string> NamesInStudies(TraitTest pooled)
+    {
+        var traits = network
+            .Links.ByStudy.Where(study => pooled.Studies.Contains(study.Study.Name))
+            .SelectMany(study => study.Models, (study, model) => (Study: study.Study.Name, model.Term.Trait))
+            .ToArray();
+        string? meaning = Array.Find(traits, each => each.Trait.Name == pooled.Variable).Trait?.Meaning;
+        return traits
+            .Where(each => each.Trait.Meaning == meaning)
+            .DistinctBy(each => each.Study)
+            .ToDictionary(each => each.Study, each => each.Trait.Name);
+    }
+
+    /// <summary>A feature in some samples, in tenths of its standard deviation. Null if the study lacks it.</summary>
+    private static int[]? Tenths(AlignedGroup study, int feature, int[] samples)
+    {
+        if (!study.Has(feature))
+            return null;
+        double[] values = new double[study.Depth];
+        study.Standardize(feature, values);
+        return Array.ConvertAll(samples, sample => (int)Math.Round(10 * Math.Sqrt(values.Length - 1) * values[sample]));
     }
 
     /// <summary>Only the steps, and the end of the follow-up.</summary>
@@ -90,8 +127,7 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
     {
         ModuleMembers features = network.Features;
         ILookup<int, ModuleAssociation> tests = network
-            .Associations.Ranked.Where(test => test.Verdict != LinkVerdict.None)
-            .DistinctBy(test => (test.Module, test.Variable))
+            .Associations.Ranked.DistinctBy(test => (test.Module, test.Variable, string.Join(',', test.Studies)))
             .ToLookup(test => test.Module);
         ILookup<int, EnrichedSet> sets = network.Enrichment.ToLookup(set => set.Module);
         Columns eigengenes = network.Eigengenes.Values;
@@ -111,19 +147,21 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
                     new[] { module.GivenName, module.Meaning.ToString() }.Where(text => text?.Length > 0)
                 ),
                 Members = module.Members.Select(member => member.Feature),
+                ByStudy = module.CorrByStudy.Select(r => Known(r, 2)),
                 Stability = Known(module.Stability, 2),
                 Related = RelatedTo(module.Number - 1, eigengenes),
                 Links = tests[module.Number].Select(Described),
-                SetCount = sets[module.Number].Count(),
                 Sets = sets[module.Number]
-                    .Take(SetsPerModule)
                     .Select(set => new
                     {
                         set.Collection,
                         Name = set.Set,
                         Shared = set.Shared.Count,
                         Size = set.SetSize,
-                        Padj = set.AdjustedPValue,
+                        Padj = double.Parse(
+                            Invariant($"{set.AdjustedPValue:g3}"),
+                            System.Globalization.CultureInfo.InvariantCulture
+                        ),
                     }),
             }),
             Studies = network.Links.ByStudy.Select(Described),
@@ -148,6 +186,9 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
             Low = Array.ConvertAll(rows, row => Hundredths(row.CorrLow)),
             High = Array.ConvertAll(rows, row => Hundredths(row.CorrHigh)),
             Support = Array.ConvertAll(rows, row => Hundredths(row.Support)),
+            ByStudy = network.Studies.Select(
+                (_, study) => Array.ConvertAll(rows, row => Hundredths(row.CorrByStudy[study]))
+            ),
             RankRaw = Array.ConvertAll(rows, row => row.RankRaw),
             SharedCount = Array.ConvertAll(sets, own => own.Count),
             Shared = Array.ConvertAll(sets, own => own.Named),

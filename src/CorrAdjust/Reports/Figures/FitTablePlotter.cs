@@ -76,8 +76,18 @@ internal static class FitTablePlotter
             IEnumerable<(double, double)> bars = rows.Select(
                 (row, place) => (-place - Offset(n, columns.Length), row[column])
             );
-            chart.Bars(bars, chart.Colour(n), 0.8 / columns.Length, ScottPlot.Orientation.Horizontal);
-            chart.Key(Wording.Words(column), chart.Colour(n), null);
+            // Raw and Clean have the same colours in every figure.
+            Color colour = chart.Colour(
+                column switch
+                {
+                    "clean" => 0,
+                    "raw" => 1,
+                    "removed" => 2,
+                    _ => n,
+                }
+            );
+            chart.Bars(bars, colour, 0.8 / columns.Length, ScottPlot.Orientation.Horizontal);
+            chart.Key(Wording.Words(column), colour, null);
         }
 
         Chart.Ticks(chart.Plot.Axes.Left, rows.Select((row, place) => (-(double)place, Chart.Label(row.Label, 24))));

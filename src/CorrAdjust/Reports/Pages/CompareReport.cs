@@ -27,7 +27,9 @@ internal static class CompareReport
             });
         var page = new
         {
-            Title = title is { Length: > 0 } ? title : "CorrAdjust: a comparison of methods",
+            Title = title,
+            View = "The corrections compared",
+            Script = PageScript.OfTables,
             comparison.IsShuffled,
             Verdict = comparison.Sentences,
             Overall = ComparisonText.InWords(comparison.Overall),

@@ -47,8 +47,12 @@ internal static class HtmlPage
     {
         var table = (PlainTable)input.ToObjectValue(context);
         int mostRows = arguments.Count > 0 ? (int)arguments.At(0).ToNumberValue(context) : int.MaxValue;
+        string cut =
+            table.RowCount > mostRows
+                ? Invariant($"<p class=\"aside\">These are the first {mostRows} of {table.RowCount:N0} rows.</p>")
+                : "";
         return Unescaped(
-            $"<div class=\"scroll\">{Preview.HtmlTable(table.Renamed(Headings.InWords), mostRows, int.MaxValue)}</div>"
+            $"<div class=\"scroll written\">{Preview.HtmlTable(table.Renamed(Headings.InWords), mostRows, int.MaxValue)}</div>{cut}"
         );
     }
 

@@ -20,6 +20,9 @@ internal sealed class NetworkReport(
 
     public NetworkResult Result => result;
 
+    /// <summary>The pages of its run; null if it stands alone.</summary>
+    public SitePage[]? Site { get; init; }
+
     public MethodsText Methods => new(models, options, [result]);
 
     public string PackData() => new ExplorerData(result, collections).Pack();
@@ -28,11 +31,13 @@ internal sealed class NetworkReport(
     {
         var page = new
         {
-            Title = setup.Options.Title is { Length: > 0 } title ? title : "CorrAdjust: the network",
+            Title = setup.Options.Title ?? record.Study,
+            View = SitePage.TitleOf(result.Group),
+            Site = Site ?? [new(SitePage.TitleOf(result.Group), "", IsCurrent: true)],
             IsShuffled = models.Any(each => each.Setup.Options.ShuffleFeatureNames),
             Summary = result.ToString(),
             Samples = result.Eigengenes.SampleCount,
-            Group = HtmlPage.Named(result.Group),
+            Group = result.Group == StudyGroup.AllGroups ? null : HtmlPage.Named(result.Group),
             Correction = models[0].Model.Correction?.ToString(),
             HeldOut = (models[0].Fit?.HeldOut ?? HeldOutOutcome.NotChecked).ToString(),
             Studies = result.Studies.Count == 0
@@ -52,9 +57,7 @@ internal sealed class NetworkReport(
             Warnings = warnings,
             Record = record,
             Data = data,
-            ExplorerAssets.Script,
-            ExplorerAssets.ScriptHash,
-            ExplorerStyle = ExplorerAssets.Style,
+            Script = PageScript.OfExplorer,
         };
         HtmlPage.Write(path, "network", page);
     }

@@ -20,7 +20,9 @@ internal sealed class ReplicationReport(
     {
         var page = new
         {
-            Title = setup.Options.Title is { Length: > 0 } title ? title : "CorrAdjust: what recurs in other studies",
+            Title = setup.Options.Title ?? result.Study,
+            View = "What recurs in other studies",
+            Script = PageScript.OfTables,
             IsShuffled = models.Any(each => each.Setup.Options.ShuffleFeatureNames),
             Verdict = result.Sentences(),
             First = result.Study,
@@ -28,9 +30,10 @@ internal sealed class ReplicationReport(
             Recurrence = RecurrenceTable(),
 
             Pictures = pictures,
-            Others = result.Preservation.GroupBy(
-                row => row.Study,
-                (study, rows) => new { Name = study, Table = ModuleTable([.. rows]) }
+            Modules = ModuleTable(),
+            Members = result.Modules.GroupBy(
+                member => member.Module,
+                (name, own) => new { Name = name, Genes = own.Select(member => member.FeatureName) }
             ),
             Tests = result.Associations.Count,
             Traits = TraitTable(),
@@ -64,18 +67,35 @@ internal sealed class ReplicationReport(
             .Number("Partners, Clean (%)", result.Recurrence.Select(row => Percent(row.PartnersClean)))
             .Number("By chance (%)", result.Recurrence.Select(row => Percent(row.PartnersByChance)));
 
-    private PlainTable ModuleTable(Preservation[] rows) =>
-        new PlainTable()
-            .Text("Module", rows.Select(row => row.Module))
-            .Text("Hubs", rows.Select(row => hubsOf.GetValueOrDefault(row.Module)))
-            .Long("Shared features", rows.Select(row => (long)row.Shared))
-            .Number("Z", rows.Select(row => Math.Round(row.Z, 1)))
-            .Number("padj", rows.Select(row => row.AdjustedPValue))
-            .Text("Verdict", rows.Select(row => row.Verdict))
-            .Whole("Best match", rows.Select(row => row.BestMatch))
-            .Number("Jaccard", rows.Select(row => Math.Round(row.MatchJaccard, 2)))
-            .Number("Partners, Raw (%)", rows.Select(row => Percent(row.PartnersRaw)))
-            .Number("Partners, Clean (%)", rows.Select(row => Percent(row.PartnersClean)));
+    /// <summary>A row for each module, the least preserved first, and two columns for each other study.</summary>
+    private PlainTable ModuleTable()
+    {
+        Preservation[][] rows =
+        [
+            .. result
+                .Preservation.GroupBy(row => row.Module, (_, own) => own.ToArray())
+                .OrderBy(own => own.Count(row => row.IsPreserved))
+                .ThenBy(own => own.Min(row => row.Z)),
+        ];
+        PlainTable table = new PlainTable()
+            .Text("Module", rows.Select(own => own[0].Module))
+            .Text("Hubs", rows.Select(own => hubsOf.GetValueOrDefault(own[0].Module)))
+            .Long("Genes", rows.Select(own => (long)own[0].Size))
+            .Number($"r in {result.Study}", rows.Select(own => Math.Round(own[0].DensityFirst, 2)));
+        foreach (var (n, other) in result.Recurrence.Index())
+        {
+            table
+                .Number($"r in {other.Study}", rows.Select(own => Math.Round(own[n].Density, 2)))
+                .Text(
+                    $"In {other.Study}",
+                    rows.Select(own =>
+                        own[n].Verdict + (double.IsNaN(own[n].Z) ? "" : Invariant($", z {own[n].Z:0.0}"))
+                    )
+                );
+        }
+
+        return table;
+    }
 
     /// <summary>A module's specific links stand together, so that its studies can be compared.</summary>
     private PlainTable TraitTable()

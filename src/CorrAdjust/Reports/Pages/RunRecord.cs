@@ -97,6 +97,8 @@ internal sealed class RunRecord
     /// <summary>By its values too, which code may have changed since it was read.</summary>
     public void AddMatrix(string role, FeatureMatrix matrix)
     {
+        if (role == "data" && matrix.Origin.Files is [var file] && Path.HasExtension(file))
+            Study = Path.GetFileName(file);
         AddFiles(role, matrix.Origin);
         var hash = new Checksum();
         for (int j = 0; j < matrix.FeatureCount; j++)
@@ -114,6 +116,9 @@ internal sealed class RunRecord
                 checksums.Add(row);
         }
     }
+
+    /// <summary>For want of a title: the name of the data's file, if it has one.</summary>
+    public string? Study { get; private set; }
 
     public string Release { get; } = Version;
 

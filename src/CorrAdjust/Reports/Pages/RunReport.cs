@@ -16,15 +16,26 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
     public required SampleDesign Design { get; init; }
     public required (string Variable, double Share)[] MostlyRemoved { get; init; }
 
+    private IEnumerable<NetworkResult> AllNetworks =>
+        result.Networks.Prepend(result.SharedNetwork).OfType<NetworkResult>();
+
     public void Write(string path)
     {
         var top = ExportOptions.TopFor(setup.Collections, 1);
         var page = new
         {
-            Title = setup.Options.Title is { Length: > 0 } title ? title : "CorrAdjust report",
+            Title = setup.Options.Title ?? Record.Study,
+            View = "Report",
+            Script = PageScript.OfTables,
+            Site = SitePage.OfRun(
+                AllNetworks.Select(network => (SitePage.TitleOf(network.Group), FolderOf(network))),
+                from: null
+            ),
+            PoorSamples = PoorSamples(),
+            ExcludeOption = Spell($"{Option("ExcludeSamples")}", setup.Options.OptionSpelling),
             fit.IsShuffled,
             result.Findings,
-            Networks = result.Networks.Prepend(result.SharedNetwork).OfType<NetworkResult>().Select(Link),
+            Networks = AllNetworks.Select(Link),
             Verdict = result.Sentences,
             Outcome = result.HeldOut.ToString(),
             fit.Finding.Correction.FavoursKnownPairs,
@@ -90,15 +101,29 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
             .Number("Score, Clean", rows.Select(row => row.CleanScore));
     }
 
+    private PlainTable PoorSamples()
+    {
+        const double LowWeight = 0.5;
+        SampleQuality[] poor =
+        [
+            .. fit.SampleQuality!.Where(sample => sample.IsFlagged || sample.Weight < LowWeight)
+                .OrderByDescending(sample => sample.Distance),
+        ];
+        return new PlainTable()
+            .Text("Sample", poor.Select(sample => sample.SampleId))
+            .Number("Distance (typical: 1)", poor.Select(sample => Math.Round(sample.Distance, 1)))
+            .Number("Weight (typical: 1)", poor.Select(sample => Math.Round(sample.Weight, 2)));
+    }
+
+    private string FolderOf(NetworkResult network) =>
+        network == result.SharedNetwork ? "" : Training.First(group => group.Scores.Group == network.Group).Folder;
+
     private object Link(NetworkResult network)
     {
-        string folder =
-            network == result.SharedNetwork ? "" : Training.First(group => group.Scores.Group == network.Group).Folder;
-        string address = (folder.Length == 0 ? "" : Uri.EscapeDataString(folder) + "/") + NetworkFiles.Report;
         return new
         {
             Group = HtmlPage.Named(network.Group),
-            Address = address,
+            Address = SitePage.ExplorerIn(FolderOf(network)),
             Summary = network.ToString(),
             Traits = BestModules(network),
             Broad = BroadLinks(network),
@@ -188,6 +213,9 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
                 }),
             TopPairs = PairTable(group.TopPairs),
             group.Folder,
+            Explorer = result.Networks.FirstOrDefault(network => network.Group == group.Scores.Group) is { } own
+                ? SitePage.ExplorerIn(FolderOf(own))
+                : "",
         };
 
     private static PlainTable ChangeTable(ChangedPair[] pairs) =>

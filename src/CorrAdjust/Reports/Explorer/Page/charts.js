@@ -20,10 +20,10 @@ function line(from, to, attributes) {
 }
 
 /**
- * Features on a ring, perhaps around one in the middle, with a line wherever one is among another's partners.
+ * Features on a ring around one in the middle, with a line wherever one is among another's partners.
  * @param {Network} network
  * @param {number[]} ring
- * @param {number | null} middle
+ * @param {number} middle
  * @param {string} description
  */
 function ringGraph(network, ring, middle, description) {
@@ -32,8 +32,8 @@ function ringGraph(network, ring, middle, description) {
     const places = new Map(
         ring.map((feature, n) => [feature, { x: RADIUS * Math.sin(angleOf(n)), y: -RADIUS * Math.cos(angleOf(n)) }]),
     );
-    if (middle !== null) places.set(middle, { x: 0, y: 0 });
-    const home = network.data.module[middle ?? ring[0]];
+    places.set(middle, { x: 0, y: 0 });
+    const home = network.data.module[middle];
 
     const edges = [...places].flatMap(([feature, from]) =>
         network.partnersOf(feature).flatMap(({ partner, r }) => {
@@ -68,11 +68,17 @@ function moduleMap(network) {
     const links = modules.flatMap((module, from) =>
         module.related
             .filter(({ r }) => Math.abs(r) >= LEAST_R)
+            .filter(
+                ({ module: other }) =>
+                    other > module.number || !modules[other - 1].related.some((back) => back.module === module.number),
+            )
             .map(({ module: other, r }) => ({ from, to: other - 1, weight: r * r, r })),
     );
     const places = arrange(radii, links);
     const edges = links.map((link) =>
-        line(places[link.from], places[link.to], {
+        svg("path", {
+            d: route(places, radii, link.from, link.to),
+            fill: "none",
             class: link.r > 0 ? "positive" : "negative",
             "stroke-width": 1 + 6 * link.weight,
         }),
@@ -95,8 +101,8 @@ function moduleMap(network) {
     const width = Math.max(...places.map((place) => place.x)) + 42 - left;
     const height = Math.max(...places.map((place) => place.y)) + 42 - top;
     const description =
-        "A circle for each module, shaded if it has a specific link to a trait. A solid line joins modules whose eigengenes rise together " +
-        `(r ≥ ${LEAST_R}), and a dashed line those that are opposed.`;
+        "A circle for each module, shaded if it has a specific link to a trait. Each is joined to the four whose eigengenes are most related to its own, " +
+        `if |r| is at least ${LEAST_R}: by a solid line if they rise together, and by a dashed one if they are opposed. Lines pass behind circles.`;
     return chart(description, [left, top, width, height], [...edges, ...nodes]);
 }
 

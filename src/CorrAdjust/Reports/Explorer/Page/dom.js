@@ -60,7 +60,12 @@ function withCommas(items) {
 
 /** @param {number | null} value */
 function decimal(value) {
-    return value === null ? "" : value.toFixed(2).replace("-", "−");
+    return value === null
+        ? ""
+        : value
+              .toFixed(2)
+              .replace(/^-(?=0\.00$)/, "")
+              .replace("-", "−");
 }
 
 /** @param {number | null} value */
@@ -68,8 +73,9 @@ function fromHundredths(value) {
     return value === null ? null : value / 100;
 }
 
-/** @param {number} value */
+/** @param {number | null} value */
 function probability(value) {
+    if (value === null) return "";
     return value >= 0.001 ? value.toPrecision(2) : value.toExponential(0);
 }
 

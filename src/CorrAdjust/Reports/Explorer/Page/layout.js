@@ -47,3 +47,32 @@ function arrange(radii, links) {
     }
     return places;
 }
+
+/**
+ * The path between two circles that crosses the fewest others: straight, or bent as little as will do.
+ * @param {Point[]} places
+ * @param {number[]} radii
+ * @param {number} from
+ * @param {number} to
+ */
+function route(places, radii, from, to) {
+    const [start, end] = [places[from], places[to]];
+    const length = Math.hypot(end.x - start.x, end.y - start.y);
+    const bends = [0, 30, -30, 60, -60, 90, -90, 130, -130].map((aside) => ({
+        x: (start.x + end.x) / 2 - (aside * (end.y - start.y)) / length,
+        y: (start.y + end.y) / 2 + (aside * (end.x - start.x)) / length,
+    }));
+    const crossings = bends.map((bend) => {
+        const points = Array.from({ length: 21 }, (_, step) => {
+            const t = step / 20;
+            const mix = (/** @type {"x" | "y"} */ axis) =>
+                (1 - t) ** 2 * start[axis] + 2 * t * (1 - t) * bend[axis] + t * t * end[axis];
+            return { x: mix("x"), y: mix("y") };
+        });
+        const isCrossed = (/** @type {Point} */ place, /** @type {number} */ n) =>
+            n !== from && n !== to && points.some(({ x, y }) => Math.hypot(x - place.x, y - place.y) < radii[n] + 3);
+        return places.filter(isCrossed).length;
+    });
+    const bend = bends[crossings.indexOf(Math.min(...crossings))];
+    return `M${start.x},${start.y}Q${bend.x},${bend.y} ${end.x},${end.y}`;
+}

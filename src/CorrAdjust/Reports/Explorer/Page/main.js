@@ -6,9 +6,12 @@
  * @param {URLSearchParams} selection
  */
 function selectedView(network, selection) {
+    const words = selection.get("search");
+    if (words !== null) return searchView(network, words);
     const gene = selection.get("gene");
     if (gene !== null) {
-        const { exact } = network.search(gene);
+        // With several assays, a hub's name is followed by its assay.
+        const { exact } = network.search(gene.replace(/ \([^()]*\)$/, ""));
         const feature = network.featureOfId.get(gene) ?? (exact.length === 1 ? exact[0] : undefined);
         return feature === undefined ? searchView(network, gene) : featureView(network, feature);
     }
@@ -18,8 +21,10 @@ function selectedView(network, selection) {
 
 /** @param {Network} network */
 function show(network) {
-    const selected = selectedView(network, new URLSearchParams(location.hash.slice(1)));
-    const { title, content } = selected ?? overview(network);
+    const selection = new URLSearchParams(location.hash.slice(1));
+    const selected = selectedView(network, selection);
+    const { title, content } = selected ?? overview(network, selection);
+    document.title = `${title} · ${document.querySelector("h1")?.textContent}`;
     const heading = html("h2", { tabindex: -1 }, title);
     byId("view").replaceChildren(heading, ...content);
     byId("figures").hidden = selected !== null;
@@ -40,10 +45,18 @@ function start(network) {
     });
     byId("search").addEventListener("submit", (event) => {
         event.preventDefault();
-        if (query.value.trim()) location.hash = addressOf({ gene: query.value.trim() });
+        const text = query.value.trim();
+        if (text)
+            location.hash = addressOf(network.search(text).exact.length === 1 ? { gene: text } : { search: text });
     });
     // The focus follows the view, for those who use a keyboard or a screen reader.
-    addEventListener("hashchange", () => show(network).focus());
+    addEventListener("hashchange", () => {
+        const place = history.state?.place;
+        show(network).focus({ preventScroll: place !== undefined });
+        if (place !== undefined) scrollTo(0, place);
+    });
+    addEventListener("click", () => remember("place", scrollY), { capture: true });
+    history.scrollRestoration = "manual";
     show(network);
 }
 

@@ -68,6 +68,7 @@ class Network {
                 low: all.low[n] / 100,
                 high: all.high[n] / 100,
                 support: fromHundredths(all.support[n]),
+                byStudy: all.byStudy.map((study) => fromHundredths(study[n])),
                 rankRaw: all.rankRaw[n],
                 sharedCount: all.sharedCount[n],
                 shared: all.shared[n].map((set) => all.setNames[set]),

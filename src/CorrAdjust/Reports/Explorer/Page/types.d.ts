@@ -4,6 +4,10 @@ interface Test {
     variable: string;
     /** In words, such as "r = +0.52". */
     effect: string;
+    /** The same as a number with its sign, to sort by. */
+    strength: number | null;
+    /** In a pooled test, what each study that has the trait calls it. */
+    traits: Record<string, string | undefined>;
     padj: number;
     verdict: "specific" | "broad" | "none";
     higherIn: string | null;
@@ -27,13 +31,15 @@ interface EnrichedSet {
 
 interface Module {
     number: number;
+    label: string;
+    /** In a consensus, the mean r of its pairs in each study. */
+    byStudy: (number | null)[];
     /** The hubs first. */
     members: number[];
     stability: number | null;
     related: { module: number; r: number }[];
-    /** The significant ones: the specific first, and of those the surest. */
+    /** One for each trait: the specific first, and of those the surest. */
     links: Test[];
-    setCount: number;
     sets: EnrichedSet[];
 }
 
@@ -54,6 +60,10 @@ interface Study {
     /** By module from 0, and by sample, in hundredths. */
     activity: (number | null)[][];
     traits: Trait[];
+    /** The samples of the heat maps. */
+    shown: number[];
+    /** By module from 0, hub and shown sample, in tenths of a standard deviation. Null for a gene that it lacks. */
+    hubs: (number[] | null)[][];
 }
 
 /** Every feature's partners, one feature after the other. */
@@ -65,6 +75,8 @@ interface Partners {
     low: number[];
     high: number[];
     support: (number | null)[];
+    /** By study of a consensus, in hundredths. */
+    byStudy: (number | null)[][];
     rankRaw: number[];
     sharedCount: number[];
     shared: number[][];

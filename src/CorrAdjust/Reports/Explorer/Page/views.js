@@ -49,63 +49,39 @@ function decimalColumn(heading, value) {
 }
 
 /**
+ * Each study's own value of something that was pooled.
+ * @template Row
  * @param {Network} network
- * @returns {View}
+ * @param {(row: Row) => (number | null)[]} valuesOf
+ * @returns {Column<Row>[]}
  */
-function overview(network) {
-    const { modules } = network.data;
-    if (modules.length === 0)
-        return { title: "No modules", content: [html("p", {}, "Search for a gene to see its partners.")] };
-
-    const bestTest = (/** @type {Module} */ module) => module.links.find((link) => link.verdict === "specific");
-    /** @type {Column<Module>[]} */
-    const columns = [
-        { heading: "Module", value: (module) => module.number, show: (module) => moduleLink(module.number) },
-        { heading: "Genes", value: (module) => module.members.length },
-        decimalColumn("Stability", (module) => module.stability),
-        {
-            heading: "Hubs",
-            value: (module) => network.hubNames(module, 4),
-            show: (module) => withCommas(module.members.slice(0, 4).map((hub) => featureLink(network, hub))),
-        },
-        { heading: "Surest specific link", value: (module) => bestTest(module)?.variable ?? null },
-        { heading: "Its effect", value: (module) => bestTest(module)?.effect ?? null },
-        {
-            heading: "Most enriched set",
-            value: (module) => (module.sets.length > 0 ? setName(module.sets[0].name) : null),
-        },
-    ];
-    const used = columns.filter((column) => modules.some((module) => column.value(module) !== null));
-    return { title: "The modules", content: [moduleMap(network), sortableTable("modules", used, modules)] };
+function studyColumns(network, valuesOf) {
+    const WIDE_RANGE = 0.4;
+    const { studies } = network.data;
+    const disagree = (/** @type {Row} */ row) => {
+        const known = valuesOf(row).filter((value) => value !== null);
+        return Math.max(...known) - Math.min(...known) >= WIDE_RANGE;
+    };
+    /** @type {Column<Row>[]} */
+    const each = studies.map((study, n) => ({
+        heading: `r in ${study.name}`,
+        value: (row) => valuesOf(row)[n],
+        show: (row) => decimal(valuesOf(row)[n]) || "not measured",
+    }));
+    const mark = {
+        heading: "The studies",
+        value: (/** @type {Row} */ row) => (disagree(row) ? `differ by ${WIDE_RANGE} or more` : ""),
+    };
+    return studies.length > 1 ? [...each, mark] : [];
 }
 
-/**
- * @param {Network} network
- * @param {string} text
- * @returns {View}
- */
-function searchView(network, text) {
-    const { all } = network.search(text);
-    const title = `Genes that match “${text}”`;
-    if (all.length === 0) return { title, content: [html("p", {}, "The network has no such name or id.")] };
-
-    const { ids, module } = network.data;
-    /** @type {Column<number>[]} */
-    const columns = [
-        {
-            heading: "Gene",
-            value: (feature) => network.nameOf(feature),
-            show: (feature) => featureLink(network, feature),
-        },
-        { heading: "Id", value: (feature) => ids[feature] },
-        {
-            heading: "Module",
-            value: (feature) => module[feature] || null,
-            show: (feature) => moduleLink(module[feature]),
-        },
-    ];
-    return { title, content: [sortableTable("matches", columns, all)] };
-}
+/** @type {Column<EnrichedSet>[]} */
+const SET_COLUMNS = [
+    { heading: "Set", value: (set) => setName(set.name) },
+    { heading: "Collection", value: (set) => set.collection },
+    { heading: "Genes", value: (set) => set.shared, show: (set) => `${set.shared} of ${set.size}` },
+    { heading: "padj", value: (set) => set.padj, show: (set) => probability(set.padj) },
+];
 
 /**
  * @param {Network} network
@@ -147,6 +123,7 @@ function featureView(network, feature) {
             value: (row) => row.low,
             show: (row) => `${decimal(row.low)} to ${decimal(row.high)}`,
         },
+        ...studyColumns(network, (/** @type {typeof partners[number]} */ row) => row.byStudy),
         decimalColumn("Support", (row) => row.support),
         { heading: "Rank before cleaning", value: (row) => row.rankRaw || null },
         {
@@ -188,7 +165,7 @@ function featureView(network, feature) {
  * @param {Test | undefined} test
  */
 function doubtOf(test) {
-    return test ? test.padj + (test.verdict === "specific" ? 0 : 1) : 3;
+    return test ? test.padj + ["specific", "broad", "none"].indexOf(test.verdict) : 4;
 }
 
 /**
@@ -208,20 +185,21 @@ function activityPanel(network, module, selection) {
             })),
         )
         .sort((a, b) => doubtOf(a.trait.tests[module.number]) - doubtOf(b.trait.tests[module.number]));
-    if (choices.length === 0) return "";
+    if (choices.length === 0) return heatMap(network, module, studies[0], undefined);
 
     const chooser = html("select", { id: "trait" }, ...choices.map(({ label }) => html("option", {}, label)));
     chooser.selectedIndex = Math.max(
         0,
         choices.findIndex(({ label }) => label === selection.get("trait")),
     );
-    const picture = html("div", {});
+    const picture = html("div", { class: "beside" });
     const draw = () => {
         const { study, trait } = choices[chooser.selectedIndex];
         const test = trait.tests[module.number];
         const result = test ? describeTest(test) : "Not tested";
         const curves = trait.curves[module.number];
         picture.replaceChildren(
+            heatMap(network, module, study, trait),
             curves
                 ? survivalChart(curves, trait, result)
                 : activityChart(study.activity[module.number - 1], trait, result),
@@ -252,7 +230,9 @@ function memberList(network, module) {
     const { ids, names, confidence, membership } = network.data;
     const status = html("span", { class: "aside", role: "status" });
     const copy = button("Copy the names", () => {
-        navigator.clipboard.writeText(module.members.map((feature) => network.nameOf(feature)).join("\n")).then(
+        // A page that is not served securely has no clipboard at all.
+        const text = module.members.map((feature) => network.nameOf(feature)).join("\n");
+        (navigator.clipboard?.writeText(text) ?? Promise.reject()).then(
             () => (status.textContent = `Copied ${module.members.length} names.`),
             () => (status.textContent = "The browser does not allow copying. Download them instead."),
         );
@@ -289,20 +269,55 @@ function memberList(network, module) {
 
 /** @param {Module} module */
 function enrichedSets(module) {
-    /** @type {Column<EnrichedSet>[]} */
-    const columns = [
-        { heading: "Set", value: (set) => setName(set.name) },
-        { heading: "Collection", value: (set) => set.collection },
-        { heading: "Genes", value: (set) => set.shared, show: (set) => `${set.shared} of ${set.size}` },
-        { heading: "padj", value: (set) => set.padj, show: (set) => probability(set.padj) },
-    ];
-    const rest =
-        module.setCount > module.sets.length
-            ? `These are the best of ${module.setCount}. All are in module_enrichment.tsv.`
-            : "";
     const content =
-        module.sets.length > 0 ? sortableTable("sets", columns, module.sets) : html("p", {}, "None is significant.");
-    return html("div", {}, html("h3", {}, "Enriched sets"), content, html("p", { class: "aside" }, rest));
+        module.sets.length > 0
+            ? sortableTable("sets", SET_COLUMNS, module.sets)
+            : html("p", {}, "None is significant.");
+    return html("div", {}, html("h3", {}, "Enriched sets"), content);
+}
+
+/**
+ * What a consensus module, and each of its pooled links, rests on.
+ * @param {Network} network
+ * @param {Module} module
+ */
+function inEachStudy(network, module) {
+    const { studies } = network.data;
+    if (studies.length < 2) return "";
+    const testsOf = (/** @type {Test} */ link) =>
+        studies.map(
+            (study) => study.traits.find((trait) => link.traits[study.name] === trait.name)?.tests[module.number],
+        );
+    const pointApart = (/** @type {Test} */ link) => {
+        const strengths = testsOf(link).map((test) => test?.strength ?? 0);
+        return Math.min(...strengths) < -0.1 && Math.max(...strengths) > 0.1;
+    };
+    /** @type {Column<Test>[]} */
+    const columns = [
+        { heading: "Trait", value: (link) => link.variable },
+        { heading: "Pooled", value: (link) => briefly(link) },
+        { heading: "Verdict", value: (link) => link.verdict },
+        ...studies.map((study, n) => ({
+            heading: `In ${study.name}`,
+            value: (/** @type {Test} */ link) => (testsOf(link)[n] ? briefly(testsOf(link)[n]) : "not measured"),
+        })),
+        { heading: "The studies", value: (link) => (pointApart(link) ? "point in opposite directions" : "") },
+    ];
+    const density = sortableTable(
+        "density",
+        studyColumns(network, (/** @type {Module} */ own) => own.byStudy),
+        [module],
+        false,
+    );
+    const links = module.links.length > 0 ? sortableTable("links", columns, module.links) : "";
+    return html(
+        "div",
+        {},
+        html("h3", {}, "In each study"),
+        html("p", {}, "The mean correlation of its genes, and its links to traits."),
+        density,
+        links,
+    );
 }
 
 /**
@@ -316,23 +331,19 @@ function moduleView(network, module, selection) {
     const related = module.related.map((other) =>
         html("span", {}, moduleLink(other.module, `module ${other.module}`), ` (r = ${decimal(other.r)})`),
     );
-    const hubs = ringGraph(
-        network,
-        module.members.slice(0, 14),
-        null,
-        "Its hubs, clockwise from the top. A thicker line is a higher correlation.",
-    );
+    const links = module.links.filter((test) => test.verdict !== "none");
     return {
         title: `Module ${module.number}: ${network.hubNames(module, 3)}`,
         content: [
             html(
                 "p",
                 {},
+                ...(module.label ? [html("strong", {}, `${module.label}. `)] : []),
                 `${module.members.length} genes${stability}. `,
                 ...(related.length > 0 ? ["It is closest to ", withCommas(related), "."] : []),
             ),
-            html("ul", {}, ...module.links.map((test) => html("li", {}, `${test.variable}: ${describeTest(test)}`))),
-            html("div", { class: "beside" }, hubs, activityPanel(network, module, selection)),
+            html("ul", {}, ...links.map((test) => html("li", {}, `${test.variable}: ${describeTest(test)}`))),
+            html("div", {}, activityPanel(network, module, selection), inEachStudy(network, module)),
             html("div", { class: "beside" }, memberList(network, module), enrichedSets(module)),
         ],
     };
