@@ -27,9 +27,10 @@ internal sealed class SetsCommand : Subcommand
 
     protected override string Execute(Job job)
     {
+        IEnumerable<string> usual = ReferenceCollection.BuiltInNames.Where(name => name != "positions" || job.Get(species) is null or "human");
         ReferenceCollection[] collections =
         [
-            .. (job.GetList(gmt) ?? ReferenceCollection.BuiltInNames).Select(name => new ReferenceCollection(name)),
+            .. (job.GetList(gmt) ?? usual).Select(name => new ReferenceCollection(name)),
         ];
         return string.Join(
             '\n',

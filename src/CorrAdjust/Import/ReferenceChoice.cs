@@ -14,10 +14,6 @@ internal static class ReferenceChoice
     {
         ReferenceCollection[] given = setup.GivenCollections;
         var translation = new SetTranslation(ListsOf(data, setup.Features), setup.Options.Species);
-        bool takesBuiltIn = given.Length == 0 && wantsSets;
-        ReferenceCollection[] collections = takesBuiltIn
-            ? BuiltIn(translation, reporter)
-            : Array.ConvertAll(given, collection => translation.Of(collection, reporter));
         if (setup.Options.Species is { } species && translation.Genes is null)
         {
             throw new CorrAdjustException(
@@ -25,6 +21,10 @@ internal static class ReferenceChoice
             );
         }
 
+        bool takesBuiltIn = given.Length == 0 && wantsSets;
+        ReferenceCollection[] collections = takesBuiltIn
+            ? BuiltIn(translation, reporter)
+            : Array.ConvertAll(given, collection => translation.Of(collection, reporter));
         return setup with
         {
             Collections = collections,

@@ -20,7 +20,9 @@ internal static class TrainingImport
         Func<string, bool> isAnnotated = setup.Features is null ? isInSets : AnnotationJoin.Knows(setup.Features);
         FeatureMatrix data = setup.Features is { } annotation
             ? Orientation.Settle(given, annotation.Index, annotation.Origin.Label, reporter, isAnnotated)
-            : Orientation.Settle(given, setNames, "the names in the gene sets", reporter, isInSets);
+            : setNames.Count == 0 && setup.Genes is not null
+                ? Orientation.Settle(given, new Ids(given.Samples.Union(given.Features).Where(IsKnownId), "genes"), "known genes", reporter, IsKnownId)
+                : Orientation.Settle(given, setNames, "the names in the gene sets", reporter, isInSets);
 
         Ids allSamples = data.Samples;
         (data, SampleAnnotation? samples) = Measurements.Of(

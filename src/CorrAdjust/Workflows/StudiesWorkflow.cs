@@ -12,7 +12,7 @@ internal static class StudiesWorkflow
         if (rare > 0)
         {
             job.Reporter.Note(
-                $"Left out {Wording.Count(rare, "feature")} that only one study has, or fewer than half of them."
+                $"Left out {Wording.Count(rare, "feature")} that only one study has, or fewer than half of them, by id, name or single ortholog."
             );
         }
 

@@ -93,6 +93,28 @@ public class TableAloneTests : Sandbox
     }
 
     [Fact]
+    public void ATableOfSymbolsAndIdsGetsSymbolsThroughout()
+    {
+        var (symbols, ids) = (Study("human", 0), Study("human", 2));
+        FeatureMatrix mixed = symbols.Renamed(new Ids(symbols.FeatureIds.Select((symbol, j) => j is < 20 or > 300 ? symbol : ids.FeatureIds[j]).Distinct(), "mixed"));
+
+        Assert.InRange(new CorrAdjust(null, [], null, new() { Verbose = false }).Fit(mixed).Coverage[0].FeaturesMatched, 590, 600);
+    }
+
+    [Fact]
+    public void HumanModulesAreScoredInMiceButHumanArmsAreNotTheirs()
+    {
+        var (people, mice) = (Study("human", 0), Study("mouse", 2));
+        var model = new CorrAdjust(null, [], null, new() { Verbose = false });
+
+        ActivityResult result = model.Activity(NoiseStudy.Fit(people).Network(people).ModuleSet, mice);
+
+        Assert.Equal(NoiseStudy.Planted, Assert.Single(result.Coverage).Present);
+        Assert.Equal("ANXA2", GeneCatalogue.Of("mouse").HumanSymbolOf("Anxa2"));
+        Refused(() => new CorrAdjust(null, [new("positions")], null, new() { Verbose = false }).Fit(mice), "human chromosome arms");
+    }
+
+    [Fact]
     public void AModuleOnOneArmIsSaidToLieThere()
     {
         EnrichedSet Arm(int shared) =>

@@ -104,6 +104,12 @@ internal sealed class GeneCatalogue
     public static GeneCatalogue? Recognise(FeatureAnnotation features, string? declared) =>
         Recognise([features.Ids, features.Names], declared);
 
+    /// <summary>Each feature's human symbol or, where it has none, its own name.</summary>
+    public static string[] HumanSymbols(FeatureAnnotation features) =>
+        Recognise(features, declared: null) is { } genes
+            ? [.. features.Names.Zip(features.Ids, (name, id) => genes.HumanSymbolOf(name) ?? genes.HumanSymbolOf(id) ?? name)]
+            : [.. features.Names];
+
     /// <summary>Small whole numbers are all Entrez ids of something. Real ones reach into the millions.</summary>
     public static bool AreRowNumbers(IReadOnlyList<string> ids) =>
         ids.All(id =>
@@ -114,11 +120,19 @@ internal sealed class GeneCatalogue
     /// <summary>Of an id with or without its version, a symbol, or a compound of those. Null if the gene is not known.</summary>
     public string? SymbolOf(string text) =>
         symbolOf.GetValueOrDefault(Spellings.WithoutVersion(text))
-        ?? Spellings
-            .Parts(text)
+        ?? symbolOf.GetValueOrDefault(Respelled(text))
+?? Spellings
+.Parts(text)
             .Concat(Spellings.Names(Spellings.AsList(text)))
             .Select(part => symbolOf.GetValueOrDefault(Spellings.WithoutVersion(part)))
             .FirstOrDefault(symbol => symbol is not null);
+
+    /// <summary>What studies of any ids or species have in common. Of several orthologs, only one with the same symbol counts.</summary>
+    public string? HumanSymbolOf(string text)
+    {
+        string[] human = [.. SymbolsIn(Of(Human), text)];
+return human is [var only] ? only : Array.Find(human, each => each.Equals(SymbolOf(text), StringComparison.OrdinalIgnoreCase));
+    }
 
     /// <summary>The symbols that another species, or this one, has for a gene of this one.</summary>
     public IEnumerable<string> SymbolsIn(GeneCatalogue other, string text)
@@ -131,8 +145,15 @@ internal sealed class GeneCatalogue
         return other.IsHuman ? human : human.SelectMany(each => other.FromHuman[each]).Distinct();
     }
 
+    /// <summary>A column of ids with one gap is written as 7157.0, and some tools write human symbols in lower case.</summary>
+    private string Respelled(string text) =>
+        text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2]
+        : IsHuman && !text.Any(char.IsUpper) ? text.ToUpperInvariant()
+        : text;
+
     private double ShareKnown(string[] names) =>
-        names.Count(name => SymbolOf(name) is not null) is >= FewestKnown and int known
-            ? (double)known / names.Length
-            : 0;
+        names.Sum(Evidence) is >= FewestKnown and double known ? known / names.Length : 0;
+
+    // Symbols in lower case are more likely a fish's or a frog's.
+    private double Evidence(string name) => SymbolOf(name) is null ? 0 : IsHuman && name.Any(char.IsLower) && !name.Any(char.IsUpper) ? 0.6 : 1;
 }

@@ -32,6 +32,8 @@ public sealed partial class ReferenceCollection
     /// <summary>The same collection in a species' symbols. Within one species, a name that is not known stays.</summary>
     internal ReferenceCollection Translated(GeneCatalogue from, GeneCatalogue to)
     {
+        if (BuiltInVersion is not null && Name == Positions && !to.IsHuman)
+            throw new CorrAdjustException($"The built-in positions are human chromosome arms, which say nothing of the {to.Species}. Leave them out.");
         string[][] symbols = Array.ConvertAll(Sets.Names, name =>
             from.SymbolsIn(to, name).ToArray() is [] && from == to ? [name] : from.SymbolsIn(to, name).ToArray()
         );

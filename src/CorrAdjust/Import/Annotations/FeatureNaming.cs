@@ -72,7 +72,7 @@ internal static class FeatureNaming
         );
     }
 
-    /// <summary>Names that the files have stand, unless the built-in table finds twice as many symbols.</summary>
+    /// <summary>Names that the files have stand, unless the built-in table finds clearly more symbols.</summary>
     private static Choice WithSymbols(
         Choice chosen,
         bool isDeclared,
@@ -90,7 +90,7 @@ internal static class FeatureNaming
             .MaxBy(each => each.Symbols.Count(symbol => symbol is not null));
         if (
             symbols.Count(symbol => symbol is not null)
-            <= 2 * chosen.Names.Count(name => Spellings.Names(name).Any(each => genes.SymbolOf(each) == each))
+            <= 1.05 * chosen.Names.Count(name => Spellings.Names(name).Any(each => genes.SymbolOf(each) == each))
         )
             return chosen;
         return new Choice(

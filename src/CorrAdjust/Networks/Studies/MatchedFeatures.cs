@@ -21,7 +21,7 @@ internal sealed record MatchedFeatures(FeatureAnnotation Features, int[][] Own)
                     < Math.Min(studies[0].Features.Count, studies[study].Features.Count)
                 )
         )
-            matched = By(studies, HumanSymbols);
+            matched = By(studies, study => GeneCatalogue.HumanSymbols(study.Features));
         for (int study = 1; study < studies.Length; study++)
             matched.RequireShared(studies, study);
         return matched;
@@ -50,21 +50,6 @@ internal sealed record MatchedFeatures(FeatureAnnotation Features, int[][] Own)
         int[][] entriesOf = Array.ConvertAll(studies, study => catalogue.Add(study, namesOf(study)));
         FeatureAnnotation features = catalogue.ToAnnotation();
         return new MatchedFeatures(features, Array.ConvertAll(entriesOf, entries => Inverse(entries, features.Count)));
-    }
-
-    /// <summary>What studies of other ids or species have in common. A gene with several orthologs keeps its own name.</summary>
-    private static string[] HumanSymbols(StudyPreview study)
-    {
-        FeatureAnnotation features = study.Features;
-        if (GeneCatalogue.Recognise(features, declared: null) is not { } genes)
-            return [.. features.Names];
-        var human = GeneCatalogue.Of(GeneCatalogue.Human);
-        return
-        [
-            .. features.Names.Zip(features.Ids, (name, id) =>
-                genes.SymbolsIn(human, genes.SymbolOf(name) is null ? id : name).ToArray() is [var only] ? only : name
-            ),
-        ];
     }
 
     private static int[] Inverse(int[] entries, int count)
