@@ -27,7 +27,9 @@ internal sealed class SetsCommand : Subcommand
 
     protected override string Execute(Job job)
     {
-        IEnumerable<string> usual = ReferenceCollection.BuiltInNames.Where(name => name != "positions" || job.Get(species) is null or "human");
+        IEnumerable<string> usual = ReferenceCollection.BuiltInNames.Where(name =>
+            name != "positions" || job.Get(species) is null or "human"
+        );
         ReferenceCollection[] collections =
         [
             .. (job.GetList(gmt) ?? usual).Select(name => new ReferenceCollection(name)),

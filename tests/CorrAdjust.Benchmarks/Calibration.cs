@@ -41,7 +41,9 @@ internal sealed class Calibration(Cohort[] real)
                     .OrderByDescending(run => of(run.Outcome).False / (5 + of(run.Outcome).Due))
                     .Take(WorstShown)
             )
+            {
                 Console.WriteLine($"  {of(run.Outcome)}  {run.Cohort}, {run.Scenario}");
+            }
         }
 
         return holds;

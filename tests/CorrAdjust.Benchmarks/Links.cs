@@ -42,7 +42,9 @@ internal sealed class Links(Cohort? real)
                 .GroupBy(each => (each.test.Test, each.Trial.Samples), each => each.test)
                 .OrderBy(kind => kind.Key)
         )
+        {
             Console.WriteLine($"{kind.Key, -40} {Rates([.. kind])}");
+        }
     }
 
     private static string Rates(ModuleAssociation[] tests) =>

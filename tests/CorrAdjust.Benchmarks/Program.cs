@@ -24,19 +24,31 @@ foreach (string name in names.Length > 0 ? names : known[..1])
     try
     {
         if (name == "targets")
+        {
             new Targets(folder.FullName).Run();
+        }
         else if (name == "growth")
+        {
             new Growth(folder.FullName).Run();
+        }
         else if (name == "budgets")
+        {
             passes &= new Budgets(folder.FullName).Check();
+        }
         else if (name == "links")
+        {
             new Links(files.Length > 0 ? Cohort.Read(files[1], files[0], Links.Genes) : null).Run();
+        }
         else if (name == "calibration")
+        {
             passes &= new Calibration([
                 .. files.Skip(1).Select(table => Cohort.Read(table, files[0], Calibration.Genes)),
             ]).Check();
+        }
         else
+        {
             Kernels.Run();
+        }
     }
     finally
     {

@@ -99,7 +99,9 @@ for (const address of PAGES) {
             await page.setViewportSize({ width, height: 1500 });
             assert.doesNotMatch(await open(address), /\bNaN\b|undefined|\s[-−]0(\.0+)?\s/);
             assert.equal(await page.locator("html").evaluate((root) => root.scrollWidth), width);
-            const widths = await page.locator("img").evaluateAll((all) => all.map((image) => image.getBoundingClientRect().width));
+            const widths = await page
+                .locator("img")
+                .evaluateAll((all) => all.map((image) => image.getBoundingClientRect().width));
             assert.ok(widths.every((own) => own <= width));
             const picture = `${address.replace(/\W/g, "_")}_${width}.png`;
             if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, picture) });

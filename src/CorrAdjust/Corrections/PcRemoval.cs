@@ -34,10 +34,12 @@ internal sealed class PcRemoval(Confounders confounders, PcaModel pca) : Correct
             !data.Values[j].ContainsAnyExcept(0)
         );
         foreach (var (n, pc) in pcs.Index().Where(_ => absent.Length > 0))
+        {
             Vectors.Scale(
                 scores.Values[n],
                 1 / Math.Max(0.1, 1 - absent.Sum(j => Math.Pow(pca.Pca.Loadings[pc][j], 2)))
             );
+        }
 
         double[] rSquareds =
             mode == TransformMode.Regress

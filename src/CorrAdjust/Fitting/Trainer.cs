@@ -56,6 +56,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
         var (preprocessor, raw) = Preprocessor.Fit(set.Data, set.Design, set.Assays, setup.Options, execution);
         Preprocessed data = raw.Unprotected(execution);
         foreach (var (group, constant) in data.Groups.Names.Zip(data.Constant))
+        {
             DataChecks.WarnOfUndefined(
                 set.Features.Ids,
                 constant,
@@ -63,6 +64,7 @@ internal sealed class Trainer(ModelSetup setup, FitOptions options, Execution ex
                 "after winsorizing, or only stray reads",
                 reporter
             );
+        }
 
         Pca pca = Pca.Fit(data.Data.Values, LoadingsWanted(), execution, reporter.Advance);
         if (pca.Rank < 2)

@@ -178,9 +178,12 @@ internal sealed record TrainingSet(
         ];
         var (steady, usable) = MostVariable.Choose(data, measured, groups, options);
         if (steady.Length > 0)
+        {
             reporter.Note(
                 $"Left out {Wording.Count(steady.Length, "less variable feature")}, as {Option("MostVariable")} asks."
             );
+        }
+
         dropped.UnionWith(steady.Select(j => data.Features[j]));
         return (dropped, usable);
     }

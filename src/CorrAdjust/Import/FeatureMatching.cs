@@ -41,7 +41,14 @@ internal static class FeatureMatching
         return data.Renamed(new Ids(ids, data.Origin.Label));
 
         bool IsHardlyKnown() =>
-            10 * given.Features.Concat(given.Samples).Count(id => known.Has(id) || byStem.Value.Contains(Spellings.WithoutVersion(id)) || byName.Value.Contains(id))
+            10
+                * given
+                    .Features.Concat(given.Samples)
+                    .Count(id =>
+                        known.Has(id)
+                        || byStem.Value.Contains(Spellings.WithoutVersion(id))
+                        || byName.Value.Contains(id)
+                    )
             < Math.Min(known.Count, Math.Max(given.FeatureCount, given.SampleCount));
 
         string AsKnown(string id) =>
@@ -51,20 +58,35 @@ internal static class FeatureMatching
     }
 
     /// <summary>For data of another kind of id, or another species. It stays as it is if the built-in tables do not help.</summary>
-    private static FeatureMatrix ByOrthologs(FeatureAnnotation features, FeatureMatrix data, string knownSource, Reporter reporter)
+    private static FeatureMatrix ByOrthologs(
+        FeatureAnnotation features,
+        FeatureMatrix data,
+        string knownSource,
+        Reporter reporter
+    )
     {
         if (GeneCatalogue.Recognise([data.Features]) is not { } genes)
             return data;
-        ILookup<string, string> known = GeneCatalogue.HumanSymbols(features).Zip(features.Ids).ToLookup(each => each.First, each => each.Second);
+        ILookup<string, string> known = GeneCatalogue
+            .HumanSymbols(features)
+            .Zip(features.Ids)
+            .ToLookup(each => each.First, each => each.Second);
         ILookup<string?, string> own = data.Features.ToLookup(genes.HumanSymbolOf);
         string[] ids = [.. data.Features.Select(AsKnown)];
         if (ids.SequenceEqual(data.Features))
             return data;
-        reporter.Note($"{data.Origin} has {genes.Species} genes, which are matched to {knownSource} by the built-in tables of ids and orthologs.");
+        reporter.Note(
+            $"{data.Origin} has {genes.Species} genes, which are matched to {knownSource} by the built-in tables of ids and orthologs."
+        );
         return data.Renamed(new Ids(ids, data.Origin.Label));
 
         string AsKnown(string id) =>
-            genes.HumanSymbolOf(id) is { } symbol && own[symbol].Count() == 1 && known[symbol].ToArray() is [var only] && !data.Features.Has(only) ? only : id;
+            genes.HumanSymbolOf(id) is { } symbol
+            && own[symbol].Count() == 1
+            && known[symbol].ToArray() is [var only]
+            && !data.Features.Has(only)
+                ? only
+                : id;
     }
 
     /// <summary>No two cohorts have quite the same features. With many gone, the model's confounders cannot be found.</summary>

@@ -18,11 +18,18 @@ internal static class TrainingImport
         ILookup<string, string> aliases = SetOrigin.AliasesOf(setup.Collections);
         Func<string, bool> isInSets = name => setNames.Has(name) || aliases.Contains(name) || IsKnownId(name);
         Func<string, bool> isAnnotated = setup.Features is null ? isInSets : AnnotationJoin.Knows(setup.Features);
-        FeatureMatrix data = setup.Features is { } annotation
-            ? Orientation.Settle(given, annotation.Index, annotation.Origin.Label, reporter, isAnnotated)
+        FeatureMatrix data =
+            setup.Features is { } annotation
+                ? Orientation.Settle(given, annotation.Index, annotation.Origin.Label, reporter, isAnnotated)
             : setNames.Count == 0 && setup.Genes is not null
-                ? Orientation.Settle(given, new Ids(given.Samples.Union(given.Features).Where(IsKnownId), "genes"), "known genes", reporter, IsKnownId)
-                : Orientation.Settle(given, setNames, "the names in the gene sets", reporter, isInSets);
+                ? Orientation.Settle(
+                    given,
+                    new Ids(given.Samples.Union(given.Features).Where(IsKnownId), "genes"),
+                    "known genes",
+                    reporter,
+                    IsKnownId
+                )
+            : Orientation.Settle(given, setNames, "the names in the gene sets", reporter, isInSets);
 
         Ids allSamples = data.Samples;
         (data, SampleAnnotation? samples) = Measurements.Of(

@@ -152,7 +152,11 @@ internal sealed class FindingsText(RunResult run)
             .OrderBy(each => each.set.AdjustedPValue)
             .ToArray();
         if (enriched is not [var (best, strongest), ..])
-            return networks.All(network => network.Enrichment.Collections.Length == 0) ? "There were no gene sets to test the modules for." : "No module is significantly enriched for a gene set.";
+        {
+            return networks.All(network => network.Enrichment.Collections.Length == 0)
+                ? "There were no gene sets to test the modules for."
+                : "No module is significantly enriched for a gene set.";
+        }
 
         int count = enriched.DistinctBy(each => (each.network, each.set.Module)).Count();
         return $"{Counted(count)} enriched for a gene set, most clearly {Named(best, strongest.Module)} for {Wording.Quote(strongest.Set)}{OnOneArm()}.";

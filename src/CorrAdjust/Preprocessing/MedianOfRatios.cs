@@ -144,7 +144,9 @@ public sealed class MedianOfRatios
             is >= 0
                 and int empty
         )
+        {
             throw Empty(counts, columns, empty);
+        }
     }
 
     private static bool Lacks(FeatureMatrix counts, int[] columns, int sample) =>

@@ -69,9 +69,12 @@ internal static class ActivityWorkflow
             File.Exists(Path.Combine(job.Folder, NetworkFiles.Modules))
             || File.Exists(Path.Combine(job.Folder, ModuleSet.UsualName))
         )
+        {
             throw new CorrAdjustException(
                 $"{job.Folder} holds a network, whose own activities would be replaced. Choose another folder."
             );
+        }
+
         OutputFile.Reserve(job.Folder, Names, job.InputFiles);
     }
 
@@ -116,14 +119,20 @@ internal static class ActivityWorkflow
 
         int lacking = coverage.Sum(module => module.Size - module.Present);
         if (lacking > 0)
+        {
             reporter.Note(
                 $"The data lacks {lacking:N0} of the modules' {modules.Members.Count:N0} features, for which the others stand in."
             );
+        }
+
         if (empty.Length > 0)
+        {
             reporter.Warn(
                 WarningKind.FeaturesDropped,
                 $"These modules are left empty, since the data has fewer than half of their features: {Wording.Few(empty, 20)}."
             );
+        }
+
         return coverage;
 
         bool IsPresent(int feature) => values[feature].ContainsAnyExcept(double.NaN);

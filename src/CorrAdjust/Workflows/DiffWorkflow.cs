@@ -29,9 +29,12 @@ internal static class DiffWorkflow
             File.Exists(Path.Combine(folder, NetworkFiles.Summary))
             || inputs.Contains(Path.GetFullPath(Path.Combine(folder, NetworkFiles.Modules)));
         if (isTaken)
+        {
             reporter.Note(
                 $"The folder's {NetworkFiles.Modules} stays. The modules that were compared are in {DiffFiles.Members}."
             );
+        }
+
         return isTaken ? DiffFiles.Members : NetworkFiles.Modules;
     }
 

@@ -163,6 +163,16 @@ internal sealed class StudySet
             {
                 Setup = ReferenceChoice.Settle(job.Setup, request.Data, options.Fit.WantsSets, job.Reporter),
             };
+            if (
+                job.Setup.Collections.Length == 0
+                && options.Fit is { WantsSets: true, Method: not (null or SearchMethod.Shrink) }
+            )
+            {
+                throw new CorrAdjustException(
+                    $"It has no model, and no built-in gene set fits it. Give it a model, or give the sets ({Option("Collections")})."
+                );
+            }
+
             options = this.options = options with { Fit = job.WithUsualMethod(options.Fit) };
             training = job.Import(request.Data, request.Samples, options.Fit);
             job = job.NamingMemory(training, estimate => estimate.Of(options.Fit));

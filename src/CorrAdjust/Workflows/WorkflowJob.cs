@@ -21,6 +21,7 @@ internal sealed record WorkflowJob(
     public FitOptions WithUsualMethod(FitOptions options)
     {
         if (Setup.ExplainsByBuiltIn && options is { Method: null, RemovePCs: null } && !Setup.Options.AsPublished)
+        {
             options =
                 Setup.Collections.Length > 0
                     ? options with
@@ -28,6 +29,8 @@ internal sealed record WorkflowJob(
                         Method = SearchMethod.Auto,
                     }
                     : options.For(SearchMethod.Shrink);
+        }
+
         options.CheckWith(Setup.Collections);
         return options;
     }

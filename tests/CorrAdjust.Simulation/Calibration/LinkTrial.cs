@@ -122,10 +122,12 @@ public sealed record LinkTrial(int Samples, SearchMethod Method, bool HasSubject
             if (HasSubjects)
                 columns[$"visit{n}"] = [.. Normal.Samples(random, 0, 1).Take(Samples).Select(Text)];
             if (n < TraitsOfEachKind / 4)
+            {
                 columns[$"true{n}"] =
                 [
                     .. Draw().Zip(course, (own, shared) => Text(own + PlantedT / Math.Sqrt(Subjects) * shared)),
                 ];
+            }
         }
 
         return columns;

@@ -96,9 +96,18 @@ public class TableAloneTests : Sandbox
     public void ATableOfSymbolsAndIdsGetsSymbolsThroughout()
     {
         var (symbols, ids) = (Study("human", 0), Study("human", 2));
-        FeatureMatrix mixed = symbols.Renamed(new Ids(symbols.FeatureIds.Select((symbol, j) => j is < 20 or > 300 ? symbol : ids.FeatureIds[j]).Distinct(), "mixed"));
+        FeatureMatrix mixed = symbols.Renamed(
+            new Ids(
+                symbols.FeatureIds.Select((symbol, j) => j is < 20 or > 300 ? symbol : ids.FeatureIds[j]).Distinct(),
+                "mixed"
+            )
+        );
 
-        Assert.InRange(new CorrAdjust(null, [], null, new() { Verbose = false }).Fit(mixed).Coverage[0].FeaturesMatched, 590, 600);
+        Assert.InRange(
+            new CorrAdjust(null, [], null, new() { Verbose = false }).Fit(mixed).Coverage[0].FeaturesMatched,
+            590,
+            600
+        );
     }
 
     [Fact]
@@ -111,7 +120,10 @@ public class TableAloneTests : Sandbox
 
         Assert.Equal(NoiseStudy.Planted, Assert.Single(result.Coverage).Present);
         Assert.Equal("ANXA2", GeneCatalogue.Of("mouse").HumanSymbolOf("Anxa2"));
-        Refused(() => new CorrAdjust(null, [new("positions")], null, new() { Verbose = false }).Fit(mice), "human chromosome arms");
+        Refused(
+            () => new CorrAdjust(null, [new("positions")], null, new() { Verbose = false }).Fit(mice),
+            "human chromosome arms"
+        );
     }
 
     [Fact]

@@ -245,10 +245,12 @@ public class UntidyDataTests : Sandbox
         for (int j = 0; j < counts.ColumnCount; j++)
         {
             for (int i = 0; i < Samples; i++)
+            {
                 counts[i, j] = Poisson.Sample(
                     random,
                     typical * depths[i] * Math.Pow(2, counts[i, j] - 6 - j % 9 * 0.5)
                 );
+            }
         }
 
         return counts;

@@ -88,7 +88,11 @@ public class CompareTests : Sandbox
         auto.Fit(Confounded.Data, null, Quick with { Method = SearchMethod.Auto });
         auto.Save(In("auto.bin"));
         CorrAdjust loaded = CorrAdjust.Load(In("auto.bin"));
-        Assert.Equal(table.ToString(), loaded.FitResult!.Comparison!.ToString());
+        Assert.Equal(auto.FitResult!.Comparison!.ToString(), loaded.FitResult!.Comparison!.ToString());
+        Assert.Equal(
+            ["raw", "greedy", "shrink", "learned"],
+            loaded.FitResult.Comparison.Overall.Select(row => row.Method)
+        );
         Oracle.Close(
             direct.Transform(Confounded.Data).Clean.ToMatrix(),
             loaded.Transform(Confounded.Data).Clean.ToMatrix(),

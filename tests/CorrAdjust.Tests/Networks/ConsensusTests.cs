@@ -147,7 +147,14 @@ public class ConsensusTests : Sandbox
             "share only 0 features",
             "differ in case"
         );
-        Refused(() => Cohorts.Plain().Replicate([first, new("b", copy)]), "The study \"b\"", "--gmt");
+        Refused(
+            () =>
+                Cohorts
+                    .Plain()
+                    .Replicate([first, new("b", copy)], new() { Fit = new() { Method = SearchMethod.Greedy } }),
+            "The study \"b\"",
+            "--gmt"
+        );
     }
 
     [Fact]

@@ -95,7 +95,7 @@ public class OnePathTests : Sandbox
         string map = TraitMap.Plot(network, null).ToSvg();
 
         Assert.Contains(Wording.Signed(best.Correlation) + "*", map);
-        Assert.Contains(network.Modules[best.Module - 1].FirstHubs(2), map);
+        Assert.Contains(network.Modules[best.Module - 1].Caption, map);
         Assert.Contains("dose", network.PlotModule(best.Module).ToSvg());
     }
 

@@ -95,7 +95,8 @@ public class SafetyTests : Sandbox
         );
         Assert.Equal(2, Directory.GetFiles(Folder, "volcano.png", SearchOption.AllDirectories).Length);
 
-        string html = File.ReadAllText(run.ReportPath);
+        string html = File.ReadAllText(run.ReportPath)
+            .Replace($"<script type=\"module\">{PageScript.OfTables.Text}</script>", "", StringComparison.Ordinal);
         Assert.DoesNotMatch("<script|<i>|<img src|url\\(|@import", html);
         Assert.Contains("&lt;script&gt;&quot;GENE", html);
         Assert.All(Regex.Matches(html, " (?:src|href)=\"(?!data:)([^\"#]*)"), link =>

@@ -31,6 +31,7 @@ public class WarningPageTests : Sandbox
                 Warnings = warnings,
                 Record = new { Settings = table, Checksums = table },
                 Coverage = table,
+                PoorSamples = table,
                 Overall = table,
                 Studies = table,
                 Recurrence = table,

@@ -90,7 +90,8 @@ public class CorrScorerTests : Sandbox
             "no non-reference pair"
         );
         Refused(
-            () => new CorrScorer(Six, [new ReferenceCollection("C", Six.Ids.Chunk(3))]),
+            () =>
+                new CorrScorer(Six, [new ReferenceCollection("C", Six.Ids.Chunk(3))], new() { MinPairsToScore = 1000 }),
             "no feature to score",
             "--min-pairs"
         );

@@ -107,7 +107,12 @@ internal sealed class GeneCatalogue
     /// <summary>Each feature's human symbol or, where it has none, its own name.</summary>
     public static string[] HumanSymbols(FeatureAnnotation features) =>
         Recognise(features, declared: null) is { } genes
-            ? [.. features.Names.Zip(features.Ids, (name, id) => genes.HumanSymbolOf(name) ?? genes.HumanSymbolOf(id) ?? name)]
+            ?
+            [
+                .. features.Names.Zip(features.Ids, (name, id) =>
+                    genes.HumanSymbolOf(name) ?? genes.HumanSymbolOf(id) ?? name
+                ),
+            ]
             : [.. features.Names];
 
     /// <summary>Small whole numbers are all Entrez ids of something. Real ones reach into the millions.</summary>
@@ -121,8 +126,8 @@ internal sealed class GeneCatalogue
     public string? SymbolOf(string text) =>
         symbolOf.GetValueOrDefault(Spellings.WithoutVersion(text))
         ?? symbolOf.GetValueOrDefault(Respelled(text))
-?? Spellings
-.Parts(text)
+        ?? Spellings
+            .Parts(text)
             .Concat(Spellings.Names(Spellings.AsList(text)))
             .Select(part => symbolOf.GetValueOrDefault(Spellings.WithoutVersion(part)))
             .FirstOrDefault(symbol => symbol is not null);
@@ -131,7 +136,9 @@ internal sealed class GeneCatalogue
     public string? HumanSymbolOf(string text)
     {
         string[] human = [.. SymbolsIn(Of(Human), text)];
-return human is [var only] ? only : Array.Find(human, each => each.Equals(SymbolOf(text), StringComparison.OrdinalIgnoreCase));
+        return human is [var only]
+            ? only
+            : Array.Find(human, each => each.Equals(SymbolOf(text), StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>The symbols that another species, or this one, has for a gene of this one.</summary>
@@ -155,5 +162,8 @@ return human is [var only] ? only : Array.Find(human, each => each.Equals(Symbol
         names.Sum(Evidence) is >= FewestKnown and double known ? known / names.Length : 0;
 
     // Symbols in lower case are more likely a fish's or a frog's.
-    private double Evidence(string name) => SymbolOf(name) is null ? 0 : IsHuman && name.Any(char.IsLower) && !name.Any(char.IsUpper) ? 0.6 : 1;
+    private double Evidence(string name) =>
+        SymbolOf(name) is null ? 0
+        : IsHuman && name.Any(char.IsLower) && !name.Any(char.IsUpper) ? 0.6
+        : 1;
 }

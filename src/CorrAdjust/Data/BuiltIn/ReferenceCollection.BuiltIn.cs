@@ -33,7 +33,12 @@ public sealed partial class ReferenceCollection
     internal ReferenceCollection Translated(GeneCatalogue from, GeneCatalogue to)
     {
         if (BuiltInVersion is not null && Name == Positions && !to.IsHuman)
-            throw new CorrAdjustException($"The built-in positions are human chromosome arms, which say nothing of the {to.Species}. Leave them out.");
+        {
+            throw new CorrAdjustException(
+                $"The built-in positions are human chromosome arms, which say nothing of the {to.Species}. Leave them out."
+            );
+        }
+
         string[][] symbols = Array.ConvertAll(Sets.Names, name =>
             from.SymbolsIn(to, name).ToArray() is [] && from == to ? [name] : from.SymbolsIn(to, name).ToArray()
         );
@@ -58,9 +63,12 @@ public sealed partial class ReferenceCollection
     private static NameSets ReadBuiltIn(string name)
     {
         if (!BuiltInNames.Contains(name))
+        {
             throw new CorrAdjustException(
                 $"There is no built-in collection {Wording.Quote(name)}. Choose from {Wording.Few(BuiltInNames, 9)}."
             );
+        }
+
         var sets = new NameSets.Builder();
         foreach (string[] cells in BuiltInFiles.Read("sets." + name))
             sets.AddSet(cells[0], cells.Skip(1));

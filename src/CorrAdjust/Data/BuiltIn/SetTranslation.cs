@@ -23,15 +23,20 @@ internal sealed class SetTranslation(IReadOnlyList<string>[] lists, string? spec
     public ReferenceCollection Of(ReferenceCollection collection, Reporter reporter)
     {
         if (collection.BuiltInVersion is not null)
+        {
             return Genes is { IsHuman: false } other && collection.IsAsShipped
                 ? collection.Translated(GeneCatalogue.Of(GeneCatalogue.Human), other)
                 : collection;
+        }
+
         if (
             MatchesAsItIs(collection)
             || Genes is null
             || GeneCatalogue.Recognise([collection.Sets.Names]) is not { } own
         )
+        {
             return collection;
+        }
 
         ReferenceCollection translated = collection.Translated(own, Genes);
         if (translated.Sets.Count == 0 || translated.Sets.Names.SequenceEqual(collection.Sets.Names))

@@ -38,9 +38,13 @@ internal static class Accents
                 && ByMark.TryGetValue(next, out var letters)
                 && letters.Plain.IndexOf(composed[^1]) is >= 0 and int letter
             )
+            {
                 composed[^1] = letters.Accented[letter];
+            }
             else
+            {
                 composed.Append(next);
+            }
         }
 
         return composed.ToString();

@@ -34,6 +34,7 @@ internal sealed class Term
         if (trait.Censoring is not null)
             return [new Term(trait, TestKind.Cox, [], WherePresent(trait, trait.Numbers!))];
         if (levels.Length <= 2)
+        {
             return
             [
                 new Term(
@@ -43,6 +44,8 @@ internal sealed class Term
                     WherePresent(trait, trait.Numbers ?? PositionsIn(levels, trait))
                 ),
             ];
+        }
+
         if (!trait.HasLevels)
             return [new Term(trait, TestKind.Correlation, [], WherePresent(trait, trait.Numbers!))];
 

@@ -92,7 +92,10 @@ internal static class FeatureNaming
             symbols.Count(symbol => symbol is not null)
             <= 1.05 * chosen.Names.Count(name => Spellings.Names(name).Any(each => genes.SymbolOf(each) == each))
         )
+        {
             return chosen;
+        }
+
         return new Choice(
             $"the built-in {genes.Species} symbols of {LabelOf(source)}",
             [.. symbols.Zip(chosen.Names, (symbol, name) => symbol ?? name)]

@@ -15,9 +15,12 @@ internal static class TenXFolder
     {
         string[] matrices = MatricesAt(path);
         if (matrices.Length > 1)
+        {
             throw new CorrAdjustException(
                 $"{path} holds several 10x matrices: {Wording.Few(matrices.Select(each => Path.GetFileName(each)))}. Give the path of one."
             );
+        }
+
         if (matrices is not [var matrix])
             return null;
         string prefix = matrix[..matrix.LastIndexOf(Matrix, StringComparison.Ordinal)];

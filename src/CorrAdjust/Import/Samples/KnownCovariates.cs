@@ -19,10 +19,12 @@ internal static class KnownCovariates
             for (int term = 0; term < covariate.Terms; term++)
             {
                 foreach (var (row, value) in values.Index())
+                {
                     terms[first + term][row] =
                         covariate.Levels is null || double.IsNaN(value) ? value
                         : value == term + 1 ? 1
                         : 0;
+                }
             }
 
             first += covariate.Terms;

@@ -120,9 +120,11 @@ internal static class TraitImport
         {
             Array.ForEach(alike, spelling => kept[spelling] = alike[0]);
             if (alike.Length > 1 && !variable.IsNumeric)
+            {
                 reporter.Note(
                     $"In the column {Wording.Quote(variable.Name)}, {Wording.Few(alike)} are taken as one level."
                 );
+            }
         }
 
         return Array.ConvertAll(variable.Texts, text => kept.GetValueOrDefault(text));

@@ -57,9 +57,12 @@ public sealed partial class ModuleList
         }
 
         if (absent.Length > 0)
+        {
             reporter.Note(
                 $"{owner} lacks {Wording.Count(absent.Length, "feature")} of {Origin}: {Wording.Few(absent, 5)}."
             );
+        }
+
         return
         [
             .. members

@@ -70,7 +70,10 @@ public sealed class ModuleOverlaps : ResultTable<ModuleOverlap>
         foreach (
             var (row, adjusted) in rows.Zip(BenjaminiHochberg.Adjust([.. rows.Select(row => row.PValue), .. disjoint]))
         )
+        {
             row.AdjustedPValue = adjusted;
+        }
+
         return new ModuleOverlaps(rows.OrderBy(row => row.PValue));
     }
 

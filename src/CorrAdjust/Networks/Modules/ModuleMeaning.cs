@@ -30,7 +30,9 @@ public sealed record ModuleMeaning(string? Pathway, string? CellType, string? Ch
 
     /// <summary>In a few words, for a figure: the arm, or else the pathway, or else the cell type.</summary>
     internal string? Briefly =>
-        ChromosomeArm is { } arm ? $"on {arm}" : InWords(Pathway, Sources.Contains) ?? (CellType is null ? null : $"like {CellTypeInWords}");
+        ChromosomeArm is { } arm
+            ? $"on {arm}"
+            : InWords(Pathway, Sources.Contains) ?? (CellType is null ? null : $"like {CellTypeInWords}");
 
     /// <summary>A set of markers starts with its first author.</summary>
     private string? CellTypeInWords => InWords(CellType, _ => true);

@@ -18,10 +18,12 @@ public sealed partial class NetworkResult : IDisplayable
         Links = links;
         Enrichment = enrichment;
         foreach (FeatureModule module in Modules)
+        {
             module.Meaning = ModuleMeaning.Of(
                 enrichment.BestOf(module.Number),
                 enrichment.Collections.Select(each => each.Name)
             );
+        }
     }
 
     /// <summary>The group of samples, "all groups" or "consensus".</summary>

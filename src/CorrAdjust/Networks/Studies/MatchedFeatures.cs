@@ -21,7 +21,10 @@ internal sealed record MatchedFeatures(FeatureAnnotation Features, int[][] Own)
                     < Math.Min(studies[0].Features.Count, studies[study].Features.Count)
                 )
         )
+        {
             matched = By(studies, study => GeneCatalogue.HumanSymbols(study.Features));
+        }
+
         for (int study = 1; study < studies.Length; study++)
             matched.RequireShared(studies, study);
         return matched;

@@ -62,7 +62,9 @@ internal static class Detection
                     HardlyMeasured(values, assay, SampleDesign.OneGroup(rows.Length))
                 )
             )
+            {
                 own[feature] = true;
+            }
         }
     }
 

@@ -112,9 +112,12 @@ internal static class FeatureFilters
         if (constant.Length > 0)
             kinds.Add($"{Wording.Count(constant.Length, "constant feature")} ({Wording.Few(constant)})");
         if (rare.Length > 0)
+        {
             kinds.Add(
                 $"{Wording.Count(rare.Length, "hardly measured feature")} ({Wording.Few(rare)}; {Option("KeepRare")} keeps those)"
             );
+        }
+
         if (kinds.Count > 0)
             reporter.Note($"Left out {Wording.Listed(kinds)}.");
     }

@@ -154,7 +154,7 @@ internal sealed class Evening
             // Near either end the window shrinks, or it would flatten the steepest part.
             int reach = Math.Max(LeastInWindow / 4, Math.Min(half, Math.Min(first, own.Length - 1 - first)));
             double usual = OrderStatistics.Median(
-                own[Math.Max(0, first - reach)..Math.Min(own.Length, first + reach + 1)]
+                own.AsSpan(Math.Max(0, first - reach)..Math.Min(own.Length, first + reach + 1)).ToArray()
             );
             foreach (int n in byLevel.AsSpan(first, Math.Min(step, own.Length - first)))
                 coefficients[n][term] = usual;

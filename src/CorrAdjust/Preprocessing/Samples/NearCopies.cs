@@ -17,7 +17,9 @@ internal static class NearCopies
             || design.Repeats is not null
             || SampleProfiles.Of(data.Values, design, execution) is not { } profiles
         )
+        {
             return;
+        }
 
         int[] samples = [.. Enumerable.Range(0, data.SampleCount)];
         var nearest = profiles.Measure(samples, Nearest);

@@ -32,12 +32,15 @@ internal static class ScaleRecognition
             : "as declared";
         reporter.Note($"{data.Origin}: the values are {Assay.Describe(assays)} ({source}).");
         foreach (var (looks, taken) in seen.Zip(assays))
+        {
             CheckDeclared(
                 looks,
                 taken,
                 assays.Length > 1 ? $"In {data.Origin}, the type {Wording.Quote(taken.Type)}" : $"{data.Origin}",
                 reporter
             );
+        }
+
         return assays;
     }
 
@@ -63,7 +66,10 @@ internal static class ScaleRecognition
             || scale == DataScale.LoggedCounts
             || (looks, scale) is (DataScale.Counts, DataScale.Linear) or (DataScale.Linear, DataScale.Counts)
         )
+        {
             return;
+        }
+
         string kind = looks switch
         {
             DataScale.Counts => "like raw counts",

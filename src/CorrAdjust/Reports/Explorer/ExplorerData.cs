@@ -129,7 +129,8 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
 
         // Of a trait's two tests with one verdict, that with a sign says more.
         ILookup<int, ModuleAssociation> tests = network
-            .Associations.OrderBy(test => (test.Rank.Item1, test.Test == TestKind.Anova, test.Rank.Item2)).DistinctBy(test => (test.Module, test.Variable, string.Join(',', test.Studies)))
+            .Associations.OrderBy(test => (test.Rank.Item1, test.Test == TestKind.Anova, test.Rank.Item2))
+            .DistinctBy(test => (test.Module, test.Variable, string.Join(',', test.Studies)))
             .ToLookup(test => test.Module);
         ILookup<int, EnrichedSet> sets = network.Enrichment.ToLookup(set => set.Module);
         Columns eigengenes = network.Eigengenes.Values;

@@ -166,10 +166,13 @@ internal static partial class NetworkFiles
             table.Columns[column].Values is int?[] numbers
             && result.Modules.Any(module => module.GivenName is not null)
         )
+        {
             table.Columns[column] = (
                 "module",
                 Array.ConvertAll(numbers, number => number > 0 ? result.Modules[number.Value - 1].Name : "0")
             );
+        }
+
         return table;
     }
 
@@ -185,6 +188,8 @@ internal static partial class NetworkFiles
                 isWanted(edge.First) && isWanted(edge.Second)
             )
         )
+        {
             graph.Edge(features.Ids[first], features.Ids[second], [(float)weight]);
+        }
     }
 }

@@ -222,7 +222,10 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
             && GeneCatalogue.Recognise(models[0].Model.Features, models[0].Setup.Options.Species)
                 is { IsHuman: false } genes
         )
+        {
             yield return $"They were carried over to the {genes.Species} by the orthologs that three databases of HCOP support (Yates et al. 2021).";
+        }
+
         if (studies.Length > 0)
             yield return "The studies' correlations were pooled as a weighted mean of Fisher's z, and a module had to hold in at least two studies.";
         foreach (string sentence in options is null || networks.Count == 0 ? [] : Modules(options, escape))

@@ -145,10 +145,13 @@ internal static class AnnDataFile
         {
             // A name in HDF5 cannot hold a slash, so the Python package escapes it.
             if (Hdf5Arrays.IsReadable(column))
+            {
                 return new TextColumn(
                     column.Name.Replace("%2F", "/", StringComparison.Ordinal),
                     ReadColumn(arrays, frame, column)
                 );
+            }
+
             unread.Add(column.Name);
             return null;
         }

@@ -108,7 +108,10 @@ internal sealed class FileText : TextReader
             length == 0
             && block is ['X' or 'B', '\n', '\0' or '\u0002' or '\u0003', ..] or ['R', 'D', 'X', _, '\n', ..]
         )
+        {
             throw IsRObject();
+        }
+
         if (block.IndexOfAny('\0', Undecodable) is >= 0 and int odd)
         {
             throw new CorrAdjustException(
