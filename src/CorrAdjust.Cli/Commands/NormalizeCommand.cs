@@ -37,6 +37,7 @@ internal sealed class NormalizeCommand : Subcommand
         FeatureMatrix normalized = new MedianOfRatios(job.Get(sizeFactors) ?? default).Fit(training).Transform(counts);
 
         normalized.Write(job.Get(Out)!, job.Cancellation);
-        return $"Normalised {counts.SampleCount:N0} samples × {counts.FeatureCount:N0} features into {job.Get(Out)}.";
+        return string.Concat(counts.DescribeReading(job.Spelling).Select(note => note + "\n"))
+            + $"Normalised {counts.SampleCount:N0} samples × {counts.FeatureCount:N0} features into {job.Get(Out)}.";
     }
 }

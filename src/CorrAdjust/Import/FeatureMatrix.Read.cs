@@ -33,6 +33,11 @@ public sealed partial class FeatureMatrix
             ? MatrixImport.Read(files, options ?? new ReadOptions(), cancellationToken)
             : throw new ArgumentException("Give at least one path.", nameof(paths));
 
+    /// <summary>What the reader decided, a line each. A model says these itself.</summary>
+    /// <param name="spelling">How to name options. By default as in code.</param>
+    public IReadOnlyList<string> DescribeReading(OptionSpelling? spelling = null) =>
+        [.. Origin.Notes.Select(note => Spell(note, spelling))];
+
     /// <summary>
     /// Takes sample ids from the first column and a feature from each other one, of any numeric type.
     /// </summary>

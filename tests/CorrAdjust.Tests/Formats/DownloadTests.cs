@@ -54,6 +54,19 @@ public class DownloadTests : Sandbox
         var second = new ReadOptions { CountColumn = "stranded_second" };
 
         Refused(() => FeatureMatrix.ReadFiles(files), "--count-column", "stranded_second");
+        Refused(
+            () =>
+                FeatureMatrix.ReadFiles(
+                    [files[1], Put("w.tab", Counters + "g1\t9\t0\t9\ng2\t9\t1\t8\n")],
+                    new() { CountColumn = "stranded_first" }
+                ),
+            "wrong strand"
+        );
+        Refused(
+            () => FeatureMatrix.ReadFiles([Put("a.tsv", "gene\tcount\ng1\t1\n"), Put("b.tsv", "gene\tTPM\ng1\t1\n")]),
+            "b.tsv",
+            "one kind of value"
+        );
         FeatureMatrix counts = FeatureMatrix.ReadFiles(files, second);
         Assert.Equal(["x", "y"], counts.SampleIds);
         Assert.Equal([4, 3, 6, 1], counts.Values.Values);

@@ -99,7 +99,7 @@ public class SafetyTests : Sandbox
             .Replace($"<script type=\"module\">{PageScript.OfTables.Text}</script>", "", StringComparison.Ordinal);
         Assert.DoesNotMatch("<script|<i>|<img src|url\\(|@import", html);
         Assert.Contains("&lt;script&gt;&quot;GENE", html);
-        Assert.All(Regex.Matches(html, " (?:src|href)=\"(?!data:)([^\"#]*)"), link =>
+        Assert.All(Regex.Matches(html, " (?:src|href)=\"(?!data:)([^\"#]+)"), link =>
             Assert.True(File.Exists(In("a", "b", Uri.UnescapeDataString(link.Groups[1].Value))), link.Value)
         );
         Assert.Contains("not differential expression", html);

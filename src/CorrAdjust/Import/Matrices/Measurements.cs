@@ -18,8 +18,8 @@ internal static class Measurements
         SampleAnnotation? sheet = given.MatchedTo(data.Samples, reporter);
         MatrixOrigin origin = MatrixOrigin.Of(data);
 
-        // A matrix that was built in code holds what its maker meant it to.
-        if (origin.ReadWith is null)
+        // A matrix that was built in code holds what its maker meant it to, and a sample's own file has only counts.
+        if (origin.ReadWith is null || origin.Sides is [_, { Given.Unit: SampleFiles.Unit }])
             return (data, sheet ?? given.WithLabels(data, []));
 
         data = WithoutFalseSamples(data, sheet, reporter);

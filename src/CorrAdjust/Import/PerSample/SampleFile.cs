@@ -54,6 +54,10 @@ internal sealed record SampleFile(string Path, TableSide Features, string Headin
             Heading = headings[0],
         };
         var numbers = new NumberReader(options.DecimalMark ?? '.');
+        RefuseWrongStrand(path, headings, column, c =>
+            rows.Where(row => !KnownHeadings.IsNoMeasurement(row.Cells[0]))
+                .Sum(row => numbers.TryRead(Cell(row, c), out double count) ? count : 0)
+        );
         return new SampleFile(path, features, headings[column], [.. rows.Select(CountOf)]);
 
         double CountOf(Row row) =>
@@ -67,6 +71,16 @@ internal sealed record SampleFile(string Path, TableSide Features, string Headin
     /// <summary>A feature that one file lacks was not counted as 0: its run had another annotation, or it is cut off.</summary>
     public double[] InOrderOf(SampleFile first)
     {
+        if (
+            Wording.Heading(Heading) != Wording.Heading(first.Heading)
+            && (IsKindOfValue(Heading) || IsKindOfValue(first.Heading))
+        )
+        {
+            throw new CorrAdjustException(
+                $"{Path} has the column {Wording.Quote(Heading)}, but {first.Path} has {Wording.Quote(first.Heading)}. Give files with one kind of value."
+            );
+        }
+
         if (Features.Ids.SequenceEqual(first.Features.Ids))
             return Counts;
         const string Remedy = "Count all samples with one annotation, and check that no file is cut off.";
@@ -77,6 +91,26 @@ internal sealed record SampleFile(string Path, TableSide Features, string Headin
         int[] rows = own.Locate(wanted, "feature", first.Path, Path, Remedy);
         wanted.Locate(own, "feature", Path, first.Path, Remedy);
         return Array.ConvertAll(rows, row => Counts[row]);
+    }
+
+    /// <summary>Any other heading may be the sample's own name.</summary>
+    private static bool IsKindOfValue(string heading) =>
+        Wording.Heading(heading) is var plain
+        && (OfCounts.Contains(plain) || plain is "tpm" or "fpkm" or "rpkm" or "cpm");
+
+    /// <summary>The other strand of a stranded library has only a few stray reads.</summary>
+    private static void RefuseWrongStrand(string path, string[] headings, int column, Func<int, double> totalOf)
+    {
+        const double LeastShare = 0.25;
+        if (!OfStar[2..].Contains(headings[column]))
+            return;
+        string other = headings[column] == OfStar[2] ? OfStar[3] : OfStar[2];
+        if (Array.IndexOf(headings, other) is >= 0 and int opposite && totalOf(column) < LeastShare * totalOf(opposite))
+        {
+            throw new CorrAdjustException(
+                $"{path}: the column {headings[column]} has few of the reads, so it is the wrong strand. Name {other} ({Option("CountColumn")})."
+            );
+        }
     }
 
     private static string Cell(Row row, int column) => row.Cells.ElementAtOrDefault(column) ?? "";

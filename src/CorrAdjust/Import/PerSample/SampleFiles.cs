@@ -3,6 +3,10 @@ namespace CorrAdjustNet;
 /// <summary>One file for each sample, as salmon, kallisto, RSEM, STAR, HTSeq and the GDC deliver, merged by feature id.</summary>
 internal static class SampleFiles
 {
+    public const string Unit = "file";
+
+    private const string FeatureCountsLog = ".summary";
+
     // These programs write other files too, so where one of these is found, only they count.
     private static readonly string[] KnownEndings =
     [
@@ -23,7 +27,13 @@ internal static class SampleFiles
         string[] files = KnownEndings
             .Select(ending => Array.FindAll(all, path => EndsWith(path, ending) || EndsWith(path, ending + ".gz")))
             .FirstOrDefault(found => found.Length > 0)
-            ?? [.. Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)];
+            ??
+            [
+                .. Directory
+                    .EnumerateFiles(folder, "*", new EnumerationOptions())
+                    .Where(path => !EndsWith(path, FeatureCountsLog))
+                    .Order(StringComparer.Ordinal),
+            ];
         return files.Length > 1
             ? files
             : throw new CorrAdjustException(
@@ -51,7 +61,7 @@ internal static class SampleFiles
                 rows[row][column] = count;
         }
 
-        var samples = TableSide.Numbered(Array.ConvertAll(used, n => names[n]), [], "file");
+        var samples = TableSide.Numbered(Array.ConvertAll(used, n => names[n]), [], Unit);
         var table = new NumericTable(first.Features, samples, [.. rows])
         {
             FeaturesInRows = true,

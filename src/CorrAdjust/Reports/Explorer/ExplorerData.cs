@@ -35,7 +35,7 @@ internal sealed class ExplorerData(NetworkResult network, Membership[] collectio
         new
         {
             test.Variable,
-            Effect = test.InWords,
+            Effect = test.PositiveLevel is { } level ? $"{test.InWords} for {level}" : test.InWords,
             Strength = Known(
                 test.Test == TestKind.Cox ? test.Estimate
                     : test.Test == TestKind.Anova ? test.RSquared

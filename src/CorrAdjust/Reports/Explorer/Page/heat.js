@@ -47,7 +47,7 @@ function heatMap(network, module, study, trait) {
     });
     const samples =
         order.length < activity.length ? `${order.length} of the ${activity.length} samples` : "the samples";
-    const sorting = trait?.values ? `by ${trait.name}, with unknown values last` : "by activity";
+    const sorting = trait?.values ? `by ${trait.name} (unknown values last), and then by activity` : "by activity";
     const description = `Its first ${hubs.length} genes across ${samples}, ordered ${sorting}. Orange is above a gene's mean, and blue below.`;
     return chart(description, [0, 0, LEFT + WIDTH, bottom + 20], [...rows, ...levels]);
 }

@@ -45,10 +45,11 @@ class Network {
      * @param {string} text
      */
     search(text) {
-        const wanted = text.trim().toLowerCase();
+        const unversioned = (/** @type {string} */ any) => any.replace(/^(ens[a-z]*\d+)\.\d+$/, "$1");
+        const wanted = unversioned(text.trim().toLowerCase());
         const where = (/** @type {(spelling: string) => boolean} */ fits) =>
             this.spellings.flatMap((own, feature) => (own.some(fits) ? [feature] : []));
-        const exact = where((spelling) => spelling === wanted);
+        const exact = where((spelling) => unversioned(spelling) === wanted);
         const partial = [
             ...where((spelling) => spelling.startsWith(wanted)),
             ...where((spelling) => spelling.includes(wanted)),

@@ -1,5 +1,5 @@
 /**
- * Whether each word of the query starts a word of the text.
+ * Whether the text has each word of the query. A longer word may be only a start, and IL-12 is also IL12.
  * @param {string} query
  * @param {string} text
  */
@@ -10,7 +10,9 @@ function hasWords(query, text) {
             .split(/[^\p{L}\p{N}]+/u)
             .filter(Boolean);
     const [wanted, words] = [wordsOf(query), wordsOf(text)];
-    return wanted.length > 0 && wanted.every((start) => words.some((word) => word.startsWith(start)));
+    const has = (/** @type {string} */ part) =>
+        words.some((word) => (part.length > 2 ? word.startsWith(part) : word === part));
+    return wanted.length > 0 && (wanted.every(has) || has(wanted.join("")));
 }
 
 /**

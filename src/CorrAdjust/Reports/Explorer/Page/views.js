@@ -196,7 +196,8 @@ function activityPanel(network, module, selection) {
     const draw = () => {
         const { study, trait } = choices[chooser.selectedIndex];
         const test = trait.tests[module.number];
-        const result = test ? describeTest(test) : "Not tested";
+        const result =
+            (test ? describeTest(test) : "Not tested") + (studies.length > 1 ? `, in ${study.name} alone` : "");
         const curves = trait.curves[module.number];
         picture.replaceChildren(
             heatMap(network, module, study, trait),
