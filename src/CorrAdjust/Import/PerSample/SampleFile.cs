@@ -102,7 +102,7 @@ internal sealed record SampleFile(string Path, TableSide Features, string Headin
     private static void RefuseWrongStrand(string path, string[] headings, int column, Func<int, double> totalOf)
     {
         const double LeastShare = 0.25;
-        if (!OfStar[2..].Contains(headings[column]))
+        if (Array.IndexOf(OfStar, headings[column]) < 2)
             return;
         string other = headings[column] == OfStar[2] ? OfStar[3] : OfStar[2];
         if (Array.IndexOf(headings, other) is >= 0 and int opposite && totalOf(column) < LeastShare * totalOf(opposite))
