@@ -124,6 +124,27 @@ public class ConsensusTests : Sandbox
     }
 
     [Fact]
+    public void AFeatureThatFollowsAModuleInOneStudyIsNoMember()
+    {
+        AlignedGroup[] studies = [.. Enumerable.Range(1, 3).Select(Study)];
+
+        Assert.Equal(
+            [.. Enumerable.Repeat(true, 20), false],
+            ModuleSupport.Followers([.. Enumerable.Range(0, 21)], studies)
+        );
+
+        static AlignedGroup Study(int seed)
+        {
+            Columns values = Columns.From(NoiseStudy.Values(80, 30, seed));
+            Vectors.AddScaled(values[20], seed == 1 ? 1 : 0, values[0]);
+            return new(
+                new GroupData(values, [.. Enumerable.Range(0, 80)], new bool[30], 80),
+                [.. Enumerable.Range(0, 30)]
+            );
+        }
+    }
+
+    [Fact]
     public void BadStudiesAreRefusedByName()
     {
         StudyData first = Cohorts.Study("a", 1);

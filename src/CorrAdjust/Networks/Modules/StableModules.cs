@@ -86,8 +86,8 @@ internal sealed class StableModules
     /// <summary>By feature: the weight of its edges within its cluster.</summary>
     public double[] Connectivity { get; }
 
-    /// <summary>Drops the modules of a consensus that too few studies have, and returns them.</summary>
-    public FoundModule[] KeepShared(AlignedGroup[] studies, Execution execution)
+    /// <summary>Drops the members and the modules of a consensus that too few studies have, and returns those modules.</summary>
+    public FoundModule[] KeepShared(AlignedGroup[] studies, int leastSize, Execution execution)
     {
         ModuleSupport[] support = ModuleSupport.Of(
             Array.ConvertAll(Modules, module => module.Members),
@@ -97,8 +97,31 @@ internal sealed class StableModules
         ILookup<bool, FoundModule> byShared = Modules
             .Zip(support, (module, own) => module with { Support = own })
             .ToLookup(module => module.Support!.IsShared);
-        Modules = [.. byShared[true]];
+        FoundModule[] pruned = execution.Map([.. byShared[true]], OnlyFollowers);
+        pruned =
+        [
+            .. pruned
+                .Where(module => module.Members.Length >= leastSize)
+                .OrderByDescending(module => module.Members.Length),
+        ];
+        support = ModuleSupport.Of(Array.ConvertAll(pruned, module => module.Members), studies, execution);
+        Modules =
+        [
+            .. pruned
+                .Zip(support, (module, own) => module with { Support = own })
+                .Where(module => module.Support!.IsShared),
+        ];
         return [.. byShared[false]];
+
+        FoundModule OnlyFollowers(FoundModule module)
+        {
+            bool[] follows = ModuleSupport.Followers(module.Members, studies);
+            return module with
+            {
+                Members = [.. module.Members.Where((_, n) => follows[n])],
+                Confidence = [.. module.Confidence.Where((_, n) => follows[n])],
+            };
+        }
     }
 
     /// <summary>A feature in no module is a cluster of its own.</summary>

@@ -24,21 +24,52 @@ internal sealed record ModuleSupport(double[] MeanCorrelations, bool[] Holds)
         return execution.Map(modules, members => Of(members, [.. some.Except(members)], studies));
     }
 
+    /// <summary>
+    /// For each member, whether it follows the rest of its module in enough studies. An artefact of one study can also attach
+    /// itself to a real module.
+    /// </summary>
+    public static bool[] Followers(int[] members, AlignedGroup[] studies)
+    {
+        const double LeastZ = 2;
+        int[] following = new int[members.Length];
+        foreach (AlignedGroup study in studies)
+        {
+            double[] sum = SumOf(Array.FindAll(members, study.Has), study);
+            double squares = Vectors.SumOfSquares(sum);
+            double[] column = new double[study.Depth];
+            foreach (var (n, feature) in members.Index().Where(each => study.Has(each.Item)))
+            {
+                study.Standardize(feature, column);
+                double product = Vectors.Dot(column, sum);
+                double withRest = (product - 1) / Math.Sqrt(squares - 2 * product + 1);
+                following[n] += withRest * Math.Sqrt(study.Group.SampleSize - 1) >= LeastZ ? 1 : 0;
+            }
+        }
+
+        return Array.ConvertAll(following, count => count >= FewestStudies);
+    }
+
     /// <summary>From the sum of the standardised features, whose square is the sum of all their correlations.</summary>
     public static double MeanCorrelation(int[] features, AlignedGroup study)
     {
+        int[] present = Array.FindAll(features, study.Has);
+        double[] sum = SumOf(present, study);
+        return present.Length < 2
+            ? double.NaN
+            : (Vectors.SumOfSquares(sum) - present.Length) / (present.Length * (present.Length - 1.0));
+    }
+
+    private static double[] SumOf(int[] present, AlignedGroup study)
+    {
         double[] sum = new double[study.Depth];
         double[] column = new double[study.Depth];
-        int[] present = Array.FindAll(features, study.Has);
         foreach (int feature in present)
         {
             study.Standardize(feature, column);
             Vectors.AddScaled(sum, 1, column);
         }
 
-        return present.Length < 2
-            ? double.NaN
-            : (Vectors.SumOfSquares(sum) - present.Length) / (present.Length * (present.Length - 1.0));
+        return sum;
     }
 
     private static ModuleSupport Of(int[] members, int[] others, AlignedGroup[] studies)
