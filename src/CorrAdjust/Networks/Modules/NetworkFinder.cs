@@ -95,10 +95,13 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
     {
         var (nearest, modules) = Cluster(clean ?? raw, options, execution, reporter, Given);
         if (studies.Length > 1 && Given is null)
+        {
             NoteUnshared(
                 modules.KeepShared(Array.ConvertAll(studies, study => study.Best), options.MinSize, execution),
                 studies
             );
+        }
+
         WarnIfFewPlaced(modules);
 
         reporter.Begin("Ranking the neighbours");
