@@ -39,11 +39,18 @@ flagged <- function(option, values) {
 
 values_of <- function(name, value, option, job) {
   if (name %in% c("gmt", "judge_by")) return(collection_files(name, value, job))
-  if (name == "data" && is.character(value) && is.null(dim(value))) return(data_files(value, job))
+  if (are_data_paths(name, value)) return(data_files(value, job))
   if (option$value %in% c("FILE", "DIR")) return(as_file(name, value, name, job))
-  takes_pairs <- name == "scale" || grepl("=", option$value, fixed = TRUE)
-  if (takes_pairs && !is.null(names(value))) return(named_values(name, value, job))
+  if (are_pairs(name, value, option)) return(named_values(name, value, job))
   plain_values(name, value, option)
+}
+
+are_data_paths <- function(name, value) {
+  name == "data" && is.character(value) && is.null(dim(value))
+}
+
+are_pairs <- function(name, value, option) {
+  (name == "scale" || grepl("=", option$value, fixed = TRUE)) && !is.null(names(value))
 }
 
 data_files <- function(paths, job) {
