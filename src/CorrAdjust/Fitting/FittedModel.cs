@@ -92,7 +92,7 @@ internal sealed record FittedModel(
         {
             Subjects =
                 Subjects.Column is null && options.AsPublished ? new SubjectChoice(SubjectChoice.None) : Subjects,
-            Anchors = [.. Preprocessor.Assays.SelectMany(assay => assay.Anchors ?? [])],
+            Anchors = Assay.AnchorsOf(Preprocessor.Assays),
         };
 
     private sealed class IndexCache

@@ -35,7 +35,7 @@ internal sealed record TrainingSet(
         new(Features, Dropped, Groups.Names, GroupColumn, Design.Covariates, Exclusions)
         {
             Subjects = SubjectChoice.Of(Design),
-            Anchors = [.. Assays.SelectMany(assay => assay.Anchors ?? [])],
+            Anchors = Assay.AnchorsOf(Assays),
         };
 
     public static TrainingSet Prepare(ModelSetup setup, Dataset dataset, Reporter reporter)
@@ -85,7 +85,7 @@ internal sealed record TrainingSet(
         SampleQualityTable quality = SampleQualityCheck.Run(data, Assay.MainOf(usable), groups, reporter);
 
         FeatureMatrix ordered = data.SelectFeatures(kept);
-        int[] anchors = [.. assays.SelectMany(assay => assay.Anchors ?? []).Select(data.Features.IndexOf)];
+        int[] anchors = [.. Assay.AnchorsOf(assays).Select(data.Features.IndexOf)];
         SampleDesign design = dataset.Design with
         {
             Anchors = anchors.Length > 0 ? data.SelectFeatures(anchors) : null,

@@ -56,7 +56,7 @@ internal static class ActivityWorkflow
     }
 
     /// <summary>The data, and copies of it with the modules' features: matched, as counts, as logarithms, and for the tests.</summary>
-    public static long BytesNeeded(ModuleSet modules, StudySize size, WorkflowJob job) =>
+    private static long BytesNeeded(ModuleSet modules, StudySize size, WorkflowJob job) =>
         size.Bytes
         + 4 * (size with { Features = modules.Basis.Features.Count }).Bytes
         + Spectrum.BytesNeeded(size.Samples, modules.Basis.Features.Count, job.Execution);
@@ -81,7 +81,7 @@ internal static class ActivityWorkflow
     private static DataSchema Schema(ScoringBasis basis) =>
         new(basis.Features, [], [SampleDesign.DefaultGroup], null, [], Exclusions.None)
         {
-            Anchors = [.. basis.Scale.Steps.Assays.SelectMany(assay => assay.Anchors ?? [])],
+            Anchors = Assay.AnchorsOf(basis.Scale.Steps.Assays),
         };
 
     /// <summary>What was taken out of the activity must be taken out of the traits too.</summary>

@@ -39,15 +39,19 @@ public sealed partial class ReferenceCollection
             );
         }
 
-        string[][] symbols = Array.ConvertAll(Sets.Names, name =>
-            from.SymbolsIn(to, name).ToArray() is [] && from == to ? [name] : from.SymbolsIn(to, name).ToArray()
-        );
+        string[][] symbols = Array.ConvertAll(Sets.Names, SymbolsOf);
         IEnumerable<int> sets = Enumerable.Range(0, Sets.Count);
         var translated = NameSets.Of(
             sets.Select(set => Sets[set].ToArray().SelectMany(name => symbols[name]).Distinct()),
             [.. sets.Select(Sets.LabelOf)]
         );
         return With(translated, BuiltInVersion);
+
+        string[] SymbolsOf(string name)
+        {
+            string[] found = [.. from.SymbolsIn(to, name)];
+            return found.Length == 0 && from == to ? [name] : found;
+        }
     }
 
     internal ReferenceCollection With(NameSets sets, string? builtInVersion) =>

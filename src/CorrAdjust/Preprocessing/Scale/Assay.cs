@@ -31,6 +31,9 @@ internal sealed record Assay(string Type, int[] Features, Scaling Scaling)
     /// <summary>The one with the most features, which stands for the table where only one can.</summary>
     public static Assay MainOf(Assay[] assays) => assays.MaxBy(assay => assay.Features.Length)!;
 
+    /// <summary>The ids of all features that size factors rest on, beside the fitted ones.</summary>
+    public static string[] AnchorsOf(Assay[] assays) => [.. assays.SelectMany(assay => assay.Anchors ?? [])];
+
     /// <summary>To follow "The values are".</summary>
     public static string Describe(Assay[] assays) =>
         assays.DistinctBy(assay => assay.Scaling.ToString()).Count() == 1
