@@ -23,11 +23,11 @@ internal sealed class Reporter(Action<ProgressReport>? listener, OptionSpelling?
     /// <summary>A reporter whose news comes out here, under a study's name.</summary>
     public Reporter About(string study)
     {
-        return new Reporter(PassOn, spelling);
+        string name = Wording.Printable(study);
+        return Diverted(PassOn);
 
         void PassOn(ProgressReport report)
         {
-            string name = Wording.Printable(study);
             if (report.Warning is { } warning)
                 Warn(warning.Kind, $"{name}: {warning.Template}");
             else if (report.Note is not null)
@@ -37,6 +37,22 @@ internal sealed class Reporter(Action<ProgressReport>? listener, OptionSpelling?
             else
                 Advance(report.Fraction);
         }
+    }
+
+    /// <summary>A reporter that spells options as this one does, and tells only the given listener.</summary>
+    public Reporter Diverted(Action<ProgressReport> other) => new(other, spelling);
+
+    /// <summary>Passes on what a <see cref="Diverted"/> reporter has said.</summary>
+    public void Repeat(ProgressReport report)
+    {
+        if (report.Warning is { } warning)
+            Warn(warning.Kind, $"{warning.Template}");
+        else if (report.Note is not null)
+            Note(report.Note);
+        else if (report.Fraction == 0)
+            Begin(report.Stage);
+        else
+            Advance(report.Fraction);
     }
 
     public void Begin(string name)
@@ -65,8 +81,9 @@ internal sealed class Reporter(Action<ProgressReport>? listener, OptionSpelling?
     {
         lock (gate)
         {
-            if (said.Add(message))
-                listener?.Invoke(new ProgressReport(stage, fraction, OptionNames.Spell(message, spelling), null));
+            string spelled = OptionNames.Spell(message, spelling);
+            if (said.Add(spelled))
+                listener?.Invoke(new ProgressReport(stage, fraction, spelled, null));
         }
     }
 

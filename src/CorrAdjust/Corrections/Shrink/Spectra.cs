@@ -4,7 +4,11 @@ namespace CorrAdjustNet;
 internal sealed class Spectra(Preprocessed data, Execution execution)
 {
     private readonly Spectrum?[] found = new Spectrum?[data.Groups.Count];
+    private readonly Lock gate = new();
 
-    public Spectrum Of(int group, Action<double>? advance = null) =>
-        found[group] ??= new Spectrum(GroupData.Of(data, group), execution, advance);
+    public Spectrum Of(int group, Action<double>? advance = null)
+    {
+        lock (gate)
+            return found[group] ??= new Spectrum(GroupData.Of(data, group), execution, advance);
+    }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using System.Runtime.Intrinsics;
 
 namespace CorrAdjustNet;
@@ -55,47 +54,12 @@ internal sealed record Execution
     /// <summary>
     /// Runs body(worker, item). A worker number is below Threads and is used by one thread at a time.
     /// </summary>
-    public void ForWorkers(int count, Action<int, int> body)
-    {
-        int next = -1;
-        int workers = Math.Min(Threads, count);
-        int firstFailed = int.MaxValue;
-        ExceptionDispatchInfo? failure = null;
-        var gate = new Lock();
+    public void ForWorkers(int count, Action<int, int> body) =>
+        new SharedLoop(count, Threads, body, Cancellation).Run(Threads);
 
-        void Work(int worker)
-        {
-            while (Volatile.Read(ref failure) is null && !Cancellation.IsCancellationRequested)
-            {
-                int item = Interlocked.Increment(ref next);
-                if (item >= count)
-                    return;
-                try
-                {
-                    body(worker, item);
-                }
-                catch (Exception error)
-                {
-                    // The lowest item wins, so that the error a user sees does not depend on timing.
-                    lock (gate)
-                    {
-                        if (item < firstFailed)
-                        {
-                            firstFailed = item;
-                            failure = ExceptionDispatchInfo.Capture(error);
-                        }
-                    }
-                }
-            }
-        }
-
-        if (workers <= 1)
-            Work(0);
-        else
-            Parallel.For(0, workers, Work);
-        failure?.Throw();
-        Cancellation.ThrowIfCancellationRequested();
-    }
+    /// <summary>Starts only so many items at once. The loops within them still get all threads.</summary>
+    public void ForFew(int count, int atOnce, Action<int> body) =>
+        new SharedLoop(count, Math.Min(atOnce, Threads), (_, item) => body(item), Cancellation).Run(Threads);
 
     /// <summary>Runs independent jobs side by side where threads allow.</summary>
     public void Together(params Action[] jobs) => For(jobs.Length, job => jobs[job]());
