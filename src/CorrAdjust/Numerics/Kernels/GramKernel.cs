@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 
 namespace CorrAdjustNet;
 
@@ -161,10 +162,10 @@ internal static unsafe class GramKernel
         outer += outerStep;
     }
 
-    /// <summary>AVX-512 has 32, which hold the sums of eight rows. AVX2's 16 hold those of four.</summary>
+    /// <summary>AVX-512 and Arm have 32, which hold the sums of eight rows. AVX2's 16 hold those of four.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool HasManyRegisters<TVector>()
-        where TVector : unmanaged => sizeof(TVector) == Vector512<byte>.Count;
+        where TVector : unmanaged => sizeof(TVector) == Vector512<byte>.Count || AdvSimd.Arm64.IsSupported;
 
     /// <summary>Two vectors of one row of the product, which stay in registers.</summary>
     private struct RowSums<T, TVector, TLanes>
