@@ -145,13 +145,13 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
 
     public long Neighbours(int asked, int count, int resamples)
     {
-        int slots = Features + 2 * Tile.Side;
-        long perRow = PerNeighbour + 8 * (Execution.Threads + Setup.Collections.Length);
+        int listed = resamples > 0 ? (int)Math.Min((long)ResampledPartners.ShortlistFactor * count, Features) : count;
+        long perRow = PerNeighbour + 8 * (1 + Setup.Collections.Length);
         long resampling =
-            ResampledPartners.Bytes(slots, asked, count, resamples, Execution.Threads)
-            + ResampledGroup.Bytes(slots, 0, resamples);
+            ResampledPartners.Bytes(asked, count, resamples, Execution.Threads)
+            + ResampledGroup.Bytes(Features, resamples);
         return (long)asked * count * perRow
-            + NearestPartners.Bytes(asked, 2 * count, Execution.Threads)
+            + NearestPartners.Bytes(asked, listed, Execution.Threads)
             + resampling
             + Writer / 2;
     }
@@ -171,8 +171,7 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
     public long Pooling(int studies, int neighbours, int resamples)
     {
         const long ForWeights = 2 << 20;
-        return studies
-            * (ResampledGroup.Bytes(Features + Tile.Side, 0, resamples) + 24L * Features * neighbours + ForWeights);
+        return studies * (ResampledGroup.Bytes(Features, resamples) + 24L * Features * neighbours + ForWeights);
     }
 
     /// <summary>One at a time, while the neighbours of the earlier groups are kept, and the data is cleaned twice more.</summary>
@@ -185,7 +184,7 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
     public long Network(int neighbours, int resamples, bool draws)
     {
         long edges = (long)Features * neighbours;
-        long clustering = 4L * Features * resamples + Leiden.BytesNeeded(Features, edges, Execution);
+        long clustering = 4L * Features * resamples + Leiden.BytesNeeded(Features, edges, resamples, Execution);
         long testingTraits = Spectrum.BytesNeeded(Data.Samples, Features, Execution);
         return Neighbours(Features, neighbours, resamples)
             + 64 * edges

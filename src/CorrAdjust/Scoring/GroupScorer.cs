@@ -26,10 +26,11 @@ internal sealed class GroupScorer(PairIndex index, Execution execution, double m
     /// <summary>Beyond the data and the index.</summary>
     public static long BytesNeeded(PairPlan plan, int samples, Execution execution)
     {
-        long perFeature = (execution.Threads + 2) * (16L + 8 * Neighbours) * plan.Memberships.Length;
+        long nearest = NearestPartners.Bytes(plan.Features.Count, Neighbours, execution.Threads);
+        long perCollection = nearest + (execution.Threads + 2) * 16L * plan.Features.Count;
         return GramTiles.Bytes(plan.Layout, samples)
             + 2 * TopPairCounter.BytesForOne(plan, execution)
-            + perFeature * plan.Features.Count;
+            + perCollection * plan.Memberships.Length;
     }
 
     /// <summary>The scores of every group and collection.</summary>

@@ -8,28 +8,26 @@ public class ResamplingTests
     private static readonly Execution Three = new() { Threads = 3 };
 
     [Theory]
-    [InlineData(7, 0)]
-    [InlineData(53, 1)]
-    [InlineData(53, 2)]
-    public void PartnersInEachResampleAreThoseOfItsOwnCorrelations(int samples, int width)
+    [InlineData(7)]
+    [InlineData(53)]
+    [InlineData(200)]
+    public void PartnersInEachResampleAreTheStrongestOfTheShortlist(int samples)
     {
         Matrix<double> values = NoiseStudy.Values(samples, 290);
         GroupData group = GroupOf(values);
-        var found = Neighbourhoods.Find(
-            new GroupCorrelations(group),
-            NeighbourQuery.Positive(290, 5),
-            6,
-            1,
-            Three with
-            {
-                Width = (VectorWidth)width,
-            },
-            _ => { }
-        );
+        var found = Neighbourhoods.Find(new GroupCorrelations(group), NeighbourQuery.Positive(290, 5), 6, 1, Three, _ =>
+        { });
 
         var resamples = Resamples.Of(group, 6, SeededRandom.For(1, RandomPurpose.Resampling, 0));
         for (int resample = 0; resample < 6; resample++)
-            AssertNearest(CorrelationsOf(values, resamples.RowsOf(resample)), found.InResamples, resample);
+        {
+            AssertNearest(
+                CorrelationsOf(values),
+                CorrelationsOf(values, resamples.RowsOf(resample)),
+                found.InResamples,
+                resample
+            );
+        }
     }
 
     [Fact]
@@ -52,6 +50,7 @@ public class ResamplingTests
         for (int resample = 0; resample < 3; resample++)
         {
             AssertNearest(
+                0.3 * Fisher(CorrelationsOf(values[0])) + 0.7 * Fisher(CorrelationsOf(values[1])),
                 (0.3 * FisherIn(0, resample) + 0.7 * FisherIn(1, resample)).PointwiseTanh(),
                 found.InResamples,
                 resample
@@ -61,7 +60,34 @@ public class ResamplingTests
         Matrix<double> FisherIn(int study, int resample)
         {
             var resamples = Resamples.Of(studies[study].Group, 3, SeededRandom.For(1, RandomPurpose.Resampling, study));
-            return CorrelationsOf(values[study], resamples.RowsOf(resample)).Map(r => Math.Atanh(Math.Min(0.999, r)));
+            return Fisher(CorrelationsOf(values[study], resamples.RowsOf(resample)));
+        }
+
+        static Matrix<double> Fisher(Matrix<double> correlations) =>
+            correlations.Map(r => Math.Atanh(Math.Min(0.999, r)));
+    }
+
+    [Fact]
+    public void ThreadsChangeNotEvenTheOrderOfThePartners()
+    {
+        var correlations = new GroupCorrelations(GroupOf(NoiseStudy.Values(30, 2500)));
+
+        Assert.Equal(Ranks(threads: 1), Ranks(threads: 7));
+
+        long[] Ranks(int threads)
+        {
+            var found = Neighbourhoods.Find(
+                correlations,
+                NeighbourQuery.Positive(2500, 10),
+                2,
+                1,
+                new() { Threads = threads },
+                _ => { }
+            );
+            return
+            [
+                .. Enumerable.Range(0, 2500).SelectMany(feature => found.InResamples.RanksOf(1, feature).ToArray()),
+            ];
         }
     }
 
@@ -164,15 +190,25 @@ public class ResamplingTests
             values.EnumerateColumns().Select(column => rows.Select(row => column[row]).ToArray())
         );
 
-    private static void AssertNearest(Matrix<double> expected, ResampledPartners found, int resample)
+    private static Matrix<double> CorrelationsOf(Matrix<double> values) =>
+        CorrelationsOf(values, [.. Enumerable.Range(0, values.RowCount)]);
+
+    private static void AssertNearest(
+        Matrix<double> inAllSamples,
+        Matrix<double> expected,
+        ResampledPartners found,
+        int resample
+    )
     {
         for (int feature = 0; feature < expected.RowCount; feature++)
         {
-            double[] strongest =
-            [
-                .. expected.Row(feature).Where((_, partner) => partner != feature).Order().TakeLast(5),
-            ];
-            long[] ranks = [.. found.RanksOf(resample, feature)];
+            IEnumerable<int> shortlist = Enumerable
+                .Range(0, expected.RowCount)
+                .Except([feature])
+                .OrderByDescending(partner => inAllSamples[feature, partner])
+                .Take(50);
+            double[] strongest = [.. shortlist.Select(partner => expected[feature, partner]).Order().TakeLast(5)];
+            long[] ranks = [.. found.RanksOf(resample, feature).ToArray().Order()];
             Assert.Equal(5, ranks.Length);
             foreach (var (rank, r) in ranks.Zip(strongest))
             {

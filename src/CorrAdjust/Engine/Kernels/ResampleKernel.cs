@@ -3,119 +3,63 @@ using System.Runtime.Intrinsics;
 
 namespace CorrAdjustNet;
 
-/// <summary>What standardises the features in each resample, by resample and then by slot.</summary>
-/// <param name="Slots">From one resample to the next.</param>
-/// <param name="Shifts">With s a feature's sum over the m samples that are kept, s / √m.</param>
-/// <param name="Scales">1 over the length of its centred values there.</param>
-internal sealed record ResampleMoments(int Slots, float[] Shifts, float[] Scales);
-
-/// <summary>Turns a tile's products by block of samples into its correlations by resample.</summary>
+/// <summary>One pair's correlation in every resample, from its sums of products in the blocks of samples.</summary>
 internal static unsafe class ResampleKernel
 {
-    /// <param name="width">Every width gives the same result.</param>
-    /// <param name="resamples">Which blocks each leaves out.</param>
-    /// <param name="moments">Of the features.</param>
-    /// <param name="corner">The tile's first slots, and its rows that hold pairs.</param>
-    /// <param name="products">A stack with a tile for each block.</param>
-    /// <param name="stack">Gets a tile for each resample.</param>
-    public static void Run(
-        VectorWidth width,
-        Resamples resamples,
-        ResampleMoments moments,
-        (int Row, int Column, int Rows) corner,
-        ReadOnlySpan<float> products,
-        Span<float> stack
-    )
-    {
-        fixed (
-            float* from = products[..(resamples.Blocks.Length * ResampledTiles.Stride)],
-                to = stack[..(resamples.Count * ResampledTiles.Stride)]
-        )
-        {
-            if (width == VectorWidth.Bits512)
-                Run<Vector512<float>, Lanes512<float>>(resamples, moments, corner, from, to);
-            else if (width == VectorWidth.Bits256)
-                Run<Vector256<float>, Lanes256<float>>(resamples, moments, corner, from, to);
-            else
-                Run<Vector128<float>, Lanes128<float>>(resamples, moments, corner, from, to);
-        }
-    }
+    public const int Lanes = 8;
 
+    /// <param name="first">A feature's values, block after block, then its shift in each resample, then its scale.</param>
+    /// <param name="second">The other's.</param>
+    /// <param name="blockEnds">Each is a multiple of <see cref="Lanes"/>.</param>
+    /// <param name="kept">By block, then resample: 1 if it is kept, and otherwise 0.</param>
+    /// <param name="byResample">Whole vectors.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Run<TVector, TLanes>(
-        Resamples resamples,
-        ResampleMoments moments,
-        (int Row, int Column, int Rows) corner,
-        float* products,
-        float* stack
+    [SkipLocalsInit]
+    public static void Correlate(
+        ReadOnlySpan<float> first,
+        ReadOnlySpan<float> second,
+        int[] blockEnds,
+        float[] kept,
+        Span<float> byResample
     )
-        where TVector : unmanaged
-        where TLanes : ILanes<TVector, float>
     {
-        const int Stride = ResampledTiles.Stride;
-        int blocks = resamples.Blocks.Length;
-        int[][] leftOut = resamples.LeftOut;
+        int padded = byResample.Length;
+        int shifts = blockEnds[^1];
+        int scales = shifts + padded;
+        float* products = stackalloc float[Resamples.MostBlocks];
         fixed (
-            float* shifts = moments.Shifts,
-                scales = moments.Scales
+            float* a = first[..(scales + padded)],
+                b = second[..(scales + padded)]
+        )
+        fixed (
+            float* weights = kept.AsSpan(0, blockEnds.Length * padded),
+                target = byResample
         )
         {
-            for (int cell = 0; cell < corner.Rows * Tile.Side; cell += 4 * TLanes.Count)
+            int row = 0;
+            for (int block = 0; block < blockEnds.Length; block++)
             {
-                Four<TVector, TLanes> total = default;
-                for (int block = 0; block < blocks; block++)
-                    total.Add(TLanes.Broadcast(1), products + block * Stride + cell);
+                Vector256<float> sums = default;
+                for (int end = blockEnds[block]; row < end; row += Lanes)
+                    sums = Vector256.MultiplyAddEstimate(Vector256.Load(a + row), Vector256.Load(b + row), sums);
+                products[block] = Vector128.Sum(sums.GetLower() + sums.GetUpper());
+            }
 
-                nint row = corner.Row + cell / Tile.Side;
-                nint column = corner.Column + cell % Tile.Side;
-                for (int resample = 0; resample < leftOut.Length; resample++)
+            for (int at = 0; at < padded; at += Lanes)
+            {
+                Vector256<float> covariance = -Vector256.Load(a + shifts + at) * Vector256.Load(b + shifts + at);
+                for (int block = 0; block < blockEnds.Length; block++)
                 {
-                    Four<TVector, TLanes> covariance = total;
-                    covariance.Add(TLanes.Broadcast(-shifts[row]), shifts + column);
-                    foreach (int block in leftOut[resample])
-                        covariance.Add(TLanes.Broadcast(-1), products + block * Stride + cell);
-                    covariance.StoreScaled(
-                        TLanes.Broadcast(scales[row]),
-                        scales + column,
-                        stack + resample * Stride + cell
+                    covariance = Vector256.MultiplyAddEstimate(
+                        Vector256.Create(products[block]),
+                        Vector256.Load(weights + block * padded + at),
+                        covariance
                     );
-                    row += moments.Slots;
-                    column += moments.Slots;
                 }
+
+                Vector256<float> scale = Vector256.Load(a + scales + at) * Vector256.Load(b + scales + at);
+                (covariance * scale).Store(target + at);
             }
         }
-    }
-
-    /// <summary>Neighbouring vectors of one row, which stay in registers.</summary>
-    private struct Four<TVector, TLanes>
-        where TVector : unmanaged
-        where TLanes : ILanes<TVector, float>
-    {
-        private TVector first;
-        private TVector second;
-        private TVector third;
-        private TVector fourth;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(TVector factor, float* values)
-        {
-            first = TLanes.MultiplyAdd(factor, TLanes.Load(values), first);
-            second = TLanes.MultiplyAdd(factor, TLanes.Load(values + TLanes.Count), second);
-            third = TLanes.MultiplyAdd(factor, TLanes.Load(values + 2 * TLanes.Count), third);
-            fourth = TLanes.MultiplyAdd(factor, TLanes.Load(values + 3 * TLanes.Count), fourth);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void StoreScaled(TVector factor, float* factors, float* target)
-        {
-            Store(first, factor, factors, target, 0);
-            Store(second, factor, factors, target, TLanes.Count);
-            Store(third, factor, factors, target, 2 * TLanes.Count);
-            Store(fourth, factor, factors, target, 3 * TLanes.Count);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void Store(TVector value, TVector factor, float* factors, float* target, int at) =>
-            TLanes.Store(TLanes.Multiply(TLanes.Multiply(value, factor), TLanes.Load(factors + at)), target + at);
     }
 }

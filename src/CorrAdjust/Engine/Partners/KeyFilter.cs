@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace CorrAdjustNet;
@@ -22,5 +23,30 @@ internal static class KeyFilter
         }
 
         return bits;
+    }
+
+    /// <summary>A bit for each cell that reaches its row's threshold, and one for each that reaches its own column's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (ulong OfRow, ulong OfColumns) ReachingEach(
+        ReadOnlySpan<float> values,
+        RankKey key,
+        float ofRow,
+        ReadOnlySpan<float> ofColumns
+    )
+    {
+        ReadOnlySpan<Vector256<float>> cells = MemoryMarshal.Cast<float, Vector256<float>>(values[..Cells]);
+        ReadOnlySpan<Vector256<float>> least = MemoryMarshal.Cast<float, Vector256<float>>(ofColumns[..Cells]);
+        ulong rowBits = 0;
+        ulong columnBits = 0;
+        for (int n = 0; n < cells.Length; n++)
+        {
+            Vector256<float> keys = (cells[n] & Vector256.Create(key.AndMask)) ^ Vector256.Create(key.XorMask);
+            int at = n * Vector256<float>.Count;
+            rowBits |=
+                (ulong)Vector256.GreaterThanOrEqual(keys, Vector256.Create(ofRow)).ExtractMostSignificantBits() << at;
+            columnBits |= (ulong)Vector256.GreaterThanOrEqual(keys, least[n]).ExtractMostSignificantBits() << at;
+        }
+
+        return (rowBits, columnBits);
     }
 }

@@ -13,9 +13,11 @@ internal sealed class NearestPartners(
     int[]? asked = null
 ) : ITileReducer
 {
-    private readonly Shortlists[] byWorker = Shortlists.For(layout, asked, count, workers);
+    private readonly Shortlists lists = new(layout, asked, count);
+    private readonly PartnerScan?[] scans = new PartnerScan?[workers];
 
-    public static long Bytes(int slots, int count, int workers) => (long)workers * slots * (8L * count + 8);
+    public static long Bytes(int slots, int count, int workers) =>
+        slots * (8L * Shortlists.CapacityFor(count) + 16) + workers * PartnerScan.Bytes;
 
     /// <summary>Goes over all of a layout's pairs, for the features asked about or else for all.</summary>
     public static NearestPartners Find(
@@ -37,18 +39,7 @@ internal sealed class NearestPartners(
     public int[] Of(int feature) => Array.ConvertAll(RanksOf(feature), RankKey.FirstOf);
 
     /// <summary>As <see cref="Of"/>, but each partner is in a rank with its key.</summary>
-    public long[] RanksOf(int feature)
-    {
-        int slot = layout.SlotOf[feature];
-        if (slot < 0)
-            return [];
-        List<long> ranks = [];
-        foreach (Shortlists lists in byWorker)
-            ranks.AddRange(lists.Of(slot));
-        ranks.Sort();
-        ranks.Reverse();
-        return [.. ranks[..Math.Min(count, ranks.Count)]];
-    }
+    public long[] RanksOf(int feature) => lists.Of(layout.SlotOf[feature]);
 
     public void Reduce(in TileVisit visit)
     {
@@ -59,6 +50,9 @@ internal sealed class NearestPartners(
             layout.PairBits(visit.Tile, pairs);
         else
             masks.EligibleBits(visit.Tile, pairs);
-        PartnerScan.Run(layout, visit.Tile, visit.Values, pairs, key, byWorker[visit.Worker]);
+        PartnerScan scan = scans[visit.Worker] ??= new PartnerScan(layout, key, lists.Thresholds);
+        scan.Run(visit.Tile, visit.Values, pairs);
+        lists.Add(layout.Tiles[visit.Tile].Row, scan.ToRows);
+        lists.Add(layout.Tiles[visit.Tile].Column, scan.ToColumns);
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace CorrAdjustNet;
 
 /// <summary>One feature, and a partner of it.</summary>
@@ -17,7 +15,12 @@ internal sealed class PartnerRanks : ITileReducer
 {
     private readonly TileLayout layout;
     private readonly RankKey key;
-    private readonly Tally[] byWorker;
+
+    private readonly float[] thresholds;
+    private readonly PartnerScan?[] scans;
+    private readonly Lock[] bandGates;
+
+    private readonly StrongerPartners stronger;
 
     /// <param name="layout">The pairs.</param>
     /// <param name="key">Highest first.</param>
@@ -27,10 +30,13 @@ internal sealed class PartnerRanks : ITileReducer
     {
         this.layout = layout;
         this.key = key;
-        float[] thresholds = Array.ConvertAll(asked, ranks =>
+
+        thresholds = Array.ConvertAll(asked, ranks =>
             ranks.Length > 0 ? RankKey.KeyOf(ranks[0]) : float.PositiveInfinity
         );
-        byWorker = [.. Enumerable.Range(0, workers).Select(_ => new Tally(asked, thresholds))];
+        scans = new PartnerScan?[workers];
+        bandGates = Array.ConvertAll(layout.Bands, _ => new Lock());
+        stronger = new StrongerPartners(asked);
     }
 
     /// <summary>Each link's place from 1, where a tie goes to the lower partner; 0 if its value is NaN.</summary>
@@ -49,18 +55,14 @@ internal sealed class PartnerRanks : ITileReducer
             .Where(n => !float.IsNaN(values[n]))
             .ToLookup(n => layout.SlotOf[links[n].Feature]);
         int[][] linksOf = [.. Enumerable.Range(0, layout.Slots).Select(slot => linksBySlot[slot].ToArray())];
-        var counter = new PartnerRanks(layout, key, Array.ConvertAll(linksOf, SortByRank), execution.Threads);
+        var counter = new PartnerRanks(layout, key, execution.Map(linksOf, SortByRank), execution.Threads);
         TilePass.Run(source, TilePass.Over(layout), [counter], execution, advance);
 
         int[] places = new int[links.Length];
         foreach (var (slot, weakestFirst) in linksOf.Index())
         {
-            int place = 1;
-            for (int n = weakestFirst.Length - 1; n >= 0; n--)
-            {
-                place += counter.byWorker.Sum(tally => tally.JustAbove[slot][n]);
-                places[weakestFirst[n]] = place;
-            }
+            for (int n = 0; n < weakestFirst.Length; n++)
+                places[weakestFirst[n]] = 1 + counter.stronger.CountOf(slot, n);
         }
 
         return places;
@@ -77,25 +79,15 @@ internal sealed class PartnerRanks : ITileReducer
     {
         Span<ulong> pairs = stackalloc ulong[Tile.Words];
         layout.PairBits(visit.Tile, pairs);
-        PartnerScan.Run(layout, visit.Tile, visit.Values, pairs, key, byWorker[visit.Worker]);
+        PartnerScan scan = scans[visit.Worker] ??= new PartnerScan(layout, key, thresholds);
+        scan.Run(visit.Tile, visit.Values, pairs);
+        Count(layout.Tiles[visit.Tile].Row, scan.ToRows);
+        Count(layout.Tiles[visit.Tile].Column, scan.ToColumns);
     }
 
-    private readonly struct Tally(long[][] asked, float[] thresholds) : IPartnerSink
+    private void Count(int band, ReadOnlySpan<PartnerOffer> offers)
     {
-        public float[] Thresholds => thresholds;
-
-        /// <summary>For each rank asked for: the partners that beat it, but not the next one asked for.</summary>
-        public int[][] JustAbove { get; } = Array.ConvertAll(asked, ranks => new int[ranks.Length]);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Offer(int slot, long rank)
-        {
-            if (RankKey.KeyOf(rank) < thresholds[slot])
-                return;
-
-            int beaten = OrderStatistics.CountBelow(asked[slot], rank);
-            if (beaten > 0)
-                JustAbove[slot][beaten - 1]++;
-        }
+        lock (bandGates[band])
+            stronger.Add(offers);
     }
 }

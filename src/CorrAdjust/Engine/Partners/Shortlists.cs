@@ -2,62 +2,89 @@ using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
-/// <summary>The best ranks so far of each slot that is asked about, ascending.</summary>
-internal readonly struct Shortlists : IPartnerSink
+/// <summary>
+/// The best ranks so far of each slot that is asked about. A list takes ranks in any order until it is full, and then drops
+/// all but the best, so a long list costs no more for each rank than a short one.
+/// </summary>
+internal sealed class Shortlists
 {
-    private const long Empty = long.MinValue;
     private const int NotAsked = -1;
 
-    private readonly long[] ranks;
     private readonly int length;
+    private readonly int capacity;
 
-    // By slot: which of the lists is its own.
+    // By band: its lists. By slot: which of those is its own, and how full that is.
+    private readonly long[][] ranks;
     private readonly int[] listOf;
+    private readonly int[] filled;
 
-    private Shortlists(int[] listOf, int lists, int length)
+    /// <summary>For the features asked about, or else for all.</summary>
+    public Shortlists(TileLayout layout, int[]? asked, int length)
     {
-        this.listOf = listOf;
         this.length = length;
-        ranks = HugePages.NewArray<long>(checked(lists * length));
-        Array.Fill(ranks, Empty);
+        capacity = CapacityFor(length);
+        filled = new int[layout.Slots];
+        listOf = new int[layout.Slots];
+        Array.Fill(listOf, NotAsked);
+        int[] lists = new int[layout.Bands.Length];
+        foreach (
+            int slot in (asked?.Select(feature => layout.SlotOf[feature]) ?? layout.SlotOf).Where(slot => slot >= 0)
+        )
+        {
+            listOf[slot] = lists[slot / Tile.Side]++;
+        }
+
+        ranks = Array.ConvertAll(lists, count => GC.AllocateUninitializedArray<long>(count * capacity));
         Thresholds = Array.ConvertAll(listOf, list =>
-            list == NotAsked ? float.PositiveInfinity : float.NegativeInfinity
+            list == NotAsked || length == 0 ? float.PositiveInfinity : float.NegativeInfinity
         );
     }
 
-    /// <summary>By slot: the key that a partner must reach.</summary>
+    /// <summary>By slot: the key that a partner must reach. They only rise, so any thread may read them at any time.</summary>
     public float[] Thresholds { get; }
 
-    /// <summary>So many empty copies, for the features asked about or else for all.</summary>
-    public static Shortlists[] For(TileLayout layout, int[]? asked, int length, int copies)
+    public static int CapacityFor(int length) => length + length / 2 + 8;
+
+    /// <summary>The best first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long[] Of(int slot)
     {
-        int[] slots = [.. (asked?.Select(feature => layout.SlotOf[feature]) ?? layout.SlotOf).Where(slot => slot >= 0)];
-        int[] listOf = new int[layout.Slots];
-        Array.Fill(listOf, NotAsked);
-        foreach (var (list, slot) in slots.Index())
-            listOf[slot] = list;
-        return [.. Enumerable.Range(0, copies).Select(_ => new Shortlists(listOf, slots.Length, length))];
+        if (slot < 0 || listOf[slot] == NotAsked)
+            return [];
+
+        Span<long> all = ListOf(slot)[..filled[slot]].ToArray();
+        int surplus = Math.Max(0, all.Length - length);
+        if (surplus > 0)
+            OrderStatistics.Select(all, surplus);
+        Span<long> best = all[surplus..];
+        best.Sort();
+        best.Reverse();
+        return best.ToArray();
     }
 
-    public ReadOnlySpan<long> Of(int slot) =>
-        slot < 0 || listOf[slot] == NotAsked ? [] : ranks.AsSpan(listOf[slot] * length, length).TrimStart(Empty);
+    /// <summary>Takes offers to the slots of one band, from any thread.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(int band, ReadOnlySpan<PartnerOffer> offers)
+    {
+        if (offers.IsEmpty)
+            return;
+
+        lock (ranks[band])
+        {
+            foreach (var (slot, rank) in offers)
+            {
+                Span<long> list = ListOf(slot);
+                list[filled[slot]++] = rank;
+                if (filled[slot] < capacity)
+                    continue;
+
+                Thresholds[slot] = RankKey.KeyOf(OrderStatistics.Select(list, capacity - length));
+                list[^length..].CopyTo(list);
+                filled[slot] = length;
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(int slot, long rank)
-    {
-        // The thresholds are in cache, and the lists mostly are not.
-        if (RankKey.KeyOf(rank) < Thresholds[slot])
-            return;
-
-        Span<long> list = ranks.AsSpan(listOf[slot] * length, length);
-        if (rank <= list[0])
-            return;
-
-        int place = 0;
-        for (; place + 1 < list.Length && list[place + 1] < rank; place++)
-            list[place] = list[place + 1];
-        list[place] = rank;
-        if (list[0] != Empty)
-            Thresholds[slot] = RankKey.KeyOf(list[0]);
-    }
+    private Span<long> ListOf(int slot) => ranks[slot / Tile.Side].AsSpan(listOf[slot] * capacity, capacity);
 }

@@ -3,127 +3,111 @@ using System.Runtime.CompilerServices;
 namespace CorrAdjustNet;
 
 /// <summary>
-/// A group's correlations in its resamples, for little more than the price of one matrix. A resample's sum of products
-/// is that of all blocks, less those that it leaves out. Ranks and biweights stay those of the whole group.
+/// A group's correlations in its resamples. A resample's sum of products is that of the blocks that it keeps, so each block's
+/// serves all. Ranks and biweights stay those of the whole group.
 /// </summary>
-internal sealed class ResampledGroup : ResampledTiles
+internal sealed class ResampledGroup : ResampledPairs
 {
     // With less of its variance left, rounding would decide a feature's correlations. They count as 0.
     private const double LeastVarianceLeft = 1e-3;
+    private const int FeaturesPerJob = 128;
+    private const int LinesAhead = 40;
 
-    private readonly TileLayout layout;
     private readonly Resamples resamples;
-    private readonly VectorWidth width;
-    private readonly Panel<float>[] blocks;
+    private readonly int[] blockEnds;
+    private readonly float[] kept;
 
-    private readonly ResampleMoments standardising;
-    private readonly ResampledPairs pairs;
+    // Each feature's numbers are in one piece, as the kernel takes them.
+    private readonly AlignedBuffer<float> byFeature;
+    private readonly int perFeature;
 
-    public ResampledGroup(TileLayout layout, ICorrelated group, Resamples resamples, Execution execution)
+    public ResampledGroup(ICorrelated group, int features, Resamples resamples, Execution execution)
     {
-        this.layout = layout;
         this.resamples = resamples;
-        width = execution.Width;
-        blocks = Array.ConvertAll(resamples.Blocks, rows => new Panel<float>(layout.Bands.Length, rows.Length));
-        standardising = new ResampleMoments(
-            layout.Slots,
-            new float[resamples.Count * layout.Slots],
-            new float[resamples.Count * layout.Slots]
-        );
-        pairs = new ResampledPairs(resamples, layout.Slots, group.Depth, Padded);
-        execution.For(layout.Bands.Length, band => Pack(band, group));
+        blockEnds = new int[resamples.Blocks.Length];
+        kept = new float[blockEnds.Length * Padded];
+        int end = 0;
+        foreach (var (block, rows) in resamples.Blocks.Index())
+        {
+            end += PaddedCount(rows.Length);
+            blockEnds[block] = end;
+            for (int resample = 0; resample < Count; resample++)
+                kept[block * Padded + resample] = resamples.LeftOut[resample].Contains(block) ? 0 : 1;
+        }
+
+        perFeature = end + 2 * Padded;
+        byFeature = new AlignedBuffer<float>((long)features * perFeature);
+        execution.ForBlocks(features, FeaturesPerJob, (first, last) => Pack(group, first, last));
     }
 
     public override int Count => resamples.Count;
 
-    public override int ScratchLength => blocks.Length * Stride;
-
-    public static long Bytes(int slots, int depth, int resamples) =>
-        (long)slots * sizeof(float) * (2L * depth + 4L * resamples + 32);
-
-    public override void Fill(int tile, Span<float> scratch, Span<float> stack)
-    {
-        var (rowBand, columnBand) = layout.Tiles[tile];
-        int rows = layout.RowsOf(tile);
-        foreach (var (n, block) in blocks.Index())
-            GramKernel.Multiply(width, block, rowBand, columnBand, rows, [], TileIn(scratch, n));
-
-        ResampleKernel.Run(
-            width,
-            resamples,
-            standardising,
-            (rowBand * Tile.Side, columnBand * Tile.Side, rows),
-            scratch,
-            stack
-        );
-    }
-
-    public override void At(Link link, Span<float> byResample) =>
-        pairs.At(layout.SlotOf[link.First], layout.SlotOf[link.Second], byResample);
-
-    public override void Dispose()
-    {
-        Array.ForEach(blocks, block => block.Dispose());
-        pairs.Dispose();
-    }
+    /// <summary>Beside the samples themselves, in single precision.</summary>
+    public static long Bytes(int features, int resamples) =>
+        (long)features * sizeof(float) * (Resamples.MostBlocks * ResampleKernel.Lanes + 2 * PaddedCount(resamples));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pack(int band, ICorrelated group)
+    public override void Fill(int feature, ReadOnlySpan<int> partners, Span<float> values)
     {
-        int[] features = layout.Bands[band];
-        double[] column = new double[group.Depth];
-
-        var moments = new Moments[blocks.Length];
-        for (int seat = 0; seat < Tile.Side; seat++)
+        int padded = Padded;
+        ReadOnlySpan<float> own = Of(feature);
+        var ahead = new Prefetcher();
+        for (int n = 0; n < partners.Length; n++)
         {
-            if (seat < features.Length)
-                group.Standardize(features[seat], column);
-            else
-                Array.Clear(column);
+            // The partners lie anywhere, so waiting for them would take longer than the arithmetic.
+            ahead.Aim(Of(partners[Math.Min(n + 2, partners.Length - 1)]));
+            ahead.Fetch(Math.Min(LinesAhead, perFeature / 16 + 1));
+            ResampleKernel.Correlate(own, Of(partners[n]), blockEnds, kept, values.Slice(n * padded, padded));
+        }
+    }
 
-            int slot = band * Tile.Side + seat;
-            Span<float> narrowed = pairs.ValuesOf(slot);
-            for (int block = 0; block < blocks.Length; block++)
+    public override void Dispose() => byFeature.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<float> Of(int feature) => byFeature.Slice((long)feature * perFeature, perFeature);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pack(ICorrelated group, int start, int end)
+    {
+        double[] column = new double[group.Depth];
+        var moments = new Moments[blockEnds.Length];
+        for (int feature = start; feature < end; feature++)
+        {
+            group.Standardize(feature, column);
+            Span<float> own = Of(feature);
+            own.Clear();
+            for (int block = 0; block < blockEnds.Length; block++)
             {
-                int[] rows = resamples.Blocks[block];
+                int at = block == 0 ? 0 : blockEnds[block - 1];
                 moments[block] = default;
-                for (int n = 0; n < rows.Length; n++)
+                foreach (int row in resamples.Blocks[block])
                 {
-                    narrowed[n] = (float)column[rows[n]];
-                    moments[block] += Moments.Of(narrowed[n]);
+                    own[at] = (float)column[row];
+                    moments[block] += Moments.Of(own[at++]);
                 }
-
-                blocks[block].SetColumn(slot, narrowed[..rows.Length]);
-                narrowed = narrowed[rows.Length..];
             }
 
-            Standardize(slot, moments);
+            Standardize(moments, own.Slice(blockEnds[^1], Padded), own[(blockEnds[^1] + Padded)..]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Standardize(int slot, Moments[] byBlock)
+    private void Standardize(Moments[] byBlock, Span<float> shifts, Span<float> scales)
     {
         Moments all = default;
         foreach (Moments block in byBlock)
             all += block;
 
-        Span<float> shifts = pairs.ShiftsOf(slot);
-        Span<float> scales = pairs.ScalesOf(slot);
-        shifts.Clear();
-        scales.Clear();
-
         for (int resample = 0; resample < Count; resample++)
         {
-            Moments kept = all;
+            Moments left = all;
             foreach (int block in resamples.LeftOut[resample])
-                kept -= byBlock[block];
+                left -= byBlock[block];
 
-            double shift = kept.Sum / Math.Sqrt(kept.Count);
-            double variance = kept.Squares - shift * shift;
-            standardising.Shifts[resample * layout.Slots + slot] = shifts[resample] = (float)shift;
-            standardising.Scales[resample * layout.Slots + slot] = scales[resample] =
-                variance < LeastVarianceLeft ? 0 : (float)(1 / Math.Sqrt(variance));
+            double shift = left.Sum / Math.Sqrt(left.Count);
+            double variance = left.Squares - shift * shift;
+            shifts[resample] = (float)shift;
+            scales[resample] = variance < LeastVarianceLeft ? 0 : (float)(1 / Math.Sqrt(variance));
         }
     }
 

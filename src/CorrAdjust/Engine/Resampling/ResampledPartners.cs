@@ -1,88 +1,97 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace CorrAdjustNet;
 
-/// <summary>Features' strongest partners in each resample, from one pass over the tiles.</summary>
+/// <summary>
+/// Features' strongest partners in each resample. They are sought among a shortlist: the strongest in all samples.
+/// </summary>
 internal sealed class ResampledPartners
 {
-    // More than a value can differ by between two ways of computing it.
-    private const float Rounding = 2e-3f;
+    /// <summary>
+    /// A shortlist is so many times as long as the partners wanted. It then holds over 99% of a resample's significant edges.
+    /// </summary>
+    public const int ShortlistFactor = 10;
 
-    private readonly TileLayout layout;
-    private readonly Shortlists[] byResample;
+    private const long Empty = long.MinValue;
+    private const int NotAsked = -1;
+    private const int FeaturesPerJob = 64;
 
+    // By resample: the ranks of each feature that was asked about.
+    private readonly long[][] ranks;
+    private readonly int[] positionOf;
+    private readonly int perFeature;
     private readonly bool isOnFisherScale;
 
-    private ResampledPartners(TileLayout layout, Shortlists[] byResample, bool isOnFisherScale)
+    private ResampledPartners(int features, int[] asked, int perFeature, int resamples, bool isOnFisherScale)
     {
+        this.perFeature = perFeature;
         this.isOnFisherScale = isOnFisherScale;
-        this.layout = layout;
-        this.byResample = byResample;
+        ranks = Jagged.New<long>(resamples, checked(asked.Length * perFeature));
+        positionOf = new int[features];
+        Array.Fill(positionOf, NotAsked);
+        foreach (var (position, feature) in asked.Index())
+            positionOf[feature] = position;
     }
 
-    public int Count => byResample.Length;
+    public static ResampledPartners None { get; } = new(0, [], 0, 0, false);
+
+    public int Count => ranks.Length;
 
     /// <summary>Beside the source's own.</summary>
-    public static long Bytes(int slots, int asked, int count, int resamples, int workers)
+    public static long Bytes(int asked, int count, int resamples, int workers)
     {
-        long lists = resamples * (8L * asked * count + 4L * slots);
-        long stacks =
-            (long)workers * (2 * resamples + Resamples.MostBlocks + 2) * ResampledTiles.Stride * sizeof(float);
-        return lists + stacks;
+        long perWorker = 5L * ShortlistFactor * count * ResampledPairs.PaddedCount(resamples) * sizeof(float);
+        return (8L * resamples + 4 * ShortlistFactor) * asked * count + 2 * workers * perWorker;
     }
 
-    public static ResampledPartners None(TileLayout layout) => new(layout, [], false);
-
-    /// <param name="layout">The pairs.</param>
-    /// <param name="source">Their values.</param>
+    /// <param name="source">The pairs' values.</param>
+    /// <param name="features">How many there are.</param>
+    /// <param name="asked">Those whose partners are wanted.</param>
+    /// <param name="shortlists">For each of those, the strongest first.</param>
     /// <param name="key">The strongest first.</param>
-    /// <param name="count">Partners for each feature.</param>
-    /// <param name="asked">The features, each with some likely partners. These only save time.</param>
+    /// <param name="count">Partners for each.</param>
     /// <param name="execution">How to run.</param>
     /// <param name="advance">Gets the share done.</param>
     public static ResampledPartners Find(
-        TileLayout layout,
-        ResampledTiles source,
+        ResampledPairs source,
+        int features,
+        int[] asked,
+        int[][] shortlists,
         RankKey key,
         int count,
-        (int Feature, int[] Likely)[] asked,
         Execution execution,
         Action<double> advance
     )
     {
-        // The threads share the lists, so that memory does not grow with their number.
-        Shortlists[] lists = Shortlists.For(layout, Array.ConvertAll(asked, each => each.Feature), count, source.Count);
-        execution.For(asked.Length, n =>
-            RaiseThresholds(lists, source, key, count, layout.SlotOf[asked[n].Feature], asked[n])
-        );
+        var found = new ResampledPartners(features, asked, count, source.Count, source.IsOnFisherScale);
+        execution.ForBlocks(asked.Length, FeaturesPerJob, ResampleSome);
+        return found;
 
-        Lock[] gates = Array.ConvertAll(lists, _ => new Lock());
-        int stackLength = source.Count * ResampledTiles.Stride;
-        int perWorker = stackLength + source.ScratchLength;
-        using var room = new AlignedBuffer<float>((long)execution.Threads * perWorker);
-        execution.ForWorkers(layout.Tiles.Length, Visit);
-        return new ResampledPartners(layout, lists, source.IsOnFisherScale);
-
-        void Visit(int worker, int tile)
+        void ResampleSome(int start, int end)
         {
-            Span<float> own = room.Slice((long)worker * perWorker, perWorker);
-            source.Fill(tile, own[stackLength..], own[..stackLength]);
-
-            Span<ulong> pairs = stackalloc ulong[Tile.Words];
-            layout.PairBits(tile, pairs);
-            for (int resample = 0; resample < lists.Length; resample++)
+            int longest = shortlists[start..end].Max(partners => partners.Length);
+            float[] values = new float[longest * source.Padded];
+            long[] candidates = new long[longest];
+            for (int position = start; position < end; position++)
             {
-                lock (gates[resample])
-                    PartnerScan.Run(layout, tile, ResampledTiles.TileIn(own, resample), pairs, key, lists[resample]);
+                int[] partners = shortlists[position];
+                source.Fill(asked[position], partners, values);
+                for (int resample = 0; resample < source.Count; resample++)
+                {
+                    Span<long> best = found.ranks[resample].AsSpan(position * count, count);
+                    KeepBest(partners, values.AsSpan(resample), source.Padded, key, candidates, best);
+                }
             }
 
-            advance((double)tile / layout.Tiles.Length);
+            advance((double)end / asked.Length);
         }
     }
 
-    /// <summary>The weakest first. Each partner is in a rank with its key.</summary>
-    public ReadOnlySpan<long> RanksOf(int resample, int feature) => byResample[resample].Of(layout.SlotOf[feature]);
+    /// <summary>In an order that only the data decides. Each partner is in a rank with its key.</summary>
+    public ReadOnlySpan<long> RanksOf(int resample, int feature) =>
+        positionOf[feature] == NotAsked
+            ? []
+            : ranks[resample].AsSpan(positionOf[feature] * perFeature, perFeature).TrimEnd(Empty);
 
     public float CorrelationOf(long rank) => isOnFisherScale ? MathF.Tanh(RankKey.KeyOf(rank)) : RankKey.KeyOf(rank);
 
@@ -104,36 +113,35 @@ internal sealed class ResampledPartners
         return (double)found / Count;
     }
 
-    /// <summary>The k-th of the likely partners is a floor for the k-th of all, so few others need a look.</summary>
+    /// <summary>The weakest of any few partners is a floor for as many of the best, so most need no second look.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RaiseThresholds(
-        Shortlists[] lists,
-        ResampledTiles source,
+    private static void KeepBest(
+        ReadOnlySpan<int> partners,
+        ReadOnlySpan<float> values,
+        int stride,
         RankKey key,
-        int count,
-        int slot,
-        (int Feature, int[] Likely) asked
+        Span<long> candidates,
+        Span<long> best
     )
     {
-        int likely = asked.Likely.Length;
-        if (likely < count)
-            return;
-
-        Span<float> byResample = stackalloc float[source.Padded];
-        float[] keys = ArrayPool<float>.Shared.Rent(lists.Length * likely);
-        for (int n = 0; n < likely; n++)
+        float floor = partners.Length < best.Length ? float.NegativeInfinity : float.PositiveInfinity;
+        for (int n = 0; n < Math.Min(best.Length, partners.Length); n++)
         {
-            source.At(new Link(asked.Feature, asked.Likely[n]), byResample);
-            for (int resample = 0; resample < lists.Length; resample++)
-                keys[resample * likely + n] = key.Of(byResample[resample]);
+            float own = key.Of(values[n * stride]);
+            floor = float.IsNaN(own) ? float.NegativeInfinity : float.MinNative(floor, own);
         }
 
-        for (int resample = 0; resample < lists.Length; resample++)
+        int count = 0;
+        for (int n = 0; n < partners.Length; n++)
         {
-            lists[resample].Thresholds[slot] =
-                OrderStatistics.Select(keys.AsSpan(resample * likely, likely), likely - count) - Rounding;
+            candidates[count] = key.Rank(values[n * stride], partners[n]);
+            count += key.Of(values[n * stride]) >= floor ? 1 : 0;
         }
 
-        ArrayPool<float>.Shared.Return(keys);
+        int surplus = Math.Max(0, count - best.Length);
+        if (surplus > 0)
+            OrderStatistics.Select(candidates[..count], surplus);
+        best.Fill(Empty);
+        candidates[surplus..count].CopyTo(best);
     }
 }

@@ -40,8 +40,7 @@ internal sealed class StableModules
         bool[] isJoined = Joined(Graph.Edges, features);
         Resolution = options.Resolution ?? UsualResolution(Graph.Edges, features, options.MinSize);
 
-        Execution limited = execution with { Threads = Math.Min(execution.Threads, Leiden.MostAtOnce) };
-        int[][] resampled = limited.Map([.. Enumerable.Range(0, nearest.InResamples.Count)], ClusterResample);
+        int[][] resampled = execution.Map([.. Enumerable.Range(0, nearest.InResamples.Count)], ClusterResample);
         GraphEdge[] stable = resampled.Length == 0 ? Graph.Edges : [.. HoldingTogether(Graph.Edges, resampled)];
         int[] clusterOf = given is null
             ? Leiden.Cluster(CorrAdjustNet.Graph.Of(features, stable), Resolution, seed, execution)

@@ -20,7 +20,7 @@ internal abstract class Correlations
 
     public abstract CorrelationTiles Tiles(TileLayout layout, Execution execution);
 
-    public abstract ResampledTiles Resampled(TileLayout layout, int count, int seed, Execution execution);
+    public abstract ResampledPairs Resampled(int count, int seed, Execution execution);
 
     /// <summary>The 95% interval by Fisher's z, with Bonett and Wright's (2000) factor for ranks.</summary>
     public (float Low, float High) IntervalOf(float correlation, Link link)
@@ -57,10 +57,10 @@ internal sealed class GroupCorrelations(GroupData group) : Correlations
     public override CorrelationTiles Tiles(TileLayout layout, Execution execution) =>
         GramTiles.OfCorrelations(layout, [], group, execution);
 
-    public override ResampledTiles Resampled(TileLayout layout, int count, int seed, Execution execution) =>
+    public override ResampledPairs Resampled(int count, int seed, Execution execution) =>
         new ResampledGroup(
-            layout,
             group,
+            Undefined.Length,
             Resamples.Of(group, count, SeededRandom.For(seed, RandomPurpose.Resampling, 0)),
             execution
         );

@@ -24,9 +24,6 @@ internal sealed record NeighbourQuery(TileLayout Layout, RankKey Key, int Count,
 /// <param name="InResamples">Perhaps none.</param>
 internal sealed record Neighbourhoods(NeighbourQuery Query, Link[] Links, float[] Values, ResampledPartners InResamples)
 {
-    // The resamples take about so many times as long as all samples do.
-    private const int CostOfResamples = 4;
-
     public static Neighbourhoods Find(
         Correlations correlations,
         NeighbourQuery query,
@@ -37,34 +34,41 @@ internal sealed record Neighbourhoods(NeighbourQuery Query, Link[] Links, float[
     )
     {
         var (layout, key, count, asked) = query;
-        var progress = new Progression(resamples > 0 ? 1 + CostOfResamples : 1, advance);
+        var progress = new Progression(resamples > 0 ? 2 : 1, advance);
+        int listed =
+            resamples > 0 ? (int)Math.Min((long)ResampledPartners.ShortlistFactor * count, layout.FeatureCount) : count;
+        int[][] shortlists;
         Link[] links;
         float[] values;
-        (int Feature, int[] Likely)[] strongest;
         using (CorrelationTiles source = correlations.Tiles(layout, execution))
         {
-            // Twice as many give the resamples a head start.
-            int listed = resamples > 0 ? Math.Min(2 * count, layout.FeatureCount) : count;
             var nearest = NearestPartners.Find(layout, source, key, listed, execution, progress.Next(1), asked);
-            strongest = execution.Map(asked, feature => (feature, nearest.Of(feature)));
-            links =
-            [
-                .. strongest.SelectMany(each =>
-                    each.Likely.Take(count).Select(partner => new Link(each.Feature, partner))
-                ),
-            ];
+            shortlists = execution.Map(asked, nearest.Of);
+            links = [.. asked.Zip(shortlists, LinksOf).SelectMany(own => own)];
             values = source.At(links, execution);
         }
 
         if (resamples == 0)
-            return new Neighbourhoods(query, links, values, ResampledPartners.None(layout));
+            return new Neighbourhoods(query, links, values, ResampledPartners.None);
 
-        using ResampledTiles resampled = correlations.Resampled(layout, resamples, seed, execution);
+        using ResampledPairs resampled = correlations.Resampled(resamples, seed, execution);
         return new Neighbourhoods(
             query,
             links,
             values,
-            ResampledPartners.Find(layout, resampled, key, count, strongest, execution, progress.Next(CostOfResamples))
+            ResampledPartners.Find(
+                resampled,
+                layout.FeatureCount,
+                asked,
+                shortlists,
+                key,
+                count,
+                execution,
+                progress.Next(1)
+            )
         );
+
+        IEnumerable<Link> LinksOf(int feature, int[] partners) =>
+            partners.Take(count).Select(partner => new Link(feature, partner));
     }
 }

@@ -31,14 +31,14 @@ internal sealed class PooledCorrelations(AlignedGroup[] studies, double[] weight
             narrowWeights
         );
 
-    public override ResampledTiles Resampled(TileLayout layout, int count, int seed, Execution execution)
+    public override ResampledPairs Resampled(int count, int seed, Execution execution)
     {
         return new PooledResamples([.. studies.Select(Resample)], narrowWeights);
 
-        ResampledTiles Resample(AlignedGroup study, int number) =>
+        ResampledPairs Resample(AlignedGroup study, int number) =>
             new ResampledGroup(
-                layout,
                 study,
+                Undefined.Length,
                 Resamples.Of(study.Group, count, SeededRandom.For(seed, RandomPurpose.Resampling, number)),
                 execution
             );

@@ -8,9 +8,6 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class Leiden
 {
-    /// <summary>Searches that may run side by side. Each holds graphs of its own.</summary>
-    public const int MostAtOnce = 8;
-
     // Independent searches, of which the best is kept. Their number is part of what a seed gives.
     private const int Searches = 4;
     private const int MostIterations = 50;
@@ -33,8 +30,9 @@ internal sealed class Leiden
         this.random = random;
     }
 
-    public static long BytesNeeded(int nodes, long edges, Execution execution) =>
-        (1 + Math.Min(MostAtOnce, execution.Threads)) * (100L * nodes + 48 * edges);
+    /// <summary>To cluster so many graphs beside one of its own. Each search holds further graphs.</summary>
+    public static long BytesNeeded(int nodes, long edges, int graphs, Execution execution) =>
+        (1 + Math.Min(Math.Max(Searches, graphs), execution.Threads)) * (100L * nodes + 48 * edges);
 
     /// <summary>Each node's community. Every community is connected.</summary>
     public static int[] Cluster(Graph graph, double resolution, int seed, Execution execution)

@@ -6,7 +6,7 @@ namespace CorrAdjustNet;
 internal sealed class WeightSums(int labelCount)
 {
     private readonly double[] sums = new double[labelCount];
-    private readonly int[] met = new int[labelCount];
+    private readonly int[] met = new int[labelCount + 1];
     private int count;
 
     /// <summary>Those with some weight, in the order met.</summary>
@@ -19,13 +19,17 @@ internal sealed class WeightSums(int labelCount)
     {
         ReadOnlySpan<int> neighbours = graph.Neighbours(node);
         ReadOnlySpan<double> weights = graph.Weights(node);
+        int known = count;
         for (int n = 0; n < neighbours.Length; n++)
         {
+            // Whether a label is new cannot be foreseen, so no branch depends on it.
             int label = labels[neighbours[n]];
-            if (sums[label] == 0)
-                met[count++] = label;
+            met[known] = label;
+            known += sums[label] == 0 ? 1 : 0;
             sums[label] += weights[n];
         }
+
+        count = known;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
