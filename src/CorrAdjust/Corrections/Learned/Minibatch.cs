@@ -22,6 +22,7 @@ internal sealed class MinibatchSource
     /// <summary>The most features on each side of a minibatch.</summary>
     public const int Side = 1024;
     private const int Lanes = 8;
+    private const int RowsPerJob = 16;
 
     private readonly int[][] setsOf;
     private readonly int[] fewer;
@@ -83,7 +84,7 @@ internal sealed class MinibatchSource
             random.Shuffle(fewer.AsSpan());
         var minibatch = new Minibatch(Rows: fewer[^RowCount..], Columns: more[..ColumnCount], room, sign);
         SortColumnsIntoSets(minibatch.Columns);
-        execution.ForBlocks(RowCount, Tile.Side, (start, end) =>
+        execution.ForBlocks(RowCount, RowsPerJob, (start, end) =>
         {
             for (int row = start; row < end; row++)
                 Weigh(minibatch.Rows[row], room.AsSpan(row * ColumnCount, ColumnCount));

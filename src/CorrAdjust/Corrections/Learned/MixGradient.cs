@@ -9,7 +9,7 @@ namespace CorrAdjustNet;
 internal sealed class MixGradient(int mostDepth, int mostDirections, Execution execution)
 {
     private const int Side = MinibatchSource.Side;
-    private const int FeaturesPerJob = 128;
+    private const int FeaturesPerJob = 32;
 
     // By feature, the rows' first: all its coordinates once mixed, and the leading ones before and after.
     private readonly float[] units = new float[2 * Side * mostDepth];

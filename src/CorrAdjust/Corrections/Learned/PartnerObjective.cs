@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -26,7 +27,7 @@ internal sealed class PartnerObjective
     private const int Lanes = 8;
 
     // A fixed split keeps the order of sums, and so the result, the same for any thread count.
-    private const int RowsPerJob = 128;
+    private const int RowsPerJob = 16;
 
     private readonly Minibatch minibatch;
     private readonly float[] corrs;
@@ -47,6 +48,9 @@ internal sealed class PartnerObjective
         columns = new Side(minibatch.Columns.Length);
     }
 
+    /// <summary>The sums by column lie one after another.</summary>
+    private delegate void RowVisit(int row, Span<float> sums);
+
     /// <summary>Each feature's term of the objective: the rows' first, then the columns'.</summary>
     public static float[] Terms(Minibatch minibatch, float[] corrs, float[] scratch, Execution execution)
     {
@@ -65,8 +69,8 @@ internal sealed class PartnerObjective
     private static Vector256<float> At(ReadOnlySpan<float> values, int start) => Vector256.Create(values[start..]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(Vector256<float> values, float[] sums, int start) =>
-        (values + At(sums, start)).CopyTo(sums, start);
+    private static void Add(Vector256<float> values, Span<float> sums, int start) =>
+        (values + At(sums, start)).CopyTo(sums[start..]);
 
     /// <summary>False if the minibatch has no known pair, or no correlation.</summary>
     private bool Evaluate()
@@ -95,7 +99,7 @@ internal sealed class PartnerObjective
         }
 
         float totalWeight = rows.Weight.Sum();
-        SumRows((row, sums) => OddsToSlopes(row, totalWeight, sums[0]), columns.Pull);
+        SumRows((row, sums) => OddsToSlopes(row, totalWeight, sums), columns.Pull);
 
         // The rms moves with every r, so that scaling them all changes nothing.
         float throughRms = rows.Pull.Sum() / rows.Square.Sum();
@@ -107,24 +111,22 @@ internal sealed class PartnerObjective
     }
 
     /// <summary>Visits every row. Each job adds to sums of its own by column, which then go into the totals.</summary>
-    private void SumRows(Action<int, float[][]> visit, params float[][] totals)
+    private void SumRows(RowVisit visit, params float[][] totals)
     {
-        var byJob = new float[(rows.Count + RowsPerJob - 1) / RowsPerJob][][];
-        execution.ForBlocks(rows.Count, RowsPerJob, (start, end) =>
-        {
-            float[][] sums = byJob[start / RowsPerJob] = Jagged.New<float>(totals.Length, columns.Count);
-            for (int row = start; row < end; row++)
-            {
-                visit(row, sums);
-            }
-        });
+        int jobs = (rows.Count + RowsPerJob - 1) / RowsPerJob;
+        int perJob = totals.Length * columns.Count;
+        float[] byJob = ArrayPool<float>.Shared.Rent(jobs * perJob);
+        execution.ForBlocks(rows.Count, RowsPerJob, VisitRows);
+        for (int part = 0; part < jobs * totals.Length; part++)
+            Vectors.Add(totals[part % totals.Length], byJob.AsSpan(part * columns.Count, columns.Count));
+        ArrayPool<float>.Shared.Return(byJob);
 
-        foreach (var (sum, total) in byJob.SelectMany(sums => sums.Zip(totals)))
+        void VisitRows(int start, int end)
         {
-            for (int column = 0; column < columns.Count; column += Lanes)
-            {
-                Add(At(sum, column), total, column);
-            }
+            Span<float> sums = byJob.AsSpan(start / RowsPerJob * perJob, perJob);
+            sums.Clear();
+            for (int row = start; row < end; row++)
+                visit(row, sums);
         }
     }
 
@@ -138,9 +140,10 @@ internal sealed class PartnerObjective
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddTotals(int row, float[][] sums)
+    private void AddTotals(int row, Span<float> sums)
     {
-        var (weights, squares) = (sums[0], sums[1]);
+        Span<float> weights = sums[..columns.Count];
+        Span<float> squares = sums[columns.Count..];
         Vector256<float> weightSum = default;
         Vector256<float> squareSum = default;
         for (int column = 0; column < columns.Count; column += Lanes)
@@ -160,9 +163,11 @@ internal sealed class PartnerObjective
 
     /// <summary>Leaves the odds where the slopes will be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddOdds(int row, float steepness, float[][] sums)
+    private void AddOdds(int row, float steepness, Span<float> sums)
     {
-        var (allOdds, knownOdds, popularOdds) = (sums[0], sums[1], sums[2]);
+        Span<float> allOdds = sums[..columns.Count];
+        Span<float> knownOdds = sums[columns.Count..];
+        Span<float> popularOdds = sums[(2 * columns.Count)..];
         Vector256<float> oddsSum = default;
         Vector256<float> knownSum = default;
         Vector256<float> popularSum = default;
@@ -192,7 +197,7 @@ internal sealed class PartnerObjective
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void OddsToSlopes(int row, float totalWeight, float[] pulls)
+    private void OddsToSlopes(int row, float totalWeight, Span<float> pulls)
     {
         Vector256<float> pullSum = default;
         float rowShare = rows.Weight[row] / totalWeight;

@@ -14,8 +14,10 @@ internal sealed class AdjustedPValues
     // Beyond this strength, a p-value is 0 in double precision.
     private const double Strongest = 39;
 
-    // Each has its own counts.
-    private const int MostWorkers = 8;
+    // Neighbouring bins share a cache line, and so a stripe.
+    private const int Stripes = 64;
+    private const int BinsTogether = 16;
+    private const int HeldPerStripe = 2048;
 
     private readonly double[] byBin;
     private readonly long[] counts;
@@ -41,7 +43,8 @@ internal sealed class AdjustedPValues
     /// <summary>The number of pairs that have a p-value.</summary>
     public long Tested { get; }
 
-    public static long BytesNeeded(Execution execution) => (12L * Math.Min(execution.Threads, MostWorkers) + 8) * Bins;
+    public static long BytesNeeded(Execution execution) =>
+        20L * Bins + (long)execution.Threads * Stripes * HeldPerStripe * sizeof(float);
 
     /// <param name="layout">The family of pairs.</param>
     /// <param name="strengths">Their magnitudes are the strengths; NaN where there is no test.</param>
@@ -58,10 +61,9 @@ internal sealed class AdjustedPValues
         params ITileReducer[] alongside
     )
     {
-        Execution few = execution with { Threads = Math.Min(execution.Threads, MostWorkers) };
-        var counter = new Counter(layout, few.Threads);
-        TilePass.Run(strengths, TilePass.Over(layout), [counter, .. alongside], few, advance);
-        var (counts, weakest) = counter.Merge();
+        var counter = new Counter(layout, execution.Threads);
+        TilePass.Run(strengths, TilePass.Over(layout), [counter, .. alongside], execution, advance);
+        var (counts, weakest) = counter.Finish();
         return new AdjustedPValues(counts, weakest, pValueOf);
     }
 
@@ -86,50 +88,64 @@ internal sealed class AdjustedPValues
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int BinOf(float strength) => (int)double.MinNative(strength * (Bins / Strongest), Bins - 1);
 
+    /// <summary>The workers share the bins. Each holds strengths back until it has many for one stripe of them.</summary>
     private sealed class Counter(TileLayout layout, int workers) : ITileReducer
     {
-        // By worker, then bin.
-        private readonly long[][] counts = Jagged.New<long>(workers, Bins);
-        private readonly float[][] weakest = Jagged.New<float>(workers, Bins);
+        private readonly long[] counts = new long[Bins];
+        private readonly float[] weakest = new float[Bins];
+        private readonly Lock[] gates = [.. Enumerable.Range(0, Stripes).Select(_ => new Lock())];
+
+        // By worker, then stripe.
+        private readonly float[][] held = Jagged.New<float>(workers, Stripes * HeldPerStripe);
+        private readonly int[][] heldCounts = Jagged.New<int>(workers, Stripes);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Reduce(in TileVisit visit)
         {
             var (rows, columns) = layout.FeaturesOf(visit.Tile);
-            long[] ownCounts = counts[visit.Worker];
-            float[] ownWeakest = weakest[visit.Worker];
+            float[] own = held[visit.Worker];
+            int[] filled = heldCounts[visit.Worker];
             for (int row = 0; row < rows.Length; row++)
             {
                 for (int column = columns.Length - 1; column >= 0 && columns[column] > rows[row]; column--)
                 {
                     float strength = MathF.Abs(visit.Values[row * Tile.Side + column]);
-                    if (!float.IsNaN(strength))
-                        Add(ownCounts, ownWeakest, strength, 1);
+                    if (float.IsNaN(strength))
+                        continue;
+
+                    int stripe = (int)((uint)BinOf(strength) / BinsTogether % Stripes);
+                    own[stripe * HeldPerStripe + filled[stripe]++] = strength;
+                    if (filled[stripe] == HeldPerStripe)
+                        Release(visit.Worker, stripe);
                 }
             }
         }
 
-        /// <summary>Adds every worker's counts to the first's.</summary>
-        public (long[] Counts, float[] Weakest) Merge()
+        public (long[] Counts, float[] Weakest) Finish()
         {
-            for (int worker = 1; worker < workers; worker++)
+            for (int worker = 0; worker < workers; worker++)
             {
-                for (int bin = 0; bin < Bins; bin++)
+                for (int stripe = 0; stripe < Stripes; stripe++)
+                    Release(worker, stripe);
+            }
+
+            return (counts, weakest);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Release(int worker, int stripe)
+        {
+            lock (gates[stripe])
+            {
+                foreach (float strength in held[worker].AsSpan(stripe * HeldPerStripe, heldCounts[worker][stripe]))
                 {
-                    if (counts[worker][bin] > 0)
-                        Add(counts[0], weakest[0], weakest[worker][bin], counts[worker][bin]);
+                    int bin = BinOf(strength);
+                    weakest[bin] = counts[bin] == 0 ? strength : float.MinNative(weakest[bin], strength);
+                    counts[bin]++;
                 }
             }
 
-            return (counts[0], weakest[0]);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void Add(long[] counts, float[] weakest, float strength, long pairs)
-        {
-            int bin = BinOf(strength);
-            weakest[bin] = counts[bin] == 0 ? strength : float.MinNative(weakest[bin], strength);
-            counts[bin] += pairs;
+            heldCounts[worker][stripe] = 0;
         }
     }
 }

@@ -7,7 +7,7 @@ namespace CorrAdjustNet;
 internal sealed class ContenderList(ConcurrentStack<Contender[]> spare)
 {
     public const int ChunkBytes = ChunkLength * Contender.Bytes;
-    private const int ChunkLength = 4096;
+    private const int ChunkLength = 1024;
     private readonly List<Contender[]> chunks = [];
     private long count;
 

@@ -27,7 +27,8 @@ internal sealed class CountingCost(PairPlan plan, Execution execution)
         int rest = sets % mostLanes;
         long lanes = sets - rest + (rest == 0 ? 0 : LaneUpdates.LanesOf(LaneUpdates.WidthFor(rest, execution.Width)));
         long parts = (long)collections * halves * execution.Threads;
-        long perLane = (3 + 2 * parts) * slots * sizeof(float);
+        long copies = (long)collections * halves * Math.Min(execution.Threads, Tally.MostCopies);
+        long perLane = (3 + 2 * copies) * slots * sizeof(float);
         long perSet =
             ScanUpdates.BytesPerSet(slots)
             + parts * ContenderList.ChunkBytes

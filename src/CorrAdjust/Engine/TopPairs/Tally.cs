@@ -18,21 +18,25 @@ internal sealed class Tally(
     ConcurrentStack<Contender[]> spareChunks
 ) : IDisposable
 {
+    /// <summary>With more workers, the counts are shared, so that they do not take the memory that tiles need.</summary>
+    public const int MostCopies = 8;
+
     // By worker, each made when first needed.
     private readonly Part?[] training = new Part[workers];
     private readonly Part?[] validation = new Part[workers];
+
+    // By half, then copy.
+    private readonly BandCounts?[] copies = new BandCounts[2 * MostCopies];
+
+    /// <summary>Whether workers must gather a tile's counts themselves, and then call <see cref="BandCounts.Add"/>.</summary>
+    public bool SharesCounts => workers > MostCopies;
 
     public int Collection => collection;
 
     /// <summary>By lane.</summary>
     public Bracket[] Brackets => brackets;
 
-    /// <summary>A band's pairs above the bracket, laid out as <see cref="TileEdge"/> says.</summary>
-    public Span<float> Counts(int worker, PairSubset subset, int band)
-    {
-        int perBand = 2 * Tile.Side * lanes;
-        return PartOf(worker, subset).Counts.Slice((long)band * perBand, perBand);
-    }
+    public BandCounts Counts(int worker, PairSubset subset) => PartOf(worker, subset).Counts;
 
     public ContenderList Contenders(int worker, PairSubset subset, int lane) => PartOf(worker, subset).Contenders[lane];
 
@@ -46,11 +50,10 @@ internal sealed class Tally(
         cut = Cut.Above(brackets[lane].High);
         long above = 0;
         List<ArraySegment<Contender>> contenders = [];
+        foreach (BandCounts counts in PartsOf(subset).Select(part => part.Counts).Distinct())
+            above += AddCounts(counts.All[lane..], top);
         foreach (Part part in PartsOf(subset))
-        {
-            above += AddCounts(part.Counts.Span[lane..], top);
             contenders.AddRange(part.Contenders[lane].Segments);
-        }
 
         long wanted = k - above;
         long inside = contenders.Sum(segment => (long)segment.Count);
@@ -70,11 +73,9 @@ internal sealed class Tally(
     public void Dispose()
     {
         foreach (Part part in PartsOf(PairSubset.All))
-        {
-            part.Counts.Dispose();
             Array.ForEach(part.Contenders, list => list.Recycle());
-        }
-
+        Array.ForEach(copies, counts => counts?.Dispose());
+        Array.Clear(copies);
         Array.Clear(training);
         Array.Clear(validation);
     }
@@ -134,13 +135,14 @@ internal sealed class Tally(
     {
         Debug.Assert(subset != PairSubset.All, "A tile is all training or all validation.");
         Part?[] parts = subset == PairSubset.Training ? training : validation;
-        return parts[worker] ??= NewPart();
+        return parts[worker] ??= NewPart(worker % MostCopies + (subset == PairSubset.Training ? 0 : MostCopies));
     }
 
-    private Part NewPart()
+    private Part NewPart(int copy)
     {
-        var counts = new AlignedBuffer<float>(2L * layout.Slots * lanes);
-        counts.Span.Clear();
+        BandCounts counts;
+        lock (copies)
+            counts = copies[copy] ??= new BandCounts(layout.Bands.Length, lanes);
         return new Part(counts, Array.ConvertAll(brackets, _ => new ContenderList(spareChunks)));
     }
 
@@ -162,5 +164,5 @@ internal sealed class Tally(
         return ends / 2;
     }
 
-    private sealed record Part(AlignedBuffer<float> Counts, ContenderList[] Contenders);
+    private sealed record Part(BandCounts Counts, ContenderList[] Contenders);
 }

@@ -8,6 +8,7 @@ namespace CorrAdjustNet;
 internal sealed class TileWorker(PairIndex index, VectorWidth width) : IDisposable
 {
     private readonly AlignedBuffer<float> withTerm = new(Tile.Cells);
+    private readonly AlignedBuffer<float> gathered = new(4 * Tile.Side * LaneUpdates.MostLanes);
     private readonly TallyKernel kernel = new();
     private readonly Prefetcher ahead = new();
     private readonly float[] thresholds = new float[LaneUpdates.MostLanes];
@@ -44,7 +45,15 @@ internal sealed class TileWorker(PairIndex index, VectorWidth width) : IDisposab
     public void Dispose()
     {
         withTerm.Dispose();
+        gathered.Dispose();
         kernel.Dispose();
+    }
+
+    private Span<float> Gathering(int edge, int length)
+    {
+        Span<float> room = gathered.Slice(edge * length, length);
+        room.Clear();
+        return room;
     }
 
     private Span<float> Add(LowRankTerm term, TilePlace place, ReadOnlySpan<float> values)
@@ -68,9 +77,16 @@ internal sealed class TileWorker(PairIndex index, VectorWidth width) : IDisposab
             eligible[tally.Collection],
             collection.Masks.ReferenceBits(visit.Tile)
         );
-        TileEdge rows = Edge(batch, row, tally.Counts(visit.Worker, subset, row));
-        TileEdge columns = Edge(batch, column, tally.Counts(visit.Worker, subset, column));
+        BandCounts counts = tally.Counts(visit.Worker, subset);
+        TileEdge rows = Edge(batch, row, tally.SharesCounts ? Gathering(0, counts.PerBand) : counts.Of(row));
+        TileEdge columns = Edge(batch, column, tally.SharesCounts ? Gathering(1, counts.PerBand) : counts.Of(column));
         kernel.Count(batch.Updates.Width, cells, collection.Sign.Key(), tally.Brackets, rows, columns);
+        if (tally.SharesCounts)
+        {
+            counts.Add(row, rows.Counts);
+            counts.Add(column, columns.Counts);
+        }
+
         for (int lane = 0; lane < batch.Sets.Length; lane++)
             tally.Contenders(visit.Worker, subset, lane).Add(kernel.Contenders(lane));
     }

@@ -21,6 +21,9 @@ internal sealed record VectorSet<T>(ReadOnlyMemory<T> Values, int Count, int Dep
 /// </summary>
 internal static class MatrixProduct
 {
+    // The kernel takes whole strips of rows.
+    private const int FewestRows = 16;
+
     /// <summary>
     /// result[j·stride + i] = leftᵢ · rightⱼ. The left set is packed whole, so it should be the smaller.
     /// </summary>
@@ -32,14 +35,21 @@ internal static class MatrixProduct
         using var lefts = new Panel<T>(leftBands, left.Depth);
         using var rights = new Panel<T>(execution.Threads, left.Depth);
         using var tiles = new AlignedBuffer<T>((long)execution.Threads * Tile.Cells);
-        execution.For(leftBands, band => Pack(left, band, lefts, band));
-        execution.ForWorkers(Tile.BandsFor(right.Count), MultiplyBand);
+        execution.For(leftBands, band => Pack(left, band * Tile.Side, Tile.Side, lefts, band));
 
-        void MultiplyBand(int worker, int band)
+        // A small product is cut finer, so that every thread has a part.
+        int rowsPerJob = Math.Clamp(
+            right.Count / (2 * execution.Threads) / FewestRows * FewestRows,
+            FewestRows,
+            Tile.Side
+        );
+        execution.ForWorkers((right.Count + rowsPerJob - 1) / rowsPerJob, MultiplyRows);
+
+        void MultiplyRows(int worker, int job)
         {
-            Pack(right, band, rights, worker);
-            int top = band * Tile.Side;
-            int rows = Math.Min(Tile.Side, right.Count - top);
+            int top = job * rowsPerJob;
+            int rows = Math.Min(rowsPerJob, right.Count - top);
+            Pack(right, top, rowsPerJob, rights, worker);
             Span<T> tile = tiles.Slice((long)worker * Tile.Cells, Tile.Cells);
             for (int leftBand = 0; leftBand < leftBands; leftBand++)
             {
@@ -79,12 +89,11 @@ internal static class MatrixProduct
         return product;
     }
 
-    private static void Pack<T>(VectorSet<T> vectors, int band, Panel<T> panel, int panelBand)
+    private static void Pack<T>(VectorSet<T> vectors, int first, int seats, Panel<T> panel, int panelBand)
         where T : unmanaged, INumberBase<T>
     {
         ReadOnlySpan<T> values = vectors.Values.Span;
-        int first = band * Tile.Side;
-        int count = Math.Min(Tile.Side, vectors.Count - first);
+        int count = Math.Min(seats, vectors.Count - first);
         if (vectors.AreSpread)
         {
             for (int k = 0; k < vectors.Depth; k++)
@@ -92,7 +101,7 @@ internal static class MatrixProduct
             return;
         }
 
-        for (int seat = 0; seat < Tile.Side; seat++)
+        for (int seat = 0; seat < seats; seat++)
         {
             ReadOnlySpan<T> vector = seat < count ? values.Slice((first + seat) * vectors.Stride, vectors.Depth) : [];
             panel.SetColumn(panelBand * Tile.Side + seat, vector);

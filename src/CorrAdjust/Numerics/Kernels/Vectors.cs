@@ -221,4 +221,14 @@ internal static unsafe class Vectors
             return sum;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Add(Span<float> target, ReadOnlySpan<float> source)
+    {
+        int i = 0;
+        for (; i + Vector256<float>.Count <= target.Length; i += Vector256<float>.Count)
+            (Vector256.Create<float>(target[i..]) + Vector256.Create(source[i..])).CopyTo(target[i..]);
+        for (; i < target.Length; i++)
+            target[i] += source[i];
+    }
 }
