@@ -48,6 +48,9 @@ internal sealed record FitProblem
     /// </summary>
     public bool WantsOnlyCorrection { get; init; }
 
+    /// <summary>That of the method learned, if a race has done it already.</summary>
+    public InnerValidation? Validation { get; init; }
+
     /// <summary>Gets each line of fit.log.</summary>
     public Action<string>? Log { get; init; }
 

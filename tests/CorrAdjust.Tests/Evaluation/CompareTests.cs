@@ -117,4 +117,30 @@ public class CompareTests : Sandbox
         Assert.Equal(expected, status);
         Assert.Equal(expected == 0, File.Exists(In("out", "compare.tsv")));
     }
+
+    [Fact]
+    public void AfterARaceLearningGoesOnToTheModelThatItWouldHaveFoundAlone()
+    {
+        var study = new MixedStudy();
+        CorrAdjust direct = study.Model();
+        CorrAdjust auto = study.Model();
+
+        FitResult alone = direct.Fit(study.Data, null, Quick.For(SearchMethod.Learned));
+        FitResult raced = auto.Fit(study.Data, null, Quick with { Method = SearchMethod.Auto });
+
+        Assert.Equal("learned", raced.Comparison!.Recommended);
+        Assert.Equal(alone.CleanScores.All, raced.CleanScores.All);
+        Assert.Equal(direct.Transform(study.Data).Clean.ToMatrix(), auto.Transform(study.Data).Clean.ToMatrix());
+    }
+
+    [Fact]
+    public void UnderShuffledNamesARaceChoosesNothing()
+    {
+        CorrAdjust model = Confounded.Model(null, MixedStudy.Options with { ShuffleFeatureNames = true });
+
+        Assert.Equal(
+            "raw",
+            model.Fit(Confounded.Data, null, Quick with { Method = SearchMethod.Auto }).Comparison!.Recommended
+        );
+    }
 }

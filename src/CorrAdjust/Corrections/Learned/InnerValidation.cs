@@ -15,10 +15,14 @@ internal sealed class InnerValidation
     private const int ValidationBatches = 3;
     private static readonly int[] StepsTried = [0, 4, 8, 14, 22, 32, 45];
     private readonly List<Checkpoint> checkpoints = [];
-    private readonly Checkpoint chosen;
+    private readonly Ids groupNames;
+    private Checkpoint chosen;
 
     public InnerValidation(FitProblem problem, ShrunkGroup[] groups, FeatureSplit split, Action<double> advance)
     {
+        groupNames = problem.GroupNames;
+        Unshrunk = groups;
+        Unseen = split.Unseen;
         var progress = new Progression(3, advance);
         Level = LearnedMethod.BestLevel(groups, split.Seen, problem.Execution, progress.Next(1));
         var learner = new Learner(
@@ -36,21 +40,6 @@ internal sealed class InnerValidation
         }
 
         chosen = Choose();
-        if (problem.WantsOnlyCorrection && problem.KeepsChanceFindings)
-        {
-            RawScores = new ScoreGrid.Builder(groups.Length, split.Unseen.Collections.Length).Build();
-            Scores = RawScores;
-            return;
-        }
-
-        RawScores = scorer.Grid(groups, Pairs.Subsets);
-        Scores = scorer.Grid(chosen.Groups, Pairs.Subsets);
-        if (chosen.Steps > 0 && problem.MayBeChance(Scores))
-        {
-            chosen = checkpoints[0];
-            Scores = scorer.Grid(chosen.Groups, Pairs.Subsets);
-        }
-
         Checkpoint CheckAt(int steps)
         {
             learner.AdvanceTo(steps);
@@ -58,9 +47,6 @@ internal sealed class InnerValidation
             Judgement[] judgements = [.. mixed.SelectMany(group => scorer.Judge(group))];
             double score = judgements.Average(each => each.Score.Value);
             double lift = judgements.Average(each => each.Top.Lift);
-            problem.Log?.Invoke(
-                Invariant($"Step {steps}: on the features kept out, mean score {score:R}, mean lift {lift:R}")
-            );
             learning((double)steps / StepsTried[^1]);
 
             // Once the rise is clear, later values of the objective only fill the table.
@@ -79,16 +65,43 @@ internal sealed class InnerValidation
 
     public int Steps => chosen.Steps;
 
-    /// <summary>As learned without the features kept out.</summary>
-    public MixedGroup[] Groups => chosen.Groups;
+    public ShrunkGroup[] Unshrunk { get; }
 
-    /// <summary>On the features kept out.</summary>
-    public ScoreGrid RawScores { get; }
+    /// <summary>The reference among the features kept out.</summary>
+    public PairIndex Unseen { get; }
 
-    /// <summary>On the features kept out, after the steps chosen.</summary>
-    public ScoreGrid Scores { get; }
+    /// <summary>As found without the features kept out.</summary>
+    public Correction Correction =>
+        Steps > 0 ? LearnedMixing.Of(Level, Steps, groupNames, chosen.Groups) : new Shrinking(Level);
 
     private bool HelpsClearly => checkpoints.Select(RiseOf).Any(rise => rise.Value > ClearRise * rise.StandardError);
+
+    /// <summary>The scores on the features kept out. If they may be chance, the steps are given up.</summary>
+    public (ScoreGrid Raw, ScoreGrid Clean) Conclude(FitProblem problem)
+    {
+        foreach (var (steps, _, score, lift, _) in checkpoints)
+        {
+            problem.Log?.Invoke(
+                Invariant($"Step {steps}: on the features kept out, mean score {score:R}, mean lift {lift:R}")
+            );
+        }
+
+        if (problem.WantsOnlyCorrection && problem.KeepsChanceFindings)
+        {
+            ScoreGrid unscored = new ScoreGrid.Builder(Unshrunk.Length, Unseen.Collections.Length).Build();
+            return (unscored, unscored);
+        }
+
+        using var scorer = new GroupScorer(Unseen, problem.Execution);
+        ScoreGrid scores = scorer.Grid(chosen.Groups, Pairs.Subsets);
+        if (chosen.Steps > 0 && problem.MayBeChance(scores))
+        {
+            chosen = checkpoints[0];
+            scores = scorer.Grid(chosen.Groups, Pairs.Subsets);
+        }
+
+        return (scorer.Grid(Unshrunk, Pairs.Subsets), scores);
+    }
 
     public FitTable ToTable()
     {

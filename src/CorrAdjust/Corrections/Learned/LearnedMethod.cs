@@ -39,67 +39,52 @@ internal sealed class LearnedMethod : ShrinkMethod
             + validationSet;
     }
 
+    /// <summary>Deals the folds, of which the first is the inner validation's.</summary>
+    public static FeatureSplitter SplitterOf(PairIndex index, int seed) =>
+        new(index, Folds, SeededRandom.For(seed, RandomPurpose.InnerValidation, 0));
+
+    /// <summary>Takes so many steps with all of the problem's reference.</summary>
+    public static Correction Learn(
+        FitProblem problem,
+        ShrunkGroup[] groups,
+        int level,
+        int steps,
+        Action<double> advance
+    )
+    {
+        var random = SeededRandom.For(problem.Seed, RandomPurpose.Learning, 1);
+        var learner = new Learner(ShrunkGroup.At(level, groups), problem.Index, random, problem.Execution);
+        for (int step = 1; step <= steps; step++)
+        {
+            learner.AdvanceTo(step);
+            advance((double)step / steps);
+        }
+
+        return LearnedMixing.Of(level, steps, problem.GroupNames, learner.Groups);
+    }
+
     public override Finding Find(FitProblem problem)
     {
-        if (SplitFeatures(problem) is not { } split)
+        if (problem.Validation is { } done)
+            return GoOn(problem, done);
+        if (!HasEnoughToLearnFrom(problem) || SplitFeatures(problem) is not { } split)
             return base.Find(problem);
 
         double forSpectra = 2 * ShrunkGroup.ShareOfEffort(problem);
         var progress = new Progression(3 + forSpectra, problem.Advance);
         ShrunkGroup[] groups = ShrunkGroup.Of(problem, progress.Next(forSpectra));
         var validation = new InnerValidation(problem, groups, split, progress.Next(2));
-        Correction correction = validation.Steps > 0 ? LearnFromAll(progress.Next(1)) : ShrinkAlone(progress.Next(1));
-        Correction innerFit =
-            validation.Steps > 0
-                ? MixingOf(validation.Groups)
-                : new Shrinking(correction.RemovesNothing ? ShrinkLevels.None : validation.Level);
-        return new Finding(
-            correction,
-            problem.TrajectoryOf([], [validation.RawScores]),
-            correction.RemovesNothing ? validation.RawScores : validation.Scores
-        )
-        {
-            Tables = [validation.ToTable()],
-            ScoredOnUnseenFeatures = true,
-            InnerFit = new InnerFit(innerFit, split.Unseen),
-        };
-
-        // Exactly what the method shrink would give.
-        Correction ShrinkAlone(Action<double> advance) =>
-            FindLevel(problem with { Advance = advance, WantsOnlyCorrection = true, Log = null }, groups).Correction;
-
-        Correction LearnFromAll(Action<double> advance)
-        {
-            var random = SeededRandom.For(problem.Seed, RandomPurpose.Learning, 1);
-            var learner = new Learner(
-                ShrunkGroup.At(validation.Level, groups),
-                problem.Index,
-                random,
-                problem.Execution
-            );
-            for (int step = 1; step <= validation.Steps; step++)
-            {
-                learner.AdvanceTo(step);
-                advance((double)step / validation.Steps);
-            }
-
-            return MixingOf(learner.Groups);
-        }
-
-        Correction MixingOf(MixedGroup[] mixed)
-        {
-            LearnedGroup[] learned = Array.ConvertAll(mixed, group => LearnedGroup.Of(group.Shrunk, group.Mix));
-            return new LearnedMixing(validation.Level, validation.Steps, problem.GroupNames, learned);
-        }
+        return GoOn(problem with { Advance = progress.Next(1) }, validation);
     }
 
-    /// <summary>Null, with a warning, if there is too little to learn from.</summary>
-    private static FeatureSplit? SplitFeatures(FitProblem problem)
+    /// <summary>Warns if not.</summary>
+    public static bool HasEnoughToLearnFrom(FitProblem problem)
     {
         int samples = problem.Data.Groups.Rows.Min(rows => rows.Length);
         if (samples < FewestSamples)
         {
             return GiveUp(
+                problem,
                 $"A group has {samples} samples, and learning needs {FewestSamples}. "
                     + $"Merge the groups ({Option("GroupColumn", "none")}), or add samples."
             );
@@ -109,29 +94,57 @@ internal sealed class LearnedMethod : ShrinkMethod
         if (covered < FewestFeatures)
         {
             return GiveUp(
+                problem,
                 $"The collections cover {covered} features, and learning needs {FewestFeatures}. "
                     + $"Use a larger collection."
             );
         }
 
+        return true;
+    }
+
+    private static Finding GoOn(FitProblem problem, InnerValidation validation)
+    {
+        var (raw, scores) = validation.Conclude(problem);
+        Correction correction =
+            validation.Steps > 0
+                ? Learn(problem, validation.Unshrunk, validation.Level, validation.Steps, share =>
+                    problem.Advance?.Invoke(share)
+                )
+                : ShrinkAlone();
+        Correction innerFit = correction.RemovesNothing ? new Shrinking(ShrinkLevels.None) : validation.Correction;
+        return new Finding(correction, problem.TrajectoryOf([], [raw]), correction.RemovesNothing ? raw : scores)
+        {
+            Tables = [validation.ToTable()],
+            ScoredOnUnseenFeatures = true,
+            InnerFit = new InnerFit(innerFit, validation.Unseen),
+        };
+
+        // Exactly what the method shrink would give.
+        Correction ShrinkAlone() =>
+            FindLevel(problem with { WantsOnlyCorrection = true, Log = null }, validation.Unshrunk).Correction;
+    }
+
+    /// <summary>Null, with a warning, if a third of the features cannot be scored.</summary>
+    private static FeatureSplit? SplitFeatures(FitProblem problem)
+    {
         try
         {
-            var splitter = new FeatureSplitter(
-                problem.Index,
-                Folds,
-                SeededRandom.For(problem.Seed, RandomPurpose.InnerValidation, 0)
-            );
-            return splitter.Split(problem.Index, 0, problem.Execution);
+            return SplitterOf(problem.Index, problem.Seed).Split(problem.Index, 0, problem.Execution);
         }
         catch (CorrAdjustException error)
         {
-            return GiveUp($"Learning is checked on a third of the features, which are too few here: {error.Template}");
-        }
-
-        FeatureSplit? GiveUp(Message why)
-        {
-            problem.Reporter.Warn(WarningKind.NotLearned, $"Nothing was learned, and the data is only shrunk. {why}");
+            GiveUp(
+                problem,
+                $"Learning is checked on a third of the features, which are too few here: {error.Template}"
+            );
             return null;
         }
+    }
+
+    private static bool GiveUp(FitProblem problem, Message why)
+    {
+        problem.Reporter.Warn(WarningKind.NotLearned, $"Nothing was learned, and the data is only shrunk. {why}");
+        return false;
     }
 }

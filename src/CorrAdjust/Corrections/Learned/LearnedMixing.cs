@@ -31,6 +31,9 @@ internal sealed class LearnedMixing(int level, int steps, Ids groups, LearnedGro
 
     public override Correction Unlearned => new Shrinking(level);
 
+    public static LearnedMixing Of(int level, int steps, Ids groups, MixedGroup[] mixed) =>
+        new(level, steps, groups, Array.ConvertAll(mixed, group => LearnedGroup.Of(group.Shrunk, group.Mix)));
+
     public override string ToString() =>
         $"{ShrinkLevels.Describe(level)}, then {Wording.Count(steps, "step")} of learning";
 

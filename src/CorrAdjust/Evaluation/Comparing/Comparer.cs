@@ -9,8 +9,13 @@ internal sealed record FoldScore(
     double VarianceRemoved
 );
 
-/// <summary>A comparison's result, and the PCA that a fit can go on from.</summary>
-internal sealed record Comparison(ComparisonTable Table, Decomposition Parts);
+/// <summary>A comparison's result, and what a fit can go on from.</summary>
+internal sealed record Comparison(
+    ComparisonTable Table,
+    PairIndex Index,
+    Decomposition Parts,
+    InnerValidation? Validation
+);
 
 /// <summary>
 /// Puts every candidate through the same folds of features. Each is fitted to all samples but to only two thirds of
@@ -30,9 +35,6 @@ internal sealed class Comparer(
     private const int LeastPairsToJudge = 1;
     private readonly CandidateMethod[] candidates = CandidateMethods.Of(options);
 
-    // The weighted search begins with the greedy one, so one search serves both.
-    private readonly Dictionary<Fold, Correction> weighted = [];
-
     /// <summary>Whether only the choice is wanted, so that a further fold is taken only while that is open.</summary>
     public bool IsRace { get; init; }
 
@@ -41,7 +43,7 @@ internal sealed class Comparer(
         var trainer = new Trainer(setup, options.Fit.For(SearchMethod.Greedy), execution, reporter);
         PairIndex index = trainer.Plan(set);
         CheckBudget(index.Plan);
-        Fold[] folds = MakeFolds(index);
+        FeatureFolds folds = MakeFolds(index);
         Dictionary<string, Preprocessed> ready = options.With.ToDictionary(
             each => each.Key,
             each => OutsideMatrix.Prepare(each.Value, set, setup.Options, execution, reporter)
@@ -62,32 +64,57 @@ internal sealed class Comparer(
             each => each.Name,
             _ => Array.Empty<string>()
         );
-        Dictionary<string, Correction> unaffected = [];
         string[] onlyJudged = [.. options.JudgeBy.Select(collection => collection.Name)];
+        LearningRace? race = IsRace ? RaceOf(parts, index) : null;
+        var fitter = new FoldFitter(set, parts, (fit, lane) => TrainerFor(fit, index.Plan, lane), race);
+        CandidateMethod[][] families = [.. candidates.GroupBy(fitter.FamilyOf).Select(family => family.ToArray())];
         ComparisonTable? table = null;
+
         reporter.Begin("Comparing the methods");
-        var progress = new Progression(Folds * candidates.Length, reporter.Advance);
-        foreach (Fold fold in folds.TakeWhile(_ => !(IsRace && table is { IsDecided: true })))
+        for (int number = 0; number < Folds && !(IsRace && table is { IsDecided: true }); number++)
         {
-            foreach (CandidateMethod candidate in candidates)
+            Outcome[] outcomes = RunFold(number);
+            foreach (
+                Outcome outcome in candidates.Select(candidate =>
+                    outcomes.Single(each => each.Method == candidate.Name)
+                )
+            )
             {
-                Entry entry = candidate.Options is null ? AsGiven(candidate.Name) : Fitted(candidate, fold);
-                foldScores.AddRange(Judge(candidate.Name, entry, raw, fold));
-                corrections[candidate.Name] = [.. corrections[candidate.Name], entry.Description];
+                foldScores.AddRange(outcome.Scores);
+                corrections[outcome.Method] = [.. corrections[outcome.Method], outcome.Description];
             }
 
             table = ComparisonTable.Of(foldScores, corrections, onlyJudged, EligibleToRecommend());
         }
 
-        return new Comparison(table!, parts);
+        return new Comparison(table!, index, parts, race?.Validation);
 
-        Entry Fitted(CandidateMethod candidate, Fold fold)
+        Outcome[] RunFold(int number)
         {
-            Action<double> advance = progress.Next(1);
-            Correction correction = unaffected.GetValueOrDefault(candidate.Name)
-                ?? Find(candidate.Options!, parts, fold, advance);
-            if (!Methods.Of(candidate.Options!).UsesReference)
-                unaffected[candidate.Name] = correction;
+            Fold fold = folds.Get(number);
+            return [.. SideBySide.Map(families, execution, reporter, RunFamily).SelectMany(own => own)];
+
+            Outcome[] RunFamily(CandidateMethod[] family, Lane lane)
+            {
+                int done = number * families.Length + Array.IndexOf(families, family);
+                IEnumerable<Entry> entries = family[0].Options is null
+                    ? [AsGiven(family[0].Name)]
+                    : fitter
+                        .Fit(family, fold, lane, share =>
+                            lane.Reporter.Advance((done + share) / (Folds * families.Length))
+                        )
+                        .Select(Cleaned);
+                return
+                [
+                    .. family.Zip(entries, (each, entry) =>
+                        new Outcome(each.Name, entry.Description, [.. Judge(each.Name, entry, raw, fold)])
+                    ),
+                ];
+            }
+        }
+
+        Entry Cleaned(Correction correction)
+        {
             var cleaned = new CleanedData(
                 parts.Data,
                 correction,
@@ -117,10 +144,10 @@ internal sealed class Comparer(
         return [.. candidates.Select(candidate => candidate.Name).Skip(keepsCovariates ? 1 : 0)];
     }
 
-    private Trainer TrainerFor(FitOptions fit, PairPlan plan, Reporter news)
+    private Trainer TrainerFor(FitOptions fit, PairPlan plan, Lane lane)
     {
         var needs = new MemoryNeeds(setup, StudySize.Of(set.Data), execution);
-        return new Trainer(setup, fit with { Splits = 0, Permutations = 0 }, execution, news)
+        return new Trainer(setup, fit with { Splits = 0, Permutations = 0 }, lane.Execution, lane.Reporter)
         {
             OtherBytes = needs.Comparing(plan, options.With.Count, options.JudgeBy.Count, fit.Plots),
         };
@@ -129,10 +156,16 @@ internal sealed class Comparer(
     private void CheckBudget(PairPlan plan)
     {
         foreach (FitOptions fit in candidates.Select(candidate => candidate.Options).OfType<FitOptions>())
-            TrainerFor(fit, plan, reporter).CheckBudget(set, plan);
+            TrainerFor(fit, plan, new Lane(execution, reporter)).CheckBudget(set, plan);
     }
 
-    private Fold[] MakeFolds(PairIndex index)
+    private LearningRace RaceOf(Decomposition parts, PairIndex index)
+    {
+        Trainer trainer = TrainerFor(options.Fit.For(SearchMethod.Learned), index.Plan, new Lane(execution, reporter));
+        return new LearningRace(trainer.Pose(set, parts, index));
+    }
+
+    private FeatureFolds MakeFolds(PairIndex index)
     {
         PairIndex? judges = null;
         if (options.JudgeBy.Count > 0)
@@ -149,57 +182,16 @@ internal sealed class Comparer(
             CoverageNotes.Report(judges, reporter);
         }
 
-        var splitter = new FeatureSplitter(
-            index,
-            Folds,
-            SeededRandom.For(setup.Options.RandomSeed, RandomPurpose.FeatureFolds, 0)
-        );
-        try
-        {
-            return [.. Enumerable.Range(0, Folds).Select(MakeFold)];
-        }
-        catch (CorrAdjustException error)
-        {
-            throw new CorrAdjustException(
-                $"A comparison judges on a third of the features at a time, which are too few here. {error.Template}"
-            );
-        }
+        int seed = setup.Options.RandomSeed;
+        FeatureSplitter splitter = IsRace
+            ? LearnedMethod.SplitterOf(index, seed)
+            : new FeatureSplitter(index, Folds, SeededRandom.For(seed, RandomPurpose.FeatureFolds, 0));
+        var folds = new FeatureFolds(index, judges, splitter, execution);
 
-        Fold MakeFold(int fold)
-        {
-            var (seen, unseen) = splitter.Split(index, fold, execution);
-            return new Fold(
-                index.Plan,
-                seen,
-                judges is null ? [unseen] : [unseen, splitter.Only(judges, fold, execution)]
-            );
-        }
-    }
-
-    private Correction Find(FitOptions fit, Decomposition parts, Fold fold, Action<double> advance)
-    {
-        if (fit.Method == SearchMethod.Weighted && weighted.TryGetValue(fold, out Correction? found))
-        {
-            return found;
-        }
-
-        bool goesOn =
-            fit.Method == SearchMethod.Greedy && candidates.Any(each => each.Options?.Method == SearchMethod.Weighted);
-        Trainer trainer = TrainerFor(goesOn ? fit.For(SearchMethod.Weighted) : fit, fold.Whole, reporter);
-        FitProblem problem = trainer.Pose(set, parts, fold.Seen) with
-        {
-            Advance = advance,
-            WantsOnlyCorrection = true,
-            KeepsChanceFindings = true,
-        };
-        Finding finding = trainer.Find(problem);
-        if (!goesOn)
-        {
-            return finding.Correction;
-        }
-
-        weighted[fold] = finding.Correction;
-        return finding.Unrefined ?? finding.Correction;
+        // Too few features are refused before any long work.
+        for (int fold = 0; fold < (IsRace ? 1 : Folds); fold++)
+            folds.Get(fold);
+        return folds;
     }
 
     private IEnumerable<FoldScore> Judge(string method, Entry entry, GroupData[] raw, Fold fold)
@@ -222,7 +214,7 @@ internal sealed class Comparer(
         }
     }
 
-    private sealed record Fold(PairPlan Whole, PairIndex Seen, PairIndex[] Unseen);
+    private sealed record Outcome(string Method, string Description, FoldScore[] Scores);
 
     /// <summary>A candidate's data for one fold, by group.</summary>
     private sealed record Entry(GroupData[] Groups, string Description, bool IsExternal);
