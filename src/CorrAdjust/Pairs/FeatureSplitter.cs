@@ -36,8 +36,11 @@ internal sealed class FeatureSplitter
     public FeatureSplit Split(PairIndex index, int fold, Execution execution) =>
         new(Without(index, fold, execution), Only(index, fold, execution));
 
+    /// <summary>By feature.</summary>
+    public bool[] In(int fold) => Array.ConvertAll(foldOf, own => own == fold);
+
     public PairIndex Only(PairIndex index, int fold, Execution execution) =>
-        index.Among(Array.ConvertAll(foldOf, own => own == fold), 1.0 / folds, execution);
+        index.Among(In(fold), 1.0 / folds, execution);
 
     public PairIndex Without(PairIndex index, int fold, Execution execution) =>
         index.Among(Array.ConvertAll(foldOf, own => own != fold), 1 - 1.0 / folds, execution);

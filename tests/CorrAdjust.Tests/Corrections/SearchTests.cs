@@ -99,6 +99,7 @@ public class SearchTests : Sandbox
         Decomposition parts = trainer.Decompose(set);
         double[] expected = Search(1, VectorWidth.Bits128, 1L << 30);
         Assert.Equal(expected, Search(2, VectorWidth.Bits256, 0));
+        Assert.Equal(expected, Search(64, VectorWidth.Bits256, 1L << 30));
         Assert.Equal(expected, Search(2, VectorWidth.Bits256, 1L << 30));
         Assert.Equal(expected, Search(3, VectorWidth.Bits512, 5 * GramTiles.TileBytes));
 
@@ -224,5 +225,43 @@ public class SearchTests : Sandbox
         Assert.InRange(usual.Trajectory.Count, 2, 20);
         Assert.Equal([46, 46], [asked.Trajectory.Count, published.Trajectory.Count]);
         Assert.Equal(asked.ConfounderPCs, usual.ConfounderPCs);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ASearchOnASampleOfTheFeaturesReportsTheScoresOfAll(bool isAsPublished)
+    {
+        var study = new Study(
+            Design.Small with
+            {
+                Samples = 120,
+                Genes = 2400,
+                Sets = [new("Sets", 100, 60, 200, 1, 30)],
+            }
+        );
+        var setup = new ModelSetup(study.Features, [.. study.Collections], Quiet with { AsPublished = isAsPublished });
+        FitOptions options = Quick with { NPCs = 7, NIters = 7 };
+        TrainingSet set = TrainingSet.Prepare(
+            setup,
+            TrainingImport.Of(setup, study.Counts, null, options, Reporter.Silent),
+            Reporter.Silent
+        );
+        var trainer = new Trainer(setup, options, new Execution(), Reporter.Silent);
+        FitProblem problem = trainer.Pose(set, trainer.Decompose(set), trainer.Plan(set));
+        List<string> log = [];
+
+        Finding whole = new GreedySearch().Find(problem);
+        Finding sampled = new GreedySearch { PairsSampled = 400_000 }.Find(problem with { Log = log.Add });
+
+        int peak = whole.Trajectory.Peak;
+        Assert.InRange(peak, 1, 6);
+        Assert.Equal(!isAsPublished, log[0].Contains("on a sample"));
+        Assert.Equal(whole.Correction.Confounders!.PCs.Order(), sampled.Correction.Confounders!.PCs.Order());
+        Assert.All([0, peak], step =>
+            Assert.All(whole.Trajectory[step].Grid.Values.Zip(sampled.Trajectory[step].Grid.Values), pair =>
+                Oracle.Close(pair.First, pair.Second, 1e-3)
+            )
+        );
     }
 }

@@ -16,21 +16,75 @@ internal class GreedySearch : CorrectionMethod
     public override long BytesNeeded(ProblemSize size, Execution execution) =>
         RemovalScorer.BytesNeeded(size.Plan, size.Samples, size.Groups, size.Candidates, execution);
 
+    /// <summary>Tests lower it.</summary>
+    public long PairsSampled { get; init; } = FeatureSample.UsualPairs;
+
     public override Finding Find(FitProblem problem)
     {
-        using var scorer = new RemovalScorer(
-            problem.Index,
-            problem.Data,
-            problem.Candidates,
-            problem.Pca.Pca.Loadings,
-            StopsEarly(problem) ? PairSubset.All : Revisited,
-            problem.SpareBytes,
-            problem.Execution
-        );
+        if (
+            !problem.IsAsPublished
+            && FeatureSample.Of(problem.Index, PairsSampled, problem.Seed, problem.Execution) is { } sample
+        )
+        {
+            return SearchSample(problem, sample);
+        }
+
+        using RemovalScorer scorer = ScorerOf(problem, StopsEarly(problem) ? PairSubset.All : Revisited);
         return Search(problem, scorer);
     }
 
     public Finding Search(FitProblem problem, RemovalScorer scorer)
+    {
+        var (trials, removed, scores) = RemoveInTurn(problem, scorer);
+        return KeepUpToPeak(problem, trials, removed, scores);
+    }
+
+    /// <summary>The sample gives the order of the PCs. All features then give each step's scores, and so the peak.</summary>
+    private Finding SearchSample(FitProblem problem, PairIndex sample)
+    {
+        var progress = new Progression(3, problem.Advance);
+        problem.Log?.Invoke(
+            Invariant($"The PCs are tried on a sample of {sample.Layout.Bands.Sum(band => band.Length)} features")
+        );
+        FitProblem onSample = problem with
+        {
+            Index = sample,
+            SpareBytes = Math.Max(0, problem.SpareBytes - sample.Plan.IndexBytes),
+            Advance = progress.Next(1),
+            WantsOnlyCorrection = true,
+        };
+        List<int> removed;
+        using (RemovalScorer ofSample = ScorerOf(onSample, PairSubset.All))
+            removed = RemoveInTurn(onSample, ofSample).Removed;
+
+        using RemovalScorer scorer = ScorerOf(problem, Revisited == PairSubset.All ? Revisited : null);
+        var trials = new Trials(
+            scorer,
+            Trials.EffortOfCompleting(removed.Count + 1),
+            problem with
+            {
+                Advance = progress.Next(2),
+            }
+        );
+        return KeepUpToPeak(problem, trials, removed, [.. trials.ScoresAlong(removed)]);
+    }
+
+    private static RemovalScorer ScorerOf(FitProblem problem, PairSubset? revisited) =>
+        new(
+            problem.Index,
+            problem.Data,
+            problem.Candidates,
+            problem.Pca.Pca.Loadings,
+            revisited,
+            problem.SpareBytes,
+            problem.Execution
+        );
+
+    /// <summary>The scores start with Raw's.</summary>
+    private (Trials Trials, List<int> Removed, List<ScoreGrid> Scores) RemoveInTurn(
+        FitProblem problem,
+        RemovalScorer scorer
+    )
     {
         int iterations = Math.Min(problem.Options.NIters ?? scorer.PCs, scorer.PCs);
         var trials = new Trials(scorer, ExpectedEffort(iterations, scorer.PCs), problem);
@@ -63,7 +117,12 @@ internal class GreedySearch : CorrectionMethod
         }
 
         complete.AddRange(trials.CompleteScores(removed, training, complete.Count));
-        Trajectory trajectory = problem.TrajectoryOf(removed, complete);
+        return (trials, removed, complete);
+    }
+
+    private Finding KeepUpToPeak(FitProblem problem, Trials trials, List<int> removed, List<ScoreGrid> scores)
+    {
+        Trajectory trajectory = problem.TrajectoryOf(removed, scores);
 
         // Hundreds of trials fit the training pairs closely enough to make a feature significant by themselves.
         ScoreGrid atPeak = trajectory[trajectory.Peak].Grid;

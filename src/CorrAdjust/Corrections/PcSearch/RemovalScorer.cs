@@ -34,7 +34,7 @@ internal sealed class RemovalScorer : IDisposable
     /// <param name="data">The training data.</param>
     /// <param name="scores">Samples × candidate PCs.</param>
     /// <param name="loadings">Features × PCs.</param>
-    /// <param name="revisited">The pairs that many passes will need; only their tiles are worth storing.</param>
+    /// <param name="revisited">The pairs that many passes will need; only their tiles are worth storing. Null for none.</param>
     /// <param name="spareBytes">Memory beyond <see cref="BytesNeeded"/>.</param>
     /// <param name="execution">How to run.</param>
     public RemovalScorer(
@@ -42,7 +42,7 @@ internal sealed class RemovalScorer : IDisposable
         Preprocessed data,
         Columns scores,
         Columns loadings,
-        PairSubset revisited,
+        PairSubset? revisited,
         long spareBytes,
         Execution execution
     )
@@ -62,7 +62,9 @@ internal sealed class RemovalScorer : IDisposable
             2 * BytesOf(cost, index.Plan, PCs, PCs, halves: 1)
             + LikelyApart * BytesOf(cost, index.Plan, PCs, sets: 1, halves: 1);
         long forPasses = Math.Clamp(wanted - least, 0, spareBytes / 2);
-        int[] tiles = [.. index.TilesOf(PairSubset.Training).Union(index.TilesOf(revisited))];
+        int[] tiles = revisited is { } subset
+            ? [.. index.TilesOf(PairSubset.Training).Union(index.TilesOf(subset))]
+            : [];
         long roomForTiles = Math.Min(
             (spareBytes - forPasses) / GramTiles.TileBytes,
             (long)tiles.Length * data.Groups.Count

@@ -76,14 +76,23 @@ internal sealed class Trials(RemovalScorer scorer, int expectedEffort, FitProble
     public ScoreGrid[] CompleteScores(List<int> removed, List<ScoreGrid> afterEach, int first)
     {
         List<ScoreGrid> training = [Raw!, .. afterEach];
-        IEnumerable<int> open = Enumerable.Range(first, training.Count - first);
-        Neighbourhood[] triples = [.. open.Chunk(CompletedTogether).Select(AroundTheMiddle)];
-        ScoreGrid[] others = scorer.Score(
-            triples,
-            otherSubsets,
-            progress.Next(EffortOfCompleting(training.Count - first))
-        );
+        ScoreGrid[] others = ScoreIterations(removed, first, otherSubsets);
         return [.. others.Zip(training.Skip(first), (grid, trained) => grid.WithTrainingOf(trained))];
+    }
+
+    /// <summary>The scores on every subset of Raw and of each iteration, for an order of PCs that was found elsewhere.</summary>
+    public ScoreGrid[] ScoresAlong(List<int> removed)
+    {
+        ScoreGrid[] scores = ScoreIterations(removed, 0, Pairs.Subsets);
+        Raw = scores[0];
+        return scores;
+    }
+
+    private ScoreGrid[] ScoreIterations(List<int> removed, int first, PairSubset[] subsets)
+    {
+        int count = removed.Count + 1 - first;
+        Neighbourhood[] triples = [.. Enumerable.Range(first, count).Chunk(CompletedTogether).Select(AroundTheMiddle)];
+        return scorer.Score(triples, subsets, progress.Next(EffortOfCompleting(count)));
 
         // Of three iterations in a row, the outer two are one change from the middle one.
         Neighbourhood AroundTheMiddle(int[] iterations)
