@@ -4,7 +4,7 @@ namespace CorrAdjustNet;
 internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem original, Finding finding)
 {
     private const int FeatureFolds = 3;
-    private readonly Execution execution = original.Execution;
+
     private readonly Reporter reporter = original.Reporter;
 
     /// <summary>Nulls if no split could be made.</summary>
@@ -14,44 +14,35 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
         if (count == 0)
             return (null, null);
         reporter.Begin("Checking on held-out samples");
-        var progress = new Progression(count, reporter.Advance);
-        List<SplitScore> rows = [];
-        List<BeforeAndAfter[]> checks = [];
-        List<string> failures = [];
-        for (int repeat = 0; repeat < count; repeat++)
-        {
-            try
-            {
-                var (correction, parts) = CheckOnce(repeat, progress.Next(1));
-                rows.Add(
-                    new SplitScore(repeat + 1, correction.Confounders ?? Confounders.None, HeldOutScores.Of(parts))
-                );
-                checks.Add(parts);
-            }
-            catch (CorrAdjustException error)
-            {
-                // The fit itself is sound and must not be lost to, say, covariates that half of the samples cannot
-                // carry.
-                failures.Add(error.Template);
-            }
-        }
-
+        Outcome[] outcomes = SideBySide.Map([.. Enumerable.Range(0, count)], original.Execution, reporter, TryOnce);
+        Outcome[] made = Array.FindAll(outcomes, outcome => outcome.Failure is null);
+        string[] failures = [.. outcomes.Select(outcome => outcome.Failure).OfType<string>()];
         reporter.Advance(1);
-        if (failures.Count > 0)
+        if (failures.Length > 0)
         {
             reporter.Warn(
                 WarningKind.CheckSkipped,
-                $"{failures.Count} of {Wording.Count(count, "split")} could not be made. "
+                $"{failures.Length} of {Wording.Count(count, "split")} could not be made. "
                     + $"With half of the samples: {failures[0]}"
             );
         }
-        if (rows.Count == 0)
+        if (made.Length == 0)
             return (null, null);
+
+        List<SplitScore> rows =
+        [
+            .. made.Select(each => new SplitScore(each.Repeat + 1, each.Removed, HeldOutScores.Of(each.Parts))),
+        ];
+        List<BeforeAndAfter[]> checks = [.. made.Select(each => each.Parts)];
         return (new SplitCheck(rows), Evidence.Of(checks, original.GroupNames, finding.ScoredOnUnseenFeatures));
     }
 
     /// <summary>One split's fit, which has seen neither its held-out samples nor its held-out features.</summary>
-    public (FittedModel Model, SampleSplit Samples, FeatureSplit Features) FitSplit(int repeat, Action<double>? advance)
+    public (FittedModel Model, SampleSplit Samples, FeatureSplit Features) FitSplit(
+        int repeat,
+        Execution execution,
+        Action<double>? advance
+    )
     {
         SampleSplit samples = SampleSplitter.Halve(set, original.Seed, repeat);
         FeatureSplit features = SplitFeatures(repeat);
@@ -67,16 +58,34 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
         return (model, samples, features);
     }
 
-    private (Correction, BeforeAndAfter[]) CheckOnce(int repeat, Action<double> advance)
+    private Outcome TryOnce(int repeat, Lane lane)
     {
-        var (model, samples, features) = FitSplit(repeat, advance);
+        try
+        {
+            return CheckOnce(repeat, lane.Execution, share =>
+                lane.Reporter.Advance((repeat + share) / original.Options.Splits)
+            );
+        }
+        catch (CorrAdjustException error)
+        {
+            // The fit itself is sound and must not be lost to, say, covariates that half of the samples cannot carry.
+            return new Outcome(repeat, Confounders.None, [], error.Template);
+        }
+    }
 
+    private Outcome CheckOnce(int repeat, Execution execution, Action<double> advance)
+    {
+        var (model, samples, features) = FitSplit(repeat, execution, advance);
         Correction correction = model.RequireCorrection();
         SampleDesign design = set.Design.Select(samples.HeldOut);
         LogValues logs = model.Preprocessor.ToLogs(set.Data.SelectSamples(samples.HeldOut), design, execution);
         Preprocessed heldOut = model.Preprocessor.Finish(logs, design, execution);
         var cleaned = new CleanedData(heldOut, correction, correction.ModeFor(samples.HeldOut.Length), execution);
-        return (correction, BeforeAndAfter.Of(cleaned, features.Unseen, execution));
+        return new Outcome(
+            repeat,
+            correction.Confounders ?? Confounders.None,
+            BeforeAndAfter.Of(cleaned, features.Unseen, execution)
+        );
     }
 
     /// <summary>Each three splits in a row keep out every feature once, if the method could memorise them.</summary>
@@ -86,6 +95,8 @@ internal sealed class SplitChecker(ModelSetup setup, TrainingSet set, FitProblem
         if (!finding.ScoredOnUnseenFeatures)
             return new FeatureSplit(index, index);
         var random = SeededRandom.For(original.Seed, RandomPurpose.FeatureFolds, repeat / FeatureFolds);
-        return new FeatureSplitter(index, FeatureFolds, random).Split(index, repeat % FeatureFolds, execution);
+        return new FeatureSplitter(index, FeatureFolds, random).Split(index, repeat % FeatureFolds, original.Execution);
     }
+
+    private sealed record Outcome(int Repeat, Confounders Removed, BeforeAndAfter[] Parts, string? Failure = null);
 }

@@ -45,17 +45,17 @@ internal sealed class Analysis(
         return index;
     }
 
-    public Preprocessed Preprocess() => new NewBatch(model, setup.Options, execution, reporter).Preprocess(Dataset);
+    public Preprocessed Preprocess() => Preprocess(reporter);
 
-    public CleanedData Clean(TransformMode mode)
+    public CleanedData Clean(TransformMode mode, Reporter? told = null)
     {
         if (TestsPairs)
             NearCopies.Refuse(Data, Dataset.Design, execution);
-        return new CleanedData(Preprocess(), model.Correction, mode, execution);
+        return new CleanedData(Preprocess(told ?? reporter), model.Correction, mode, execution);
     }
 
-    public CleanedStudy CleanStudy(TransformMode mode) =>
-        new(Clean(mode), Dataset.Design, model.Features, setup.Options, execution);
+    public CleanedStudy CleanStudy(TransformMode mode, Reporter? told = null) =>
+        new(Clean(mode, told), Dataset.Design, model.Features, setup.Options, execution);
 
     /// <summary>Cleans in place, so that it needs no Raw copy.</summary>
     public TransformResult Transform(TransformOptions wanted)
@@ -91,4 +91,7 @@ internal sealed class Analysis(
             execution
         );
     }
+
+    private Preprocessed Preprocess(Reporter told) =>
+        new NewBatch(model, setup.Options, execution, told).Preprocess(Dataset);
 }

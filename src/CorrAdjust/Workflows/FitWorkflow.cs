@@ -12,6 +12,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     {
         WritesFiles = job.Folder is not null,
     };
+    private Comparison? comparison = comparison;
     private Task? warmingUp;
     private long spareBytes;
 
@@ -23,7 +24,12 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     )
     {
         TrainingSet set = job.Import(data, samples, options);
-        job = job.NamingMemory(set, estimate => estimate.Of(options));
+        return Fit(job.NamingMemory(set, estimate => estimate.Of(options)), set, options);
+    }
+
+    /// <summary>For data that has been imported.</summary>
+    public static NewModel<FitResult> Fit(WorkflowJob job, TrainingSet set, FitOptions options)
+    {
         var workflow = For(job, set, options, hasReport: false);
         FitOutcome outcome = workflow.Compute(set, workflow.Plan(set));
         return new(outcome.Model, outcome.Result, Publish);
@@ -34,7 +40,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
                 return outcome.Result;
 
             using var files = new OutputSet(job.Folder);
-            workflow.Stage(outcome, outcome.Result.Evidence, files);
+            workflow.Stage(outcome, outcome.Result.Evidence, files, job.Lane);
             EarlierFiles.SetAsideAfterFit(job.Folder, files.Commit(), job.InputFiles, job.Reporter);
             return outcome.Result;
         }
@@ -84,7 +90,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     /// <summary>Every check that needs no long work, and the index.</summary>
     public PairIndex Plan(TrainingSet set)
     {
-        PairIndex index = trainer.Plan(set);
+        PairIndex index = comparison?.Index ?? trainer.Plan(set);
         if (job.Folder is not null)
             FitFiles.Reserve(job.Folder, set.Groups.Names, options, job.InputFiles);
         return index;
@@ -101,10 +107,13 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
         {
             Log = log is null ? null : log.WriteLine,
             Advance = job.Reporter.Advance,
+            Validation = options.Method == SearchMethod.Learned ? comparison?.Validation : null,
         };
+        comparison = comparison is null ? null : comparison with { Validation = null };
         spareBytes = problem.SpareBytes;
         job.Reporter.Begin("Searching for the correction");
         Finding finding = trainer.Find(problem);
+        problem = problem with { Validation = null };
         job.Reporter.Advance(1);
         log?.WriteLine($"Correction: {finding.Correction}");
 
@@ -115,9 +124,10 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
     }
 
     /// <summary>Writes the fit's files, all of them even if the user cancels meanwhile. Returns its figures.</summary>
-    public Picture[] Stage(FitOutcome outcome, Evidence? evidence, OutputSet files)
+    public Picture[] Stage(FitOutcome outcome, Evidence? evidence, OutputSet files, Lane lane, long? bytesHeld = null)
     {
-        job.Reporter.Begin("Writing the results");
+        lane.Reporter.Begin("Writing the results");
+        long spare = bytesHeld is { } held ? MemoryBudget.Spare(lane.Execution, "The run", held) : spareBytes;
         var (model, fit, _, _) = outcome;
         string? title = job.Setup.Options.Title;
         PicturePlan[] plans = options.Plots
@@ -133,7 +143,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
         warmingUp?.GetAwaiter().GetResult();
 
         Execution uninterrupted = job.Execution with { Cancellation = default };
-        var painter = new Painter(files, uninterrupted, spareBytes) { ForReport = hasReport, AsSvgToo = options.Svg };
+        var painter = new Painter(files, uninterrupted, spare) { ForReport = hasReport, AsSvgToo = options.Svg };
         uninterrupted.Together([() => pictures = painter.Draw(plans), .. tables.Select(TableJob)]);
         string[] names =
         [

@@ -84,7 +84,8 @@ internal static class NetworkWorkflow
         NetworkResult Compute()
         {
             var group = StudyGroup.Of(job.CleanStudy(options.Mode), groupName, options.Correlation, reporter);
-            var finder = new NetworkFinder(index, options, execution, reporter)
+            Execution inLanes = execution with { EnoughMemory = () => execution.MemoryBudget - job.SpareBytes };
+            var finder = new NetworkFinder(index, options, inLanes, reporter)
             {
                 Enrichment = enrichment,
                 Given = modules,

@@ -9,7 +9,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     private readonly ModelSetup setup = job.Setup;
     private readonly Reporter reporter = job.Reporter;
     private WorkflowJob job = job;
-    private long spareBytes;
+
     private long neededBytes;
 
     private Execution Execution => job.Execution;
@@ -19,13 +19,11 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         TrainingSet set = Prepare(data);
         job = job.NamingMemory(set, estimate => estimate.Of(options));
         FitOptions fitOptions = WithUsualSplits(set);
-        RunRecord record = Record(fitOptions, data);
-        var fitting = FitWorkflow.For(job, set, fitOptions, hasReport: true);
-        PairIndex index = fitting.Plan(set);
-        neededBytes = BytesNeeded(set, index.Plan);
-        spareBytes = MemoryBudget.Spare(Execution, "The run", neededBytes);
+        RunRecord record = null!;
+        FitWorkflow fitting = null!;
+        FitOutcome fit = null!;
+        Execution.Together(() => record = Record(fitOptions, data), () => (fitting, fit) = Fit(set, fitOptions));
 
-        FitOutcome fit = fitting.Compute(set, index);
         var files = new OutputSet(folder);
         try
         {
@@ -45,6 +43,15 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         }
     }
 
+    private (FitWorkflow, FitOutcome) Fit(TrainingSet set, FitOptions fitOptions)
+    {
+        var fitting = FitWorkflow.For(job, set, fitOptions, hasReport: true);
+        PairIndex index = fitting.Plan(set);
+        neededBytes = BytesNeeded(set, index.Plan);
+        MemoryBudget.Spare(Execution, "The run", neededBytes);
+        return (fitting, fitting.Compute(set, index));
+    }
+
     /// <summary>A refusal of the test data must not cost the fit, so it is thrown only once the fit is saved.</summary>
     private Func<RunResult> EvaluateOrRefuse(
         FitWorkflow fitting,
@@ -61,7 +68,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         }
         catch (CorrAdjustException refusal) when (refusal.InnerException is null)
         {
-            fitting.Stage(fit, fit.Result.Evidence, files);
+            fitting.Stage(fit, fit.Result.Evidence, files, job.Lane, neededBytes);
             return () => throw refusal;
         }
     }
@@ -132,25 +139,38 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
 
     private RunResult Evaluate(FitWorkflow fitting, FitOutcome fit, TrainingSet set, OutputSet files, RunRecord record)
     {
-        var (test, onTest) = options.TestData is null ? ([], null) : DescribeTest(fit, options.TestData, files);
+        var describer = new RunDescriber(setup, options, fit, files) { BytesHeld = neededBytes };
+        var (test, onTest) = options.TestData is null ? ([], null) : DescribeTest(fit, options.TestData, describer);
         fit.Result.TestEvidence = onTest;
-        reporter.Begin("Cleaning the data");
-
-        GroupOutcome[] training = Describe(
-            fit,
-            fit.Data.Value,
-            AsJudged(fit, fit.Data.Value),
-            set.CallerOrder,
-            files,
-            into: ""
-        );
-
         NetworkOptions? network = NetworkOptionsFor(set);
         if (network is not null)
             record.NoteNetwork(network);
-        (NetworkResult[] networks, NetworkResult? shared) = network is null
-            ? ([], null)
-            : new RunNetworks(job, network, set) { BytesHeld = neededBytes }.Add(fit, files, record);
+
+        reporter.Begin("Cleaning the data");
+        CleanedData cleaned = fit.Data.Value;
+        RunNetworks? finder = network is null
+            ? null
+            : new RunNetworks(job, network, set, fit) { BytesHeld = neededBytes };
+        GroupOutcome[] training = [];
+        Picture[] pictures = [];
+        SideBySide.Run(
+            Execution,
+            reporter,
+            lane =>
+                training = describer.Describe(
+                    cleaned,
+                    Judged.Of(fit, cleaned, Execution),
+                    set.CallerOrder,
+                    into: "",
+                    lane
+                ),
+            lane => finder?.Find(lane),
+            lane => pictures = fitting.Stage(fit, onTest ?? fit.Result.Evidence, files, lane, neededBytes)
+        );
+
+        finder?.Write(files, record);
+        NetworkResult[] networks = finder?.OfGroups ?? [];
+        NetworkResult? shared = finder?.Shared;
         files.Add(
             MethodsText.FileName,
             new MethodsText(
@@ -172,7 +192,6 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             Warnings = reporter.Warnings,
             Spelling = setup.Options.OptionSpelling,
         };
-        Picture[] pictures = fitting.Stage(fit, result.Evidence, files);
 
         reporter.Begin("Writing the report");
         var report = new RunReport(setup, fit.Model, result)
@@ -191,7 +210,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
     private (GroupOutcome[] Groups, Evidence? Evidence) DescribeTest(
         FitOutcome fit,
         FeatureMatrix given,
-        OutputSet files
+        RunDescriber describer
     )
     {
         reporter.Begin("Cleaning the test data");
@@ -216,7 +235,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         Preprocessed raw = new NewBatch(fit.Model, setup.Options, Execution, reporter).Preprocess(test);
         var cleaned = new CleanedData(raw, correction, mode, Execution);
 
-        Judged judged = AsJudged(fit, cleaned);
+        Judged judged = Judged.Of(fit, cleaned, Execution);
         Evidence? evidence =
             setup.Collections.Length == 0
                 ? null
@@ -225,82 +244,6 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
                     fit.Model.Groups,
                     fit.Result.ScoredOnUnseenFeatures
                 );
-        return (Describe(fit, cleaned, judged, test.CallerOrder, files, RunFiles.TestFolder), evidence);
+        return (describer.Describe(cleaned, judged, test.CallerOrder, RunFiles.TestFolder, job.Lane), evidence);
     }
-
-    /// <summary>Scores are shown as evidence, so those of a learned correction come from its inner validation.</summary>
-    private Judged AsJudged(FitOutcome fit, CleanedData cleaned)
-    {
-        if (fit.Result.Finding.InnerFit is not { } innerFit)
-            return new Judged(cleaned, fit.Index);
-        return new Judged(
-            new CleanedData(cleaned.Raw, innerFit.Correction, TransformMode.Regress, Execution, cleaned.Spectra),
-            innerFit.Unseen
-        );
-    }
-
-    /// <summary>Writes cleaned data, and each group's results from it.</summary>
-    private GroupOutcome[] Describe(
-        FitOutcome fit,
-        CleanedData cleaned,
-        Judged judged,
-        int[] callerOrder,
-        OutputSet files,
-        string into
-    )
-    {
-        TransformResult transformed = cleaned.ToResult(fit.Model.Features, callerOrder, options.CleanData);
-        foreach (var (name, write) in transformed.Files(Execution.Cancellation))
-            files.Add(Path.Combine(into, name), write);
-
-        List<GroupOutcome> outcomes = [];
-        foreach (var (group, groupFolder) in fit.Model.Groups.Zip(RunFiles.GroupFolders(into, fit.Model.Groups)))
-        {
-            if (!cleaned.Groups.Contains(group))
-                continue;
-            CleanedGroup exported = cleaned.Of(group, reporter).ForTests(setup.Options, Execution);
-            CleanedGroup scored = judged.Data == cleaned ? exported : judged.Data.Of(group, reporter);
-            reporter.Begin("Scoring the features");
-            FeatureScores scores = scored.Score(judged.Index, PairSubset.All, Execution, reporter.Advance);
-            outcomes.Add(DescribeGroup(fit, exported, scores, files, groupFolder));
-        }
-
-        return [.. outcomes];
-    }
-
-    private GroupOutcome DescribeGroup(
-        FitOutcome fit,
-        CleanedGroup group,
-        FeatureScores scores,
-        OutputSet files,
-        string into
-    )
-    {
-        foreach (var (name, table) in scores.Files)
-            files.Add(Path.Combine(into, name), table.Write);
-
-        PicturePlan[] plans = options.Fit.Plots ? RunFiles.Figures(scores, setup.Options.Title) : [];
-        var painter = new Painter(files, Execution, spareBytes) { ForReport = true, AsSvgToo = options.Fit.Svg };
-        Picture[] pictures = painter.Draw(plans, into);
-
-        bool isUnchanged = fit.Model.RequireCorrection().RemovesNothing;
-        ChangedPairs changes = isUnchanged
-            ? ChangedPairs.None(group.Name)
-            : ChangedPairs.Of(fit.Index, group, Execution);
-        files.Add(Path.Combine(into, RunFiles.ChangedPairs), changes.Write);
-
-        var top = ExportOptions.TopFor(setup.Collections, options.TopPairs);
-        var export = new PairExport(fit.Index, group, top, spareBytes: 0, Execution, reporter);
-        files.Add(Path.Combine(into, RunFiles.TopPairs), path => PairFile.Write(export, path));
-        return new GroupOutcome(
-            scores,
-            [.. export.FirstPairs.Select(pair => new CorrPair(export, pair))],
-            changes,
-            pictures,
-            into
-        );
-    }
-
-    /// <summary>Cleaned data, and the reference that it may be judged by.</summary>
-    private sealed record Judged(CleanedData Data, PairIndex Index);
 }

@@ -31,12 +31,10 @@ internal static class StudiesWorkflow
         );
         RunRecord? record = Prepare(job, studies, given with { Network = options }, NetworkFiles.AllNames);
 
-        SavedModel[] models = studies.Models;
-
         var finder = new NetworkFinder(
             new PairIndex(plan, job.Setup.Options, job.Execution),
             options,
-            job.Execution,
+            studies.InLanes,
             job.Reporter
         )
         {
@@ -57,7 +55,7 @@ internal static class StudiesWorkflow
 
         using var files = new OutputSet(job.Folder!);
         studies.AddNewModels(files);
-        var report = new NetworkReport(job.Setup, options, result, models, finder.Enrichment.Memberships);
+        var report = new NetworkReport(job.Setup, options, result, studies.Models, finder.Enrichment.Memberships);
         NetworkFiles.Add(files, "", report, record, job.Execution, spareBytes, job.Reporter);
         job.Publish(files, NetworkFiles.IsOurs);
         return result;
@@ -94,7 +92,7 @@ internal static class StudiesWorkflow
         record?.AddFiles("modules", options.Modules?.Origin);
 
         StudyGroup[] groups = studies.Clean(matched);
-        ReplicationResult result = new Replicator(features, groups[0], options, job.Execution, job.Reporter).Run(
+        ReplicationResult result = new Replicator(features, groups[0], options, studies.InLanes, job.Reporter).Run(
             modules,
             groups[1..]
         );

@@ -23,6 +23,7 @@ internal sealed class StudySet
     {
         this.job = job;
         this.requests = requests;
+        InLanes = job.Execution;
         if (requests.Length < 2)
         {
             throw new CorrAdjustException(
@@ -56,13 +57,16 @@ internal sealed class StudySet
 
     public MatchedFeatures Features { get; }
 
+    /// <summary>Once the budget has been checked, it knows how many stages may run side by side.</summary>
+    public Execution InLanes { get; private set; }
+
     public IReadOnlyList<StudyRequest> Requests => requests;
 
     /// <summary>Of the first study's model, or of the job if that has yet to be fitted.</summary>
     public ModelSetup FirstSetup => sourceOf[0].Setup;
 
-    /// <summary>Each study's model. It is fitted when first asked for.</summary>
-    public SavedModel[] Models => [.. requests.Zip(sourceOf, (request, source) => Naming(request, source.Model))];
+    /// <summary>Each study's, once they have been cleaned.</summary>
+    public SavedModel[] Models => Array.ConvertAll(sourceOf, source => source.Model!);
 
     public int MostSamples => sourceOf.Max(source => source.Needs.Data.Samples);
 
@@ -77,20 +81,31 @@ internal sealed class StudySet
             Naming(request, source.PlanFit);
         }
 
+        long enough = job.Execution.MemoryBudget - spare + sourceOf.Max(source => source.MemoryOfFit);
+        InLanes = job.Execution with { EnoughMemory = () => enough };
         return spare;
     }
 
-    public StudyGroup[] Clean(MatchedFeatures features) =>
-        [
-            .. requests.Select(
-                (request, n) =>
-                    Naming(request, () => sourceOf[n].Clean(request)) with
-                    {
-                        Name = request.Name,
-                        Own = features.Own[n],
-                    }
-            ),
-        ];
+    /// <summary>Fits the studies that have no model, and cleans all.</summary>
+    public StudyGroup[] Clean(MatchedFeatures features)
+    {
+        var groups = new StudyGroup[requests.Length];
+        IEnumerable<int[]> bySource = Enumerable
+            .Range(0, requests.Length)
+            .GroupBy(n => sourceOf[n], (_, own) => own.ToArray());
+        SideBySide.Run(InLanes, job.Reporter, [.. bySource.Select(CleaningOf)]);
+        return groups;
+
+        Action<Lane> CleaningOf(int[] studies) =>
+            lane =>
+            {
+                foreach (int n in studies)
+                {
+                    StudyGroup group = Naming(requests[n], () => sourceOf[n].Clean(requests[n], lane));
+                    groups[n] = group with { Name = requests[n].Name, Own = features.Own[n] };
+                }
+            };
+    }
 
     /// <summary>Keeps the models that were fitted here, so that none need be fitted again.</summary>
     public void AddNewModels(OutputSet files)
@@ -136,7 +151,7 @@ internal sealed class StudySet
         private readonly StudiesOptions options;
         private readonly (FeatureMatrix Data, FeatureAnnotation Features, SampleDesign Design) imported;
         private readonly TrainingSet? training;
-        private SavedModel? model;
+
         private Analysis? analysis;
         private CleanedStudy? cleaned;
 
@@ -144,7 +159,7 @@ internal sealed class StudySet
         {
             this.request = request;
             this.options = options;
-            model = request.Model;
+            SavedModel? model = Model = request.Model;
             job = whole with
             {
                 Setup = model?.Setup ?? whole.Setup,
@@ -153,7 +168,7 @@ internal sealed class StudySet
             };
             if (model is not null)
             {
-                analysis = Apply(model);
+                analysis = Apply(model, job);
                 imported = (analysis.Data, model.Model.Features, analysis.Dataset.Design);
                 return;
             }
@@ -178,6 +193,9 @@ internal sealed class StudySet
             job = job.NamingMemory(training, estimate => estimate.Of(options.Fit));
             imported = (training.Data, training.Features, training.Design);
         }
+
+        /// <summary>Null until it has been fitted.</summary>
+        public SavedModel? Model { get; private set; }
 
         public ModelSetup Setup => job.Setup;
 
@@ -212,23 +230,25 @@ internal sealed class StudySet
                 Sheet = request.Samples is { IsOfData: false } sheet ? sheet : request.Data,
             };
 
-        public SavedModel Model()
+        public StudyGroup Clean(StudyRequest study, Lane lane)
         {
-            if (model is not null)
-                return model;
+            WorkflowJob own = job with
+            {
+                Execution = job.Execution with { MemoryBudget = lane.Execution.MemoryBudget },
+                Reporter = lane.Reporter.About(request.Name),
+            };
+            if (Model is null)
+            {
+                NewModel<FitResult> fitted = FitWorkflow.Fit(own, training!, options.Fit);
+                Model = new SavedModel(job.Setup, fitted.Model, fitted.Fit);
+            }
 
-            NewModel<FitResult> fitted = FitWorkflow.Fit(job, request.Data, request.Samples, options.Fit);
-            return model = new SavedModel(job.Setup, fitted.Model, fitted.Fit);
+            analysis ??= Apply(Model, own);
+            cleaned ??= analysis.CleanStudy(options.Network.Mode, own.Reporter);
+            return StudyGroup.Of(cleaned, study.Group, options.Network.Correlation, own.Reporter);
         }
 
-        public StudyGroup Clean(StudyRequest study)
-        {
-            analysis ??= Apply(Model());
-            cleaned ??= analysis.CleanStudy(options.Network.Mode);
-            return StudyGroup.Of(cleaned, study.Group, options.Network.Correlation, job.Reporter);
-        }
-
-        private Analysis Apply(SavedModel saved) =>
-            job.Apply(saved.Model, saved.Fit, request.Data, request.Samples, testsPairs: true, options.Fit.Traits);
+        private Analysis Apply(SavedModel saved, WorkflowJob own) =>
+            own.Apply(saved.Model, saved.Fit, request.Data, request.Samples, testsPairs: true, options.Fit.Traits);
     }
 }

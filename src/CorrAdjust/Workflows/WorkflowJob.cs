@@ -14,6 +14,9 @@ internal sealed record WorkflowJob(
     Reporter Reporter
 )
 {
+    /// <summary>For a stage that runs alone.</summary>
+    public Lane Lane => new(Execution, Reporter);
+
     public TrainingSet Import(FeatureMatrix data, SampleAnnotation? samples, FitOptions options) =>
         TrainingSet.Prepare(Setup, TrainingImport.Of(Setup, data, samples, options, Reporter), Reporter);
 
@@ -44,7 +47,8 @@ internal sealed record WorkflowJob(
     {
         var size = StudySize.Of(set.Data, set.Groups.Count);
         Func<long>? ofOuterJob = Execution.EnoughMemory;
-        return this with { Execution = Execution with { EnoughMemory = Enough } };
+        var enough = new Lazy<long>(Enough);
+        return this with { Execution = Execution with { EnoughMemory = () => enough.Value } };
 
         long Enough() =>
             Math.Max(

@@ -10,7 +10,7 @@ public class HeldOutTests : Sandbox
     {
         var execution = new Execution();
         var (checker, set) = Pose(Study.Data, Study.Sets, SearchMethod.Learned);
-        var (model, samples, features) = checker.FitSplit(0, null);
+        var (model, samples, features) = checker.FitSplit(0, new Execution(), null);
         SampleDesign design = set.Design.Select(samples.HeldOut);
         LogValues logs = model.Preprocessor.ToLogs(set.Data.SelectSamples(samples.HeldOut), design, execution);
         var cleaned = new CleanedData(
@@ -144,7 +144,7 @@ public class HeldOutTests : Sandbox
     {
         var execution = new Execution();
         var (checker, set) = Pose(data, sets, method);
-        var (model, samples, features) = checker.FitSplit(repeat, null);
+        var (model, samples, features) = checker.FitSplit(repeat, new Execution(), null);
 
         Preprocessed probe = model.Preprocessor.Finish(
             model.Preprocessor.ToLogs(Study.Data, set.Design, execution),

@@ -230,8 +230,8 @@ public class ModuleTests : Sandbox
         FoundModule[] unlearned = [new([.. Enumerable.Range(0, 11), 100, 200, 300], [], 1)];
         bool[] undefined = new bool[Truth.Length];
 
-        Assert.Equal(2, enrichment.Test(learned, null, undefined).Count);
-        Assert.Equal("set 1", Assert.Single(enrichment.Test(learned, unlearned, undefined)).Set);
+        Assert.Equal(2, enrichment.Test(learned, null, undefined, Reporter.Silent).Count);
+        Assert.Equal("set 1", Assert.Single(enrichment.Test(learned, unlearned, undefined, Reporter.Silent)).Set);
     }
 
     [Fact]

@@ -43,7 +43,7 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options, NamedModule[
         ];
         var correlations = new GroupCorrelations(StudyGroup.Shared(groups, data.Raw.Subjects, execution).Best);
         NetworkOptions usual = new NetworkOptions().Settled(features.Count, job.Setup.Options);
-        FoundModule[] found = NetworkFinder.Cluster(correlations, usual, execution, job.Reporter).Modules.Modules;
+        FoundModule[] found = NetworkFinder.Cluster(correlations, usual, execution, job.Reporter).Modules;
         return [.. found.Select((module, m) => new NamedModule(Invariant($"{m + 1}"), module.Members))];
     }
 

@@ -4,7 +4,6 @@ namespace CorrAdjustNet;
 internal sealed class ModuleEnrichment
 {
     private readonly Execution execution;
-    private readonly Reporter reporter;
 
     /// <summary>Checks the collections against the features, before any long work.</summary>
     public ModuleEnrichment(
@@ -16,7 +15,7 @@ internal sealed class ModuleEnrichment
     )
     {
         this.execution = execution;
-        this.reporter = reporter;
+
         var translation = new SetTranslation(features, setup.Options.Species);
         ReferenceCollection[] asked = ReferenceCollection.Merged(
             setup.Collections,
@@ -36,7 +35,8 @@ internal sealed class ModuleEnrichment
     /// features together whether or not they vary together, so a set counts only if the module's match there has it too.
     /// </param>
     /// <param name="undefined">Features that could not have been in a module.</param>
-    public EnrichedSets Test(FoundModule[] modules, FoundModule[]? unlearned, bool[] undefined)
+    /// <param name="reporter">Gets the warnings.</param>
+    public EnrichedSets Test(FoundModule[] modules, FoundModule[]? unlearned, bool[] undefined, Reporter reporter)
     {
         int[] moduleOf = ModuleOfEach(modules, undefined.Length);
         int[] unlearnedOf = ModuleOfEach(unlearned ?? [], undefined.Length);
@@ -56,7 +56,7 @@ internal sealed class ModuleEnrichment
 
         List<EnrichedSet> TestCollection(Membership membership)
         {
-            List<EnrichedSet> enriched = TestSets(membership, moduleOf, undefined);
+            List<EnrichedSet> enriched = TestSets(membership, moduleOf, undefined, reporter);
             if (unlearned is null)
                 return enriched;
 
@@ -81,7 +81,12 @@ internal sealed class ModuleEnrichment
         return moduleOf;
     }
 
-    private List<EnrichedSet> TestSets(Membership membership, int[] moduleOf, bool[] undefined)
+    private static List<EnrichedSet> TestSets(
+        Membership membership,
+        int[] moduleOf,
+        bool[] undefined,
+        Reporter reporter
+    )
     {
         var tester = new SetTester(membership, moduleOf, undefined);
         List<EnrichedSet> enriched = tester.Test();

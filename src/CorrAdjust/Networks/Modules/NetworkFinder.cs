@@ -17,41 +17,25 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
     public NamedModule[]? Given { get; init; }
 
     /// <summary>Only the modules.</summary>
-    public static (Neighbourhoods Nearest, StableModules Modules) Cluster(
+    public static StableModules Cluster(
         Correlations correlations,
         NetworkOptions options,
         Execution execution,
-        Reporter reporter,
-        NamedModule[]? given = null
+        Reporter reporter
     )
     {
-        reporter.Begin("Finding the neighbours");
-        var query = NeighbourQuery.Positive(correlations.Undefined.Length, options.Neighbours);
-        var nearest = Neighbourhoods.Find(
-            correlations,
-            query,
-            options.Resamples,
-            options.Seed!.Value,
-            execution,
-            reporter.Advance
-        );
-
+        Neighbourhoods nearest = FindNeighbours(correlations, options, new Lane(execution, reporter));
         reporter.Begin("Finding the modules");
-        return (nearest, new StableModules(correlations, nearest, options, execution, reporter.Advance, given));
+        return new StableModules(correlations, nearest, options, execution, reporter.Advance, given: null);
     }
 
     public NetworkResult OfGroup(StudyGroup group)
     {
         var raw = new GroupCorrelations(group.Cleaned.Raw);
         var clean = group.Cleaned.Clean is { } after ? new GroupCorrelations(after) : null;
-        var (clustering, neighbours) = Find([group], raw, clean);
-        return new NetworkResult(
-            group.Name,
-            clustering,
-            new NetworkLinks(clustering, execution, reporter),
-            TestSets(clustering, clean ?? raw, [group], () => new GroupCorrelations(group.Unlearned.Group)),
-            new NeighbourTable(neighbours, index, hasClean: clean is not null, hasAdjusted: false)
-        );
+        var (found, sets) = FindAndTest([group], raw, clean, () => new GroupCorrelations(group.Unlearned.Group));
+        var table = new NeighbourTable(found.Neighbours, index, hasClean: clean is not null, hasAdjusted: false);
+        return new NetworkResult(group.Name, found.Clustering, found.Links, sets, table);
     }
 
     public NetworkResult OfStudies(StudyGroup[] given)
@@ -62,78 +46,109 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         var parts = new ConsensusStudies(studies.Zip(agreement, (study, own) => new ConsensusStudy(study, own)));
         WarnOfStrangers(parts);
 
-        var raw = new PooledCorrelations(Array.ConvertAll(studies, study => study.Raw), weights);
-        var clean = new PooledCorrelations(Array.ConvertAll(studies, study => study.Best), weights);
-        var (clustering, neighbours) = Find(studies, raw, clean);
-        AddEachStudy(neighbours, clean);
-
-        var links = new NetworkLinks(clustering, execution, reporter);
-        var table = new NeighbourTable(neighbours, index, hasClean: true, hasAdjusted: false)
+        var (found, sets) = FindAndTest(studies, Pooled(study => study.Raw), Pooled(study => study.Best), () =>
+            Pooled(study => study.Unlearned)
+        );
+        var table = new NeighbourTable(found.Neighbours, index, hasClean: true, hasAdjusted: false)
         {
             Studies = Array.ConvertAll(studies, study => study.Name),
         };
-        return new NetworkResult(
-            Consensus,
-            clustering,
-            links,
-            TestSets(clustering, clean, studies, () =>
-                new PooledCorrelations(Array.ConvertAll(studies, study => study.Unlearned), weights)
-            ),
-            table
-        )
+        return new NetworkResult(Consensus, found.Clustering, found.Links, sets, table)
         {
             Studies = parts,
-            StudyAssociations = new(links.ByStudy, [.. clustering.Modules.Select(module => module.Name)]),
+            StudyAssociations = new(found.Links.ByStudy, [.. found.Clustering.Modules.Select(module => module.Name)]),
         };
+
+        PooledCorrelations Pooled(Converter<StudyGroup, AlignedGroup> data) =>
+            new(Array.ConvertAll(studies, data), weights);
     }
 
-    private (Clustering Clustering, Neighbour[] Neighbours) Find(
+    private static Neighbourhoods FindNeighbours(Correlations correlations, NetworkOptions options, Lane lane)
+    {
+        lane.Reporter.Begin("Finding the neighbours");
+        var query = NeighbourQuery.Positive(correlations.Undefined.Length, options.Neighbours);
+        return Neighbourhoods.Find(
+            correlations,
+            query,
+            options.Resamples,
+            options.Seed!.Value,
+            lane.Execution,
+            lane.Reporter.Advance
+        );
+    }
+
+    private (Found Network, EnrichedSets Sets) FindAndTest(
         StudyGroup[] studies,
         Correlations raw,
-        Correlations? clean
-    )
-    {
-        var (nearest, modules) = Cluster(clean ?? raw, options, execution, reporter, Given);
-        if (studies.Length > 1 && Given is null)
-        {
-            NoteUnshared(
-                modules.KeepShared(Array.ConvertAll(studies, study => study.Best), options.MinSize, execution),
-                studies
-            );
-        }
-
-        WarnIfFewPlaced(modules);
-
-        reporter.Begin("Ranking the neighbours");
-        Neighbour[] neighbours = new NeighbourRanking(
-            index,
-            new PairTypes(null, features, "The network"),
-            raw,
-            clean,
-            execution
-        ).Describe(nearest, reporter.Advance);
-
-        reporter.Begin("Describing the modules");
-        return (new Clustering(modules, features, studies, execution), neighbours);
-    }
-
-    private EnrichedSets TestSets(
-        Clustering clustering,
-        Correlations best,
-        StudyGroup[] studies,
+        Correlations? clean,
         Func<Correlations> withoutLearning
     )
     {
-        FoundModule[] modules = clustering.Found.Modules;
         bool needsCheck =
-            modules.Length > 0
-            && Given is null
+            Given is null
             && Enrichment.Memberships.Length > 0
             && studies.Any(study => study.WithoutLearning is not null);
-        FoundModule[]? unlearned = needsCheck
-            ? Cluster(withoutLearning(), options, execution, reporter.About("without the learning")).Modules.Modules
-            : null;
-        return Enrichment.Test(modules, unlearned, best.Undefined);
+        Found? found = null;
+        FoundModule[]? unlearned = null;
+        Action<Lane>[] check = needsCheck ? [ClusterWithoutLearning] : [];
+        SideBySide.Run(execution, reporter, [lane => found = Find(studies, raw, clean, lane), .. check]);
+        return (
+            found!,
+            Enrichment.Test(found!.Clustering.Found.Modules, unlearned, (clean ?? raw).Undefined, reporter)
+        );
+
+        void ClusterWithoutLearning(Lane lane) =>
+            unlearned = Cluster(
+                withoutLearning(),
+                options,
+                lane.Execution,
+                lane.Reporter.About("without the learning")
+            ).Modules;
+    }
+
+    private Found Find(StudyGroup[] studies, Correlations raw, Correlations? clean, Lane whole)
+    {
+        Neighbourhoods nearest = FindNeighbours(clean ?? raw, options, whole);
+        Clustering? clustering = null;
+        NetworkLinks? links = null;
+        Neighbour[] neighbours = [];
+        SideBySide.Run(whole.Execution, whole.Reporter, FindModules, RankNeighbours);
+        return new Found(clustering!, links!, neighbours);
+
+        void FindModules(Lane lane)
+        {
+            lane.Reporter.Begin("Finding the modules");
+            var modules = new StableModules(clean ?? raw, nearest, options, execution, lane.Reporter.Advance, Given);
+            if (studies.Length > 1 && Given is null)
+            {
+                FoundModule[] unshared = modules.KeepShared(
+                    Array.ConvertAll(studies, study => study.Best),
+                    options.MinSize,
+                    execution
+                );
+                NoteUnshared(unshared, studies, lane.Reporter);
+            }
+
+            WarnIfFewPlaced(modules, lane.Reporter);
+            lane.Reporter.Begin("Describing the modules");
+            clustering = new Clustering(modules, features, studies, execution);
+            links = new NetworkLinks(clustering, execution, lane.Reporter);
+        }
+
+        void RankNeighbours(Lane lane)
+        {
+            lane.Reporter.Begin("Ranking the neighbours");
+            var ranking = new NeighbourRanking(
+                index,
+                new PairTypes(null, features, "The network"),
+                raw,
+                clean,
+                execution
+            );
+            neighbours = ranking.Describe(nearest, lane.Reporter.Advance);
+            if (clean is PooledCorrelations pooled)
+                AddEachStudy(neighbours, pooled);
+        }
     }
 
     private void AddEachStudy(Neighbour[] neighbours, PooledCorrelations pooled)
@@ -163,25 +178,25 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
         }
     }
 
-    private void NoteUnshared(FoundModule[] clusters, StudyGroup[] studies)
+    private void NoteUnshared(FoundModule[] clusters, StudyGroup[] studies, Reporter told)
     {
         foreach (FoundModule cluster in clusters)
         {
             string[] holding = [.. studies.Where((_, n) => cluster.Support!.Holds[n]).Select(study => study.Name)];
-            reporter.Note(
+            told.Note(
                 $"A cluster of {Wording.Count(cluster.Members.Length, "feature")} ({Wording.Few(cluster.Members.Select(j => features.Names[j]))}) "
                     + $"is no module of the consensus, since it holds {(holding.Length == 0 ? "in no study" : $"only in {Wording.Few(holding)}")}."
             );
         }
     }
 
-    private void WarnIfFewPlaced(StableModules found)
+    private void WarnIfFewPlaced(StableModules found, Reporter told)
     {
         int placed = found.Modules.Sum(module => module.Members.Length);
         if (10L * placed >= features.Count || Given is not null)
             return;
 
-        reporter.Warn(
+        told.Warn(
             WarningKind.FewInModules,
             $"Only {placed:N0} of {features.Count:N0} features are in a module. "
                 + $"An edge needed a correlation of {found.Graph.LeastCorrelation:0.00}, "
@@ -190,4 +205,6 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
                 + $"but with a low {Option("MinCorr")} even noise forms modules."
         );
     }
+
+    private sealed record Found(Clustering Clustering, NetworkLinks Links, Neighbour[] Neighbours);
 }

@@ -16,8 +16,13 @@ internal sealed class Replicator(
 {
     public ReplicationResult Run(NamedModule[]? given, StudyGroup[] others)
     {
+        StudyGroup[] studies = [home, .. others];
+        bool hasNothingToMatch = given is [];
+        int[][][] found = SideBySide.Map(studies, execution, reporter, (study, lane) =>
+            hasNothingToMatch || (given is not null && ReferenceEquals(study, home)) ? [] : ModulesOf(study, lane)
+        );
         NamedModule[] modules = given
-            ?? [.. ModulesOf(home).Select((members, m) => new NamedModule(Invariant($"{m + 1}"), members))];
+            ?? [.. found[0].Select((members, m) => new NamedModule(Invariant($"{m + 1}"), members))];
         int[][] members = Array.ConvertAll(modules, module => module.Members);
         double[][] weights =
         [
@@ -26,7 +31,9 @@ internal sealed class Replicator(
                 .Zip(members, (eigengene, own) => eigengene?.Correlations ?? Array.ConvertAll(own, _ => double.NaN)),
         ];
 
-        var outcomes = Array.ConvertAll(others, other => Compare(modules, other));
+        var outcomes = SideBySide.Map([.. others.Zip(found[1..])], execution, reporter, (other, lane) =>
+            Compare(modules, other.First, other.Second, lane.Reporter)
+        );
         var preservation = new PreservationTable(outcomes.SelectMany(outcome => outcome.Modules));
         if (preservation.Any(row => row is { BeatsEveryPermutation: true, IsPreserved: false }))
         {
@@ -38,7 +45,6 @@ internal sealed class Replicator(
         }
 
         reporter.Begin("Testing the traits");
-        StudyGroup[] studies = [home, .. others];
         ModuleProfiles[] activities = Array.ConvertAll(studies, study =>
             ModuleProfiles.Activity(study, members, weights, execution)
         );
@@ -73,18 +79,24 @@ internal sealed class Replicator(
         positions.Length == 0 ? double.NaN : positions.Average(position => values[position]);
 
     /// <summary>In the study's own features, just as its own network has them.</summary>
-    private int[][] ModulesOf(StudyGroup study)
+    private int[][] ModulesOf(StudyGroup study, Lane lane)
     {
-        var (_, found) = NetworkFinder.Cluster(
-            new GroupCorrelations(study.Cleaned.Best),
+        var correlations = new GroupCorrelations(study.Cleaned.Best);
+        StableModules found = NetworkFinder.Cluster(
+            correlations,
             options.Network,
-            execution,
-            reporter.About(study.Name)
+            lane.Execution,
+            lane.Reporter.About(study.Name)
         );
         return Array.ConvertAll(found.Modules, module => module.Members);
     }
 
-    private (Preservation[] Modules, Recurrence Links) Compare(NamedModule[] modules, StudyGroup other)
+    private (Preservation[] Modules, Recurrence Links) Compare(
+        NamedModule[] modules,
+        StudyGroup other,
+        int[][] modulesThere,
+        Reporter told
+    )
     {
         int[] shared =
         [
@@ -97,22 +109,22 @@ internal sealed class Replicator(
             );
         }
 
-        int[] moduleThere = modules.Length == 0 ? [] : ModuleOfEach(shared, other);
+        int[] moduleThere = ModuleOfEach(shared, other, modulesThere);
         Dictionary<int, int> sizes = moduleThere.CountBy(module => module).ToDictionary();
 
-        reporter.Begin($"Counting what recurs ({Wording.Printable(other.Name)})");
-        var progress = new Progression(4, reporter.Advance);
+        told.Begin($"Counting what recurs ({Wording.Printable(other.Name)})");
+        var progress = new Progression(4, told.Advance);
         var raw = Recur(home.Raw, other.Raw, shared, progress);
         var clean = Recur(home.Best, other.Best, shared, progress);
 
-        reporter.Begin($"Testing the modules ({Wording.Printable(other.Name)})");
+        told.Begin($"Testing the modules ({Wording.Printable(other.Name)})");
         PreservationScore[] scores = new PreservationTest(
             home.Best,
             other.Best,
             shared,
             options.Network.Seed!.Value,
             execution
-        ).Run(Array.ConvertAll(modules, module => module.Members), options.Permutations, reporter.Advance);
+        ).Run(Array.ConvertAll(modules, module => module.Members), options.Permutations, told.Advance);
         double[] adjusted = BenjaminiHochberg.Adjust(Array.ConvertAll(scores, score => score.PValue));
 
         var links = new Recurrence(other.Name)
@@ -150,10 +162,10 @@ internal sealed class Replicator(
         }
     }
 
-    private int[] ModuleOfEach(int[] shared, StudyGroup study)
+    private static int[] ModuleOfEach(int[] shared, StudyGroup study, int[][] modules)
     {
         int[] moduleOf = new int[study.Cleaned.Raw.Data.Count];
-        foreach (var (m, members) in ModulesOf(study).Index())
+        foreach (var (m, members) in modules.Index())
             Array.ForEach(members, feature => moduleOf[feature] = m + 1);
         return Array.ConvertAll(shared, feature => moduleOf[study.Own[feature]]);
     }

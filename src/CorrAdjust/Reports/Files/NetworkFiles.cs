@@ -17,17 +17,21 @@ internal static partial class NetworkFiles
     public const string Confounded = "confounded_traits.tsv";
     public const string Enrichment = "module_enrichment.png";
 
+    private static readonly (string Name, Func<NetworkResult, PlainTable> Make)[] LongTables =
+    [
+        ("neighbours.tsv", result => result.Neighbours.ToFileTable()),
+        ("feature_traits.tsv", result => Named(result.FeatureTraits, result)),
+    ];
+
     private static readonly (string Name, Action<NetworkResult, string> Write)[] Tables =
     [
         (Modules, (result, path) => Named(result.Features, result).Write(path)),
         (ModuleSet.UsualName, (result, path) => result.ModuleSet.Save(path)),
         (Summary, (result, path) => Named(result.Modules, result).Write(path)),
-        ("neighbours.tsv", (result, path) => result.Neighbours.Write(path)),
         ("hubs.tsv", (result, path) => Named(result.Hubs, result).Write(path)),
         ("eigengenes.tsv", (result, path) => result.Eigengenes.Write(path)),
         (Activity, (result, path) => result.Activity.Write(path)),
         (Links, (result, path) => Named(result.Associations, result).Write(path)),
-        ("feature_traits.tsv", (result, path) => Named(result.FeatureTraits, result).Write(path)),
         (Confounded, (result, path) => result.ConfoundedTraits.Write(path)),
         ("module_enrichment.tsv", (result, path) => Named(result.Enrichment, result).Write(path)),
         ("network.graphml", (result, path) => OutputFile.Write(path, stream => WriteGraph(stream, result, _ => true))),
@@ -48,6 +52,7 @@ internal static partial class NetworkFiles
             Associations,
             Survival,
             Enrichment,
+            .. LongTables.Select(table => table.Name),
             .. Tables.Concat(OfConsensus).Select(table => table.Name),
         ];
 
@@ -76,6 +81,7 @@ internal static partial class NetworkFiles
             () => data = report.PackData(),
             () => pictures = painter.Draw(plans, into),
             .. (result.Studies.Count == 0 ? Tables : [.. Tables, .. OfConsensus]).Select(Writing),
+            .. LongTables.Select(WritingLong),
         ]);
         foreach (int number in report.Options.DrawModules.Where(number => number <= result.Modules.Count))
         {
@@ -87,6 +93,9 @@ internal static partial class NetworkFiles
 
         files.Add(Path.Combine(into, MethodsText.FileName), report.Methods.Write);
         files.Add(Path.Combine(into, Report), path => report.Write(path, data, pictures, reporter.Warnings, record));
+
+        Action WritingLong((string Name, Func<NetworkResult, PlainTable> Make) table) =>
+            () => files.Add(Path.Combine(into, table.Name), path => table.Make(result).Write(path, execution));
 
         Action Writing((string Name, Action<NetworkResult, string> Write) table) =>
             () => files.Add(Path.Combine(into, table.Name), path => table.Write(result, path));
