@@ -21,7 +21,7 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
     /// <summary>Set for tests, if there are subjects. A pair may then rest on less than the sample size.</summary>
     public SubjectEffect? SubjectEffect { get; init; }
 
-    /// <summary>By feature: by what factor learning has raised the variance of its chance correlations; null if for none.</summary>
+    /// <summary>By feature: by what factor learning or a quiet level raises the variance of its chance correlations; null if for none.</summary>
     public float[]? Inflation { get; init; }
 
     /// <summary>Whether no pair rests on less than the sample size.</summary>
@@ -45,6 +45,7 @@ internal sealed record GroupData(Columns Data, int[] Rows, bool[] Undefined, dou
             Gaps = data.Gaps,
             Subjects = data.Subjects?.Select(rows) is { } subjects && subjects.Count < rows.Length ? subjects : null,
             IsAdjusted = data.Removed.Count > 0,
+            Inflation = data.Inflation?[group],
             BrokenTies = data.Removed.Count + data.Evenings.Length > 0 ? data.TiedShares?[group] : null,
         };
     }

@@ -115,7 +115,7 @@ internal sealed class CleanedData
         GroupData after = before.After(correlated.Values, execution) with
         {
             SampleSize = before.SampleSize - cleaning.DegreesSpent[group],
-            Inflation = cleaning.Inflation?[group],
+            Inflation = Product(before.Inflation, cleaning.Inflation?[group]),
             IsAdjusted = before.IsAdjusted || removedAnything,
             BrokenTies = removedAnything ? Raw.TiedShares?[group] : before.BrokenTies,
         };
@@ -124,6 +124,9 @@ internal sealed class CleanedData
 
         return new CleanedGroup(name, before, after);
     }
+
+    private static float[]? Product(float[]? first, float[]? second) =>
+        first is null || second is null ? first ?? second : [.. first.Zip(second, (a, b) => a * b)];
 
     private FeatureMatrix CopyWith(Action<Columns> putBack)
     {

@@ -23,6 +23,9 @@ internal sealed record Preprocessed(FeatureMatrix Data, Grouping Groups, bool[][
     /// <summary>By group, then feature: the share of its samples that had one and the same value, before covariates.</summary>
     public float[][]? TiedShares { get; init; }
 
+    /// <summary>By group: what <see cref="QuietLevels"/> finds. Null as published.</summary>
+    public float[]?[]? Inflation { get; init; }
+
     /// <summary>The samples by subject; null if no subject has more than one.</summary>
     public Grouping? Subjects { get; init; }
 

@@ -193,6 +193,11 @@ internal sealed record Preprocessor(
         {
             Removed = samples.KeepingCovariates(covariate => !covariate.IsProtected).CovariateTerms(),
             SharesDegrees = !IsAsPublished,
+            Inflation = IsAsPublished
+                ? null
+                : Array.ConvertAll(centred.Groups.Rows, rows =>
+                    QuietLevels.Inflation(centred.Data.Values, rows, samples, execution)
+                ),
             Evenings = evenings,
             Subjects = samples.Repeats,
             Protection = Protection.Of(samples, Assays, evenings),

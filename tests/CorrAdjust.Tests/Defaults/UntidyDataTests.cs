@@ -19,6 +19,62 @@ public class UntidyDataTests : Sandbox
         Assert.InRange(others, 0, 30);
     }
 
+    [Theory]
+    [InlineData("per million")]
+    [InlineData("logged")]
+    [InlineData("voom")]
+    [InlineData("by length")]
+    public void SoDoTheirCountsPerMillion(string form)
+    {
+        Matrix<double> counts = Counts(spreadOfDepths: 1.1, typical: 8);
+
+        // The 600 features stand for a twentieth of a library.
+        Vector<double> totals = 20 * counts.RowSums();
+        FeatureMatrix amounts = Changed(NoiseStudy.Matrix(counts), (i, j, count) => form switch
+            {
+                "by length" => count / totals[i] * 1e6 / Math.Pow(2, j % 7 * 0.5 - 1.5),
+                "logged" => Math.Log2(count / totals[i] * 1e6 + 1),
+                "voom" => Math.Log2((count + 0.5) / totals[i] * 1e6),
+                _ => count / totals[i] * 1e6,
+            });
+
+        var (planted, others) = NoiseStudy.Significant(NoiseStudy.Fit(amounts), amounts);
+
+        Assert.InRange(planted, 150, 190);
+        Assert.InRange(others, 0, 30);
+    }
+
+    [Fact]
+    public void FeaturesThatAreOffInOneLevelOfACovariateRestOnTheOtherSamples()
+    {
+        FeatureMatrix data = Changed(NoiseStudy.Matrix(NoiseStudy.Values(80)), (i, j, value) =>
+            j >= 100 && i % 2 == 0 ? 1 + 0.01 * value : value
+        );
+        SampleAnnotation sheet = NoiseStudy.Sheet(data, ("sex", i => i % 2 == 0 ? "f" : "m"));
+        var model = new CorrAdjust(null, [], null, new() { Verbose = false });
+        model.Fit(data, sheet, new FitOptions { RemovePCs = [], Covariates = ["sex"] });
+
+        Assert.InRange(NoiseStudy.Significant(model, data, sheet).False, 0, 30);
+        Assert.Equal(190, NoiseStudy.Significant(model, data, sheet).True);
+    }
+
+    [Theory]
+    [InlineData(5, 12, 1)]
+    [InlineData(30, 2, 0.03)]
+    public void ManyRunsOfAFewSamplesAndShallowSecondRunsAreRefused(int originals, int runs, double laterDepth)
+    {
+        var random = new Random(3);
+        Matrix<double> logs = NoiseStudy.Values(originals);
+        Matrix<double> counts = Matrix<double>.Build.Dense(originals * runs, logs.ColumnCount, (i, j) =>
+            Poisson.Sample(
+                random,
+                4 * Math.Pow(2, logs[i % originals, j] - j % 9 * 0.7) * (i < originals ? 1 : laterDepth) * 5
+            )
+        );
+
+        Refused(() => NoiseStudy.Fit(NoiseStudy.Matrix(counts)), "near copy", "subject");
+    }
+
     [Fact]
     public void PoorSamplesCountByTheirQualityButNotInTheTestsOfTraits()
     {

@@ -32,7 +32,7 @@ internal sealed class PairSampleSize(GroupData group)
             : complete;
     }
 
-    /// <summary>By what factor learning has raised the variance. Either feature may be the noise, so the larger counts.</summary>
+    /// <summary>By what factor the variance is raised. Either feature may be the noise, so the larger counts.</summary>
     public float Inflation(int first, int second) =>
         group.Inflation is { } factors ? Math.Max(factors[first], factors[second]) : 1;
 }

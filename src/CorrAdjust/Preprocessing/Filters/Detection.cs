@@ -32,8 +32,7 @@ internal static class Detection
             return assay.Features.Where(j => Count(values[j], (_, count) => count >= LeastReads) < needed);
 
         // Other values have lost their counts, so each sample must show what one read amounts to.
-        double[] floor =
-            assay.Scaling.Scale == DataScale.Log ? LogsOfZero(values, assay.Features) : new double[values.Rows];
+        double[] floor = ValuesOfZero(values, assay);
         int[] oftenZero = Array.FindAll(assay.Features, j =>
             Count(values[j], (sample, value) => value <= floor[sample])
             >= Math.Max(LeastSamples, LeastShareOfZeros * values.Rows)
@@ -67,6 +66,14 @@ internal static class Detection
             }
         }
     }
+
+    /// <summary>By sample: the value of a feature without a read.</summary>
+    public static double[] ValuesOfZero(Columns values, Assay assay) =>
+        assay.Scaling.Scale == DataScale.Log ? LogsOfZero(values, assay.Features) : new double[values.Rows];
+
+    /// <summary>Logarithms are taken to be to base 2, with their least value standing for 0.</summary>
+    public static double AmountOf(double value, Assay assay, double floor) =>
+        assay.Scaling.Scale == DataScale.Log ? double.Exp2(value) - double.Exp2(floor) : value;
 
     /// <summary>By sample. Null if the values are no amounts.</summary>
     private static double[]? OneRead(Columns values, Assay assay, int[] oftenZero, double[] floor)
@@ -102,10 +109,6 @@ internal static class Detection
                     .Select(value => AmountOf(value, assay, floor[sample])),
             ];
     }
-
-    /// <summary>Logarithms are taken to be to base 2, with their least value standing for 0.</summary>
-    private static double AmountOf(double value, Assay assay, double floor) =>
-        assay.Scaling.Scale == DataScale.Log ? double.Exp2(value) - double.Exp2(floor) : value;
 
     /// <summary>By sample. With a prior count, as in voom, zero depends on the depth, and is the sample's own repeated minimum.</summary>
     private static double[] LogsOfZero(Columns values, int[] features)

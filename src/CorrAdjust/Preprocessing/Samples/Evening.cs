@@ -7,8 +7,9 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class Evening
 {
-    // The standard deviation of the log size factors: a tenth of the samples then has half the depth of the deepest tenth.
-    private const double UnevenDepth = 0.3;
+    /// <summary>The standard deviation of the log size factors: a tenth of the samples then has half the depth of the deepest tenth.</summary>
+    public const double UnevenDepth = 0.3;
+
     private const int FewestDegreesLeft = 8;
     private const int FewestFeatures = 200;
     private const int LeastInWindow = 41;
@@ -48,7 +49,8 @@ internal sealed class Evening
     )
     {
         SampleWeights? weights = SampleWeights.Of(data, assay.Features, design, execution);
-        Columns depth = DepthTerms(assay.Features.Length < FewestFeatures ? null : sizeFactors, design);
+        double[]? depths = sizeFactors ?? ApparentDepth.Of(data.Source!.Data.Values, assay);
+        Columns depth = DepthTerms(assay.Features.Length < FewestFeatures ? null : depths, design);
         if (weights is null && depth.Count == 0)
             return null;
 

@@ -6,10 +6,14 @@ internal static class NearCopies
     private const double Ratio = 0.2;
     private const int Neighbour = 10;
 
-    /// <summary>
-    /// Two samples are near copies if their squared distance is a small share of that to each one's tenth neighbour, and of
-    /// the usual such distance. A few samples of another tissue are far from all the rest, but no nearer to each other than others are.
-    /// </summary>
+    // Of the distance to a sample's quartile. In seven real cohorts the typical sample has 0.5 to 0.75.
+    private const double RatioInLargeSets = 0.3;
+
+    // Random subsets of those cohorts reach 1.5 with 24 samples, 0.8 with 40 and 0.4 with 90.
+    private const double LeastLead = 1.2;
+    private const double LeadTimesSamples = 60;
+    private const int FewestForLead = 24;
+
     public static void Refuse(FeatureMatrix data, SampleDesign design, Execution execution)
     {
         if (
@@ -22,20 +26,17 @@ internal static class NearCopies
         }
 
         int[] samples = [.. Enumerable.Range(0, data.SampleCount)];
-        var nearest = profiles.Measure(samples, Nearest);
-        double usual = OrderStatistics.Median(Array.ConvertAll(nearest, each => each.ToTenth));
-
-        // A covariate's level with one sample leaves nothing of it, and such samples are alike without being copies.
-        double leastLength = 0.1 * OrderStatistics.Median([.. profiles.Lengths]);
-        int[] copied = Array.FindAll(samples, i =>
-            profiles.Lengths[i] > leastLength
-            && nearest[i].Distance
-                < Ratio * Math.Min(usual, Math.Min(nearest[i].ToTenth, nearest[nearest[i].Partner].ToTenth))
-        );
+        Nearness[] nearest = profiles.Measure(samples, NearnessOf);
+        (int Sample, int Partner)[] copied = CloseCopies(nearest, profiles.Lengths);
+        if (copied.Length == 0)
+            copied = LargeSets(nearest);
+        if (copied.Length == 0)
+            copied = [.. design.Groups.Rows.SelectMany(rows => NoisyCopies(rows, profiles))];
         if (copied.Length == 0)
             return;
+
         IEnumerable<string> pairs = copied
-            .Select(i => (Math.Min(i, nearest[i].Partner), Math.Max(i, nearest[i].Partner)))
+            .Select(copy => (Math.Min(copy.Sample, copy.Partner), Math.Max(copy.Sample, copy.Partner)))
             .Distinct()
             .Take(3)
             .Select(pair => $"{Wording.Quote(data.Samples[pair.Item1])} and {Wording.Quote(data.Samples[pair.Item2])}");
@@ -46,10 +47,76 @@ internal static class NearCopies
         );
     }
 
-    private static (int Partner, double Distance, double ToTenth) Nearest(double[] distances)
+    /// <summary>
+    /// Their squared distance is a small share of that to each one's tenth neighbour, and of the usual such distance. A few
+    /// samples of another tissue are far from all the rest, but no nearer to each other than others are.
+    /// </summary>
+    private static (int, int)[] CloseCopies(Nearness[] nearest, double[] lengths)
+    {
+        double usual = OrderStatistics.Median(Array.ConvertAll(nearest, each => each.ToTenth));
+
+        // A covariate's level with one sample leaves nothing of it, and such samples are alike without being copies.
+        double leastLength = 0.1 * OrderStatistics.Median([.. lengths]);
+        return
+        [
+            .. from each in nearest.Index()
+            let toTenth = Math.Min(usual, Math.Min(each.Item.ToTenth, nearest[each.Item.Partner].ToTenth))
+            where lengths[each.Index] > leastLength && each.Item.Distance < Ratio * toTenth
+            select (each.Index, each.Item.Partner),
+        ];
+    }
+
+    /// <summary>With more than ten copies of each, only the distance to the other sets shows them. It must do so for most samples.</summary>
+    private static (int, int)[] LargeSets(Nearness[] nearest)
+    {
+        (int, int)[] found =
+        [
+            .. nearest
+                .Index()
+                .Where(each => each.Item.Distance < RatioInLargeSets * each.Item.ToQuartile)
+                .Select(each => (each.Index, each.Item.Partner)),
+        ];
+        return 2 * found.Length > nearest.Length ? found : [];
+    }
+
+    /// <summary>A shallow second run is far from its first, but still more like it than any other sample is. Most must have one.</summary>
+    private static (int, int)[] NoisyCopies(int[] rows, SampleProfiles profiles)
+    {
+        if (rows.Length < FewestForLead)
+            return [];
+
+        double needed = Math.Max(LeastLead, LeadTimesSamples / rows.Length);
+        (int, int)[] found =
+        [
+            .. profiles
+                .Measure(rows, LeadOf)
+                .Where(each => each.Lead > needed)
+                .Select(each => (each.Sample, each.Partner)),
+        ];
+        return 2 * found.Length > rows.Length ? found : [];
+
+        // How far the best correlation leads the fourth, over how far that leads the median.
+        (int Sample, int Partner, double Lead) LeadOf(double[] distances)
+        {
+            int sample = Array.IndexOf(distances, double.PositiveInfinity);
+            int[] others = Array.FindAll(rows, row => row != sample);
+            double[] correlations = Array.ConvertAll(others, other =>
+                profiles.Correlation(sample, other, distances[other])
+            );
+            Array.Sort(correlations, others);
+            double fourth = correlations[^4];
+            return (sample, others[^1], (correlations[^1] - fourth) / (fourth - correlations[correlations.Length / 2]));
+        }
+    }
+
+    private static Nearness NearnessOf(double[] distances)
     {
         double least = distances.Min();
         int partner = Array.IndexOf(distances, least);
-        return (partner, least, OrderStatistics.Select<double>(distances, Math.Min(Neighbour, distances.Length / 2)));
+        double toTenth = OrderStatistics.Select<double>(distances, Math.Min(Neighbour, distances.Length / 2));
+        return new Nearness(partner, least, toTenth, OrderStatistics.Select<double>(distances, distances.Length / 4));
     }
+
+    /// <summary>A sample's nearest partner, and its squared distances to that one and to farther ones.</summary>
+    private sealed record Nearness(int Partner, double Distance, double ToTenth, double ToQuartile);
 }

@@ -67,6 +67,13 @@ internal sealed class SampleProfiles
         }
     }
 
+    /// <summary>Of two samples at this squared distance; 0 if nothing is left of either.</summary>
+    public double Correlation(int first, int second, double distance)
+    {
+        double product = Lengths[first] * Lengths[second];
+        return product > 0 ? (Lengths[first] + Lengths[second] - distance) / (2 * Math.Sqrt(product)) : 0;
+    }
+
     /// <summary>A gap gets the feature's mean.</summary>
     private static void Standardise(Span<double> values, LeastSquares known)
     {

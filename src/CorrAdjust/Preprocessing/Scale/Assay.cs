@@ -113,13 +113,13 @@ internal sealed record Assay(string Type, int[] Features, Scaling Scaling)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeLogs(ReadOnlySpan<double> values, double[]? sizes, Span<double> logs)
     {
-        if (Scaling.Scale == DataScale.Log)
+        if (Scaling is { Scale: DataScale.Log, RaisesLogs: false })
         {
             values.CopyTo(logs);
             return;
         }
 
         for (int i = 0; i < values.Length; i++)
-            logs[i] = Math.Log2(Math.Max(0, values[i]) / (sizes?[i] ?? 1) + Scaling.Pseudocount);
+            logs[i] = Scaling.LogOf(values[i], sizes?[i] ?? 1);
     }
 }

@@ -17,7 +17,7 @@ internal static class ScaleRecognition
     {
         Assay[] seen = Recognise(data, types);
         Assay[] assays = Array.ConvertAll(seen, assay =>
-            declaredFor(assay.Type) is { } declared && declared != assay.Scaling.Scale
+            declaredFor(assay.Type) is { } declared && (declared != assay.Scaling.Scale || assay.Scaling.RaisesLogs)
                 ? assay with
                 {
                     Scaling = Scaling.Declared(declared, new ScaleSurvey(data.Values, assay.Features)),

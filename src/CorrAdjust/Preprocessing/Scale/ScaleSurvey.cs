@@ -40,7 +40,13 @@ internal sealed class ScaleSurvey
         negative = Array.FindAll(some.Values, value => value < 0);
         Logarithm? logarithm = Logarithm.Of(some.Values);
         DataScale scale = logarithm is null ? Recognise() : DataScale.LoggedCounts;
-        Scaling = new Scaling(scale, scale == DataScale.Linear ? Pseudocount : 1) { Logarithm = logarithm };
+        double pseudocount = scale switch
+        {
+            DataScale.Linear => Pseudocount,
+            DataScale.Log => ApparentDepth.Pseudocount(some, scale),
+            _ => 1,
+        };
+        Scaling = new Scaling(scale, pseudocount) { Logarithm = logarithm };
     }
 
     /// <summary>What the values suggest.</summary>
@@ -49,13 +55,15 @@ internal sealed class ScaleSurvey
     /// <summary>Whether the values are centred or are log ratios, so that they cannot be amounts.</summary>
     public bool IsSigned => positive.Length == 0 || 3 * negative.Length > positive.Length || HasLongNegativeTail;
 
-    /// <summary>1, unless the unit is so large that adding 1 would flatten most features.</summary>
+    /// <summary>1, unless adding that would flatten most features, or be much less than a read.</summary>
     public double Pseudocount
     {
         get
         {
             bool hasSmallValues = positive.Length > 0 && Top < TopOfTpm / 10 && Quantile(positive, 0.5) < 4;
-            return hasSmallValues ? Math.Pow(10, Math.Floor(Math.Log10(Top / TopOfTpm))) : 1;
+            return hasSmallValues
+                ? Math.Pow(10, Math.Floor(Math.Log10(Top / TopOfTpm)))
+                : ApparentDepth.Pseudocount(some, DataScale.Linear);
         }
     }
 

@@ -81,6 +81,13 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
             string positive = settings.SizeFactors == SizeFactorEstimator.Standard ? "" : " of the positive counts";
             if (alike.Key.IsCounts)
                 yield return $"Counts{types} were {restored}normalised by the median of ratios (Anders and Huber 2010){positive} and transformed to log2(x + 1).";
+            if (alike.Key.RaisesLogs)
+            {
+                yield return Invariant(
+                    $"Values{types} were taken for log2(x + 1), and transformed to log2(x + {alike.Key.Pseudocount:g})."
+                );
+            }
+
             if (alike.Key.Scale == DataScale.Linear)
                 yield return Invariant($"Values{types} were transformed to log2(x + {alike.Key.Pseudocount:g}).");
         }
