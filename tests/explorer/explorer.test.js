@@ -156,6 +156,16 @@ test("a name that is not there says so, and words find the enriched sets", async
     assert.ok((await column("sets", 1)).includes(module));
 });
 
+test("a list of genes shows each, and names those that are not there", async () => {
+    const [first, second] = readTable("hubs.tsv")
+        .slice(2, 4)
+        .map((row) => row.feature_name);
+    await search(`${first}, nowhere; ${second}`);
+    await title("3 genes");
+    assert.deepEqual(await column("matches", 1), [first, second]);
+    assert.match(await page.locator("#view").innerText(), /no gene with these names: nowhere/);
+});
+
 test("the overview shows every module's link to a trait, and Back keeps its filter", async () => {
     await page.goto(address);
     await page.getByLabel("Links to the trait").selectOption("batch");

@@ -104,7 +104,8 @@ for (const address of PAGES) {
                 .evaluateAll((all) => all.map((image) => image.getBoundingClientRect().width));
             assert.ok(widths.every((own) => own <= width));
             const picture = `${address.replace(/\W/g, "_")}_${width}.png`;
-            if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, picture) });
+            if (process.env.SCREENSHOTS)
+                await page.screenshot({ path: join(process.env.SCREENSHOTS, picture), fullPage: true });
         }
     });
 }
@@ -129,6 +130,12 @@ test("a gene in the report leads to its group's explorer, and that leads back", 
     await page.locator("#view h2").filter({ hasText: gene }).waitFor();
     await page.getByRole("link", { name: "Report", exact: true }).click();
     assert.equal(await page.locator("h1").innerText(), "counts.tsv: Report");
+});
+
+test("the report's largest module leads to its view", async () => {
+    await open("groups/report.html");
+    await page.locator('h2:has-text("The largest modules") + div td a').first().click();
+    await page.locator("#view h2").filter({ hasText: "Module 1:" }).waitFor();
 });
 
 test("a consensus shows each study's correlation beside the pooled one", async () => {

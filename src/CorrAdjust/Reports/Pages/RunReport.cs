@@ -125,10 +125,21 @@ internal sealed class RunReport(ModelSetup setup, FittedModel model, RunResult r
             Group = HtmlPage.Named(network.Group),
             Address = SitePage.ExplorerIn(FolderOf(network)),
             Summary = network.ToString(),
+            Modules = network == AllNetworks.First() && network.Modules.Count > 0 ? ModuleList(network) : null,
             Traits = BestModules(network),
             Broad = BroadLinks(network),
             TraitNotes = network.Links.Remarks.Notes.Select(note => Spell(note, setup.Options.OptionSpelling)),
         };
+    }
+
+    private static PlainTable ModuleList(NetworkResult network)
+    {
+        PlainTable table = new PlainTable()
+            .Whole("Module", network.Modules.Select(module => (int?)module.Number))
+            .Whole("Genes", network.Modules.Select(module => (int?)module.Members.Count))
+            .Text("Hubs", network.Modules.Select(module => module.FirstHubs(3)));
+        string?[] labels = [.. network.Modules.Select(module => module.Meaning.Briefly)];
+        return labels.Any(label => label is not null) ? table.Text("Label", labels) : table;
     }
 
     /// <summary>For each trait, the three modules most surely linked to it.</summary>

@@ -39,12 +39,33 @@ function geneTable(network, features) {
 }
 
 /**
+ * Several genes, as in "TP53, MYC". Null unless the text is such a list.
+ * @param {Network} network
+ * @param {string} text
+ * @returns {View | null}
+ */
+function listView(network, text) {
+    const names = [...new Set(text.split(/[\s,;]+/).filter(Boolean))];
+    const matches = names.map((name) => network.search(name).exact);
+    const absent = names.filter((_, n) => matches[n].length === 0);
+    const isList = /[,;]/.test(text) ? absent.length < names.length : 2 * absent.length < names.length;
+    if (names.length < 2 || !isList || network.search(text).exact.length > 0) return null;
+
+    const absence =
+        absent.length === 0 ? [] : [html("p", {}, `The network has no gene with these names: ${absent.join(", ")}.`)];
+    return { title: `${names.length} genes`, content: [...absence, geneTable(network, [...new Set(matches.flat())])] };
+}
+
+/**
  * Genes, modules and enriched sets.
  * @param {Network} network
  * @param {string} text
  * @returns {View}
  */
 function searchView(network, text) {
+    const listed = listView(network, text);
+    if (listed) return listed;
+
     const { exact, all } = network.search(text);
     const modules = network.data.modules.filter(
         (module) => text.replace(/^module\s*/i, "") === String(module.number) || hasWords(text, module.label),
@@ -66,5 +87,8 @@ function searchView(network, text) {
     ];
     const found = parts.flatMap(([heading, count, table]) => (count > 0 ? [html("h3", {}, heading), table()] : []));
     const absence = exact.length > 0 ? [] : [html("p", {}, `The network has no gene with the name or id “${text}”.`)];
-    return { title: `What matches “${text}”`, content: [...absence, ...found] };
+
+    // Words that find modules or sets were hardly meant as a gene, unless some genes have a similar name.
+    const seemsGene = all.length > 0 || modules.length + sets.length === 0;
+    return { title: `What matches “${text}”`, content: seemsGene ? [...absence, ...found] : [...found, ...absence] };
 }
