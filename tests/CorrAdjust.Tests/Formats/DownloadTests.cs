@@ -82,6 +82,7 @@ public class DownloadTests : Sandbox
     [InlineData("run/outs/filtered_feature_bc_matrix/", "run")]
     [InlineData("geo/GSM1_", "geo")]
     [InlineData("geo/GSM1_", "geo/GSM1_matrix.mtx")]
+    [InlineData("geo/GSM1_", "geo/GSM1")]
     [InlineData("", "")]
     public void TenXDataIsFoundInEachForm(string prefix, string given)
     {

@@ -60,9 +60,11 @@ internal static class TenXFolder
     {
         const string Filtered = "filtered_feature_bc_matrix";
         string[] folders = [path, Path.Combine(path, Filtered), Path.Combine(path, "outs", Filtered)];
-        IEnumerable<string> files = File.Exists(path)
-            ? [path]
-            : folders.Where(Directory.Exists).SelectMany(Directory.EnumerateFiles);
+        string[] byPrefix = [path + Matrix, path + Matrix + ".gz", $"{path}_{Matrix}", $"{path}_{Matrix}.gz"];
+        IEnumerable<string> files =
+            File.Exists(path) ? [path]
+            : Directory.Exists(path) ? folders.Where(Directory.Exists).SelectMany(Directory.EnumerateFiles)
+            : byPrefix.Where(File.Exists);
         return
         [
             .. files
