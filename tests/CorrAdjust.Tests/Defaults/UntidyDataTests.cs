@@ -76,6 +76,33 @@ public class UntidyDataTests : Sandbox
     }
 
     [Fact]
+    public void StrongHiddenBatchesAreNoCopies()
+    {
+        var random = new Random(3);
+        Matrix<double> shifts = Oracle.Noise(6, 600, 4);
+        Matrix<double> counts = NoiseStudy
+            .Values(120)
+            .MapIndexed((i, j, log) => (double)Poisson.Sample(random, 20 * Math.Pow(2, log + 1.2 * shifts[i % 6, j])));
+
+        Assert.Equal(120, NoiseStudy.Fit(NoiseStudy.Matrix(counts)).FitResult!.SampleCount);
+    }
+
+    [Fact]
+    public void SmallValuesShowNoDepthUnlessTheZerosAgree()
+    {
+        Matrix<double> logs = NoiseStudy
+            .Values(Samples)
+            .MapIndexed((_, j, value) => j < 450 ? value : Math.Max(0, value - 3.5 - j % 9));
+
+        Assert.Null(
+            ApparentDepth.Of(
+                Columns.From(logs),
+                new Assay("mRNA", [.. Enumerable.Range(0, 600)], new Scaling(DataScale.Log))
+            )
+        );
+    }
+
+    [Fact]
     public void PoorSamplesCountByTheirQualityButNotInTheTestsOfTraits()
     {
         Matrix<double> values = NoiseStudy.Values(Samples, strength: 1);

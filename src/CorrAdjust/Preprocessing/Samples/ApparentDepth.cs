@@ -7,6 +7,7 @@ namespace CorrAdjustNet;
 internal static class ApparentDepth
 {
     private const int Smallest = 5;
+    private const double LeastAgreement = 0.6;
 
     // With fewer zeros, even the shallowest sample is deep enough.
     private const double LeastShareOfZeros = 0.005;
@@ -28,13 +29,13 @@ internal static class ApparentDepth
         return Vectors.StandardDeviation(logs) > Evening.UnevenDepth && oneRead is > 1 and <= LargestRead ? oneRead : 1;
     }
 
-    /// <summary>By sample: the reads in an amount of 1. Null unless the assay holds amounts, and some of them are 0.</summary>
+    /// <summary>By sample: the reads in an amount of 1. Null unless the assay holds amounts whose zeros bear that out.</summary>
     public static double[]? Of(Columns values, Assay assay)
     {
         double[] floors = Detection.ValuesOfZero(values, assay);
         double[] depths = new double[values.Rows];
         double[] amounts = new double[assay.Features.Length];
-        int mostZeros = 0;
+        double[] zerosOf = new double[values.Rows];
         for (int sample = 0; sample < depths.Length; sample++)
         {
             var (seen, zeros) = (0, 0);
@@ -51,11 +52,16 @@ internal static class ApparentDepth
 
             double small = OrderStatistics.Select(amounts.AsSpan(0, seen), Smallest - 1);
             depths[sample] = 1 / Detection.AmountOf(small, assay, floors[sample]);
-            mostZeros = Math.Max(mostZeros, zeros);
+            zerosOf[sample] = zeros;
         }
 
-        bool hasZeros = mostZeros >= Math.Max(Smallest, LeastShareOfZeros * amounts.Length);
-        return hasZeros && Array.TrueForAll(depths, depth => depth > 0 && double.IsFinite(depth)) ? depths : null;
+        bool hasZeros = zerosOf.Max() >= Math.Max(Smallest, LeastShareOfZeros * amounts.Length);
+        if (!hasZeros || !Array.TrueForAll(depths, depth => depth > 0 && double.IsFinite(depth)))
+            return null;
+
+        // Otherwise the smallest amounts show only which genes are weak in a sample.
+        bool shallowHaveMoreZeros = MathNet.Numerics.Statistics.Correlation.Spearman(depths, zerosOf) < -LeastAgreement;
+        return shallowHaveMoreZeros ? depths : null;
     }
 
     /// <summary>As a multiple of the smallest. In TPM, a read amounts to more the shorter its gene is.</summary>

@@ -118,12 +118,7 @@ internal sealed class Evening
             joint.Solve(values[Assay.Features[n]]).CopyTo(coefficients[n]);
         });
 
-        int[] byLevel =
-        [
-            .. Enumerable
-                .Range(0, coefficients.Count)
-                .OrderBy(n => data.Means!.Values[Assay.Features[n]].ToArray().Sum()),
-        ];
+        int[] byLevel = ByLevel(data);
         for (int term = ofCovariates; term < terms.Count; term++)
             ReplaceByUsual(term, byLevel);
 
@@ -143,6 +138,19 @@ internal sealed class Evening
                 Vectors.AddScaled(column, -coefficients[n][term], terms[term]);
             }
         });
+    }
+
+    /// <summary>By their reads. An amount per length hides those, but a weak gene's zeros still show them.</summary>
+    private int[] ByLevel(Preprocessed data)
+    {
+        Columns measured = data.Source!.Data.Values;
+        return
+        [
+            .. Enumerable
+                .Range(0, coefficients.Count)
+                .OrderByDescending(n => Assay.Scaling.IsCounts ? 0 : measured[Assay.Features[n]].Count(0))
+                .ThenBy(n => data.Means!.Values[Assay.Features[n]].ToArray().Sum()),
+        ];
     }
 
     /// <summary>Gives each feature the median coefficient of those next to it in level.</summary>

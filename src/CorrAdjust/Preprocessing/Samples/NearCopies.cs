@@ -8,6 +8,8 @@ internal static class NearCopies
 
     // Of the distance to a sample's quartile. In seven real cohorts the typical sample has 0.5 to 0.75.
     private const double RatioInLargeSets = 0.3;
+    private const double MostDispersion = 1.5;
+    private const double EquallyNear = 1.2;
 
     // Random subsets of those cohorts reach 1.5 with 24 samples, 0.8 with 40 and 0.4 with 90.
     private const double LeastLead = 1.2;
@@ -29,7 +31,7 @@ internal static class NearCopies
         Nearness[] nearest = profiles.Measure(samples, NearnessOf);
         (int Sample, int Partner)[] copied = CloseCopies(nearest, profiles.Lengths);
         if (copied.Length == 0)
-            copied = LargeSets(nearest);
+            copied = LargeSets(nearest, data.Values);
         if (copied.Length == 0)
             copied = [.. design.Groups.Rows.SelectMany(rows => NoisyCopies(rows, profiles))];
         if (copied.Length == 0)
@@ -43,7 +45,7 @@ internal static class NearCopies
         throw new CorrAdjustException(
             $"{data.Origin} has {Wording.Count(copied.Length, "sample")} with a near copy, such as {string.Join("; ", pairs)}. Counted as independent, they would make false findings. "
                 + $"Add a column \"subject\" to the sample annotation ({Option("Samples")}), or leave the copies out ({Option("ExcludeSamples")}). "
-                + $"If they are independent, say so ({Option("WithSubjects", "none")})."
+                + $"If they are independent, and only share a tissue or a batch, say so ({Option("WithSubjects", "none")})."
         );
     }
 
@@ -66,17 +68,45 @@ internal static class NearCopies
         ];
     }
 
-    /// <summary>With more than ten copies of each, only the distance to the other sets shows them. It must do so for most samples.</summary>
-    private static (int, int)[] LargeSets(Nearness[] nearest)
+    /// <summary>
+    /// With more than ten copies of each, only the distance to the other sets shows them. Strong batches look the same, so
+    /// most samples must also differ from their nearest only by noise: that of counting, or such that all copies are equally near.
+    /// </summary>
+    private static (int, int)[] LargeSets(Nearness[] nearest, Columns values)
     {
         (int, int)[] found =
         [
-            .. nearest
-                .Index()
-                .Where(each => each.Item.Distance < RatioInLargeSets * each.Item.ToQuartile)
-                .Select(each => (each.Index, each.Item.Partner)),
+            .. from each in nearest.Index()
+            where each.Item.Distance < RatioInLargeSets * each.Item.ToQuartile
+            let dispersion = Dispersion(values, each.Index, each.Item.Partner)
+            where
+                double.IsNaN(dispersion)
+                    ? each.Item.ToTenth < EquallyNear * each.Item.Distance
+                    : dispersion < MostDispersion
+            select (each.Index, each.Item.Partner),
         ];
         return 2 * found.Length > nearest.Length ? found : [];
+    }
+
+    /// <summary>Of two samples' counts, over what counting alone gives. NaN if they are no counts.</summary>
+    private static double Dispersion(Columns values, int first, int second)
+    {
+        const double MedianOfChiSquared = 0.455;
+        (double Own, double Both)[] counts =
+        [
+            .. Spaced
+                .Indices(values.Count, 2000)
+                .Select(j => (Own: values[j][first], Both: values[j][first] + values[j][second]))
+                .Where(count => count.Both >= 50),
+        ];
+        if (counts.Length < 100 || !counts.All(count => double.IsInteger(count.Own)))
+            return double.NaN;
+
+        double share = counts.Sum(count => count.Own) / counts.Sum(count => count.Both);
+        double[] squares = Array.ConvertAll(counts, count =>
+            Math.Pow(count.Own - share * count.Both, 2) / (count.Both * share * (1 - share))
+        );
+        return OrderStatistics.Median(squares) / MedianOfChiSquared;
     }
 
     /// <summary>A shallow second run is far from its first, but still more like it than any other sample is. Most must have one.</summary>
