@@ -35,7 +35,7 @@ internal sealed class FindingsText(RunResult run)
             string surest = Relation(shared, differing[0], "");
             yield return Invariant(
                 $"{differing.Length} {modules} {(differing.Length == 1 ? "differs" : "differ")} in activity between them, "
-                    + $"{specific} beyond a shift of the whole transcriptome, most clearly {surest}."
+                    + $"{(specific == 0 ? "none" : Invariant($"{specific}"))} beyond a shift of the whole transcriptome, most clearly {surest}."
             );
         }
         else if (tests.Length > 0)

@@ -198,7 +198,7 @@ internal sealed class NetworkFinder(PairIndex index, NetworkOptions options, Exe
 
         told.Warn(
             WarningKind.FewInModules,
-            $"Only {placed:N0} of {features.Count:N0} features are in a module. "
+            $"{(placed == 0 ? "None" : Invariant($"Only {placed:N0}"))} of {features.Count:N0} features are in a module. "
                 + $"An edge needed a correlation of {found.Graph.LeastCorrelation:0.00}, "
                 + $"and a module {options.MinSize} features that stay together. "
                 + $"Lowering {Option("MinSize")}, {Option("Resolution")} or {Option("MinCorr")} places more, "

@@ -69,8 +69,8 @@ function studyColumns(network, valuesOf) {
         show: (row) => decimal(valuesOf(row)[n]) || "not measured",
     }));
     const mark = {
-        heading: "The studies",
-        value: (/** @type {Row} */ row) => (disagree(row) ? `differ by ${WIDE_RANGE} or more` : ""),
+        heading: "Disagreement",
+        value: (/** @type {Row} */ row) => (disagree(row) ? `they differ by ${WIDE_RANGE} or more` : "none"),
     };
     return studies.length > 1 ? [...each, mark] : [];
 }
@@ -302,7 +302,7 @@ function inEachStudy(network, module) {
             heading: `In ${study.name}`,
             value: (/** @type {Test} */ link) => (testsOf(link)[n] ? briefly(testsOf(link)[n]) : "not measured"),
         })),
-        { heading: "The studies", value: (link) => (pointApart(link) ? "point in opposite directions" : "") },
+        { heading: "Disagreement", value: (link) => (pointApart(link) ? "they point in opposite directions" : "none") },
     ];
     const density = sortableTable(
         "density",
