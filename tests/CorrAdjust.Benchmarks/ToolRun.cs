@@ -15,6 +15,12 @@ internal sealed record ToolRun(
     string? Error
 )
 {
+    /// <summary>On all threads together, as last seen.</summary>
+    public double CpuSeconds { get; private init; }
+
+    /// <summary>On two cores, the time for which only one had work.</summary>
+    public double SecondsOnOneThread => 2 * Seconds - CpuSeconds;
+
     private static readonly string Built = typeof(ToolRun)
         .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
         .Single(metadata => metadata.Key == "Tool")
@@ -61,12 +67,17 @@ internal sealed record ToolRun(
         string last = "";
         Task listening = Task.Factory.StartNew(Listen, TaskCreationOptions.LongRunning);
         long peak = 0;
+        double cpu = 0;
         while (!process.WaitForExit(10))
-            peak = Math.Max(peak, Peak(process));
+        {
+            var (bytes, seconds) = Usage(process);
+            peak = Math.Max(peak, bytes);
+            cpu = Math.Max(cpu, seconds);
+        }
         listening.Wait();
         starts.Add(("", clock.Elapsed.TotalSeconds));
         (string, double)[] stages = [.. starts.Zip(starts.Skip(1), (stage, next) => (stage.Name, next.At - stage.At))];
-        return new ToolRun(starts[^1].At, peak, stages, process.ExitCode == 0 ? null : last);
+        return new ToolRun(starts[^1].At, peak, stages, process.ExitCode == 0 ? null : last) { CpuSeconds = cpu };
 
         void Listen()
         {
@@ -83,17 +94,17 @@ internal sealed record ToolRun(
         $"{Seconds:0.00} s, peak {PeakBytes / 1e9:0.00} GB "
         + $"({string.Join(", ", Stages.Select(stage => $"{stage.Name.ToLowerInvariant()} {stage.Seconds:0.00}"))})";
 
-    private static long Peak(Process process)
+    private static (long PeakBytes, double CpuSeconds) Usage(Process process)
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64;
+            return (process.PeakWorkingSet64, process.TotalProcessorTime.TotalSeconds);
         }
-        catch (InvalidOperationException)
+        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
         {
             // It has just exited.
-            return 0;
+            return (0, 0);
         }
     }
 }
