@@ -1,5 +1,5 @@
 // From the repository's root: dotnet fsi samples/fsharp/clean.fsx
-#r "nuget: CorrAdjust, 2.0.0"
+#r "nuget: CorrAdjust, 3.0.0"
 
 open CorrAdjustNet
 

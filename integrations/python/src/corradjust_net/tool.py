@@ -13,7 +13,7 @@ from typing import Any
 
 import pandas as pd
 
-VERSION = "2.0.0"
+VERSION = "3.0.0"
 PACKAGE = Path(__file__).parent
 SECONDS_TO_STOP = 10
 
