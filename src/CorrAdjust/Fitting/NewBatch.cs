@@ -15,11 +15,11 @@ internal sealed class NewBatch(
     /// <summary>The quick checks of the values.</summary>
     public static Dataset Checked(Dataset dataset, CorrAdjustOptions options, Reporter reporter)
     {
-        FeatureMatrix data = MissingValueRules.MarkZeros(dataset.Matrix, options);
+        FeatureMatrix data = MissingValueRules.MarkZeros(dataset.Matrix, dataset.Features, options);
         FeatureMatrix present =
             dataset.CallerOrder.Length < data.FeatureCount ? data.SelectFeatures(dataset.CallerOrder) : data;
         MissingValueRules.CheckNewData(present, imputes: options.Missing == MissingValues.Impute, reporter);
-        DataChecks.CheckValues(present, options, reporter);
+        DataChecks.CheckValues(present, dataset.Features, options, reporter);
         return dataset with { Matrix = data };
     }
 

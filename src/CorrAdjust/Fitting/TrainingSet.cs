@@ -42,14 +42,14 @@ internal sealed record TrainingSet(
     {
         if (setup.Options.ShuffleFeatureNames)
             reporter.Note("NEGATIVE CONTROL: the feature names are shuffled.");
-        FeatureMatrix data = MissingValueRules.MarkZeros(dataset.Matrix, setup.Options);
+        FeatureMatrix data = MissingValueRules.MarkZeros(dataset.Matrix, dataset.Features, setup.Options);
         FeatureAnnotation annotation = dataset.Features;
         int[] annotationRows = [.. data.Features.Select(annotation.Index.IndexOf)];
         Grouping groups = dataset.Design.Groups;
 
         CheckGroupSizes(groups, reporter);
         MissingValueRules.CheckAllowed(data, setup.Options);
-        DataChecks.CheckValues(data, setup.Options, reporter);
+        DataChecks.CheckValues(data, annotation, setup.Options, reporter);
         string[] types = Array.ConvertAll(annotationRows, row => annotation.Types[row]);
         RequireTypes(setup.Options, types);
         Assay[] given = ScaleRecognition.Settle(data, types, setup.Options.DeclaredScaleOf, reporter);

@@ -11,7 +11,12 @@ internal static class DataChecks
     private const double MostFurtherClamped = 0.15;
 
     /// <summary>Refuses values that cannot be meant.</summary>
-    public static void CheckValues(FeatureMatrix data, CorrAdjustOptions options, Reporter reporter)
+    public static void CheckValues(
+        FeatureMatrix data,
+        FeatureAnnotation? features,
+        CorrAdjustOptions options,
+        Reporter reporter
+    )
     {
         var (least, most, emptySample) = Survey(data.Values);
         if (Math.Max(-least, most) > LargestValue)
@@ -34,7 +39,7 @@ internal static class DataChecks
                 $"{data.Origin}: every value is below the limit of {1 / LargestValue:0e0}. Rescale the data."
             );
         }
-        if (!MissingValueRules.ZerosLookLikeGaps(data.Values))
+        if (!MissingValueRules.ZerosLookLikeGaps(data, features))
             return;
         string problem =
             $"{data.Origin} has zeros, but no values near zero, so they seem to stand for \"not measured\". "

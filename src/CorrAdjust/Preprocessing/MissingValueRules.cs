@@ -10,25 +10,50 @@ internal static class MissingValueRules
     private const double LargestLog = 60;
     private const double ShareOfGaps = 0.0001;
 
-    public static FeatureMatrix MarkZeros(FeatureMatrix data, CorrAdjustOptions options) =>
-        options.ZeroIsMissing
-            ? data.With(
-                new Columns(
-                    data.SampleCount,
-                    data.FeatureCount,
-                    Array.ConvertAll(data.Values.Values, value => value == 0 ? double.NaN : value)
-                )
-            )
-            : data;
+    // A smaller type may lack small values by chance.
+    private const int FewestToTell = 50;
+
+    /// <summary>Beside an assay whose zeros can only be gaps, one that passes through the small values keeps its zeros.</summary>
+    public static FeatureMatrix MarkZeros(FeatureMatrix data, FeatureAnnotation features, CorrAdjustOptions options)
+    {
+        if (!options.ZeroIsMissing)
+            return data;
+
+        ILookup<bool, int[]> byLack = TypesOf(data, features)
+            .ToLookup(type => LacksSmallValues(data.Values.SelectColumns(type)));
+        Columns marked = data.Values.Copy();
+        IEnumerable<int> kept = byLack.Contains(true) ? byLack[false].SelectMany(type => type) : [];
+        foreach (int feature in Enumerable.Range(0, data.FeatureCount).Except(kept))
+            marked[feature].Replace(0, double.NaN);
+        return data.With(marked);
+    }
+
+    /// <summary>In the whole table, or in one of its feature types.</summary>
+    public static bool ZerosLookLikeGaps(FeatureMatrix data, FeatureAnnotation? features) =>
+        ZerosLookLikeGaps(data.Values)
+        || (
+            features is not null
+            && TypesOf(data, features).Any(type => ZerosLookLikeGaps(data.Values.SelectColumns(type)))
+        );
 
     public static bool ZerosLookLikeGaps(Columns values)
     {
+        // A lone zero proves nothing: it may be the lowest value of a gene that is nearly silent in one sample.
         int zeros = values.Values.AsSpan().Count(0);
-        if (zeros == 0 || zeros == values.Values.Length)
-            return false;
+        return zeros > 0 && zeros >= ShareOfGaps * values.Values.Length && LacksSmallValues(values);
+    }
 
+    /// <summary>The data's columns by type; none if it has only one.</summary>
+    private static int[][] TypesOf(FeatureMatrix data, FeatureAnnotation features)
+    {
+        Grouping types = Grouping.Of(data.Features.Select(id => features.Types[features.Index.IndexOf(id)]));
+        return types.Count == 1 ? [] : Array.FindAll(types.Rows, type => type.Length >= FewestToTell);
+    }
+
+    private static bool LacksSmallValues(Columns values)
+    {
         // A few stray small values do not bridge the gap.
-        int strays = zeros / 100;
+        int strays = values.Values.AsSpan().Count(0) / 100;
         int belowLogs = 0;
         int belowAmounts = 0;
         double most = 0;
@@ -44,10 +69,8 @@ internal static class MissingValueRules
             areWhole &= double.IsInteger(value);
         }
 
-        // Nor does a lone zero prove one: it may be the lowest value of a gene that is nearly silent in one sample.
-        bool areCommon = zeros >= ShareOfGaps * values.Values.Length;
         bool areLogs = !areWhole && most <= LargestLog;
-        return areCommon && most > 0 && (areLogs || belowAmounts <= strays);
+        return most > 0 && (areLogs || belowAmounts <= strays);
     }
 
     public static void CheckAllowed(FeatureMatrix data, CorrAdjustOptions options)

@@ -31,7 +31,7 @@ internal static class ActivityWorkflow
             job.Reporter,
             Traits(options, scale)
         );
-        dataset = dataset with { Matrix = MissingValueRules.MarkZeros(dataset.Matrix, trained) };
+        dataset = dataset with { Matrix = MissingValueRules.MarkZeros(dataset.Matrix, dataset.Features, trained) };
         ModuleCoverages coverage = Cover(modules, dataset, job.Reporter);
 
         job.Reporter.Begin("Scoring the modules");

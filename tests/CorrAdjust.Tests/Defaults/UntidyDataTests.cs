@@ -283,6 +283,32 @@ public class UntidyDataTests : Sandbox
     }
 
     [Fact]
+    public void ZerosAreGapsOnlyInTheAssayThatHasNoSmallValues()
+    {
+        Matrix<double> proteins = Oracle
+            .Noise(Samples, 100, 5)
+            .MapIndexed((i, j, noise) => (i + j) % 10 == 0 ? 0 : 25 + noise);
+        FeatureMatrix data = NoiseStudy.Matrix(Counts(0.2, typical: 8).Append(proteins));
+        var features = new FeatureAnnotation(
+            data.FeatureIds,
+            types: data.FeatureIds.Select((_, j) => j < 600 ? "mRNA" : "protein")
+        );
+
+        FeatureMatrix marked = MissingValueRules.MarkZeros(data, features, new() { ZeroIsMissing = true });
+
+        Refused(
+            () =>
+                new CorrAdjust(features, [], null, new() { Verbose = false }).Fit(
+                    data,
+                    options: new() { RemovePCs = [] }
+                ),
+            "--zero-is-missing"
+        );
+        Assert.Equal(Samples * 10, marked.Values.Values.Count(double.IsNaN));
+        Assert.Contains(0, marked.Values.Values);
+    }
+
+    [Fact]
     public void TheMostVariableGenesKeepTheSizeFactorsOfAll()
     {
         FeatureMatrix counts = NoiseStudy.Matrix(Counts(0.2, typical: 2000));

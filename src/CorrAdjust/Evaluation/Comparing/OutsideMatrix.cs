@@ -15,7 +15,7 @@ internal static class OutsideMatrix
         MissingValueRules.CheckNewData(matrix, imputes: options.Missing == MissingValues.Impute, reporter);
 
         // Most corrections return logarithms, but some return counts again.
-        DataChecks.CheckValues(matrix, options, reporter);
+        DataChecks.CheckValues(matrix, features: null, options, reporter);
         Assay[] assays = ScaleRecognition.Settle(matrix, set.Features.Types, DeclaredFor, reporter);
         return Preprocessor
             .Fit(Assay.Unlogged(matrix, assays), set.Design.OnlyProtected(), assays, options, execution)
