@@ -60,6 +60,26 @@ public class ProcessTests : Sandbox
         Assert.Equal([In("out", "fit.log")], Directory.GetFileSystemEntries(In("out")));
     }
 
+    [Fact]
+    public void ARunNeedsNoOpenSsl()
+    {
+        Assert.SkipUnless(
+            System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier.StartsWith(
+                "linux-x",
+                StringComparison.Ordinal
+            ),
+            "It asks glibc what is loaded."
+        );
+        ProcessStartInfo start = StartOf([.. Command, "run", .. Fit[1..].Except(["--no-plots"])]);
+        start.Environment["LD_DEBUG"] = "files";
+        using Process process = Process.Start(start)!;
+        string loaded = process.StandardError.ReadToEnd();
+
+        Assert.Equal(0, StatusOf(process));
+        Assert.Contains("libSkiaSharp", loaded, StringComparison.Ordinal);
+        Assert.DoesNotContain("libssl", loaded, StringComparison.Ordinal);
+    }
+
     private static ProcessStartInfo StartOf(string[] words) =>
         new(words[0], words[1..])
         {
