@@ -147,6 +147,18 @@ public class UntidyDataTests : Sandbox
     }
 
     [Fact]
+    public void WeakFeaturesThatMostSamplesHaveStayInANormalisedTable()
+    {
+        var random = new Random(2);
+        Matrix<double> logs = Counts(0.2, 400)
+            .MapIndexed(
+                (i, j, count) => Math.Log2((j < 400 ? count : Poisson.Sample(random, 1.6)) * (1.01 + i / 300.0) + 1)
+            );
+
+        Assert.Equal(600, NoiseStudy.Fit(NoiseStudy.Matrix(logs)).Features.Count);
+    }
+
+    [Fact]
     public void AFeatureThatIsOffInOneGroupHasNoPairsThere()
     {
         FeatureMatrix counts = NoiseStudy.Matrix(WithStrayReads((i, j) => j >= 400 && i % 2 == 0));

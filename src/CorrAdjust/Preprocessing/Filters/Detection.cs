@@ -39,10 +39,15 @@ internal static class Detection
         );
         if (oftenZero.Length == 0 || OneRead(values, assay, oftenZero, floor) is not { } unit)
             return [];
-        return oftenZero.Where(j =>
-            Count(values[j], (sample, value) => AmountOf(value, assay, floor[sample]) >= LeastReads * unit[sample])
-            < needed
-        );
+        return oftenZero.Where(feature => AreStray([.. unit.Select((_, sample) => ReadsOf(feature, sample))]));
+
+        double ReadsOf(int feature, int sample) =>
+            AmountOf(values[feature][sample], assay, floor[sample]) / unit[sample];
+
+        // The reads are only guessed, so a feature also stays if most samples have it, with a read on average.
+        bool AreStray(double[] reads) =>
+            reads.Count(own => own >= LeastReads) < needed
+            && !(2 * reads.Count(own => own > 0) > reads.Length && reads.Where(double.IsFinite).Average() >= 1);
     }
 
     /// <summary>Marks, by group, the features that are off in it although another group has them.</summary>
