@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace CorrAdjustNet.Tests;
 
@@ -14,6 +15,10 @@ public class ProcessTests : Sandbox
         ];
 
     public ProcessTests() => Small.Write(Folder);
+
+    public static bool IsWindows => OperatingSystem.IsWindows();
+
+    public static bool HasGlibc => RuntimeInformation.RuntimeIdentifier is "linux-x64" or "linux-arm64";
 
     private string[] Fit =>
         [
@@ -44,10 +49,9 @@ public class ProcessTests : Sandbox
         Assert.Equal([In("out", "fit.log")], Directory.GetFileSystemEntries(In("out")));
     }
 
-    [Fact]
+    [Fact(Skip = "Windows has no such limit.", SkipWhen = nameof(IsWindows))]
     public void ALimitOnTheSizeOfFilesIsAFullDisk()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no such limit.");
         ProcessStartInfo start = StartOf(["sh", "-c", "ulimit -f 16 && exec \"$@\"", "sh", .. Command, .. Fit]);
 
         // The runtime itself would map a larger file.
@@ -60,16 +64,9 @@ public class ProcessTests : Sandbox
         Assert.Equal([In("out", "fit.log")], Directory.GetFileSystemEntries(In("out")));
     }
 
-    [Fact]
+    [Fact(Skip = "It asks glibc what is loaded.", SkipUnless = nameof(HasGlibc))]
     public void ARunNeedsNoOpenSsl()
     {
-        Assert.SkipUnless(
-            System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier.StartsWith(
-                "linux-x",
-                StringComparison.Ordinal
-            ),
-            "It asks glibc what is loaded."
-        );
         ProcessStartInfo start = StartOf([.. Command, "run", .. Fit[1..].Except(["--no-plots"])]);
         start.Environment["LD_DEBUG"] = "files";
         using Process process = Process.Start(start)!;
