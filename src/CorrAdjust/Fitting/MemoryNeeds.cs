@@ -159,7 +159,8 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
     public long Differences(int top, bool withModules)
     {
         long rows = Math.Min(top, Pairs.Count(Features));
-        long ofPairs = Packed + AdjustedPValues.BytesNeeded(Execution) + StrongestPairs.Bytes(rows, Execution.Threads);
+        long ofPairs =
+            2 * Packed + AdjustedPValues.BytesNeeded(Execution) + StrongestPairs.Bytes(rows, Execution.Threads);
         long ofModules = withModules ? Sharing(groups: 2) + Network(neighbours: 20, Resamples.Usual, draws: true) : 0;
         return Math.Max(ofPairs, ofModules) + rows * PerDifference;
     }

@@ -26,6 +26,10 @@ public class DiffTests : Sandbox
         var a = new PlainGroup(cleaned, values, [.. Enumerable.Range(0, InA)]);
         var b = new PlainGroup(cleaned, values, [.. Enumerable.Range(InA, InB)]);
 
+        TransformResult uncleaned = study.Fit().Transform(study.Data, study.Samples);
+        var rawA = new PlainGroup(uncleaned, values, [.. Enumerable.Range(0, InA)]);
+        var rawB = new PlainGroup(uncleaned, values, [.. Enumerable.Range(InA, InB)]);
+
         var tests = Oracle
             .AllPairs(200)
             .Where(pair => pair.First != 9 && pair.Second != 9)
@@ -69,7 +73,13 @@ public class DiffTests : Sandbox
 
         double Statistic(int first, int second)
         {
-            var (inA, inB) = (a.Measure(first, second), b.Measure(first, second));
+            double limit = 2 * Difference(rawA, rawB, first, second);
+            return Math.Clamp(Difference(a, b, first, second), Math.Min(0, limit), Math.Max(0, limit));
+        }
+
+        static double Difference(PlainGroup one, PlainGroup other, int first, int second)
+        {
+            var (inA, inB) = (one.Measure(first, second), other.Measure(first, second));
             double r = (InA * inA.R + InB * inB.R) / (InA + InB);
             double kurtosis = (InA * inA.Moment + InB * inB.Moment) / (InA + InB) / (1 + 0.8 * r * r);
             return (Math.Atanh(inA.R) - Math.Atanh(inB.R))
@@ -168,11 +178,19 @@ public class DiffTests : Sandbox
             )
             .NormalizeColumns(2);
 
-        /// <summary>The samples, less their share of the one PC, less 3.</summary>
+        /// <summary>The samples, less their share of any PC, less 3.</summary>
         public double Free { get; } =
             rows.Length
             - 3
-            - Oracle.Rows(cleaned.Confounders.ToMatrix().NormalizeColumns(2), rows).PointwisePower(2).Enumerate().Sum();
+            - (
+                cleaned.Confounders.FeatureCount == 0
+                    ? 0
+                    : Oracle
+                        .Rows(cleaned.Confounders.ToMatrix().NormalizeColumns(2), rows)
+                        .PointwisePower(2)
+                        .Enumerate()
+                        .Sum()
+            );
 
         public (double R, double Variance, double Moment) Measure(int first, int second)
         {

@@ -53,16 +53,19 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options, NamedModule[
 
         WarnOfUnequalNoise(names, groups);
         job.Reporter.Begin("Comparing the groups");
-        using var statistics = new FisherTiles(layout, groups[0], groups[1], execution)
-        {
-            Paired = PairedSubjects.Of(data.Raw.Subjects, groups[0], groups[1], execution),
-        };
+        using FisherTiles ofClean = StatisticsOf(groups, data);
+        using FisherTiles? ofRaw = job.Model.Correction?.Confounders is { Count: > 0 }
+            ? StatisticsOf(Array.ConvertAll(names, name => data.Of(name, Reporter.Silent).Raw), data)
+            : null;
+        using TileSource? borneOut = ofRaw is null ? null : new BorneOutTiles(ofClean, ofRaw);
+        TileSource statistics = borneOut ?? ofClean;
+
         var strongest = new StrongestPairs(layout, RankKey.Magnitude, options.Top, execution.Threads);
         var progress = new Progression(2, job.Reporter.Advance);
         var adjusted = AdjustedPValues.Count(
             layout,
             statistics,
-            statistics.PValueOf,
+            ofClean.PValueOf,
             execution,
             progress.Next(1),
             strongest
@@ -76,7 +79,7 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options, NamedModule[
         RankedPair[] listed = Array.FindAll(strongest.StrongestFirst(), pair =>
             options.MaxAdjustedPValue is null || Math.Abs(pair.Value) >= least
         );
-        var pairs = new DifferentPairs(Describe(listed, index, groups, statistics, adjusted), index, names);
+        var pairs = new DifferentPairs(Describe(listed, index, groups, ofClean, adjusted), index, names);
         IEnumerable<DifferentFeature> involved = Enumerable
             .Range(0, features.Count)
             .Select(j => new DifferentFeature(
@@ -92,6 +95,12 @@ internal sealed class DiffSearch(Analysis job, DiffOptions options, NamedModule[
             Level = level,
         };
     }
+
+    private FisherTiles StatisticsOf(GroupData[] groups, CleanedData data) =>
+        new(layout, groups[0], groups[1], execution)
+        {
+            Paired = PairedSubjects.Of(data.Raw.Subjects, groups[0], groups[1], execution),
+        };
 
     private void WarnOfUnequalNoise(string[] names, GroupData[] groups)
     {

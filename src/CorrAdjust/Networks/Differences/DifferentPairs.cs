@@ -18,7 +18,7 @@ public sealed class DifferentPair : FeaturePair
     /// <summary>Spearman's correlation in the second group.</summary>
     public float RankCorrB { get; internal init; }
 
-    /// <summary>The difference of their Fisher's z over its standard error; positive if that of A is higher.</summary>
+    /// <summary>The difference of their Fisher's z over its standard error; positive if that of A is higher. After PCs were removed, it is at most twice that of the Raw data.</summary>
     public float Z { get; internal init; }
 
     /// <summary>Two-sided.</summary>
