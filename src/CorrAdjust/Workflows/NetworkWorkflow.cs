@@ -51,10 +51,7 @@ internal static class NetworkWorkflow
             return Compute();
 
         OutputFile.Reserve(folder, NetworkFiles.AllNames, inputs);
-        var record = RunRecord.OfNetwork(job, samples, options, groupName);
-        record.AddFiles("modules", options.Modules?.Origin);
-        NetworkResult result = Compute();
-
+        var (record, result) = execution.Both(Record, Compute);
         using var files = new OutputSet(folder);
         var report = new NetworkReport(
             setup,
@@ -80,6 +77,13 @@ internal static class NetworkWorkflow
             reporter
         );
         return result;
+
+        RunRecord Record()
+        {
+            var ofInputs = RunRecord.OfNetwork(job, samples, options, groupName);
+            ofInputs.AddFiles("modules", options.Modules?.Origin);
+            return ofInputs;
+        }
 
         NetworkResult Compute()
         {

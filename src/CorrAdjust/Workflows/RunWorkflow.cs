@@ -19,10 +19,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         TrainingSet set = Prepare(data);
         job = job.NamingMemory(set, estimate => estimate.Of(options));
         FitOptions fitOptions = WithUsualSplits(set);
-        RunRecord record = null!;
-        FitWorkflow fitting = null!;
-        FitOutcome fit = null!;
-        Execution.Together(() => record = Record(fitOptions, data), () => (fitting, fit) = Fit(set, fitOptions));
+        var (record, (fitting, fit)) = Execution.Both(() => Record(fitOptions, data), () => Fit(set, fitOptions));
 
         var files = new OutputSet(folder);
         try

@@ -29,7 +29,7 @@ internal static class StudiesWorkflow
             + needs.Network(options.Neighbours, options.Resamples, draws)
             + needs.Pooling(requests.Length, options.Neighbours, options.Resamples)
         );
-        RunRecord? record = Prepare(job, studies, given with { Network = options }, NetworkFiles.AllNames);
+        Reserve(job, studies, NetworkFiles.AllNames);
 
         var finder = new NetworkFinder(
             new PairIndex(plan, job.Setup.Options, job.Execution),
@@ -49,7 +49,10 @@ internal static class StudiesWorkflow
                 job.Reporter
             ),
         };
-        NetworkResult result = finder.OfStudies(studies.Clean(matched));
+        var (record, result) = job.Execution.Both(
+            () => Record(job, studies, given with { Network = options }),
+            () => finder.OfStudies(studies.Clean(matched))
+        );
         if (record is null)
             return result;
 
@@ -87,11 +90,11 @@ internal static class StudiesWorkflow
                 needs.Network(network.Neighbours, network.Resamples, job.Folder is not null && network.Plots)
             )
         );
-        RunRecord? record = Prepare(job, studies, options, StudiesFiles.OfReplication);
+        Reserve(job, studies, StudiesFiles.OfReplication);
+        var (record, groups) = job.Execution.Both(() => Record(job, studies, options), () => studies.Clean(matched));
         record?.Note("permutations", options.Permutations);
         record?.AddFiles("modules", options.Modules?.Origin);
 
-        StudyGroup[] groups = studies.Clean(matched);
         ReplicationResult result = new Replicator(features, groups[0], options, studies.InLanes, job.Reporter).Run(
             modules,
             groups[1..]
@@ -113,11 +116,11 @@ internal static class StudiesWorkflow
         return result;
     }
 
-    /// <summary>Makes sure that the files can be written, and notes the inputs. Null if no files are wanted.</summary>
-    private static RunRecord? Prepare(WorkflowJob job, StudySet studies, StudiesOptions options, string[] names)
+    /// <summary>Makes sure that any files can be written.</summary>
+    private static void Reserve(WorkflowJob job, StudySet studies, string[] names)
     {
         if (job.Folder is null)
-            return null;
+            return;
 
         OutputFolder.RequireNoModel(job.Folder);
         string[] models = StudiesFiles.ModelNames([.. studies.Requests.Select(study => study.Name)]);
@@ -126,6 +129,13 @@ internal static class StudiesWorkflow
             [.. names, .. models.Where((_, n) => studies.Requests[n].Model is null)],
             job.InputFiles
         );
+    }
+
+    /// <summary>Null if no files are wanted.</summary>
+    private static RunRecord? Record(WorkflowJob job, StudySet studies, StudiesOptions options)
+    {
+        if (job.Folder is null)
+            return null;
 
         var record = RunRecord.OfStudies(job.Setup, options, fits: studies.Requests.Any(study => study.Model is null));
         foreach (StudyRequest study in studies.Requests)

@@ -64,6 +64,14 @@ internal sealed record Execution
     /// <summary>Runs independent jobs side by side where threads allow.</summary>
     public void Together(params Action[] jobs) => For(jobs.Length, job => jobs[job]());
 
+    /// <summary>Two independent results, side by side where threads allow.</summary>
+    public (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        (TFirst First, TSecond Second) results = default;
+        Together(() => results.First = first(), () => results.Second = second());
+        return results!;
+    }
+
     /// <summary>Converts the items side by side, and keeps their order.</summary>
     public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> convert)
     {
