@@ -122,7 +122,7 @@ public sealed class FitResult : IDisplayable
         {
             reporter.Warn(
                 WarningKind.NoGain,
-                $"When this model was checked, it showed no reliable gain on unseen samples. {VerdictText.Advice(evidence)}"
+                $"When this model was checked, it showed no reliable gain on unseen samples. {EvidenceText.Advice(evidence)}"
             );
         }
     }
@@ -130,7 +130,7 @@ public sealed class FitResult : IDisplayable
     private IEnumerable<string> Lines()
     {
         if (IsShuffled)
-            yield return VerdictText.Shuffled;
+            yield return EvidenceText.Shuffled;
         if (Comparison is not null)
             yield return $"Method: {Comparison.Recommended}, as a comparison recommends";
         yield return Finding.SearchedPCs

@@ -9,7 +9,7 @@ internal static class ComparisonText
         MethodScore best = table.OverallOf(table.Best);
         string name = Wording.Printable(recommended.Method);
         if (table.IsShuffled)
-            yield return VerdictText.Shuffled;
+            yield return EvidenceText.Shuffled;
 
         yield return recommended.Method == best.Method
             ? $"Recommended: {name}. It has the highest "

@@ -3,7 +3,6 @@ namespace CorrAdjustNet;
 /// <summary>Puts a run's evidence into words: what a reader can judge first, and a next step last.</summary>
 internal sealed class VerdictText(RunResult run)
 {
-    public const string Shuffled = "NEGATIVE CONTROL: the feature names were shuffled, so nothing below is a finding.";
     private const int MostNamed = 4;
     private readonly FitResult fit = run.Fit;
     private readonly Evidence? evidence = run.Evidence;
@@ -14,7 +13,7 @@ internal sealed class VerdictText(RunResult run)
     {
         string?[] sentences =
         [
-            fit.IsShuffled ? Shuffled : null,
+            fit.IsShuffled ? EvidenceText.Shuffled : null,
             Headline(),
             WhatWasDone(),
             Link(),
@@ -27,24 +26,6 @@ internal sealed class VerdictText(RunResult run)
         ];
         return sentences.OfType<string>().Select(sentence => Spell(sentence, run.Spelling));
     }
-
-    /// <summary>What to do about the evidence for a correction.</summary>
-    public static string Advice(Evidence evidence) =>
-        evidence.Shortfall switch
-        {
-            Shortfall.None =>
-                "Use data_clean.tsv. For the genes that you study, an export shows each pair before and after cleaning.",
-            Shortfall.NotLinked =>
-                $"Check the coverage and the names, or try a larger collection. Until then, use the Raw data ({Option("RemovePCs", "none")}).",
-            Shortfall.LiftFell =>
-                $"Prefer the Raw data ({Option("RemovePCs", "none")}), since what was removed may be biology.",
-            Shortfall.AlreadyPrecise => $"Prefer the Raw data ({Option("RemovePCs", "none")}). "
-                + "Its top pairs were nearly all known already, so what was removed may be biology.",
-            Shortfall.ScoreDidNotRise =>
-                "Do not assume that the cleaned data is better, since the score does not agree.",
-            _ =>
-                $"Do not assume that the cleaned data is better. More splits ({Option("Splits", 10)}) narrow the interval.",
-        };
 
     private static string Percent(double share) =>
         share is > 0 and < 0.01 ? "under 1%" : Invariant($"{100 * share:0}%");
@@ -197,7 +178,7 @@ internal sealed class VerdictText(RunResult run)
             return $"Next: check the correction on other samples ({Option("TestData")}) before you rely on it.";
         if (!HasCleaned && evidence.IsLinked)
             return $"Next: use data_clean.tsv{(fit.Options.Covariates.Count > 0 ? ", which is free of the covariates" : "")}.{compare}";
-        string advice = Advice(evidence);
+        string advice = EvidenceText.Advice(evidence);
         return $"Next: {char.ToLowerInvariant(advice[0])}{advice[1..]}{(evidence.IsLinked ? compare : "")}";
     }
 }

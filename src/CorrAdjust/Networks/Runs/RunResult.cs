@@ -1,7 +1,7 @@
 namespace CorrAdjustNet;
 
 /// <summary>What Run found.</summary>
-public sealed partial class RunResult
+public sealed class RunResult
 {
     internal RunResult(FitResult fit, Evidence? onTestSamples, string reportPath)
     {
@@ -22,6 +22,16 @@ public sealed partial class RunResult
     /// <summary>For each group of the training samples, the known pairs that cleaning changed most.</summary>
     public IReadOnlyList<ChangedPairs> ChangedPairs { get; internal init; } = [];
 
+    /// <summary>The network of each group for which one could be made.</summary>
+    public IReadOnlyList<NetworkResult> Networks { get; internal init; } = [];
+
+    /// <summary>With several groups, the modules that they share, which are tested against the groups too. Otherwise null.</summary>
+    public NetworkResult? SharedNetwork { get; internal init; }
+
+    /// <summary>What was found, in a few sentences, as the report opens.</summary>
+    public IReadOnlyList<string> Findings =>
+        [.. new FindingsText(this).Sentences().Select(sentence => Spell(sentence, Spelling))];
+
     /// <summary>
     /// From the test samples if there were any, otherwise from the splits; null if there were neither.
     /// </summary>
@@ -38,6 +48,10 @@ public sealed partial class RunResult
 
     /// <summary>Of the whole run, the fit's among them.</summary>
     internal IReadOnlyList<CorrAdjustWarning> Warnings { get; init; } = [];
+
+    internal int FeatureCount { get; init; }
+
+    internal bool WantsNetwork { get; init; }
 
     internal OptionSpelling? Spelling { get; init; }
 
