@@ -90,6 +90,13 @@ public sealed partial class CorrAdjust
         SampleAnnotation? samples,
         IProgress<ProgressReport>? progress,
         CancellationToken cancellation,
+        bool testsPairs = false
+    ) => Apply(NewJob(progress, cancellation, data.Origin, samples?.Origin), data, samples, testsPairs);
+
+    private Analysis Apply(
+        WorkflowJob job,
+        FeatureMatrix data,
+        SampleAnnotation? samples,
         bool testsPairs = false,
         TraitChoices? traits = null
     )
@@ -97,10 +104,14 @@ public sealed partial class CorrAdjust
         FittedModel model = Fitted;
         if (OutDir is not null && setup.Source is { Files: [var modelFile] })
             OutputFolder.RequireNoOtherModel(OutDir, modelFile);
-        string[] inputs = Remember(data.Origin, samples?.Origin);
-        var job = new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), NewReporter(progress));
         return job.Apply(model, FitResult, data, samples, testsPairs, traits);
     }
+
+    private WorkflowJob NewJob(
+        IProgress<ProgressReport>? progress,
+        CancellationToken cancellation,
+        params Origin?[] inputs
+    ) => new(setup, OutDir, Remember(inputs), Options.ToExecution(cancellation), NewReporter(progress));
 
     private Figure Finish(Figure figure, string? path)
     {

@@ -71,7 +71,7 @@ public sealed partial class CorrAdjust
         options.Fit.CheckTogether();
         string folder = OutDir
             ?? throw new InvalidOperationException("Run writes files. Give the model an output folder.");
-        Remember([options.TestData?.Origin, .. options.Network?.Collections.Select(each => each.Origin) ?? []]);
+        Remember([options.TestData?.Origin, .. options.Network?.Inputs ?? []]);
         WorkflowJob job = NewJob(data, samples, wantsSets: true, progress, cancellationToken);
         options = options with { Fit = job.WithUsualMethod(options.Fit) };
         if (options.TestData is { } test)

@@ -98,8 +98,8 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new DiffOptions();
-        Analysis job = Apply(data, samples, progress, cancellationToken, testsPairs: true);
-        return DiffWorkflow.Run(job, options, OutDir, Remember(options.Modules?.Origin));
+        WorkflowJob job = NewJob(progress, cancellationToken, data.Origin, samples?.Origin, options.Modules?.Origin);
+        return DiffWorkflow.Run(job, Apply(job, data, samples, testsPairs: true), options);
     }
 
     /// <summary>
@@ -123,8 +123,7 @@ public sealed partial class CorrAdjust
     {
         ArgumentNullException.ThrowIfNull(modules);
         ArgumentNullException.ThrowIfNull(data);
-        string[] inputs = Remember(modules.Origin, data.Origin, samples?.Origin);
-        var job = new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellationToken), NewReporter(progress));
+        WorkflowJob job = NewJob(progress, cancellationToken, modules.Origin, data.Origin, samples?.Origin);
         return ActivityWorkflow.Run(job, modules, data, samples, options ?? new ActivityOptions());
     }
 
@@ -148,12 +147,9 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new NetworkOptions();
-        Analysis job = Apply(data, samples, progress, cancellationToken, testsPairs: true, options.Traits);
-        string[] inputs = Remember([
-            options.Modules?.Origin,
-            .. options.Collections.Select(collection => collection.Origin),
-        ]);
-        return NetworkWorkflow.Run(job, FitResult, options, samples, group, OutDir, inputs);
+        WorkflowJob job = NewJob(progress, cancellationToken, [data.Origin, samples?.Origin, .. options.Inputs]);
+        Analysis analysis = Apply(job, data, samples, testsPairs: true, options.Traits);
+        return NetworkWorkflow.Run(job, analysis, FitResult, options, samples, group);
     }
 
     /// <summary>
@@ -176,8 +172,8 @@ public sealed partial class CorrAdjust
     )
     {
         options ??= new CandidateOptions();
-        Analysis job = Apply(data, samples, progress, cancellationToken);
-        string[] inputs = Remember([.. options.Collections.Select(collection => collection.Origin)]);
-        return CandidatesWorkflow.Run(job, options, group, OutDir, inputs);
+        IEnumerable<Origin?> ofSets = options.Collections.Select(collection => collection.Origin);
+        WorkflowJob job = NewJob(progress, cancellationToken, [data.Origin, samples?.Origin, .. ofSets]);
+        return CandidatesWorkflow.Run(job, Apply(job, data, samples), options, group);
     }
 }

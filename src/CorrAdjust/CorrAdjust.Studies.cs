@@ -50,11 +50,7 @@ public sealed partial class CorrAdjust
     {
         ArgumentNullException.ThrowIfNull(studies);
         StudyRequest[] requests = [.. studies.Select(Request)];
-        string[] inputs = Remember([.. options.Network.Collections.Select(collection => collection.Origin)]);
-        return (
-            new WorkflowJob(setup, OutDir, inputs, Options.ToExecution(cancellation), NewReporter(progress)),
-            requests
-        );
+        return (NewJob(progress, cancellation, options.Network.Inputs), requests);
 
         StudyRequest Request(StudyData study)
         {

@@ -75,7 +75,7 @@ internal static class ActivityWorkflow
             );
         }
 
-        OutputFile.Reserve(job.Folder, Names, job.InputFiles);
+        job.Reserve(Names);
     }
 
     private static DataSchema Schema(ScoringBasis basis) =>

@@ -6,29 +6,22 @@ internal static class CandidatesWorkflow
     public static long BytesNeeded(MemoryNeeds needs, Correction? correction) =>
         SetTies.Bytes(needs.Features, needs.Data.Samples) + needs.Data.Bytes + needs.Unlearning(correction);
 
-    public static CandidateResult Run(
-        Analysis job,
-        CandidateOptions options,
-        string? groupName,
-        string? folder,
-        IReadOnlyList<string> inputs
-    )
+    public static CandidateResult Run(WorkflowJob job, Analysis analysis, CandidateOptions options, string? groupName)
     {
-        QuerySet[] sets = QuerySet.Of(options, job.Setup, job.Model, job.Reporter);
+        QuerySet[] sets = QuerySet.Of(options, job.Setup, analysis.Model, job.Reporter);
         bool isOneSet = options.Set is not null || options.Genes is not null;
-        job.CheckBudget("Finding candidates", BytesNeeded(job.Needs, job.Model.Correction));
-        if (folder is not null)
-            OutputFile.Reserve(folder, CandidateFiles.AllNames, inputs);
+        analysis.CheckBudget("Finding candidates", BytesNeeded(analysis.Needs, analysis.Model.Correction));
+        job.Reserve(CandidateFiles.AllNames);
 
-        CandidateResult result = new CandidateSearch(job, options, groupName).Run(sets, isOneSet);
-        if (folder is null)
+        CandidateResult result = new CandidateSearch(analysis, options, groupName).Run(sets, isOneSet);
+        if (job.Folder is null)
             return result;
 
-        using var files = new OutputSet(folder);
+        using var files = new OutputSet(job.Folder);
         files.Add(CandidateFiles.Recovery, result.Recovery.Write);
         if (isOneSet)
             files.Add(CandidateFiles.Candidates, result.Candidates.Write);
-        EarlierFiles.SetAside(folder, files.Commit(), CandidateFiles.AllNames.Contains, job.Reporter);
+        job.Publish(files, CandidateFiles.AllNames.Contains);
         return result;
     }
 }

@@ -3,13 +3,12 @@ namespace CorrAdjustNet;
 /// <summary>What Diff does, in order: compare the pairs, find and compare the modules, and write.</summary>
 internal static class DiffWorkflow
 {
-    public static DiffResult Run(Analysis job, DiffOptions options, string? folder, IReadOnlyList<string> inputs)
+    public static DiffResult Run(WorkflowJob job, Analysis analysis, DiffOptions options)
     {
-        NamedModule[]? given = options.Modules?.Among(job.Model.Features, "The model", job.Reporter);
-        if (folder is not null)
-            OutputFile.Reserve(folder, DiffFiles.AllNames, inputs);
-        DiffResult result = new DiffSearch(job, options, given).Run();
-        if (folder is null)
+        NamedModule[]? given = options.Modules?.Among(analysis.Model.Features, "The model", job.Reporter);
+        job.Reserve(DiffFiles.AllNames);
+        DiffResult result = new DiffSearch(analysis, options, given).Run();
+        if (job.Folder is not { } folder)
             return result;
 
         job.Reporter.Begin("Writing the results");
@@ -17,8 +16,8 @@ internal static class DiffWorkflow
         files.Add(DiffFiles.Pairs, result.Pairs.Write);
         files.Add(DiffFiles.Features, result.Features.Write);
         if (!options.NoModules)
-            AddModules(job, options, result, files, MembersName(folder, job.Reporter, inputs));
-        EarlierFiles.SetAside(folder, [.. files.Commit(), .. inputs], DiffFiles.AllNames.Contains, job.Reporter);
+            AddModules(analysis, options, result, files, MembersName(folder, job.Reporter, job.InputFiles));
+        job.Publish(files, DiffFiles.AllNames.Contains);
         return result;
     }
 

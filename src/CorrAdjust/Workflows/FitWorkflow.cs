@@ -41,7 +41,7 @@ internal sealed class FitWorkflow(WorkflowJob job, FitOptions options, Compariso
 
             using var files = new OutputSet(job.Folder);
             workflow.Stage(outcome, outcome.Result.Evidence, files, job.Lane);
-            EarlierFiles.SetAsideAfterFit(job.Folder, files.Commit(), job.InputFiles, job.Reporter);
+            job.PublishFit(files);
             return outcome.Result;
         }
     }

@@ -4,54 +4,37 @@ namespace CorrAdjustNet;
 internal static class NetworkWorkflow
 {
     public static NetworkResult Run(
-        Analysis job,
+        WorkflowJob job,
+        Analysis analysis,
         FitResult? fit,
         NetworkOptions given,
         SampleAnnotation? samples,
-        string? groupName,
-        string? folder,
-        IReadOnlyList<string> inputs
+        string? groupName
     )
     {
-        var (setup, model, execution, reporter) = (job.Setup, job.Model, job.Execution, job.Reporter);
+        var (setup, model, execution, reporter) = (job.Setup, analysis.Model, job.Execution, job.Reporter);
         NetworkOptions options = given.Settled(model.Features.Count, setup.Options);
         if (setup.Options.ShuffleFeatureNames)
             reporter.Note("NEGATIVE CONTROL: the feature names are shuffled.");
 
-        NamedModule[]? modules = options
-            .Modules?.Among(model.Features, "The model", reporter)
-            .Where(module => module.Members.Length >= ModuleScore.FewestMembers)
-            .ToArray();
-        if (
-            modules
-                ?.SelectMany(module => module.Members)
-                .CountBy(feature => feature)
-                .FirstOrDefault(each => each.Value > 1) is
-            { Value: > 1 } twice
-        )
-        {
-            throw new CorrAdjustException(
-                $"{options.Modules!.Origin} puts {Wording.Quote(model.Features.Names[twice.Key])} into several modules, "
-                    + $"but in a network each feature has one. Keep one of its rows."
-            );
-        }
-
+        NamedModule[]? modules = options.Modules?.ForNetwork(model.Features, "The model", reporter);
         var enrichment = new ModuleEnrichment(model.Features, setup, options.Collections, execution, reporter);
-        long needed = job.Needs.Network(
-            options.Neighbours,
-            options.Resamples,
-            draws: folder is not null && options.Plots
-        );
-        needed +=
-            job.Needs.Unlearning(model.Correction) + job.Needs.Sharing(groupName is null ? model.Groups.Count : 1);
+        bool draws = job.Folder is not null && options.Plots;
+        long needed =
+            analysis.Needs.Network(options.Neighbours, options.Resamples, draws)
+            + analysis.Needs.Unlearning(model.Correction)
+            + analysis.Needs.Sharing(groupName is null ? model.Groups.Count : 1);
         PairIndex index = model.Index(setup, execution, plan =>
-            job.CheckBudget("The network", plan.IndexBytes + needed)
+            analysis.CheckBudget("The network", plan.IndexBytes + needed)
         );
-        if (folder is null)
+        if (job.Folder is not { } folder)
             return Compute();
 
-        OutputFile.Reserve(folder, NetworkFiles.AllNames, inputs);
-        var (record, result) = execution.Both(Record, Compute);
+        job.Reserve(NetworkFiles.AllNames);
+        var (record, result) = execution.Both(
+            () => RunRecord.OfNetwork(analysis, samples, options, groupName),
+            Compute
+        );
         using var files = new OutputSet(folder);
         var report = new NetworkReport(
             setup,
@@ -60,35 +43,14 @@ internal static class NetworkWorkflow
             [new SavedModel(setup, model, fit)],
             enrichment.Memberships
         );
-        NetworkFiles.Add(files, "", report, record, execution, job.SpareBytes, reporter);
-        if (
-            OutputFolder.HoldsRun(folder)
-            && (files.WouldChange(NetworkFiles.Modules) || files.WouldChange(MethodsText.FileName))
-        )
-        {
-            reporter.Note($"{OutputFolder.ReportName} describes the run, and not this network.");
-            EarlierFiles.SetAside(folder, EarlierFiles.InSubfolders(folder), NetworkFiles.IsOurs, reporter);
-        }
-
-        EarlierFiles.SetAside(
-            folder,
-            [.. files.Commit(), .. EarlierFiles.InSubfolders(folder)],
-            NetworkFiles.IsOurs,
-            reporter
-        );
+        NetworkFiles.Add(files, "", report, record, execution, analysis.SpareBytes, reporter);
+        Publish(job, folder, files);
         return result;
-
-        RunRecord Record()
-        {
-            var ofInputs = RunRecord.OfNetwork(job, samples, options, groupName);
-            ofInputs.AddFiles("modules", options.Modules?.Origin);
-            return ofInputs;
-        }
 
         NetworkResult Compute()
         {
-            var group = StudyGroup.Of(job.CleanStudy(options.Mode), groupName, options.Correlation, reporter);
-            Execution inLanes = execution with { EnoughMemory = () => execution.MemoryBudget - job.SpareBytes };
+            var group = StudyGroup.Of(analysis.CleanStudy(options.Mode), groupName, options.Correlation, reporter);
+            Execution inLanes = execution with { EnoughMemory = () => execution.MemoryBudget - analysis.SpareBytes };
             var finder = new NetworkFinder(index, options, inLanes, reporter)
             {
                 Enrichment = enrichment,
@@ -96,5 +58,21 @@ internal static class NetworkWorkflow
             };
             return finder.OfGroup(group);
         }
+    }
+
+    /// <summary>A run's own network is set aside, and not replaced, if this one differs. Those of its groups stay.</summary>
+    private static void Publish(WorkflowJob job, string folder, OutputSet files)
+    {
+        string[] ofGroups = EarlierFiles.InSubfolders(folder);
+        bool displacesRun =
+            OutputFolder.HoldsRun(folder)
+            && (files.WouldChange(NetworkFiles.Modules) || files.WouldChange(MethodsText.FileName));
+        if (displacesRun)
+        {
+            job.Reporter.Note($"{OutputFolder.ReportName} describes the run, and not this network.");
+            EarlierFiles.SetAside(folder, ofGroups, NetworkFiles.IsOurs, job.Reporter);
+        }
+
+        job.Publish(files, NetworkFiles.IsOurs, spared: ofGroups);
     }
 }

@@ -29,7 +29,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             return new(fit.Model, fit.Result, () =>
             {
                 using (files)
-                    EarlierFiles.SetAsideAfterFit(folder, files.Commit(), job.InputFiles, reporter);
+                    job.PublishFit(files);
                 return outcome();
             });
         }

@@ -124,11 +124,7 @@ internal static class StudiesWorkflow
 
         OutputFolder.RequireNoModel(job.Folder);
         string[] models = StudiesFiles.ModelNames([.. studies.Requests.Select(study => study.Name)]);
-        OutputFile.Reserve(
-            job.Folder,
-            [.. names, .. models.Where((_, n) => studies.Requests[n].Model is null)],
-            job.InputFiles
-        );
+        job.Reserve([.. names, .. models.Where((_, n) => studies.Requests[n].Model is null)]);
     }
 
     /// <summary>Null if no files are wanted.</summary>

@@ -38,9 +38,23 @@ internal sealed record WorkflowJob(
         return options;
     }
 
+    /// <summary>Makes sure, before long work, that files of these names can be written and replace no input.</summary>
+    public void Reserve(IEnumerable<string> names)
+    {
+        if (Folder is not null)
+            OutputFile.Reserve(Folder, names, InputFiles);
+    }
+
     /// <summary>Puts the files in place, and sets aside those of an earlier job that they outdate.</summary>
-    public void Publish(OutputSet files, Func<string, bool> isOurs) =>
-        EarlierFiles.SetAside(Folder!, [.. files.Commit(), .. InputFiles], isOurs, Reporter);
+    /// <param name="files">Finished.</param>
+    /// <param name="isOutdated">Given the name of a file that was not replaced.</param>
+    /// <param name="spared">Paths that stay, whatever their names.</param>
+    public void Publish(OutputSet files, Func<string, bool> isOutdated, params string[] spared) =>
+        EarlierFiles.SetAside(Folder!, [.. files.Commit(), .. InputFiles, .. spared], isOutdated, Reporter);
+
+    /// <summary>A fit outdates whatever was computed from an earlier one.</summary>
+    public void PublishFit(OutputSet files) =>
+        Publish(files, EarlierFiles.OutdatedByFit(hasCompared: files.Has(CompareFiles.Table)), FitLog.Name);
 
     /// <summary>The same job, in which any refusal names a budget that is enough for all its stages.</summary>
     public WorkflowJob NamingMemory(TrainingSet set, Func<MemoryEstimate, long> ofWholeJob)

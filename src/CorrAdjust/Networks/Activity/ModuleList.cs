@@ -73,6 +73,27 @@ public sealed partial class ModuleList
         ];
     }
 
+    /// <summary>As <see cref="Among"/>, but only those that can be scored, and with no feature in two of them.</summary>
+    internal NamedModule[] ForNetwork(FeatureAnnotation features, string owner, Reporter reporter)
+    {
+        NamedModule[] modules = Array.FindAll(Among(features, owner, reporter), module =>
+            module.Members.Length >= ModuleScore.FewestMembers
+        );
+        HashSet<int> placed = [];
+        foreach (int feature in modules.SelectMany(module => module.Members))
+        {
+            if (!placed.Add(feature))
+            {
+                throw new CorrAdjustException(
+                    $"{Origin} puts {Wording.Quote(features.Names[feature])} into several modules, "
+                        + $"but in a network each feature has one. Keep one of its rows."
+                );
+            }
+        }
+
+        return modules;
+    }
+
     /// <summary>The features that both lists put into a module, by whichever of ids and names match best.</summary>
     internal (string Feature, string First, string Second)[] Beside(ModuleList other)
     {

@@ -119,6 +119,8 @@ public sealed record NetworkOptions
 
     internal TraitChoices Traits => new(Categorical, Numeric, Adjust, Survival);
 
+    internal Origin?[] Inputs => [Modules?.Origin, .. Collections.Select(collection => collection.Origin)];
+
     internal NetworkOptions Settled(int features, CorrAdjustOptions model) =>
         this with
         {

@@ -3,13 +3,8 @@ namespace CorrAdjustNet;
 /// <summary>Files of our own that a job has outdated but not replaced. They move to a subfolder, and none is lost.</summary>
 internal static class EarlierFiles
 {
-    /// <summary>After a fit, which outdates whatever was computed from an earlier one.</summary>
-    public static void SetAsideAfterFit(
-        string folder,
-        IReadOnlyCollection<string> written,
-        IReadOnlyList<string> inputs,
-        Reporter reporter
-    )
+    /// <summary>Whether a name is that of a file which was computed from an earlier fit.</summary>
+    public static Func<string, bool> OutdatedByFit(bool hasCompared)
     {
         HashSet<string> ours =
         [
@@ -18,14 +13,9 @@ internal static class EarlierFiles
             .. DiffFiles.AllNames,
             .. CandidateFiles.AllNames,
         ];
-        if (written.Contains(CompareFiles.Table))
+        if (hasCompared)
             ours.Add(CompareFiles.Report);
-        SetAside(
-            folder,
-            [.. written, FitLog.Name, .. inputs],
-            name => ours.Contains(name) || NetworkFiles.IsOurs(name) || IsNamedAfterUsersText(name),
-            reporter
-        );
+        return name => ours.Contains(name) || NetworkFiles.IsOurs(name) || IsNamedAfterUsersText(name);
     }
 
     public static void SetAside(

@@ -61,6 +61,7 @@ internal sealed class RunRecord
         record.AddFiles("model", job.Setup.Source);
         record.AddMatrix("data", job.Data);
         record.AddFiles("samples", samples?.Origin);
+        record.AddFiles("modules", options.Modules?.Origin);
         return record;
     }
 

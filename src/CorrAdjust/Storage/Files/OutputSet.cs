@@ -30,6 +30,8 @@ internal sealed class OutputSet(string folder) : IDisposable
     public void Add(string name, byte[] content) =>
         Add(name, path => OutputFile.Write(path, file => file.Write(content)));
 
+    public bool Has(string name) => names.ContainsKey(name);
+
     /// <summary>Whether the folder has a file of this name with other content than the one that was added.</summary>
     public bool WouldChange(string name) =>
         File.Exists(Path.Combine(folder, name))
