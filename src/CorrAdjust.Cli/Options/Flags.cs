@@ -11,6 +11,7 @@ internal static class Flags
     private static readonly Dictionary<string, string> OddFlags = new()
     {
         [nameof(CorrAdjustOptions.MinPairsToScore)] = "--min-pairs",
+        [nameof(CorrAdjustOptions.ScaleByType)] = "--scale",
         [nameof(FitOptions.NPCs)] = "--n-pcs",
         [nameof(FitOptions.RemovePCs)] = "--remove-pcs",
         [nameof(ExportOptions.MaxAdjustedPValue)] = "--max-padj",
@@ -148,7 +149,7 @@ internal static class Flags
     /// <summary>The flag that sets one of the library's options, and its value if one is given.</summary>
     public static string Of(string option, string? value)
     {
-        if ((option, value) is (nameof(TransformOptions.Mode), nameof(TransformMode.Project)))
+        if ((option, value) is (nameof(TransformOptions.Mode), null or nameof(TransformMode.Project)))
             return "--project";
         string flag = OddFlags.GetValueOrDefault(option) ?? "--" + Word(option);
         return value is null ? flag : $"{flag} {Word(value)}";

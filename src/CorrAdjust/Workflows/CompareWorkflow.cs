@@ -115,17 +115,13 @@ internal static class CompareWorkflow
         CompareOptions options
     )
     {
-        var record = new RunRecord(setup, options.Fit, data, samples) { CommandLine = options.CommandLine };
-        record.Forget("method");
-        record.Note("methods", CandidateMethods.Of(options).Select(candidate => candidate.Name));
+        var record = new RunRecord(setup, options.CommandLine);
+        record.AddOption(nameof(options.Methods), CandidateMethods.Of(options).Select(candidate => candidate.Name));
+        record.AddFit(options.Fit);
+        record.AddStudy(data, samples);
+        record.AddCollections(nameof(options.JudgeBy), options.JudgeBy);
         foreach (var (name, matrix) in options.With)
             record.AddMatrix($"with {name}", matrix);
-        foreach (ReferenceCollection collection in options.JudgeBy)
-        {
-            record.Note("judge-by", collection);
-            record.AddFiles("judge-by", collection.Origin);
-        }
-
         return record;
     }
 }

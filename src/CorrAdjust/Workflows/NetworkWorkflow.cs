@@ -31,10 +31,7 @@ internal static class NetworkWorkflow
             return Compute();
 
         job.Reserve(NetworkFiles.AllNames);
-        var (record, result) = execution.Both(
-            () => RunRecord.OfNetwork(analysis, samples, options, groupName),
-            Compute
-        );
+        var (record, result) = execution.Both(Record, Compute);
         using var files = new OutputSet(folder);
         var report = new NetworkReport(
             setup,
@@ -46,6 +43,16 @@ internal static class NetworkWorkflow
         NetworkFiles.Add(files, "", report, record, execution, analysis.SpareBytes, reporter);
         Publish(job, folder, files);
         return result;
+
+        RunRecord Record()
+        {
+            var ofJob = new RunRecord(setup, options.CommandLine);
+            ofJob.AddOption("Group", groupName);
+            ofJob.AddNetwork(options);
+            ofJob.AddModel();
+            ofJob.AddStudy(analysis.Data, samples);
+            return ofJob;
+        }
 
         NetworkResult Compute()
         {

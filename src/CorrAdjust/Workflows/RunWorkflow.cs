@@ -126,9 +126,12 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
 
     private RunRecord Record(FitOptions fitOptions, FeatureMatrix data)
     {
-        var record = new RunRecord(setup, fitOptions, data, samples) { CommandLine = options.CommandLine };
-        record.Note("top", options.TopPairs);
-        record.Note("add-group-means", options.CleanData.AddGroupMeans ? true : null);
+        var record = new RunRecord(setup, options.CommandLine);
+        record.AddOption(nameof(fitOptions.Method), fitOptions.RemovePCs is null ? fitOptions.MethodName : null);
+        record.AddFit(fitOptions);
+        record.AddStudy(data, samples);
+        record.AddOptions(options);
+        record.AddOptions(options.CleanData);
         if (options.TestData is { } test)
             record.AddMatrix("test data", test);
         return record;
@@ -141,7 +144,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
         fit.Result.TestEvidence = onTest;
         NetworkOptions? network = NetworkOptionsFor(set);
         if (network is not null)
-            record.NoteNetwork(network);
+            record.AddNetwork(network);
 
         reporter.Begin("Cleaning the data");
         CleanedData cleaned = fit.Data.Value;

@@ -92,7 +92,6 @@ internal static class StudiesWorkflow
         );
         Reserve(job, studies, StudiesFiles.OfReplication);
         var (record, groups) = job.Execution.Both(() => Record(job, studies, options), () => studies.Clean(matched));
-        record?.Note("permutations", options.Permutations);
         record?.AddFiles("modules", options.Modules?.Origin);
 
         ReplicationResult result = new Replicator(features, groups[0], options, studies.InLanes, job.Reporter).Run(
@@ -133,10 +132,17 @@ internal static class StudiesWorkflow
         if (job.Folder is null)
             return null;
 
-        var record = RunRecord.OfStudies(job.Setup, options, fits: studies.Requests.Any(study => study.Model is null));
-        foreach (StudyRequest study in studies.Requests)
+        var record = new RunRecord(job.Setup, options.Network.CommandLine);
+        record.AddOptions(options);
+        record.AddNetwork(options.Network);
+        if (studies.Requests.Any(study => study.Model is null))
+            record.AddFit(options.Fit);
+        else
+            record.AddCollections(nameof(job.Setup.Collections), job.Setup.Collections);
+        foreach (var (study, method) in studies.Requests.Zip(studies.MethodsAskedFor))
         {
-            record.Note($"group of {study.Name}", study.Group);
+            record.AddSetting($"method of {study.Name}", method);
+            record.AddSetting($"group of {study.Name}", study.Group);
             record.AddMatrix($"data of {study.Name}", study.Data);
             record.AddFiles($"model of {study.Name}", study.Model?.Setup.Source);
             record.AddFiles($"samples of {study.Name}", study.Samples?.Origin);

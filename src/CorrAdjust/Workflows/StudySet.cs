@@ -57,6 +57,9 @@ internal sealed class StudySet
 
     public MatchedFeatures Features { get; }
 
+    /// <summary>Null for a study that came with its model. The usual method depends on the sets that fit a study.</summary>
+    public IEnumerable<string?> MethodsAskedFor => sourceOf.Select(source => source.MethodAskedFor);
+
     /// <summary>Once the budget has been checked, it knows how many stages may run side by side.</summary>
     public Execution InLanes { get; private set; }
 
@@ -198,6 +201,8 @@ internal sealed class StudySet
         public SavedModel? Model { get; private set; }
 
         public ModelSetup Setup => job.Setup;
+
+        public string? MethodAskedFor => training is null ? null : options.Fit.MethodName;
 
         public long MemoryOfFit => job.Execution.EnoughMemory?.Invoke() ?? 0;
 

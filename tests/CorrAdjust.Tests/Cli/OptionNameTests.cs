@@ -52,9 +52,7 @@ public class OptionNameTests : Sandbox
         Assert.Empty(
             named.Except(members.Select(member => member.Name).Concat(parameters), StringComparer.OrdinalIgnoreCase)
         );
-        Assert.All(named.Except(["Mode"]), option =>
-            Assert.Matches(Regex.Escape(Cli.Flags.Of(option, null).Trim('\'')) + @"\s", help)
-        );
+        Assert.All(named, option => Assert.Matches(Regex.Escape(Cli.Flags.Of(option, null).Trim('\'')) + @"\s", help));
     }
 
     [Fact]

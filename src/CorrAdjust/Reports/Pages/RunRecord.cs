@@ -4,96 +4,94 @@ using System.Runtime.InteropServices;
 namespace CorrAdjustNet;
 
 /// <summary>
-/// What it takes to repeat a run: every setting, under its command-line name, and a checksum of every input.
+/// What it takes to repeat a run: every setting, under the name by which the caller knows it, and a checksum of every input.
+/// It reads the inputs at once, before long work gives them time to change.
 /// </summary>
-internal sealed class RunRecord
+internal sealed class RunRecord(ModelSetup setup, string? commandLine)
 {
     private readonly List<(string Name, string Value)> settings = [];
     private readonly List<(string Role, string File, string Hash)> checksums = [];
 
-    private RunRecord() { }
-
-    /// <summary>Reads the inputs now, before long work gives them time to change.</summary>
-    public RunRecord(ModelSetup setup, FitOptions fit, FeatureMatrix data, SampleAnnotation? samples)
-    {
-        NoteSearch(fit, setup.Options);
-        NotePreprocessing(fit, setup.Options, samples);
-        NoteReading(MatrixOrigin.Of(data).ReadWith);
-        foreach (ReferenceCollection collection in setup.Collections)
-            Note("collection", collection);
-
-        AddMatrix("data", data);
-        AddFiles("features", setup.Features?.Origin);
-        AddFiles("samples", samples?.Origin);
-        foreach (ReferenceCollection collection in setup.Collections)
-            AddFiles("collections", collection.Origin);
-    }
-
     public static string Version =>
         typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    public string? CommandLine { get; init; }
+    public string? CommandLine => commandLine;
 
-    public static RunRecord OfStudies(ModelSetup setup, StudiesOptions options, bool fits)
+    /// <summary>The options of a new model and of its fit, and its gene sets.</summary>
+    public void AddFit(FitOptions fit)
     {
-        var record = new RunRecord { CommandLine = options.Network.CommandLine };
-        if (fits)
+        CorrAdjustOptions options = setup.Options with { Scale = setup.Options.DeclaredScale, Counts = false };
+        AddOptions(fit);
+        AddOptions(options, except: options.AdaptsMinPairs ? nameof(options.MinPairsToScore) : null);
+        AddCollections(nameof(setup.Collections), setup.Collections);
+        AddFiles("features", setup.Features?.Origin);
+    }
+
+    /// <summary>The saved model, and the two of its options that are chosen when it is applied.</summary>
+    public void AddModel()
+    {
+        AddOption(nameof(CorrAdjustOptions.RefitPreprocessing), setup.Options.RefitPreprocessing);
+        AddOption(nameof(CorrAdjustOptions.IncludeExcluded), setup.Options.IncludeExcluded);
+        AddFiles("model", setup.Source);
+    }
+
+    /// <summary>The data and its sample sheet, and how they were read.</summary>
+    public void AddStudy(FeatureMatrix data, SampleAnnotation? samples)
+    {
+        AddOptions(MatrixOrigin.Of(data).ReadWith);
+        AddMatrix("data", data);
+        if (samples is null)
+            return;
+
+        AddOption(nameof(samples.GroupColumn), samples.GroupColumn ?? samples.GroupHeadingUsed);
+        AddOption(nameof(samples.WithSubjects), samples.SubjectColumn);
+        AddOption(nameof(samples.DroppingIncomplete), samples.Choice.DropsIncomplete);
+        foreach (var wanted in samples.Choice.Wanted)
+            AddOption(nameof(samples.Keeping), $"{wanted.Column}={string.Join(',', wanted.Values)}");
+        AddFiles("samples", samples.Origin);
+    }
+
+    public void AddNetwork(NetworkOptions options)
+    {
+        AddOptions(options);
+        AddCollections(nameof(options.Collections), options.Collections);
+        AddFiles("modules", options.Modules?.Origin);
+    }
+
+    /// <summary>Every plain value among the options, but not the records of options within them.</summary>
+    public void AddOptions(object? options, string? except = null)
+    {
+        foreach (var (option, value) in options is null ? [] : OptionValues.Of(options))
         {
-            record.NoteSearch(options.Fit, setup.Options);
-            record.NotePreprocessing(options.Fit, setup.Options, samples: null);
+            if (option != except)
+                AddOption(option, value);
         }
-
-        record.NoteNetwork(options.Network);
-        foreach (ReferenceCollection collection in setup.Collections)
-            record.AddFiles("collections", collection.Origin);
-        return record;
     }
 
-    public static RunRecord OfNetwork(Analysis job, SampleAnnotation? samples, NetworkOptions options, string? group)
+    public void AddOption(string option, object? value)
     {
-        var record = new RunRecord { CommandLine = options.CommandLine };
-        record.Note("group", group);
-        record.Note("subject", samples?.SubjectColumn);
-        record.NoteNetwork(options);
-        record.Note("refit-preprocessing", job.Setup.Options.RefitPreprocessing ? true : null);
-        record.NoteReading(MatrixOrigin.Of(job.Data).ReadWith);
+        if (OptionValues.InWords(option, value) is not { Length: > 0 } words)
+            return;
 
-        record.AddFiles("model", job.Setup.Source);
-        record.AddMatrix("data", job.Data);
-        record.AddFiles("samples", samples?.Origin);
-        record.AddFiles("modules", options.Modules?.Origin);
-        return record;
+        // A spelling may go on to say which command has the option.
+        string name = Spell(Option(option), setup.Options.OptionSpelling).Split(' ')[0];
+        AddSetting(name, words);
     }
 
-    public void NoteNetwork(NetworkOptions options)
+    public void AddSetting(string name, string? value)
     {
-        Note("correlation", options.Correlation.ToString().ToLowerInvariant());
-        Note("neighbours", options.Neighbours);
-        Note("min-corr", options.MinCorr);
-        NoteTraits(options.Traits);
-        Note("min-size", options.MinSize);
-        Note("resolution", options.Resolution);
-        Note("resamples", options.Resamples);
-        Note("seed", options.Seed);
-        Note("project", options.Mode == TransformMode.Project ? true : null);
-        foreach (ReferenceCollection collection in options.Collections)
-            AddFiles("gmt", collection.Origin);
+        if (value is not null && !settings.Contains((name, value)))
+            settings.Add((name, value));
     }
 
-    /// <summary>A null or an empty list is left out.</summary>
-    public void Note(string name, object? value)
+    public void AddCollections(string option, IEnumerable<ReferenceCollection> collections)
     {
-        string text = value switch
+        foreach (ReferenceCollection collection in collections)
         {
-            bool flag => flag ? "yes" : "no",
-            IEnumerable<string> names => string.Join(",", names),
-            _ => Invariant($"{value}"),
-        };
-        if (text.Length > 0 && !settings.Contains((name, text)))
-            settings.Add((name, text));
+            AddOption(option, collection);
+            AddFiles("collections", collection.Origin);
+        }
     }
-
-    public void Forget(string name) => settings.RemoveAll(setting => setting.Name == name);
 
     /// <summary>By its values too, which code may have changed since it was read.</summary>
     public void AddMatrix(string role, FeatureMatrix matrix)
@@ -134,100 +132,11 @@ internal sealed class RunRecord
             .Text("file", checksums.Select(row => row.File))
             .Text("SHA-256", checksums.Select(row => row.Hash));
 
-    private static string Word(Enum value) =>
-        System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
-
     private static string HashOf(string path)
     {
         // A pipe has no length, and cannot be read twice.
         if (new FileInfo(OutputFile.Resolve(path)) is not { Exists: true, Length: > 0 })
             return "no longer readable";
         return InputFile.Read(path, file => Convert.ToHexStringLower(Checksum.OfStream(file)));
-    }
-
-    private void NoteSearch(FitOptions fit, CorrAdjustOptions options)
-    {
-        if (fit.RemovePCs is null)
-            Note("method", fit.MethodName);
-        else
-            Note("remove-pcs", fit.RemovePCs.Count == 0 ? "none" : string.Join(",", fit.RemovePCs));
-        Note("metric", options.Metric == ScoreMetric.EnrichmentBased ? "enrichment-based" : "BP@K");
-        Note("n-pcs", fit.NPCs);
-        Note("n-iters", fit.NIters);
-        Note("stop-early", fit.StopEarly ? true : null);
-        Note("min-pairs", options.AdaptsMinPairs ? null : options.MinPairsToScore);
-        Note("species", options.Species);
-        Note("shuffle-names", options.ShuffleFeatureNames);
-        Note("shuffle-types", options.ShuffleFeatureTypes);
-        Note("splits", fit.Splits);
-        Note("permutations", fit.Permutations);
-        Note("seed", options.RandomSeed);
-    }
-
-    private void NotePreprocessing(FitOptions fit, CorrAdjustOptions options, SampleAnnotation? samples)
-    {
-        Note("scale", options.DeclaredScale is { } scale ? Word(scale) : "recognised");
-        Note("scale", options.ScaleByType.Select(each => $"{each.Key}={Word(each.Value)}"));
-        Note("keep-rare", options.KeepRare ? true : null);
-        Note("most-variable", options.MostVariable);
-        Note("as-published", options.AsPublished ? true : null);
-        if (options.DeclaredScale is null or DataScale.Counts)
-        {
-            Note("size-factors", options.SizeFactors == SizeFactorEstimator.Standard ? "standard" : "positive-counts");
-            Note("min-count", options.MinCount);
-        }
-
-        Note("drop-constant", options.DropConstantFeatures);
-        Note("missing", options.Missing == MissingValues.Refuse ? null : options.Missing.ToString().ToLowerInvariant());
-        Note("max-missing", options.MaxMissing);
-        Note("zero-is-missing", options.ZeroIsMissing ? true : null);
-        Note("refit-preprocessing", options.RefitPreprocessing ? true : null);
-        Note("drop-incomplete", samples?.Choice.DropsIncomplete == true ? true : null);
-        Note(
-            "keep-samples",
-            samples?.Choice.Wanted.Select(wanted => $"{wanted.Column}={string.Join(',', wanted.Values)}")
-        );
-        Note("winsorize", options.Winsorize);
-        Note("group-column", samples?.GroupColumn ?? samples?.GroupHeadingUsed);
-        Note("covariates", fit.Covariates);
-        NoteTraits(fit.Traits);
-        Note("protect", fit.Protect);
-        Note("subject", samples?.SubjectColumn);
-        Note("variation", fit.Variation == Variation.Total ? null : fit.Variation.ToString().ToLowerInvariant());
-    }
-
-    private void NoteTraits(TraitChoices traits)
-    {
-        Note("categorical", traits.Categorical);
-        Note("numeric", traits.Numeric);
-        Note("adjust", traits.Adjust);
-        Note("survival", traits.Survival);
-    }
-
-    private void NoteReading(ReadOptions? read)
-    {
-        if (read?.Orientation is { } orientation)
-        {
-            Note(
-                "orientation",
-                orientation == TableOrientation.FeaturesInRows ? "features-in-rows" : "samples-in-rows"
-            );
-        }
-        Note("sheet", read?.Sheet);
-        Note("layer", read?.Layer);
-        Note("count-column", read?.CountColumn);
-        Note("bulk", read?.Bulk == true ? true : null);
-        Note("sum-by", read?.SumBy);
-        Note("min-cells", read?.MinCells);
-        Note("encoding", read?.Encoding?.WebName);
-        Note("id-column", read?.IdColumn);
-        Note("name-column", read?.NameColumn);
-        Note("sample-prefix", read?.SamplePrefix);
-        Note("ignore-columns", read?.IgnoreColumns);
-        Note("exclude-samples", read?.ExcludeSamples);
-        if (read?.Duplicates is DuplicateFeatures.Sum or DuplicateFeatures.Highest)
-            Note("duplicates", read.Duplicates.ToString().ToLowerInvariant());
-        if (read?.DecimalMark is { } mark)
-            Note("decimal", mark == ',' ? "comma" : "point");
     }
 }
