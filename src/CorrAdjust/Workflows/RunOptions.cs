@@ -25,7 +25,11 @@ public sealed record RunOptions
     } = 10_000;
 
     /// <summary>How each group's modules are found, or null for no network. Figures follow <see cref="Fit"/>.</summary>
-    public NetworkOptions? Network { get; init; } = new();
+    public NetworkOptions? Network
+    {
+        get;
+        init => field = value?.WithoutGivenModules();
+    } = new();
 
     /// <summary>The form of <c>data_clean.tsv</c>.</summary>
     public CleanDataOptions CleanData

@@ -31,6 +31,17 @@ public class ReplicationTests : Sandbox
     }
 
     [Fact]
+    public void GivenModulesAreRefusedByJobsThatWouldIgnoreThem()
+    {
+        var given = new NetworkOptions { Modules = new ModuleList(["g1", "g2"], ["red", "red"]) };
+
+        var error = Assert.Throws<ArgumentException>(() => new ReplicateOptions { Network = given });
+
+        Assert.Contains("set that of ReplicateOptions", error.Message);
+        Assert.Throws<ArgumentException>(() => new RunOptions { Network = given });
+    }
+
+    [Fact]
     public void AStudyInWhichEverythingCorrelatesPreservesNothing()
     {
         StudyData confounded = Cohorts.Of("b", NoiseStudy.Matrix(Cohorts.Values(2, modules: 0, common: 1)));

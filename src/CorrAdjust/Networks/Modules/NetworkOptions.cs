@@ -121,6 +121,15 @@ public sealed record NetworkOptions
 
     internal Origin?[] Inputs => [Modules?.Origin, .. Collections.Select(collection => collection.Origin)];
 
+    /// <summary>For a job that always finds its own modules.</summary>
+    internal NetworkOptions WithoutGivenModules() =>
+        Modules is null
+            ? this
+            : throw OptionProblem.Refuse(
+                $"Only Network takes {Option("Modules")} among its options. To test given modules in other studies, set that of ReplicateOptions.",
+                nameof(Modules)
+            );
+
     internal NetworkOptions Settled(int features, CorrAdjustOptions model) =>
         this with
         {

@@ -14,6 +14,6 @@ public record StudiesOptions
     public NetworkOptions Network
     {
         get;
-        init => field = value ?? throw new ArgumentNullException(nameof(Network));
+        init => field = value?.WithoutGivenModules() ?? throw new ArgumentNullException(nameof(Network));
     } = new();
 }
