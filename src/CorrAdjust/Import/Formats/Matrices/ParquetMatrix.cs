@@ -79,7 +79,7 @@ internal sealed class ParquetMatrix(ParquetReader reader, int rowCount, Cancella
 
     /// <summary>
     /// Parquet.Net parses a copy of the footer, and never returns if damage leads it past the copy's end. So its
-    /// parser, which is internal, is first tried on a stream that throws there.
+    /// parser is first tried on a stream that throws there. No public method takes such a stream, hence the reflection.
     /// </summary>
     private static void CheckFooter(StrictStream file)
     {
@@ -95,8 +95,10 @@ internal sealed class ParquetMatrix(ParquetReader reader, int rowCount, Cancella
         file.Position = 0;
 
         const BindingFlags AnyStatic = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
-        if (typeof(Parquet.Meta.FileMetaData).GetMethod("Read", AnyStatic) is not { } parse)
-            return;
+        MethodInfo parse = typeof(Parquet.Meta.FileMetaData).GetMethod("Read", AnyStatic)
+            ?? throw new NotSupportedException(
+                "this version of Parquet.Net cannot be kept from hanging on a damaged footer"
+            );
         using var strict = new StrictStream(new MemoryStream(footer));
         object? protocol = Activator.CreateInstance(parse.GetParameters()[0].ParameterType, strict);
         parse.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [protocol], null);
