@@ -38,9 +38,13 @@ public sealed partial class CorrAdjust
     /// <inheritdoc cref="EstimateMemory(StudySize, FitOptions)"/>
     public long EstimateMemory(StudySize size, NetworkOptions options) =>
         ToApply(size, (needs, _) =>
-            needs.Sharing(size.Groups)
-            + needs.Network(options.Neighbours, options.Resamples, options.Plots)
-            + needs.Unlearning(fitted?.Model.Correction)
+            needs.NetworkOfModel(
+                fitted?.Model.Correction,
+                size.Groups,
+                options.Neighbours,
+                options.Resamples,
+                options.Plots
+            )
         );
 
     /// <inheritdoc cref="EstimateMemory(StudySize, FitOptions)"/>

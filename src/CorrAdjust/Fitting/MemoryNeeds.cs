@@ -182,6 +182,10 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
         + (groups > 1 ? groups : 0L) * Features * (neighbours * PerNeighbour / 2 + PerFeature)
         + 2 * Data.Bytes;
 
+    /// <summary>Of one of a model's groups, or the one that so many groups share.</summary>
+    public long NetworkOfModel(Correction? correction, int groups, int neighbours, int resamples, bool draws) =>
+        Network(neighbours, resamples, draws) + Sharing(groups) + Unlearning(correction);
+
     public long Network(int neighbours, int resamples, bool draws)
     {
         long edges = (long)Features * neighbours;

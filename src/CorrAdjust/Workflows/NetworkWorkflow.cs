@@ -20,10 +20,14 @@ internal static class NetworkWorkflow
         NamedModule[]? modules = options.Modules?.ForNetwork(model.Features, "The model", reporter);
         var enrichment = new ModuleEnrichment(model.Features, setup, options.Collections, execution, reporter);
         bool draws = job.Folder is not null && options.Plots;
-        long needed =
-            analysis.Needs.Network(options.Neighbours, options.Resamples, draws)
-            + analysis.Needs.Unlearning(model.Correction)
-            + analysis.Needs.Sharing(groupName is null ? model.Groups.Count : 1);
+        int groups = groupName is null ? model.Groups.Count : 1;
+        long needed = analysis.Needs.NetworkOfModel(
+            model.Correction,
+            groups,
+            options.Neighbours,
+            options.Resamples,
+            draws
+        );
         PairIndex index = model.Index(setup, execution, plan =>
             analysis.CheckBudget("The network", plan.IndexBytes + needed)
         );
