@@ -18,6 +18,7 @@ internal static class TrainingImport
         ILookup<string, string> aliases = SetOrigin.AliasesOf(setup.Collections);
         Func<string, bool> isInSets = name => setNames.Has(name) || aliases.Contains(name) || IsKnownId(name);
         Func<string, bool> isAnnotated = setup.Features is null ? isInSets : AnnotationJoin.Knows(setup.Features);
+        string setsOrGenes = setup.Genes is null ? "the names in the gene sets" : "known genes";
         FeatureMatrix data =
             setup.Features is { } annotation
                 ? Orientation.Settle(given, annotation.Index, annotation.Origin.Label, reporter, isAnnotated)
@@ -29,7 +30,7 @@ internal static class TrainingImport
                     reporter,
                     IsKnownId
                 )
-            : Orientation.Settle(given, setNames, "the names in the gene sets", reporter, isInSets);
+            : Orientation.Settle(given, setNames, setsOrGenes, reporter, isInSets);
 
         Ids allSamples = data.Samples;
         (data, SampleAnnotation? samples) = Measurements.Of(
