@@ -18,6 +18,19 @@ public class TableAloneTests : Sandbox
     }
 
     [Theory]
+    [InlineData("mouse", 500)]
+    [InlineData("mouse", 12_000)]
+    [InlineData("rat", 500)]
+    [InlineData("rat", 12_000)]
+    public void SymbolsAloneTellMouseFromRat(string species, int genes)
+    {
+        string[] symbols = [.. BuiltInFiles.Read("genes." + species).First().Where(symbol => symbol.Length > 0)];
+        new Random(1).Shuffle(symbols);
+
+        Assert.Equal(species, GeneCatalogue.Recognise([symbols[..genes]])?.Species);
+    }
+
+    [Theory]
     [InlineData("human", 2)]
     [InlineData("human", 1)]
     [InlineData("mouse", 0)]

@@ -7,6 +7,8 @@ namespace CorrAdjustNet;
 internal sealed class GeneCatalogue
 {
     public const string Human = "human";
+    private const string Mouse = "mouse";
+    private const string Rat = "rat";
 
     // Of a list of names. Probes and unfiltered annotations have many that no table knows.
     private const double LeastShareKnown = 0.15;
@@ -45,8 +47,8 @@ internal sealed class GeneCatalogue
     public static string[] AllSpecies { get; } =
     [
         Human,
-        "mouse",
-        "rat",
+        Mouse,
+        Rat,
         "zebrafish",
         "fly",
         "worm",
@@ -88,10 +90,16 @@ internal sealed class GeneCatalogue
             GeneCatalogue catalogue = Of(species);
             double share = samples.Select(catalogue.ShareKnown).DefaultIfEmpty().Max();
 
-            // Many species share symbols, so a rarer one must know clearly more.
-            if (share > (best is null ? 1 : 1.2) * bestShare)
+            // Many species share symbols, so a rarer one must know clearly more. Mouse and rat share nine in ten.
+            double margin = (best?.Species, species) switch
+            {
+                (null, _) => 1,
+                (Mouse, Rat) => 1.02,
+                _ => 1.2,
+            };
+            if (share > margin * bestShare)
                 (best, bestShare) = (catalogue, share);
-            if (bestShare >= ClearShareKnown)
+            if (bestShare >= ClearShareKnown && species != Mouse)
                 break;
         }
 
