@@ -28,6 +28,42 @@ public class SurvivalImportTests
         Assert.Contains("are taken as survival", Assert.Single(traits.Notes));
     }
 
+    [Theory]
+    [InlineData("OS.time", "OS", 10)]
+    [InlineData("os_years", "os_event", 3)]
+    [InlineData("OS", "OS_STATUS", 8)]
+    [InlineData("time", "event", 10)]
+    [InlineData("follow_up_years", "death", 5)]
+    public void TimesInWholeYearsAreSurvivalToo(string time, string status, int years)
+    {
+        TraitModels traits = Models(Samples, (status, i => Died(i) ? 1 : 0), (time, i => 1 + i / 3 % years));
+
+        Assert.Equal(time, Assert.IsType<CoxModel>(Assert.Single(traits.Models)).Term.Trait.Name);
+    }
+
+    [Fact]
+    public void WholeYearsWithoutTheirEventsAreNotTested()
+    {
+        TraitModels traits = Models(Samples, ("os_years", i => 1 + i % 5));
+
+        Assert.Empty(traits.Models);
+        Assert.Contains("seem censored", Assert.Single(traits.Notes));
+    }
+
+    [Theory]
+    [InlineData("time", "status")]
+    [InlineData("follow_up_month", "treated")]
+    [InlineData("recurrence", "relapse_status")]
+    public void VisitsAndCodesStayLevels(string heading, string other)
+    {
+        TraitModels traits = Models(Samples, (heading, i => i % 3), (other, i => i % 2));
+
+        Assert.Equal(
+            [TestKind.Trend, TestKind.Anova, TestKind.Correlation],
+            traits.Models.Select(model => model.Term.Kind)
+        );
+    }
+
     [Fact]
     public void EachEndpointGetsItsOwnEvents()
     {

@@ -59,6 +59,14 @@ internal static partial class SurvivalHeadings
             );
     }
 
+    public static bool HasWordOfTime(string heading) => Time().IsMatch(string.Concat(WordsOf(heading)));
+
+    /// <summary>Such as "os_years". Under "time" or "follow_up_month" there may be the visits of a study.</summary>
+    public static bool IsOnlyOfSurvival(string heading) =>
+        HasWordOfTime(heading)
+        && EndpointOf(heading) != Unnamed
+        && !AboutFollowUp().IsMatch(string.Concat(WordsOf(heading)));
+
     /// <summary>What a heading says beyond its endpoint, as "lost_to_follow_up" and "local_relapse_days" do. Empty if nothing.</summary>
     public static string QualifierOf(string heading) =>
         string.Join(' ', WordsOf(heading).Select(WithoutRole).Where(word => word.Length > 0 && !IsOfEndpoint(word)));
@@ -96,6 +104,9 @@ internal static partial class SurvivalHeadings
 
     [GeneratedRegex("^(overall|distant|tumou?r|patient|is|indicator|ch|to|till|until|in|of|from|diagnosis|duration)$")]
     private static partial Regex Filler();
+
+    [GeneratedRegex("follow|^fu")]
+    private static partial Regex AboutFollowUp();
 
     [GeneratedRegex("cens|cnsr|alive")]
     private static partial Regex AboutCensoring();

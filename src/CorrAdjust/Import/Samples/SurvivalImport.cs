@@ -34,7 +34,7 @@ internal static class SurvivalImport
             Add(Named(time, status, value), status);
 
         Trait[] times = Array.FindAll(traits, trait =>
-            !joined.ContainsKey(trait.Name) && !SampleVariable.IsAmong(trait.Name, numeric) && SeemsTime(trait)
+            !joined.ContainsKey(trait.Name) && !SampleVariable.IsAmong(trait.Name, numeric) && SeemsTime(trait, traits)
         );
         foreach (Trait time in times.Where(time => !used.Contains(time.Name)))
             Recognise(time);
@@ -80,11 +80,29 @@ internal static class SurvivalImport
         }
     }
 
-    private static bool SeemsTime(Trait trait) =>
-        trait is { Numbers: not null, HasLevels: false, IsAdjustedFor: false }
+    private static bool SeemsTime(Trait trait, Trait[] all) =>
+        trait is { Numbers: not null, IsAdjustedFor: false }
         && LevelsOf(trait).Length > 2
         && SurvivalHeadings.EndpointOf(trait.Name) is not null
-        && SurvivalHeadings.NamesTime(trait.Name);
+        && SurvivalHeadings.NamesTime(trait.Name)
+        && (!trait.HasLevels || IsTimeThoughItRecurs(trait, all));
+
+    /// <summary>
+    /// Whole years recur, and so does the time of a subject with many samples. But so do the visits of a follow-up, the hours of
+    /// an experiment, and codes for the kinds of relapse.
+    /// </summary>
+    private static bool IsTimeThoughItRecurs(Trait time, Trait[] all)
+    {
+        if (SurvivalHeadings.IsOnlyOfSurvival(time.Name))
+            return true;
+
+        bool mayBeCodes = LevelsOf(time).Length <= MostOutcomes && !SurvivalHeadings.HasWordOfTime(time.Name);
+        bool isUnnamed = SurvivalHeadings.EndpointOf(time.Name) == SurvivalHeadings.Unnamed;
+        return !mayBeCodes
+            && all.Any(other => other != time && SeemsStatus(other, time) && !(isUnnamed && IsBareStatus(other)));
+    }
+
+    private static bool IsBareStatus(Trait status) => Wording.Heading(status.Name) == "status";
 
     /// <summary>A bare "event" goes with overall survival too, and "dead" with a bare "time".</summary>
     private static bool SeemsStatus(Trait trait, Trait time) =>
@@ -97,8 +115,7 @@ internal static class SurvivalImport
             var (own, wanted) => own == wanted,
         };
 
-    private static bool IsHeadedEvent(Trait status) =>
-        Wording.Heading(status.Name) != "status" || status.Numbers is not null;
+    private static bool IsHeadedEvent(Trait status) => !IsBareStatus(status) || status.Numbers is not null;
 
     /// <summary>Of several, the one whose heading starts most like the time's, as OS does like OS.time.</summary>
     private static Trait? Closest(Trait time, Trait[] statuses) =>
