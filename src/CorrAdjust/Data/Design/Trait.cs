@@ -6,6 +6,9 @@ namespace CorrAdjustNet;
 /// <param name="Numbers">The same as numbers; null for categories.</param>
 internal sealed record Trait(string Name, string?[] Labels, double[]? Numbers)
 {
+    /// <summary>The samples or subjects that a number needs, on average, to count as a level.</summary>
+    public const int UnitsOfALevel = 3;
+
     /// <summary>What it is known by in other studies.</summary>
     public string Meaning { get; init; } = Wording.Heading(Name) is { Length: > 0 } heading ? heading : Name;
 
@@ -20,6 +23,22 @@ internal sealed record Trait(string Name, string?[] Labels, double[]? Numbers)
 
     /// <summary>Whether the tests of the other traits allow for it, in which case it is not tested itself.</summary>
     public bool IsAdjustedFor { get; init; }
+
+    /// <summary>Whether every subject has at most one value.</summary>
+    public bool BelongsTo(Grouping subjects) => subjects.Rows.All(rows => LabelsOf(rows).Distinct().Count() <= 1);
+
+    /// <summary>A number such as an age is no level merely because it recurs in each of a subject's samples.</summary>
+    public Trait CountedBy(Grouping subjects)
+    {
+        if (Numbers is null || !HasLevels || !BelongsTo(subjects))
+            return this;
+
+        int levels = Labels.OfType<string>().Distinct().Count();
+        int withValue = subjects.Rows.Count(rows => LabelsOf(rows).Any());
+        return this with { HasLevels = UnitsOfALevel * levels <= withValue };
+    }
+
+    public IEnumerable<string> LabelsOf(int[] rows) => rows.Select(row => Labels[row]).OfType<string>();
 
     public Trait Select(int[] rows)
     {

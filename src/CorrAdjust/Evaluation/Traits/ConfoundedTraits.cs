@@ -76,7 +76,7 @@ public sealed class ConfoundedTraits : ResultTable<ConfoundedPair>
         ConfoundedPair[] PairsOf(int first) =>
             [
                 .. from second in Enumerable.Range(first + 1, all.Length - first - 1)
-                let share = ShareInCommon(all[first], all[second])
+                let share = ShareInCommon(all[first], all[second], traits.Design.Repeats)
                 where share is not null
                 select new ConfoundedPair(all[first].Trait.Name, all[second].Trait.Name, share.Value)
                 {
@@ -110,10 +110,20 @@ public sealed class ConfoundedTraits : ResultTable<ConfoundedPair>
             .Concat(design.Traits.Where(trait => trait.IsAdjustedFor));
 
     /// <summary>Pillai's trace over its greatest value. Null unless it is large, and well beyond chance.</summary>
-    private static double? ShareInCommon(Term first, Term second)
+    private static double? ShareInCommon(Term first, Term second, Grouping? subjects)
     {
         var (simpler, other) = first.Levels.Length <= second.Levels.Length ? (first, second) : (second, first);
         int[] rows = Array.FindAll(first.Present, row => !double.IsNaN(second.Values[row]));
+        int units = rows.Length;
+        if (subjects is not null && (first.Trait.BelongsTo(subjects) || second.Trait.BelongsTo(subjects)))
+        {
+            // A subject's samples repeat its values, and are no further evidence.
+            int[] oneEach = [.. rows.DistinctBy(row => subjects.GroupOf[row])];
+            units = oneEach.Length;
+            if (first.Trait.BelongsTo(subjects) && second.Trait.BelongsTo(subjects))
+                rows = oneEach;
+        }
+
         if (simpler.Levels.Length > LevelsModel.MostCompared || !first.VariesAmong(rows) || !second.VariesAmong(rows))
             return null;
 
@@ -126,8 +136,8 @@ public sealed class ConfoundedTraits : ResultTable<ConfoundedPair>
 
         int degrees = directions.Count * (regression.Rank - 1);
         double greatest = Math.Min(directions.Count, regression.Rank - 1);
-        bool isLarge = degrees > 0 && trace - degrees / (rows.Length - 1.0) >= LeastShare * greatest;
-        return isLarge && SpecialFunctions.GammaUpperRegularized(degrees / 2.0, (rows.Length - 1) * trace / 2) <= Level
+        bool isLarge = degrees > 0 && trace - degrees / (units - 1.0) >= LeastShare * greatest;
+        return isLarge && SpecialFunctions.GammaUpperRegularized(degrees / 2.0, (units - 1) * trace / 2) <= Level
             ? Math.Min(1, trace / greatest)
             : null;
     }

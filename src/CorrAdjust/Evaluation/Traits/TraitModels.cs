@@ -7,6 +7,8 @@ internal sealed class TraitModels
 
     public TraitModels(SampleDesign design)
     {
+        if (design.Repeats is { } subjects)
+            design = design with { Traits = Array.ConvertAll(design.Traits, trait => trait.CountedBy(subjects)) };
         Design = design;
         Term[] adjusted = [.. design.Traits.Where(trait => trait.IsAdjustedFor).Select(Term.FullestOf)];
         Adjustment = AdjustmentOf(design, adjusted);

@@ -77,7 +77,7 @@ internal sealed class SampleVariable
                 return false;
             double[] values = [.. given.Distinct().Order()];
             bool countsUp = values[0] is 0 or 1 && values[^1] - values[0] == values.Length - 1;
-            bool recur = values.Length > 2 && 3 * values.Length <= given.Length;
+            bool recur = values.Length > 2 && Trait.UnitsOfALevel * values.Length <= given.Length;
             return recur && (values.Length <= MostLikelyLabels || countsUp);
         }
     }

@@ -95,7 +95,7 @@ internal static class TraitImport
     /// <summary>Beside what may be labels, there are doses that are not whole, and the many times of a long course.</summary>
     private static bool Recur(int levels, int samples, SampleVariable variable) =>
         variable.MayBeLabels
-        || (levels <= SampleVariable.MostLikelyLabels && 3 * levels <= samples)
+        || (levels <= SampleVariable.MostLikelyLabels && Trait.UnitsOfALevel * levels <= samples)
         || (levels <= MostRecurringNumbers && SamplesOfManyLevels * levels <= samples);
 
     /// <summary>"Male", "male" and "M" would be three levels, and so would 1 and 1.0. The commonest spelling stays.</summary>

@@ -38,7 +38,11 @@ internal static class TraitMethods
         TraitModel[] models = [.. studies.SelectMany(study => study.Models)];
         if (models.Any(model => model is not CoxModel))
             yield return "It was tested against each trait in a linear model.";
-        if (NamesOf(model => model.Term.Kind == TestKind.Trend) is { Length: > 0 } ordered)
+        HashSet<Trait> byLevel = [.. models.OfType<LevelsModel>().Select(model => model.Term.Trait)];
+        if (
+            NamesOf(model => model.Term.Kind == TestKind.Trend && byLevel.Contains(model.Term.Trait)) is
+            { Length: > 0 } ordered
+        )
             yield return $"Traits with ordered levels ({ordered}) were tested both by level and for a linear trend.";
         if (NamesOf(model => model is CoxModel) is { Length: > 0 } times)
             yield return $"Survival ({times}) was tested by the Wald test of a proportional hazards model (Cox 1972), with ties treated after Efron (Efron 1977).";
