@@ -4,7 +4,11 @@ namespace CorrAdjustNet;
 /// <param name="Covariates">Samples × columns. A sample that is not among the complete ones may have anything.</param>
 /// <param name="Complete">The samples that have every covariate, ascending.</param>
 /// <param name="Subjects">Null if no subject has several samples.</param>
-internal sealed record Adjustment(Columns Covariates, int[] Complete, Grouping? Subjects);
+internal sealed record Adjustment(Columns Covariates, int[] Complete, Grouping? Subjects)
+{
+    /// <summary>Allowed for only in the tests of traits that belong to a subject.</summary>
+    public SampleKinds? Kinds { get; init; }
+}
 
 /// <summary>
 /// The model of an outcome by one term and the covariates. The outcome is a PC, a module's activity or a feature.
@@ -24,12 +28,21 @@ internal abstract class TraitModel
         Term = term;
         Units = Units.For(term, rows, adjustment.Subjects);
         Covariates = Units.Of(adjustment.Covariates);
+        if (adjustment.Kinds is { } kinds && Units.AreSubjects && Units.AgreeIn(term.Values))
+        {
+            (Columns shares, KindsAllowedFor) = kinds.SharesOf(Units);
+            Covariates = Covariates.Beside(shares);
+        }
+
         Without = new LeastSquares(Units.Blocks, Covariates);
     }
 
     public Term Term { get; }
 
     public Units Units { get; }
+
+    /// <summary>The headings of the <see cref="SampleKinds"/> that are among its covariates.</summary>
+    public string[] KindsAllowedFor { get; } = [];
 
     /// <summary>Why no test can be made, in words that follow "since"; null if one can.</summary>
     public string? Obstacle { get; protected init; }

@@ -30,6 +30,7 @@ internal sealed class TraitModels
 
         if (traits.Length > 0)
             NoteAdjustment(adjusted);
+        NoteKinds(all);
         notes.AddRange(traits.Select(trait => trait.Censoring?.Account).OfType<string>());
         NoteUntested(all);
     }
@@ -67,7 +68,7 @@ internal sealed class TraitModels
             design.Groups.Count > 1 ? CovariateDesign.AfterGroups(fitted, design.Groups) : fitted,
             (columns, term) => columns.Beside(term.ColumnsFor(complete))
         );
-        return new Adjustment(covariates, complete, design.Repeats);
+        return new Adjustment(covariates, complete, design.Repeats) { Kinds = new SampleKinds(design) };
     }
 
     private void NoteAdjustment(Term[] adjusted)
@@ -88,6 +89,15 @@ internal sealed class TraitModels
                 : $" The numbers of {Wording.Few(byLevel, 8)} are taken as levels ({Option("Numeric")} overrules it).";
         string lost = incomplete == 0 ? "" : $" That leaves out {Wording.Count(incomplete, "sample")} without a value.";
         notes.Add($"The tests of traits are adjusted for {Wording.Few(AdjustedFor, 12)}.{lost}{form}");
+    }
+
+    private void NoteKinds(TraitModel[] all)
+    {
+        string[] kinds = [.. all.SelectMany(model => model.KindsAllowedFor).Distinct()];
+        if (kinds.Length > 0)
+            notes.Add(
+                $"Subjects gave different kinds of sample ({Wording.Few(kinds, 8)}), so the tests between subjects allow for that."
+            );
     }
 
     /// <summary>A trait is named only if none of its terms is tested.</summary>

@@ -24,6 +24,9 @@ internal sealed class Units
 
     public bool IsWithinSubjects { get; }
 
+    /// <summary>Whether each unit is the mean of a subject's samples.</summary>
+    public bool AreSubjects => averaged is not null;
+
     /// <summary>The units that share an intercept: all of them, or those of a subject.</summary>
     public int[][] Blocks { get; }
 

@@ -46,8 +46,10 @@ internal static class TraitMethods
             yield return $"Traits with ordered levels ({ordered}) were tested both by level and for a linear trend.";
         if (NamesOf(model => model is CoxModel) is { Length: > 0 } times)
             yield return $"Survival ({times}) was tested by the Wald test of a proportional hazards model (Cox 1972), with ties treated after Efron (Efron 1977).";
-        if (NamesOf(model => model.Units is { IsWithinSubjects: false, Compared: not null }) is { Length: > 0 } between)
+        if (NamesOf(model => model.Units.AreSubjects) is { Length: > 0 } between)
             yield return $"Traits that differ mainly between subjects ({between}) were tested on the subjects' means.";
+        if (models.SelectMany(model => model.KindsAllowedFor).Distinct().ToArray() is [_, ..] kinds)
+            yield return $"The tests of {NamesOf(model => model.KindsAllowedFor.Length > 0)} were adjusted for each subject's shares of the kinds of sample ({Wording.Listed(kinds.Select(escape))}).";
         if (NamesOf(model => model.Units.IsWithinSubjects) is { Length: > 0 } within)
             yield return $"Traits that change within subjects ({within}) were tested with an intercept for each subject, and with the subject as the unit of evidence.";
 
