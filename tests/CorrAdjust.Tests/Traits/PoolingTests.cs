@@ -46,6 +46,18 @@ public class PoolingTests
         );
     }
 
+    [Theory]
+    [InlineData("day 1,day 2,day 4", "week 1,week 2,week 4", false)]
+    [InlineData("D1,D2,D4", "W1,W2,W4", false)]
+    [InlineData("1 min,2 min,4 min", "1 month,2 month,4 month", false)]
+    [InlineData("day 1,day 2,day 4", "D1,D2,D4", true)]
+    [InlineData("F1,F2,F3", "stage 1,stage 2,stage 3", true)]
+    public void ATrendIsPooledOnlyInOneUnitOfTime(string first, string second, bool isPooled) =>
+        Assert.All(
+            Pooled(ByLevel(first), ByLevel(second)).Where(row => row.Test == TestKind.Trend).DefaultIfEmpty(),
+            row => Assert.Equal(isPooled ? 2 : 1, row!.Studies.Count)
+        );
+
     [Fact]
     public void SeveralLevelsArePooledByTheirDifferences()
     {

@@ -51,6 +51,25 @@ internal static partial class LevelNames
     public static double[]? Ranks(IReadOnlyList<string> levels) =>
         OnScale(levels) ?? Numbered(levels, Arabic()) ?? Numbered(levels, Roman()) ?? Binned(levels);
 
+    /// <summary>A short name for the unit of an amount, as in "3 mg", or of a time, as in "day 3". Null if there is none.</summary>
+    public static string? UnitOf(string level, bool isAmount)
+    {
+        if (!level.Any(char.IsAsciiDigit))
+            return null;
+
+        Match time = UnitOfTime().Match(level);
+        string unit = (
+            time.Success ? time
+            : isAmount ? LastWord().Match(level)
+            : Match.Empty
+        ).Value.ToLowerInvariant();
+
+        // Minutes are no months.
+        return unit.Length == 0 ? null
+            : unit.StartsWith("mi", StringComparison.Ordinal) ? "min"
+            : unit[..1];
+    }
+
     /// <summary>Case makes no other level, except in genotypes such as Aa and AA.</summary>
     private static string Plain(string level) =>
         Genotype().IsMatch(level) ? level : Separators().Replace(level.ToLowerInvariant(), "");
@@ -110,6 +129,15 @@ internal static partial class LevelNames
         @"^(?:(?<below>[<≤])|(?<above>[>≥]))?=? ?(?<from>[0-9]+(?:\.[0-9]+)?)(?: ?[-–] ?[0-9.]+|\+)?(?<unit> ?\p{L}*)$"
     )]
     private static partial Regex Bin();
+
+    [GeneratedRegex(
+        @"(?<!\p{L})(min(ute)?|h(ou)?r|h|day|d|week|wk|w|month|mon?|year|yr|y)s?(?!\p{L})",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex UnitOfTime();
+
+    [GeneratedRegex(@"\p{L}+(?=\s*$)")]
+    private static partial Regex LastWord();
 
     [GeneratedRegex(@"[ _]")]
     private static partial Regex Separators();

@@ -14,15 +14,13 @@ internal sealed record StudyTerm(int Study, string Name, int Term, TraitModel Mo
 
     public TestKind Kind => Model.Term.Kind;
 
-    /// <summary>The first letter of the unit that its numbers are written with, as in "3 days"; otherwise null.</summary>
-    public char? Unit =>
-        Trait
-            .Labels.Select(label => label?.TrimEnd().Reverse().TakeWhile(char.IsLetter).LastOrDefault())
-            .FirstOrDefault(letter => letter > 0)
-            is { } first
-        && Trait.Numbers is not null
-            ? char.ToLowerInvariant(first)
-            : null;
+    /// <summary>Of the unit that its numbers are written with, as in "3 days" or "week 2"; otherwise null.</summary>
+    public string? Unit { get; } =
+        Model
+            .Term.Trait.Labels.OfType<string>()
+            .Distinct()
+            .Select(label => LevelNames.UnitOf(label, Model.Term.Trait.Numbers is not null))
+            .FirstOrDefault(unit => unit is not null);
 
     /// <summary>The standard deviation of its numbers.</summary>
     public double Spread => Vectors.StandardDeviation(Model.Units.Of(Model.Term.Values));
