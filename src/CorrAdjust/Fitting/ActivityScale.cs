@@ -21,7 +21,7 @@ internal sealed record ActivityScale(Preprocessor Steps, MainProgrammes Programm
     /// <param name="design">Of these rows.</param>
     /// <param name="options">The model's.</param>
     /// <param name="execution">How to run.</param>
-    public static (ActivityScale Scale, GroupData Values) Fit(
+    public static (ActivityScale Scale, GroupData Values, ClippedValues Clipped) Fit(
         Measured source,
         int[] rows,
         SampleDesign design,
@@ -38,6 +38,7 @@ internal sealed record ActivityScale(Preprocessor Steps, MainProgrammes Programm
         if (!options.AsPublished)
             limits.DrawInOutliers(logs.Values, all, profile.Means);
         (double, double)[] ranges = [.. Enumerable.Range(0, logs.FeatureCount).Select(j => RangeOf(logs.Values[j]))];
+        var clipped = new ClippedValues(logs.Values, limits, execution);
         Limit(logs.Values, limits, gaps, execution, excess: (_, _) => 0);
         bool[] constant = Constant(logs.Values);
         logs.Values.ForEach(execution, j => FillWithMean(logs.Values[j], gaps?.Rows[j] ?? []));
@@ -55,7 +56,7 @@ internal sealed record ActivityScale(Preprocessor Steps, MainProgrammes Programm
         };
         double[] usualTerms = [.. Enumerable.Range(0, terms.Count).Select(term => terms[term].ToArray().Average())];
         var scale = new ActivityScale(steps, programmes, usualTerms) { Ranges = ranges };
-        return (scale, scale.Centred(logs.Values, gaps, constant, execution));
+        return (scale, scale.Centred(logs.Values, gaps, constant, execution), clipped);
     }
 
     /// <summary>Puts new samples on the scale. Unless they came on another one, none has any effect on another.</summary>

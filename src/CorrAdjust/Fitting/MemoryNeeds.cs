@@ -70,7 +70,7 @@ internal sealed record MemoryNeeds(ModelSetup Setup, StudySize Data, Execution E
         Setup.Collections.Length * (PerFeatureScore * Features + 2 * CorrHistogram.Bytes(Execution.Threads));
 
     // The Raw data once more, for the tests of traits.
-    private long ForTraits => Data.Bytes;
+    private long ForTraits => Data.Bytes + ClippedValues.Bytes(Data.Bytes, Setup.Options.Winsorize);
 
     // A group in single precision, and its copy while it is packed.
     private long Packed => Data.Bytes;

@@ -30,6 +30,26 @@ public class LevelTests
         Assert.Equal(meanings.Split(','), LevelNames.Meanings(levels.Split(',')));
 
     [Fact]
+    public void TheFoldChangeOfARareLevelIsNotWinsorized()
+    {
+        const int Mutants = 6;
+        var values = NoiseStudy
+            .Values(200, features: 100)
+            .MapIndexed((i, j, value) => value + (i < Mutants && j == 50 ? 4 : 0));
+        FeatureMatrix data = NoiseStudy.Matrix(values);
+        SampleAnnotation sheet = NoiseStudy.Sheet(data, ("mutant", i => i < Mutants ? "yes" : "no"));
+
+        TraitCorrelations genes = Assert.Single(NoiseStudy.Fit(data, sheet).Network(data, sheet).FeatureTraits);
+
+        Assert.Equal(
+            values.Column(50).Take(Mutants).Average() - values.Column(50).Skip(Mutants).Average(),
+            genes.Estimate[50],
+            1e-9
+        );
+        Assert.InRange(4, genes.Low[50], genes.High[50]);
+    }
+
+    [Fact]
     public void ARiseAndFallIsFoundByLevelAndItsLevelsAreNamed()
     {
         string[] times = ["4mon", "8mon", "12mon", "20mon"];

@@ -10,5 +10,8 @@ internal record TestedStudy(string Name, Ids Samples, TraitModels Traits, GroupD
     /// <summary>For each feature of the network, the study's own; −1 if it lacks it.</summary>
     public int[] Own { get; init; } = [.. Enumerable.Range(0, Values.Data.Count)];
 
+    /// <summary>Null for new samples, whose features are not tested.</summary>
+    public ClippedValues? Clipped { get; init; }
+
     public AlignedGroup ForTraits => new(Values, Own);
 }

@@ -59,10 +59,11 @@ internal sealed record StudyGroup : TestedStudy
         int[] rows = isShared ? [.. Enumerable.Range(0, data.Raw.Data.SampleCount)] : group.Best.Rows;
         var samples = new Ids(rows.Select(row => data.Raw.Data.Samples[row]), "the samples");
         design = design.Select(rows);
-        var (scale, values) = ActivityScale.Fit(data.Raw.Source!, rows, design, options, execution);
+        var (scale, values, clipped) = ActivityScale.Fit(data.Raw.Source!, rows, design, options, execution);
         var traits = new TraitModels(isShared ? design.WithGroupsAsTrait() : design);
         var basis = new ScoringBasis(features, options, scale);
-        return new StudyGroup(new TestedStudy(group.Name, samples, traits, values), group, basis)
+        var tested = new TestedStudy(group.Name, samples, traits, values) { Clipped = clipped };
+        return new StudyGroup(tested, group, basis)
         {
             WithoutLearning = data.HasLearned ? new(() => ForTests(data.Unlearned!, Reporter.Silent).Best) : null,
         };

@@ -60,7 +60,16 @@ internal sealed class FeatureTester(StudyLinks[] studies, SharedTerm[] terms, Ex
             group.Gaps is { } gaps && gaps.Rows[own].Length > 0
                 ? part.Model.Leaving(row => gaps.Has(own, group.Rows[row]))
                 : part.Model;
-        return model.Test(values[n], specific[n], comparesLevels: Pools);
+        TraitTest? test = model.Test(values[n], specific[n], comparesLevels: Pools);
+        if (Pools || test is null || model is not LineModel)
+            return test;
+
+        // Winsorizing keeps a few wild values from deciding a p-value, but the estimate is read as a fold change.
+        double[] asMeasured = studies[part.Study].Study.Clipped!.PutBack(own, values[n]);
+        return test with
+        {
+            Effect = model.Test(asMeasured, specific: [], comparesLevels: false)?.Effect ?? test.Effect,
+        };
     }
 
     private sealed record Outcomes(AlignedGroup Raw, Columns Values, Columns Specific);
