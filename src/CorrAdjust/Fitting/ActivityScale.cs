@@ -63,22 +63,24 @@ internal sealed record ActivityScale(Preprocessor Steps, MainProgrammes Programm
     /// <param name="dataset">In the order of the features, with NaN for whatever is missing.</param>
     /// <param name="terms">Samples × covariate terms, with NaN where one is not known.</param>
     /// <param name="modules">The members of each, ascending.</param>
-    /// <param name="batch">Takes the logarithms.</param>
+    /// <param name="batchOf">Given the steps, what takes the logarithms.</param>
     /// <param name="options">The model's.</param>
     /// <param name="execution">How to run.</param>
     public GroupData Apply(
         Dataset dataset,
         Columns terms,
         int[][] modules,
-        NewBatch batch,
+        Func<Preprocessor, NewBatch> batchOf,
         CorrAdjustOptions options,
         Execution execution
     )
     {
         TrainingProfile profile = Steps.Profiles[0];
+        bool isPanel = GenePanel.Is(dataset.Matrix.Values, modules);
+        NewBatch batch = batchOf(isPanel ? GenePanel.StepsFor(Steps, modules) : Steps);
         Columns values = batch.ToLogs(dataset, logs => Programmes.Explain(logs.Values, profile, modules)).Logs.Values;
         Gaps? gaps = Gaps.Of(values);
-        if (!options.AsPublished)
+        if (!options.AsPublished && !isPanel)
             Steps.Winsorizers[0].DrawInOutliers(values, [.. Enumerable.Range(0, values.Rows)], profile.Means);
         Limit(values, Steps.Winsorizers[0], gaps, execution, BeyondTraining);
         bool[] constant = Constant(values);

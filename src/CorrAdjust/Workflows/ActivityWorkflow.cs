@@ -40,7 +40,7 @@ internal static class ActivityWorkflow
             dataset,
             KnownCovariates.Terms(scale.Steps.Covariates, dataset.Matrix, sheet, job.Reporter),
             [.. modules.Scores.Select(score => score?.Members.Order().ToArray() ?? [])],
-            new NewBatch(scale.Steps, features, settings, job.Execution, job.Reporter),
+            steps => new NewBatch(steps, features, settings, job.Execution, job.Reporter),
             trained,
             job.Execution
         );

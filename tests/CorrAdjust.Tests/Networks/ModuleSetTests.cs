@@ -64,6 +64,46 @@ public class ModuleSetTests : Sandbox
     }
 
     [Fact]
+    public void APanelOfCountsTakesItsDepthFromTheGenesOutsideTheModules()
+    {
+        FeatureMatrix counts = Changed(Plain(), (i, _, value) => Math.Round(Math.Pow(2, value + 3) * (1 + i % 4)));
+        ModuleSet set = NoiseStudy.Fit(counts).Network(counts).ModuleSet;
+        FeatureMatrix onlyTheModule = counts.SelectFeatures(counts.FeatureIds.Take(NoiseStudy.Planted));
+
+        double[] inPanel = Score(set, counts.SelectFeatures(counts.FeatureIds.Take(NoiseStudy.Planted + 12)));
+
+        Assert.InRange(Correlation.Pearson(inPanel, Score(set, counts)), 0.97, 1);
+        Assert.InRange(inPanel.StandardDeviation(), 0.9, 1.1);
+        Refused(() => Score(set, onlyTheModule), "too few to tell a sample's depth");
+    }
+
+    [Fact]
+    public void NormalisedLogarithmsOfAPanelNeedNoOtherGenes()
+    {
+        FeatureMatrix counts = Changed(Plain(), (_, _, value) => Math.Round(Math.Pow(2, value + 3)));
+        ModuleSet set = NoiseStudy.Fit(counts).Network(counts).ModuleSet;
+        var refitting = new CorrAdjust(null, [], null, new() { Verbose = false, RefitPreprocessing = true });
+
+        ActivityResult result = refitting.Activity(
+            set,
+            Plain().SelectFeatures(counts.FeatureIds.Take(NoiseStudy.Planted))
+        );
+
+        Assert.InRange(Correlation.Pearson(result.Activity.Values.Values, Score(set, counts)), 0.99, 1);
+    }
+
+    [Fact]
+    public void TheHighestSampleOfAPanelIsNoOutlier()
+    {
+        FeatureMatrix data = Plain();
+        ModuleSet set = NoiseStudy.Fit(data).Network(data).ModuleSet;
+
+        double[] inPanel = Score(set, data.SelectFeatures(data.FeatureIds.Take(NoiseStudy.Planted)));
+
+        Assert.All(inPanel.Zip(Score(set, data)), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
+    }
+
+    [Fact]
     public void DataOnAnotherScaleIsBroughtToTheTrainingScale()
     {
         FeatureMatrix data = Plain();

@@ -22,11 +22,17 @@ internal sealed record Measured(FeatureMatrix Data, FeatureMatrix? Anchors, Assa
 /// <param name="Scaling">What the values were taken for. Logged counts are counts again by the time they come here.</param>
 internal sealed record Assay(string Type, int[] Features, Scaling Scaling)
 {
+    // As many as a panel has housekeeping genes.
+    private const int FewestForSizes = 10;
+
     /// <summary>Null unless it is counts, and has been fitted.</summary>
     public MedianOfRatios? Normalizer { get; init; }
 
     /// <summary>The ids of the features that its size factors rest on, if those are not its own. Otherwise null.</summary>
     public string[]? Anchors { get; init; }
+
+    /// <summary>Columns that say nothing of a sample's depth, as the modules' own do in a gene panel. It is not saved.</summary>
+    public IReadOnlySet<int>? NotForSizes { get; init; }
 
     /// <summary>The one with the most features, which stands for the table where only one can.</summary>
     public static Assay MainOf(Assay[] assays) => assays.MaxBy(assay => assay.Features.Length)!;
@@ -102,12 +108,34 @@ internal sealed record Assay(string Type, int[] Features, Scaling Scaling)
     private (FeatureMatrix Counts, int[] Columns) CountsForSizes(FeatureMatrix data, FeatureMatrix? anchors)
     {
         var (source, columns) = Anchors is null
-            ? (data, Features)
+            ? (OnlyThoseForSizes(data), Features)
             : (anchors!, Array.ConvertAll(Anchors, anchors!.Features.IndexOf));
         if (!Array.Exists(columns, j => source.Values[j].ContainsAnyInRange(double.MinValue, -double.Epsilon)))
             return (source, columns);
         double[] counts = Array.ConvertAll(source.Values.Values, count => Math.Max(0, count));
         return (source.With(new Columns(source.SampleCount, source.FeatureCount, counts)), columns);
+    }
+
+    private FeatureMatrix OnlyThoseForSizes(FeatureMatrix data)
+    {
+        if (NotForSizes is null)
+            return data;
+
+        int[] measured = Array.FindAll(Features, j => data.Values[j].ContainsAnyExcept(double.NaN));
+        int[] leftOut = Array.FindAll(measured, NotForSizes.Contains);
+        if (leftOut.Length > 0 && measured.Length - leftOut.Length < FewestForSizes)
+        {
+            throw new CorrAdjustException(
+                $"{data.Origin} has {Wording.Count(measured.Length - leftOut.Length, "feature")} of the study outside its modules, "
+                    + $"too few to tell a sample's depth from the modules' activity. Add housekeeping genes, so that there are {FewestForSizes}, "
+                    + $"or give normalised logarithms with {Option("RefitPreprocessing")}."
+            );
+        }
+
+        Columns values = data.Values.Copy();
+        foreach (int feature in leftOut)
+            values[feature].Fill(double.NaN);
+        return data.With(values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
