@@ -103,6 +103,23 @@ public class ModuleSetTests : Sandbox
         Assert.All(inPanel.Zip(Score(set, data)), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(6)]
+    public void ASmallBatchFromAnotherLaboratoryIsNoticed(int samples)
+    {
+        FeatureMatrix data = Plain();
+        ModuleSet set = NoiseStudy.Fit(data).Network(data).ModuleSet;
+        FeatureMatrix own = Plain(samples, seed: 5);
+        FeatureMatrix foreign = Changed(own, (_, j, value) => value + (j % 2 == 0 ? 0.3 : -0.3));
+
+        // Data that is moved gets the training means.
+        Assert.InRange(Math.Abs(Score(set, Changed(foreign, Raised)).Average()), 0, 0.2);
+        Assert.InRange(Score(set, Changed(own, Raised)).Average(), 0.7, 3);
+
+        static double Raised(int sample, int feature, double value) => value + (feature < NoiseStudy.Planted ? 2 : 0);
+    }
+
     [Fact]
     public void DataOnAnotherScaleIsBroughtToTheTrainingScale()
     {

@@ -12,6 +12,8 @@ internal sealed record MainProgrammes(Columns Directions)
 
     // In squared standard deviations: what may be left of a cohort's shift, beyond chance.
     private const double UsualRest = 0.15;
+    private const double UsualSharedRest = 0.25;
+    private const int EnoughForTheMean = 20;
     private const double LargestShift = 5;
 
     public static MainProgrammes Of(Columns logs, TrainingProfile profile, Execution execution)
@@ -48,7 +50,27 @@ internal sealed record MainProgrammes(Columns Directions)
         );
         span.Remove(rest, new double[span.Rank]);
         double byChance = 1.0 / logs.Rows + 1.0 / profile.Samples;
-        return Vectors.SumOfSquares(rest) <= (UsualRest + 3 * byChance) * known.Length;
+        if (Vectors.SumOfSquares(rest) > (UsualRest + 3 * byChance) * known.Length)
+            return false;
+        return logs.Rows >= EnoughForTheMean || SharedRest() <= UsualSharedRest + 3.0 / profile.Samples;
+
+        // The mean of a few samples has much left by chance. What two samples have in common has not.
+        double SharedRest()
+        {
+            double[][] rests = [.. Enumerable.Range(0, logs.Rows).Select(RestOf)];
+            double[] products =
+            [
+                .. rests.SelectMany((one, row) => rests[..row].Select(other => Vectors.Dot(one, other))),
+            ];
+            return OrderStatistics.Median(products) / known.Length;
+        }
+
+        double[] RestOf(int row)
+        {
+            double[] own = Array.ConvertAll(known, n => Shift(logs[features[n]][row], features[n], profile) ?? 0);
+            span.Remove(own, new double[span.Rank]);
+            return own;
+        }
 
         double MeanOf(int feature) =>
             Gaps.Measured(logs[feature], new double[logs.Rows]).ToArray().DefaultIfEmpty(double.NaN).Average();
