@@ -43,6 +43,25 @@ public class DownloadTests : Sandbox
     }
 
     [Fact]
+    public void OnlyAmountsOfTranscriptsAreAddedUp()
+    {
+        IEnumerable<int> all = Enumerable.Range(0, 200);
+        var options = InRows with { Transcripts = Save(string.Concat(all.Select(n => $"t{n},g{n / 2}\n")), "map.csv") };
+        string logs = string.Concat(
+            all.Select(n => FormattableString.Invariant($"t{n}\t{3 + n * 0.0371}\t{4 + n * 0.0293}\n"))
+        );
+        foreach (string sample in (string[])["a", "b"])
+        {
+            Put($"rsem/{sample}.genes.results", "gene_id\texpected_count\ng0\t3\ng1\t7\n");
+            Put($"rsem/{sample}.isoforms.results", "transcript_id\texpected_count\nt0\t1\nt1\t2\nt2\t7\n");
+        }
+
+        Assert.Equal(["g0", "g1"], FeatureMatrix.Read(In("rsem"), options).FeatureIds);
+        Refused(() => FeatureMatrix.Read(Save(Head + Tail), options), "already the genes");
+        Refused(() => FeatureMatrix.Read(Save("id\ta\tb\n" + logs), options), "logarithms");
+    }
+
+    [Fact]
     public void StarsStrandIsAskedForAndAShortFileIsNamed()
     {
         const string Counters = "N_unmapped\t9\t9\t9\n";

@@ -18,7 +18,8 @@ internal static class MatrixImport
 
         string[]? perSample =
             paths.Length > 1 ? paths
-            : folder is null && Directory.Exists(path) ? SampleFiles.In(path)
+            : folder is null && Directory.Exists(path)
+                ? SampleFiles.In(path, ofTranscripts: options.Transcripts is not null)
             : null;
         NumericTable? merged = perSample is null ? null : SampleFiles.Read(perSample, path, options, execution);
         NumericTable table =

@@ -5,6 +5,7 @@ internal static class SampleFiles
 {
     public const string Unit = "file";
 
+    private const string RsemTranscripts = ".isoforms.results";
     private const string FeatureCountsLog = ".summary";
 
     // These programs write other files too, so where one of these is found, only they count.
@@ -20,11 +21,12 @@ internal static class SampleFiles
     private static readonly char[] Boundaries = ['/', '.', '_', '-'];
 
     /// <summary>The files of a known program anywhere below, or else all that lie in the folder itself.</summary>
-    public static string[] In(string folder)
+    public static string[] In(string folder, bool ofTranscripts)
     {
+        IEnumerable<string> endings = ofTranscripts ? KnownEndings.Prepend(RsemTranscripts) : KnownEndings;
         var below = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 4 };
         string[] all = [.. Directory.EnumerateFiles(folder, "*", below).Order(StringComparer.Ordinal)];
-        string[] files = KnownEndings
+        string[] files = endings
             .Select(ending => Array.FindAll(all, path => EndsWith(path, ending) || EndsWith(path, ending + ".gz")))
             .FirstOrDefault(found => found.Length > 0)
             ??

@@ -3,6 +3,9 @@ namespace CorrAdjustNet;
 /// <summary>Adds up transcripts into their genes, as tximport does for counts (Soneson et al. 2015).</summary>
 internal static class TranscriptSums
 {
+    // The scale of fewer transcripts cannot be told.
+    private const int FewestToJudge = 50;
+
     /// <param name="table">With a row for each transcript.</param>
     /// <param name="path">Of that table.</param>
     /// <param name="mapPath">A table whose first two columns have each transcript and its gene, in either order.</param>
@@ -10,7 +13,7 @@ internal static class TranscriptSums
     public static NumericTable Of(NumericTable table, string path, string mapPath, System.Text.Encoding? encoding)
     {
         string[] transcripts = Array.ConvertAll(table.Rows.Ids, id => Spellings.WithoutVersion(id.Split('|')[0]));
-        Dictionary<string, string> geneOf = ReadMap(mapPath, encoding, [.. transcripts]);
+        Dictionary<string, string> geneOf = ReadMap(mapPath, encoding, path, [.. transcripts]);
         int[] known = [.. Enumerable.Range(0, transcripts.Length).Where(row => geneOf.ContainsKey(transcripts[row]))];
         if (2 * known.Length < transcripts.Length)
         {
@@ -20,6 +23,7 @@ internal static class TranscriptSums
             );
         }
 
+        RefuseLogarithms(table, path);
         Grouping genes = Grouping.Of(known.Select(row => geneOf[transcripts[row]]));
         List<double[]> sums = [.. genes.Rows.Select(_ => new double[table.Columns.Count])];
         foreach (var (row, gene) in known.Zip(genes.GroupOf))
@@ -35,10 +39,27 @@ internal static class TranscriptSums
         );
     }
 
+    private static void RefuseLogarithms(NumericTable table, string path)
+    {
+        int[] some = Spaced.Indices(table.Rows.Count, ScaleSurvey.FeaturesSurveyed);
+        var values = new Columns(table.Columns.Count, some.Length, [.. some.SelectMany(row => table.Values[row])]);
+        bool areLogs =
+            new ScaleSurvey(values, [.. Enumerable.Range(0, some.Length)]).Scaling.Scale
+            is DataScale.Log
+                or DataScale.LoggedCounts;
+        if (areLogs && some.Length >= FewestToJudge)
+        {
+            throw new CorrAdjustException(
+                $"The values of {path} seem to be logarithms, which cannot be added up into genes. Give the transcripts' counts or TPM."
+            );
+        }
+    }
+
     /// <summary>Such a table often has no headings, so the first line counts as a row too.</summary>
     private static Dictionary<string, string> ReadMap(
         string path,
         System.Text.Encoding? encoding,
+        string dataPath,
         HashSet<string> transcripts
     )
     {
@@ -58,6 +79,16 @@ internal static class TranscriptSums
                 cells.Count(cell => transcripts.Contains(Spellings.WithoutVersion(cell)))
             ),
         ];
+        if (
+            columns[0].Distinct().Count() < columns[1].Distinct().Count()
+            && columns[0].Any(cell => transcripts.Contains(Spellings.WithoutVersion(cell)))
+        )
+        {
+            throw new CorrAdjustException(
+                $"The rows of {dataPath} are already the genes of {path}. Leave out {Option("Transcripts")}."
+            );
+        }
+
         return columns[0]
             .Select(Spellings.WithoutVersion)
             .Zip(columns[1])

@@ -6,7 +6,7 @@ namespace CorrAdjustNet;
 /// </summary>
 internal sealed class ScaleSurvey
 {
-    private const int FeaturesSurveyed = 1000;
+    public const int FeaturesSurveyed = 1000;
     private const int SamplesSurveyed = 200;
 
     // No logarithm of a measurement reaches this.
