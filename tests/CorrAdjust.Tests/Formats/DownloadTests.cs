@@ -62,6 +62,41 @@ public class DownloadTests : Sandbox
     }
 
     [Fact]
+    public void ASampleWhoseRunFailedIsNamed()
+    {
+        Put("q/a/quant.sf", "Name\tNumReads\nt1\t1\nt2\t2\n");
+        Put("q/b/quant.sf", "Name\tNumReads\nt1\t3\nt2\t4\n");
+        Put("q/c/cmd_info.json", "{}");
+
+        Assert.Contains(FeatureMatrix.Read(In("q")).DescribeReading(), note =>
+            note.Contains("\"c\", which have no quant.sf", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
+    public void TheGdcsCountersNeedNoTpm()
+    {
+        const string Start = "gene_id\tunstranded\ttpm_unstranded\nN_unmapped\t9\t\n";
+        string[] files =
+        [
+            Put("a.tsv", Start + "g1\t5\t1.5\ng2\t8\t2.5\n"),
+            Put("b.tsv", Start + "g1\t5\t3.5\ng2\t8\t4.5\n"),
+        ];
+
+        Assert.Equal(
+            [1.5, 3.5, 2.5, 4.5],
+            FeatureMatrix.ReadFiles(files, new() { CountColumn = "tpm_unstranded" }).Values.Values
+        );
+    }
+
+    [Fact]
+    public void GeosAccessionBeforeASamplesNameIsPassedOver() =>
+        Assert.Equal(
+            ["R1", "R10"],
+            SamplePaths.Resolve(["GSM70_R1", "GSM71_R10"], new Ids(["R10", "R1"], "the sheet"))
+        );
+
+    [Fact]
     public void StarsStrandIsAskedForAndAShortFileIsNamed()
     {
         const string Counters = "N_unmapped\t9\t9\t9\n";

@@ -61,11 +61,12 @@ internal sealed record SampleFile(string Path, TableSide Features, string Headin
         return new SampleFile(path, features, headings[column], [.. rows.Select(CountOf)]);
 
         double CountOf(Row row) =>
-            numbers.TryRead(Cell(row, column), out double count) && column < row.Cells.Length
-                ? count
-                : throw new CorrAdjustException(
-                    $"{path}, line {row.Line}: {Wording.Quote(Cell(row, column))} is no count. The file may be cut off; copy it again."
-                );
+            numbers.TryRead(Cell(row, column), out double count) && column < row.Cells.Length ? count
+            // The GDC has no TPM for its counters of unmapped reads, which are dropped later.
+            : KnownHeadings.IsNoMeasurement(row.Cells[0]) ? 0
+            : throw new CorrAdjustException(
+                $"{path}, line {row.Line}: {Wording.Quote(Cell(row, column))} is no count. The file may be cut off; copy it again."
+            );
     }
 
     /// <summary>A feature that one file lacks was not counted as 0: its run had another annotation, or it is cut off.</summary>
@@ -108,7 +109,7 @@ internal sealed record SampleFile(string Path, TableSide Features, string Headin
         if (Array.IndexOf(headings, other) is >= 0 and int opposite && totalOf(column) < LeastShare * totalOf(opposite))
         {
             throw new CorrAdjustException(
-                $"{path}: the column {headings[column]} has few of the reads, so it is the wrong strand. Name {other} ({Option("CountColumn")})."
+                $"{path}: the column {headings[column]} has few of the reads, so it is the wrong strand. Name {other} ({Option("CountColumn")}) or, if the files differ in their strands, {OfStar[1]}."
             );
         }
     }
@@ -145,11 +146,11 @@ internal sealed record SampleFile(string Path, TableSide Features, string Headin
             fitting = Array.FindAll(numeric, c => !KnownHeadings.IsAttribute(headings[c]));
         if (fitting is [int only])
             return only;
-        string strands = headings.Contains(OfStar[1])
-            ? " Which strand is right depends on how the libraries were made."
-            : "";
+        string advice = headings.Contains(OfStar[1])
+            ? "Which strand is right depends on how the libraries were made."
+            : "If the file holds several samples, join the tables into one first.";
         throw new CorrAdjustException(
-            $"{path}: name the column of counts ({Option("CountColumn")}), of {Wording.Few(numeric.Select(c => headings[c]), 12)}.{strands}"
+            $"{path}: name the column of counts ({Option("CountColumn")}), of {Wording.Few(numeric.Select(c => headings[c]), 12)}. {advice}"
         );
     }
 }

@@ -69,9 +69,34 @@ internal static class SampleFiles
             FeaturesInRows = true,
             Excluded = [.. names.Intersect(options.ExcludeSamples)],
         };
+        if (FoldersWithout(files) is [_, ..] empty)
+            table = table.Noting(
+                $"{label}: left out the folders {Wording.Few(empty, 12)}, which have no {Path.GetFileName(files[0])}."
+            );
         return table.Noting(
             $"{label}: merged the column {Wording.Quote(first.Heading)} of {Wording.Count(used.Length, "file")}, as the samples {Wording.Few(samples.Ids)}."
         );
+    }
+
+    /// <summary>Where each sample has a folder, a run that failed leaves one without its counts.</summary>
+    private static string[] FoldersWithout(string[] files)
+    {
+        DirectoryInfo[] folders = Array.ConvertAll(files, file => new FileInfo(file).Directory!);
+        if (
+            files.DistinctBy(Path.GetFileName).Count() > 1
+            || folders.DistinctBy(folder => folder.Parent?.FullName).Count() > 1
+        )
+            return [];
+
+        string name = Path.GetFileName(files[0]);
+        return
+        [
+            .. folders[0]
+                .Parent!.EnumerateDirectories("*", new EnumerationOptions())
+                .Where(folder => !File.Exists(Path.Combine(folder.FullName, name)))
+                .Select(folder => folder.Name)
+                .Order(StringComparer.Ordinal),
+        ];
     }
 
     /// <summary>Each path without the folders that all start with, and without the whole words that all end with.</summary>

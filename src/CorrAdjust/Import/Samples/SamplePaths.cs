@@ -15,7 +15,7 @@ internal static partial class SamplePaths
             return names;
         string[] resolved = [.. names.Select(name => ids.Has(name) ? name : OnlyIdIn(name, ids) ?? name)];
         if (!resolved.Any(ids.Has) && !names.Any(FileName().IsMatch))
-            return [.. names.Select(name => LongestStart(name, ids) ?? name)];
+            return [.. names.Select(name => LongestStart(name, ids) ?? AfterAccession(name, ids) ?? name)];
         return resolved.Distinct().Count() == resolved.Length ? resolved : names;
     }
 
@@ -27,6 +27,10 @@ internal static partial class SamplePaths
             .Where(end => !char.IsLetterOrDigit(name[end]) || (char.IsDigit(name[end - 1]) && char.IsLetter(name[end])))
             .Select(end => name[..end])
             .FirstOrDefault(start => ids.Has(start) && start.Any(char.IsLetter));
+
+    /// <summary>GEO puts its own id before the name of a sample's file.</summary>
+    private static string? AfterAccession(string name, Ids ids) =>
+        Accession().Replace(name, "") is var rest && ids.Has(rest) ? rest : null;
 
     private static string? OnlyIdIn(string path, Ids ids)
     {
@@ -51,6 +55,9 @@ internal static partial class SamplePaths
 
     [GeneratedRegex(@"[\p{L}\p{N}]+?(?=Aligned)|[\p{L}\p{N}]+")]
     private static partial Regex Word();
+
+    [GeneratedRegex("^GSM[0-9]+_")]
+    private static partial Regex Accession();
 
     [GeneratedRegex(@"[/\\]|\.(bam|sam|cram|sf|tab|txt|tsv|counts|raw|mzML|d|CEL)(\.gz)?$", RegexOptions.IgnoreCase)]
     private static partial Regex FileName();
