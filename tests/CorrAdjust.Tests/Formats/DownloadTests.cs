@@ -153,6 +153,27 @@ public class DownloadTests : Sandbox
     }
 
     [Fact]
+    public void AFewHashtagsAreLeftOut()
+    {
+        FeatureMatrix counts = Changed(NoiseStudy.Matrix(NoiseStudy.Values(40, features: 100)), (_, _, value) =>
+            Math.Round(Math.Pow(2, value + 3))
+        );
+        var features = new FeatureAnnotation(
+            counts.FeatureIds,
+            null,
+            counts.FeatureIds.Select((_, j) => j < 97 ? "mRNA" : "Multiplexing Capture")
+        );
+        var model = new CorrAdjust(features, [], null, new() { Verbose = false });
+
+        FitResult fit = model.Fit(counts, options: new() { RemovePCs = [] });
+
+        Assert.Equal(97, model.Transform(counts).Clean.FeatureCount);
+        Assert.Contains(fit.Warnings, warning =>
+            warning.Message.Contains("Multiplexing Capture", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
     public void TheDatasOwnLabelsChooseRowsAndJoinTheSheet()
     {
         var inColumns = new ReadOptions { Orientation = TableOrientation.SamplesInRows };

@@ -47,11 +47,30 @@ internal static class FeatureFilters
                 .Except([.. gappy, .. constant]),
         ];
         NoteUnusable(constant, rare, reporter);
-        return [.. gappy, .. belowCount, .. constant, .. rare];
+        return [.. gappy, .. belowCount, .. constant, .. rare, .. FewTags(data, assays, reporter)];
 
         bool IsConstant(int feature) =>
             Gaps.Measured(data.Values[feature], scratch) is var measured
             && (measured.IsEmpty || !measured.ContainsAnyExcept(measured[0]));
+    }
+
+    /// <summary>A few hashtags or antibodies come with many 10x matrices, and are too few for size factors of their own.</summary>
+    private static string[] FewTags(FeatureMatrix data, Assay[] assays, Reporter reporter)
+    {
+        Assay[] few = Array.FindAll(assays, assay =>
+            assay is { Scaling.IsCounts: true, Features.Length: < FewestToNormalize }
+            && assay.Type.EndsWith(" Capture", StringComparison.Ordinal)
+        );
+        foreach (Assay assay in few)
+        {
+            reporter.Warn(
+                WarningKind.FeaturesDropped,
+                $"Left out the type {Wording.Quote(assay.Type)} ({Wording.Few(assay.Features.Select(j => data.Features[j]))}). "
+                    + $"Counts are normalised within each type, which takes {FewestToNormalize} features."
+            );
+        }
+
+        return [.. few.SelectMany(assay => assay.Features).Select(j => data.Features[j])];
     }
 
     /// <summary>
