@@ -174,6 +174,18 @@ public class DownloadTests : Sandbox
     }
 
     [Fact]
+    public void AnAbbreviationBetweenTwoTraitsIsATrait()
+    {
+        FeatureMatrix values = NoiseStudy.Matrix(NoiseStudy.Values(20, features: 100));
+        FeatureMatrix data = values.Renamed(
+            new Ids(["Age", "BMI", "Steatosis", "OLDGENE", .. values.FeatureIds.Skip(4)], "ids")
+        );
+
+        Assert.Equal([0, 1, 2], FalseFeatures.Find(data, [], isKnown: id => id[0] == 'g'));
+        Assert.Equal([0, 2], FalseFeatures.Find(data, [], isKnown: _ => false));
+    }
+
+    [Fact]
     public void TheDatasOwnLabelsChooseRowsAndJoinTheSheet()
     {
         var inColumns = new ReadOptions { Orientation = TableOrientation.SamplesInRows };

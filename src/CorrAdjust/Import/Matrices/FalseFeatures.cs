@@ -28,16 +28,21 @@ internal static class FalseFeatures
         IEnumerable<int> anywhere = all.Where(j =>
             (inSheet.Contains(data.Features[j]) || isLowerCaseWord(j)) && IsUnknown(j)
         );
-        IEnumerable<int> atEdges = all.Take(LongestEdge)
-            .TakeWhile(IsUnknown)
-            .Concat(all.Reverse().Take(LongestEdge).TakeWhile(IsUnknown));
-        int[] found =
-        [
-            .. anywhere
-                .Union(atEdges.Where(j => isWord(j) || (isWhole(j) && data.Features[j].Count(char.IsDigit) < 2)))
-                .Order(),
-        ];
+        int[] found = [.. anywhere.Union(AtEdge(all)).Union(AtEdge(all.Reverse())).Order()];
         return 2 * found.Length < count ? found : [];
+
+        // Traits stand together, so among known features an unknown "BMI" between two traits is one too.
+        int[] AtEdge(IEnumerable<int> inwards)
+        {
+            int[] unknown = [.. inwards.Take(LongestEdge).TakeWhile(IsUnknown)];
+            int first = Array.FindIndex(unknown, SeemsTrait);
+            bool endsAtKnown = unknown.Length < Math.Min(LongestEdge, count);
+            return first >= 0 && endsAtKnown
+                ? unknown[first..(Array.FindLastIndex(unknown, SeemsTrait) + 1)]
+                : Array.FindAll(unknown, SeemsTrait);
+        }
+
+        bool SeemsTrait(int j) => isWord(j) || (isWhole(j) && data.Features[j].Count(char.IsDigit) < 2);
 
         bool IsUnknown(int j) =>
             !isKnown(data.Features[j]) && !names.Any(column => Spellings.Holds(column.Texts[j], isKnown));
