@@ -150,6 +150,16 @@ public class TableAloneTests : Sandbox
     }
 
     [Fact]
+    public void OnlyTheMostSignificantMarkersNameACellType()
+    {
+        static EnrichedSet Markers(string set, int shared) =>
+            new(1, "cell-types", set, new string[shared]) { ModuleSize = 100, AdjustedPValue = 1e-9 };
+
+        Assert.Equal("NEURONS", ModuleMeaning.Of([Markers("NEURONS", 22), Markers("GLIA", 30)], []).CellType);
+        Assert.Null(ModuleMeaning.Of([Markers("NEURONS", 15), Markers("GLIA", 30)], []).CellType);
+    }
+
+    [Fact]
     public void TheToolWritesACollectionThatItReadsBack()
     {
         Assert.Equal(0, RunTool("sets", "--gmt", "hallmarks", "--out", In("sets")).Status);

@@ -64,11 +64,12 @@ public sealed record ModuleMeaning(string? Pathway, string? CellType, string? Ch
         EnrichedSet? pathway = ofFunction.SelectMany(name => sure[name]).FirstOrDefault();
 
         // Markers also hold whatever is busy in a cell, such as ribosomes. So they must explain the module better.
-        EnrichedSet? markers = sure[ReferenceCollection.CellTypes]
-            .FirstOrDefault(set => 4 * set.Shared.Count >= set.ModuleSize && !(set.PValue > pathway?.PValue));
+        EnrichedSet? best = sure[ReferenceCollection.CellTypes].FirstOrDefault();
+        bool explains =
+            best is not null && 5 * best.Shared.Count >= best.ModuleSize && !(best.PValue > pathway?.PValue);
         return new ModuleMeaning(
             pathway?.Set,
-            markers?.Set,
+            explains ? best!.Set : null,
             sure[ReferenceCollection.Positions].FirstOrDefault(arm => 2 * arm.Shared.Count > arm.ModuleSize)?.Set
         );
     }
