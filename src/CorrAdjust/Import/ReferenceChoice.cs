@@ -23,7 +23,7 @@ internal static class ReferenceChoice
 
         bool takesBuiltIn = given.Length == 0 && wantsSets;
         ReferenceCollection[] collections = takesBuiltIn
-            ? BuiltIn(translation, reporter)
+            ? BuiltIn(translation, data, reporter)
             : Array.ConvertAll(given, collection => translation.Of(collection, reporter));
         return setup with
         {
@@ -34,12 +34,14 @@ internal static class ReferenceChoice
         };
     }
 
-    private static ReferenceCollection[] BuiltIn(SetTranslation translation, Reporter reporter)
+    private static ReferenceCollection[] BuiltIn(SetTranslation translation, FeatureMatrix data, Reporter reporter)
     {
         if (translation.Genes is not { } genes)
         {
             reporter.Note(
-                $"The features are no genes of a species that is known here, so no built-in gene set fits. {Option("Collections")} takes your own."
+                IdMismatch.AreTranscripts(data.Features) || IdMismatch.AreTranscripts(data.Samples)
+                    ? $"The features are transcripts, so no built-in gene set fits. {Option("Transcripts")} adds them up into genes."
+                    : $"The features are no genes of a species that is known here, so no built-in gene set fits. {Option("Collections")} takes your own."
             );
             return [];
         }

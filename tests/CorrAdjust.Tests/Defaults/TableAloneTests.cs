@@ -9,6 +9,9 @@ public class TableAloneTests : Sandbox
     [InlineData("human", "ENSG00000141510.18", "TP53")]
     [InlineData("human", "7157", "TP53")]
     [InlineData("human", "TP53|7157", "TP53")]
+    [InlineData("human", "TP53_ENSG00000141510", "TP53")]
+    [InlineData("human", "gene:ENSG00000141510", "TP53")]
+    [InlineData("human", "gene-TP53", "TP53")]
     [InlineData("mouse", "ENSMUSG00000059552", "Trp53")]
     [InlineData("zebrafish", "ENSDARG00000035559", "tp53")]
     public void AnIdGivesItsSymbolAndItsHumanOrtholog(string species, string id, string symbol)
@@ -157,6 +160,29 @@ public class TableAloneTests : Sandbox
 
         Assert.Equal("NEURONS", ModuleMeaning.Of([Markers("NEURONS", 22), Markers("GLIA", 30)], []).CellType);
         Assert.Null(ModuleMeaning.Of([Markers("NEURONS", 15), Markers("GLIA", 30)], []).CellType);
+    }
+
+    [Theory]
+    [InlineData(30_000)]
+    [InlineData(120_000)]
+    public void RandomNumbersAreNoEntrezIds(int largest)
+    {
+        var random = new Random(largest);
+        string[] numbers = [.. Enumerable.Range(0, 1000).Select(_ => $"{random.Next(largest)}").Distinct()];
+
+        Assert.Null(GeneCatalogue.Recognise([numbers]));
+    }
+
+    [Theory]
+    [InlineData("human")]
+    [InlineData("mouse")]
+    [InlineData("yeast")]
+    [InlineData("fly")]
+    public void AllOfASpeciesEntrezIdsAreRecognised(string species)
+    {
+        string[] ids = [.. BuiltInFiles.Read("genes." + species).ElementAt(1).Where(id => id.Length > 0).Distinct()];
+
+        Assert.Equal(species, GeneCatalogue.Recognise([ids])?.Species);
     }
 
     [Fact]

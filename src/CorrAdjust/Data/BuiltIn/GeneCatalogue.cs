@@ -16,6 +16,9 @@ internal sealed class GeneCatalogue
     private const int FewestKnown = 5;
     private const int NamesTried = 2000;
 
+    // The genes of one family have consecutive ids.
+    private const int FarNeighbour = 137;
+
     private static readonly ConcurrentDictionary<string, GeneCatalogue> Loaded = [];
 
     private readonly Dictionary<string, string> symbolOf = [];
@@ -160,14 +163,27 @@ internal sealed class GeneCatalogue
         return other.IsHuman ? human : human.SelectMany(each => other.FromHuman[each]).Distinct();
     }
 
-    /// <summary>A column of ids with one gap is written as 7157.0, and some tools write human symbols in lower case.</summary>
+    /// <summary>A column of ids with one gap is written as 7157.0, a GFF file has gene-TP53, and some tools write human symbols in lower case.</summary>
     private string Respelled(string text) =>
         text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2]
+        : text.StartsWith("gene:", StringComparison.Ordinal) || text.StartsWith("gene-", StringComparison.Ordinal)
+            ? Spellings.WithoutVersion(text["gene:".Length..])
         : IsHuman && !text.Any(char.IsUpper) ? text.ToUpperInvariant()
         : text;
 
-    private double ShareKnown(string[] names) =>
-        names.Sum(Evidence) is >= FewestKnown and double known ? known / names.Length : 0;
+    private double ShareKnown(string[] names)
+    {
+        double known = names.Sum(Evidence);
+        if (known < FewestKnown)
+            return 0;
+
+        // Many numbers are the Entrez id of something, so only what is known beyond their neighbours counts.
+        double byChance = names.Count(name =>
+            long.TryParse(name, CultureInfo.InvariantCulture, out long number)
+            && symbolOf.ContainsKey(Invariant($"{number + FarNeighbour}"))
+        );
+        return (known - byChance) / Math.Max(1, names.Length - byChance);
+    }
 
     // Symbols in lower case are more likely a fish's or a frog's.
     private double Evidence(string name) =>

@@ -38,6 +38,8 @@ internal static class IdMismatch
 
         if (ours.Concat(theirs).FirstOrDefault(SpreadsheetDates.LooksLikeOne) is { } date && ours.Count < 50)
             return $"{Wording.Quote(date)} looks like a gene name that a spreadsheet turned into a date: restore it.";
+        if (AreTranscripts(ours) != AreTranscripts(theirs))
+            return $"One side has transcripts: add them up into genes ({Option("Transcripts")}).";
         string first = Kind(ours);
         string second = Kind(theirs);
         if (first == second)
@@ -45,6 +47,11 @@ internal static class IdMismatch
         return $"They look like {first} against {second}: use one kind of id on both sides. "
             + $"For gene sets, the feature annotation's feature_name can translate.";
     }
+
+    /// <summary>Whether most are Ensembl's ids of transcripts.</summary>
+    public static bool AreTranscripts(IReadOnlyCollection<string> ids) =>
+        2 * ids.Count(id => id.StartsWith("ENS", StringComparison.Ordinal) && id.TakeWhile(char.IsLetter).Last() == 'T')
+        > ids.Count;
 
     private static string WithoutVersion(string id) =>
         id.LastIndexOf('.') is > 0 and int dot && IsNumber(id.AsSpan(dot + 1)) ? id[..dot] : id;

@@ -23,7 +23,7 @@ internal static partial class Spellings
     {
         if (id.Contains('|'))
             return id.Split('|', StringSplitOptions.TrimEntries);
-        bool mayBeCompound = id.EndsWith(')') || id.StartsWith("ENS", StringComparison.Ordinal);
+        bool mayBeCompound = id.EndsWith(')') || id.Contains("ENS", StringComparison.Ordinal);
         return mayBeCompound && Compound().Match(id) is { Success: true } match
             ? [match.Groups["first"].Value, match.Groups["second"].Value]
             : [];
@@ -61,6 +61,8 @@ internal static partial class Spellings
     [GeneratedRegex(@"(?<=^(ENS[A-Z]*|[NXY][MRP]_|FBgn)\d+)\.\d+(?=(_PAR_Y)?$)")]
     private static partial Regex Version();
 
-    [GeneratedRegex(@"^(?<first>[^ ()]+) ?\((?<second>[^()]+)\)$|^(?<first>ENS[A-Z]*[\d.]+)[_:~ ]+(?<second>.+)$")]
+    [GeneratedRegex(
+        @"^(?<first>[^ ()]+) ?\((?<second>[^()]+)\)$|^(?<first>ENS[A-Z]*[\d.]+)[_:~ ]+(?<second>.+)$|^(?<first>.+?)[_:~ ]+(?<second>ENS[A-Z]*\d{11}[\d.]*)$"
+    )]
     private static partial Regex Compound();
 }
