@@ -27,6 +27,9 @@ internal sealed class SetsCommand : Subcommand
 
     protected override string Execute(Job job)
     {
+        if (job.Has(species) && !job.Has(Out))
+            throw new UsageException("--species applies to the files that are written. Give --out too.");
+
         IEnumerable<string> usual = ReferenceCollection.BuiltInNames.Where(name =>
             name != "positions" || job.Get(species) is null or "human"
         );

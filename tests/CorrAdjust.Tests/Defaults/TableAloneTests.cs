@@ -188,6 +188,7 @@ public class TableAloneTests : Sandbox
     [Fact]
     public void TheToolWritesACollectionThatItReadsBack()
     {
+        Assert.Contains("Give --out too", RunTool("sets", "--species", "yeast").Error);
         Assert.Equal(0, RunTool("sets", "--gmt", "hallmarks", "--out", In("sets")).Status);
 
         Assert.True(
