@@ -81,7 +81,8 @@ internal static class NetworkWorkflow
         if (displacesRun)
         {
             job.Reporter.Note($"{OutputFolder.ReportName} describes the run, and not this network.");
-            EarlierFiles.SetAside(folder, ofGroups, NetworkFiles.IsOurs, job.Reporter);
+            if (EarlierFiles.SetAside(folder, ofGroups, NetworkFiles.IsOurs, job.Reporter) is { } subfolder)
+                EarlierFiles.Relink(folder, subfolder);
         }
 
         job.Publish(files, NetworkFiles.IsOurs, spared: ofGroups);

@@ -39,6 +39,12 @@ public class OnePathTests : Sandbox
         string ofRun = File.ReadAllText(In("modules.tsv"));
         model.Network(study.Data, study.Samples, options: new() { MinSize = 200, Plots = false });
         Assert.Equal(ofRun, File.ReadAllText(In("earlier_1", "modules.tsv")));
+
+        string report = File.ReadAllText(In("report.html"));
+        Assert.Contains("href=\"earlier_1/methods.md\"", report);
+        Assert.Contains("data-explorer=\"earlier_1/network.html\"", report);
+        Assert.DoesNotContain("=\"network.html", report);
+        Assert.Contains("href=\"../report.html\"", File.ReadAllText(In("earlier_1", "network.html")));
     }
 
     [Fact]
