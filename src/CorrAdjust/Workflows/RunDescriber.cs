@@ -42,8 +42,11 @@ internal sealed class RunDescriber(ModelSetup setup, RunOptions options, FitOutc
 
         GroupOutcome OfGroup((string Name, string Folder) group, Lane own)
         {
-            CleanedGroup exported = cleaned.Of(group.Name, own.Reporter).ForTests(setup.Options, own.Execution);
-            CleanedGroup scored = judged.Data == cleaned ? exported : judged.Data.Of(group.Name, own.Reporter);
+            // Pairs are listed as the network has them. The scores are the fit's, by Pearson's r.
+            CorrelationKind kind = options.Network?.Correlation ?? CorrelationKind.Pearson;
+            CleanedGroup exported = cleaned.Of(group.Name, own.Reporter, kind).ForTests(setup.Options, own.Execution);
+            bool isScoredAlike = judged.Data == cleaned && kind == CorrelationKind.Pearson;
+            CleanedGroup scored = isScoredAlike ? exported : judged.Data.Of(group.Name, own.Reporter);
             own.Reporter.Begin("Scoring the features");
             FeatureScores scores = scored.Score(judged.Index, PairSubset.All, own.Execution, own.Reporter.Advance);
             return DescribeGroup(exported, scores, group.Folder, own);

@@ -32,6 +32,24 @@ public class OnePathTests : Sandbox
     }
 
     [Fact]
+    public void ARunListsItsPairsByTheCorrelationOfItsNetwork()
+    {
+        CorrAdjust model = NewModel();
+        model.Run(study.Data, study.Samples, Plain with { Network = new() { Correlation = CorrelationKind.Spearman } });
+
+        CorrPair top = model
+            .EnumerateCorrs(study.Data, options: new() { Correlation = CorrelationKind.Spearman })
+            .MaxBy(pair => pair.CorrClean)!;
+
+        string[][] listed = ReadTable(In("top_pairs.tsv"));
+        double r = double.Parse(
+            listed[1][Array.IndexOf(listed[0], "corr_clean")],
+            System.Globalization.CultureInfo.InvariantCulture
+        );
+        Assert.Equal(top.CorrClean, r, 1e-6);
+    }
+
+    [Fact]
     public void AnotherNetworkInTheFolderOfARunSetsThatOfTheRunAside()
     {
         CorrAdjust model = NewModel();
