@@ -50,6 +50,28 @@ public class OnePathTests : Sandbox
     }
 
     [Fact]
+    public void TheMethodsOfGivenModulesDescribeNoClustering()
+    {
+        CorrAdjust model = NewModel();
+        model.Fit(
+            study.Data,
+            study.Samples!.Keeping("sample", study.Data.SampleIds.Skip(2)),
+            Plain.Fit with
+            {
+                Splits = 0,
+            }
+        );
+        var given = new ModuleList(study.Data.FeatureIds.Take(30), Enumerable.Repeat("red", 30));
+
+        model.Network(study.Data, study.Samples, options: new() { Modules = given, Plots = false });
+
+        string methods = File.ReadAllText(In("methods.md"));
+        Assert.Contains("had been found elsewhere", methods);
+        Assert.Contains("left out 2 further samples", methods);
+        Assert.DoesNotContain("Leiden", methods);
+    }
+
+    [Fact]
     public void AnotherNetworkInTheFolderOfARunSetsThatOfTheRunAside()
     {
         CorrAdjust model = NewModel();

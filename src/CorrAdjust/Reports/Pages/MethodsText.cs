@@ -68,6 +68,8 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
                 ? $", after filters had removed {Wording.Count(model.Dropped.Length, "feature")}"
                 : "";
         yield return $"The model was fitted to {Wording.Count(model.Features.Count, "feature")}{samples}{groups}{dropped}.";
+        if (model.Exclusions.Named.Concat(model.Exclusions.Unchosen).Distinct().Count() is > 0 and int excluded)
+            yield return $"The analysis left out {Wording.Count(excluded, "further sample")}.";
 
         foreach (
             var alike in model.Preprocessor.Assays.GroupBy(
@@ -241,26 +243,13 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
 
     private IEnumerable<string> Modules(NetworkOptions used, Func<string, string> escape)
     {
-        string threshold = used.MinCorr is { } least
-            ? Invariant($"at least {least}")
-            : "significant after a Bonferroni correction over its partners";
-        yield return Invariant(
-            $"Each feature was joined to its {used.Neighbours} nearest neighbours by the {used.Correlation.InWords()} where that was {threshold}, and the graph was clustered by the Leiden algorithm (Traag et al. 2019)."
-        );
-        if (used.Resamples > 0)
-        {
-            yield return Invariant(
-                $"An edge was kept only if its ends shared a cluster in {100 * StableModules.LeastShareTogether:0}% of {used.Resamples} subsamples of {100 * (1 - Resamples.ShareLeftOut):0}% of the data ({Ours})."
-            );
-        }
-
+        IEnumerable<string> origin = used.Modules is null
+            ? Clustering(used, escape)
+            : ["The modules had been found elsewhere."];
+        foreach (string sentence in origin)
+            yield return sentence;
         if (networks.Any(network => network.Group == StudyGroup.AllGroups))
             yield return "The correlations were the means of those within the groups, and the modules' activities kept the groups' differences.";
-        yield return used.Modules is not null
-            ? "The modules themselves had been found elsewhere."
-            : Invariant(
-                $"Clusters of at least {used.MinSize} features were taken as modules: {Wording.Listed(networks.Select(Counted))}."
-            );
         foreach (string sentence in TraitMethods.Sentences(networks, escape))
             yield return sentence;
 
@@ -278,6 +267,26 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
         }
 
         yield return "P-values were adjusted for the false discovery rate (Benjamini and Hochberg 1995).";
+    }
+
+    private IEnumerable<string> Clustering(NetworkOptions used, Func<string, string> escape)
+    {
+        string threshold = used.MinCorr is { } least
+            ? Invariant($"at least {least}")
+            : "significant after a Bonferroni correction over its partners";
+        yield return Invariant(
+            $"Each feature was joined to its {used.Neighbours} nearest neighbours by the {used.Correlation.InWords()} where that was {threshold}, and the graph was clustered by the Leiden algorithm (Traag et al. 2019)."
+        );
+        if (used.Resamples > 0)
+        {
+            yield return Invariant(
+                $"An edge was kept only if its ends shared a cluster in {100 * StableModules.LeastShareTogether:0}% of {used.Resamples} subsamples of {100 * (1 - Resamples.ShareLeftOut):0}% of the data ({Ours})."
+            );
+        }
+
+        yield return Invariant(
+            $"Clusters of at least {used.MinSize} features were taken as modules: {Wording.Listed(networks.Select(Counted))}."
+        );
 
         string Counted(NetworkResult network)
         {
