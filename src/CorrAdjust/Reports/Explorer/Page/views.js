@@ -48,6 +48,8 @@ function decimalColumn(heading, value) {
     return { heading, value, show: (row) => decimal(value(row)) };
 }
 
+const ONE_STUDY = "only one study has it";
+
 /**
  * Each study's own value of something that was pooled.
  * @template Row
@@ -58,9 +60,11 @@ function decimalColumn(heading, value) {
 function studyColumns(network, valuesOf) {
     const WIDE_RANGE = 0.4;
     const { studies } = network.data;
-    const disagree = (/** @type {Row} */ row) => {
+    const disagreement = (/** @type {Row} */ row) => {
         const known = valuesOf(row).filter((value) => value !== null);
-        return Math.max(...known) - Math.min(...known) >= WIDE_RANGE;
+        if (known.length < 2) return ONE_STUDY;
+        const isWide = Math.max(...known) - Math.min(...known) >= WIDE_RANGE;
+        return isWide ? `they differ by ${WIDE_RANGE} or more` : `less than ${WIDE_RANGE}`;
     };
     /** @type {Column<Row>[]} */
     const each = studies.map((study, n) => ({
@@ -68,10 +72,7 @@ function studyColumns(network, valuesOf) {
         value: (row) => valuesOf(row)[n],
         show: (row) => decimal(valuesOf(row)[n]) || "not measured",
     }));
-    const mark = {
-        heading: "Disagreement",
-        value: (/** @type {Row} */ row) => (disagree(row) ? `they differ by ${WIDE_RANGE} or more` : "none"),
-    };
+    const mark = { heading: "Disagreement", value: disagreement };
     return studies.length > 1 ? [...each, mark] : [];
 }
 
@@ -289,9 +290,11 @@ function inEachStudy(network, module) {
         studies.map(
             (study) => study.traits.find((trait) => link.traits[study.name] === trait.name)?.tests[module.number],
         );
-    const pointApart = (/** @type {Test} */ link) => {
-        const strengths = testsOf(link).map((test) => test?.strength ?? 0);
-        return Math.min(...strengths) < -0.1 && Math.max(...strengths) > 0.1;
+    const disagreement = (/** @type {Test} */ link) => {
+        const strengths = testsOf(link).flatMap((test) => (test ? [test.strength ?? 0] : []));
+        if (strengths.length < 2) return ONE_STUDY;
+        const pointApart = Math.min(...strengths) < -0.1 && Math.max(...strengths) > 0.1;
+        return pointApart ? "they point in opposite directions" : "not in direction";
     };
     /** @type {Column<Test>[]} */
     const columns = [
@@ -302,7 +305,7 @@ function inEachStudy(network, module) {
             heading: `In ${study.name}`,
             value: (/** @type {Test} */ link) => (testsOf(link)[n] ? briefly(testsOf(link)[n]) : "not measured"),
         })),
-        { heading: "Disagreement", value: (link) => (pointApart(link) ? "they point in opposite directions" : "none") },
+        { heading: "Disagreement", value: disagreement },
     ];
     const density = sortableTable(
         "density",
