@@ -95,9 +95,11 @@ internal sealed class TraitModels
     {
         string[] kinds = [.. all.SelectMany(model => model.KindsAllowedFor).Distinct()];
         if (kinds.Length > 0)
+        {
             notes.Add(
                 $"Subjects gave different kinds of sample ({Wording.Few(kinds, 8)}), so the tests between subjects allow for that."
             );
+        }
     }
 
     /// <summary>A trait is named only if none of its terms is tested.</summary>

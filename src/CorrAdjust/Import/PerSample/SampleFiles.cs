@@ -70,9 +70,12 @@ internal static class SampleFiles
             Excluded = [.. names.Intersect(options.ExcludeSamples)],
         };
         if (FoldersWithout(files) is [_, ..] empty)
+        {
             table = table.Noting(
                 $"{label}: left out the folders {Wording.Few(empty, 12)}, which have no {Path.GetFileName(files[0])}."
             );
+        }
+
         return table.Noting(
             $"{label}: merged the column {Wording.Quote(first.Heading)} of {Wording.Count(used.Length, "file")}, as the samples {Wording.Few(samples.Ids)}."
         );
@@ -86,7 +89,9 @@ internal static class SampleFiles
             files.DistinctBy(Path.GetFileName).Count() > 1
             || folders.DistinctBy(folder => folder.Parent?.FullName).Count() > 1
         )
+        {
             return [];
+        }
 
         string name = Path.GetFileName(files[0]);
         return

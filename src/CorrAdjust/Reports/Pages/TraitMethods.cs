@@ -43,7 +43,10 @@ internal static class TraitMethods
             NamesOf(model => model.Term.Kind == TestKind.Trend && byLevel.Contains(model.Term.Trait)) is
             { Length: > 0 } ordered
         )
+        {
             yield return $"Traits with ordered levels ({ordered}) were tested both by level and for a linear trend.";
+        }
+
         if (NamesOf(model => model is CoxModel) is { Length: > 0 } times)
             yield return $"Survival ({times}) was tested by the Wald test of a proportional hazards model (Cox 1972), with ties treated after Efron (Efron 1977).";
         if (NamesOf(model => model.Units.AreSubjects) is { Length: > 0 } between)
