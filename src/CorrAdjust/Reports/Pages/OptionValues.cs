@@ -16,9 +16,9 @@ internal static class OptionValues
         nameof(CorrAdjustOptions.Verbose),
         nameof(FitOptions.Plots),
         nameof(FitOptions.Svg),
+        nameof(NetworkOptions.CommandLine),
         nameof(NetworkOptions.DrawModules),
         nameof(ReadOptions.AllowMissing),
-        nameof(RunOptions.CommandLine),
     ];
 
     /// <summary>Each option's name in code, and its value.</summary>
