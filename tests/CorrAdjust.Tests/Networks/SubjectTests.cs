@@ -130,6 +130,27 @@ public class SubjectTests : Sandbox
     }
 
     [Fact]
+    public void APairedTestCountsOnlyThePairedSamples()
+    {
+        // Ten patients gave both tissues, and four only a tumour.
+        string[] patients = [.. Enumerable.Range(0, 24).Select(sample => $"p{sample % 14}")];
+        string[] tissues = [.. Enumerable.Range(0, 24).Select(sample => sample < 14 ? "tumour" : "normal")];
+        var design = new SampleDesign(SampleDesign.OneGroup(24), [], [], [new Trait("tissue", tissues, null)])
+        {
+            Subjects = new Subjects("patient", Grouping.Of(patients)),
+        };
+        double[] outcome = [.. Enumerable.Range(0, 24).Select(sample => Math.Sin(sample))];
+
+        AssociationTable tests = AssociationTable.Test(
+            Columns.FromVectors([outcome], asColumns: true),
+            new TraitModels(design),
+            new Execution()
+        )!;
+
+        Assert.Equal(("within subjects", 20), tests.Select(test => (test.Compared, test.SampleCount)).Single());
+    }
+
+    [Fact]
     public void TraitsOfAPersonAndOfAVisitAreTestedAtTheirOwnLevel()
     {
         var random = new Random(3);

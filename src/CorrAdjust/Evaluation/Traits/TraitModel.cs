@@ -88,7 +88,7 @@ internal abstract class TraitModel
     );
 
     protected TraitTest NewTest() =>
-        new(Term.Trait.Name, Term.Kind) { SampleCount = Units.Rows.Length, Compared = Units.Compared };
+        new(Term.Trait.Name, Term.Kind) { SampleCount = Units.SampleCount, Compared = Units.Compared };
 
     /// <summary>The effect that some weights measure, which are orthogonal to the covariates.</summary>
     /// <param name="weights">By unit.</param>

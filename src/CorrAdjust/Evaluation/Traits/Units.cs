@@ -17,8 +17,12 @@ internal sealed class Units
         Blocks = within ?? LeastSquares.OneBlock(Count);
     }
 
-    /// <summary>The samples that take part.</summary>
+    /// <summary>The samples that have the trait and every covariate.</summary>
     public int[] Rows { get; }
+
+    /// <summary>Of those, the ones that the result rests on: a subject's only sample tells nothing within subjects.</summary>
+    public int SampleCount =>
+        IsWithinSubjects ? Blocks.Where(samples => samples.Length > 1).Sum(samples => samples.Length) : Rows.Length;
 
     public int Count => averaged?.Length ?? Rows.Length;
 
