@@ -99,6 +99,33 @@ public class RunRecordTests : Sandbox
     public void OnlyAFilesNameIsRecorded() =>
         Assert.Equal("tx2gene.tsv", OptionValues.InWords(nameof(ReadOptions.Transcripts), In("tx2gene.tsv")));
 
+    [Fact]
+    public void TheChecksumsTellEachSamplesFileApart()
+    {
+        RunOnSalmonsFolders();
+
+        IEnumerable<string> files = RowsAtTheFoot("report.html")
+            .Where(row => row.Contains("quant.sf", StringComparison.Ordinal))
+            .Select(row => row.Split(' ')[1]);
+        Assert.Equal(Small.Counts.SampleIds.Select(sample => $"{sample}/quant.sf").Order(), files.Order());
+    }
+
+    /// <summary>Each gene has one transcript.</summary>
+    private void RunOnSalmonsFolders()
+    {
+        FeatureMatrix counts = Small.Counts;
+        foreach (var (i, sample) in counts.SampleIds.Index())
+        {
+            IEnumerable<string> lines = counts.FeatureIds.Select((_, j) => $"t{j}\t{(long)counts.Values[j][i]}");
+            Directory.CreateDirectory(In("salmon", sample));
+            File.WriteAllLines(In("salmon", sample, "quant.sf"), lines.Prepend("Name\tNumReads"));
+        }
+
+        string map = Save(string.Concat(counts.FeatureIds.Select((gene, j) => $"t{j}\t{gene}\n")));
+        FeatureMatrix genes = FeatureMatrix.Read(In("salmon"), new() { Transcripts = map });
+        Model(Small, Folder).Run(genes, options: new() { Fit = Quick });
+    }
+
     private string[] RowsAtTheFoot(string page)
     {
         string foot = File.ReadAllText(In(page)).Split("To repeat this run")[1].Split("<script")[0];

@@ -105,12 +105,12 @@ internal sealed class RunRecord(ModelSetup setup, string? commandLine)
         checksums.Add((role, "(its values, as doubles)", Convert.ToHexStringLower(hash.Finish())));
     }
 
-    /// <summary>By name only, since a report gets passed around.</summary>
     public void AddFiles(string role, Origin? origin)
     {
-        foreach (string path in origin?.Files ?? [])
+        IReadOnlyList<string> paths = origin?.Files ?? [];
+        foreach (var (path, name) in paths.Zip(ShortNames(paths)))
         {
-            var row = (role, Path.GetFileName(path), HashOf(path));
+            var row = (role, name, HashOf(path));
             if (!checksums.Contains(row))
                 checksums.Add(row);
         }
@@ -131,6 +131,17 @@ internal sealed class RunRecord(ModelSetup setup, string? commandLine)
             .Text("input", checksums.Select(row => row.Role))
             .Text("file", checksums.Select(row => row.File))
             .Text("SHA-256", checksums.Select(row => row.Hash));
+
+    /// <summary>A report gets passed around, so it shows a file's folders only as far as they tell it from the others.</summary>
+    private static string[] ShortNames(IReadOnlyList<string> paths)
+    {
+        string[][] parts = [.. paths.Select(path => path.Split(Path.DirectorySeparatorChar))];
+        int deepest = parts.Select(own => own.Length).DefaultIfEmpty(1).Max();
+        return Enumerable
+            .Range(1, deepest)
+            .Select(kept => Array.ConvertAll(parts, own => string.Join('/', own.TakeLast(kept))))
+            .MaxBy(names => names.Distinct().Count())!;
+    }
 
     private static string HashOf(string path)
     {
