@@ -175,6 +175,7 @@ internal sealed class RunWorkflow(WorkflowJob job, string folder, RunOptions opt
             MethodsText.FileName,
             new MethodsText(
                 [new SavedModel(setup, fit.Model, fit.Result)],
+                record.Readings,
                 network,
                 shared is null ? networks : [shared]
             ).Write

@@ -110,6 +110,14 @@ public class RunRecordTests : Sandbox
         Assert.Equal(Small.Counts.SampleIds.Select(sample => $"{sample}/quant.sf").Order(), files.Order());
     }
 
+    [Fact]
+    public void TheMethodsSayThatTranscriptsWereAddedUp()
+    {
+        RunOnSalmonsFolders();
+
+        Assert.Contains("transcripts were added up", File.ReadAllText(In("methods.md")));
+    }
+
     /// <summary>Each gene has one transcript.</summary>
     private void RunOnSalmonsFolders()
     {

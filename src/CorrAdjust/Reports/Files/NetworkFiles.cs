@@ -91,7 +91,7 @@ internal static partial class NetworkFiles
             );
         }
 
-        files.Add(Path.Combine(into, MethodsText.FileName), report.Methods.Write);
+        files.Add(Path.Combine(into, MethodsText.FileName), report.Methods(record).Write);
         files.Add(Path.Combine(into, Report), path => report.Write(path, data, pictures, reporter.Warnings, record));
 
         Action WritingLong((string Name, Func<NetworkResult, PlainTable> Make) table) =>

@@ -2,9 +2,15 @@ namespace CorrAdjustNet;
 
 /// <summary>The file <c>methods.md</c>: what was done, as a manuscript would say it. Users' text is escaped for Markdown.</summary>
 /// <param name="models">That of the data or, in a consensus, of each study.</param>
+/// <param name="readings">How the data of each was read.</param>
 /// <param name="options">Of the networks.</param>
 /// <param name="networks">Perhaps none.</param>
-internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, IReadOnlyList<NetworkResult> networks)
+internal sealed class MethodsText(
+    SavedModel[] models,
+    IReadOnlyList<ReadOptions?> readings,
+    NetworkOptions? options,
+    IReadOnlyList<NetworkResult> networks
+)
 {
     public const string FileName = "methods.md";
 
@@ -56,6 +62,14 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
                 .Printable(text)
                 .Select(c => @"\`*_[]<>&#|~$".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}")
         );
+
+    private static IEnumerable<string> Summing(ReadOptions? reading, Func<string, string> escape)
+    {
+        if (reading?.Transcripts is not null)
+            yield return "The values of each gene's transcripts were added up.";
+        if (reading?.SumBy is [_, ..] columns)
+            yield return $"The counts of the cells or libraries that shared their {Wording.Listed(columns.Select(escape))} were added up into one sample.";
+    }
 
     private static IEnumerable<string> Preprocessing(SavedModel saved, Func<string, string> escape)
     {
@@ -213,7 +227,10 @@ internal sealed class MethodsText(SavedModel[] models, NetworkOptions? options, 
                 );
             }
 
-            foreach (string sentence in Preprocessing(model, escape).Concat(Cleaning(model, escape)))
+            IEnumerable<string> steps = Summing(readings[n], escape)
+                .Concat(Preprocessing(model, escape))
+                .Concat(Cleaning(model, escape));
+            foreach (string sentence in steps)
                 yield return sentence;
         }
 

@@ -23,7 +23,7 @@ internal sealed class NetworkReport(
     /// <summary>The pages of its run; null if it stands alone.</summary>
     public SitePage[]? Site { get; init; }
 
-    public MethodsText Methods => new(models, options, [result]);
+    public MethodsText Methods(RunRecord record) => new(models, record.Readings, options, [result]);
 
     public string PackData() => new ExplorerData(result, collections).Pack();
 
@@ -53,7 +53,7 @@ internal sealed class NetworkReport(
             Pictures = pictures.Where(picture =>
                 picture.Name is NetworkFiles.Associations or NetworkFiles.Survival or NetworkFiles.Enrichment
             ),
-            Methods = Methods.ToString(),
+            Methods = Methods(record).ToString(),
             Warnings = warnings,
             Record = record,
             Data = data,

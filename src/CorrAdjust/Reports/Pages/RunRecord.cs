@@ -11,11 +11,15 @@ internal sealed class RunRecord(ModelSetup setup, string? commandLine)
 {
     private readonly List<(string Name, string Value)> settings = [];
     private readonly List<(string Role, string File, string Hash)> checksums = [];
+    private readonly List<ReadOptions?> readings = [];
 
     public static string Version =>
         typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public string? CommandLine => commandLine;
+
+    /// <summary>How each matrix was read, in the order of the studies; null for one that code made.</summary>
+    public IReadOnlyList<ReadOptions?> Readings => readings;
 
     /// <summary>The options of a new model and of its fit, and its gene sets.</summary>
     public void AddFit(FitOptions fit)
@@ -98,6 +102,7 @@ internal sealed class RunRecord(ModelSetup setup, string? commandLine)
     {
         if (role == "data" && matrix.Origin.Files is [var file] && Path.HasExtension(file))
             Study = Path.GetFileName(file);
+        readings.Add(MatrixOrigin.Of(matrix).ReadWith);
         AddFiles(role, matrix.Origin);
         var hash = new Checksum();
         for (int j = 0; j < matrix.FeatureCount; j++)
