@@ -158,6 +158,16 @@ test("a replication has one row for each module, the least preserved first", asy
     );
 });
 
+test("a replication's modules and hubs lead to their genes", async () => {
+    for (const column of [1, 2]) {
+        await open("replicate/replicate.html");
+        const link = page.locator(`table:has(th:has-text('Genes')) tbody td:nth-child(${column}) a`).first();
+        const name = await link.innerText();
+        await link.click();
+        assert.equal(await page.locator("details[open] :target").innerText(), column === 1 ? `Module ${name}` : name);
+    }
+});
+
 test("a run without modules says so", async () =>
     assert.match(await open("empty/network.html"), /No module was found/));
 

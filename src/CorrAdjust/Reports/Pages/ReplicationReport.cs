@@ -9,11 +9,13 @@ internal sealed class ReplicationReport(
     SavedModel[] models
 )
 {
+    private const int HubsShown = 3;
+
     private readonly Dictionary<string, string> hubsOf = result
         .Modules.GroupBy(member => member.Module)
         .ToDictionary(
             members => members.Key,
-            members => string.Join(", ", members.Take(3).Select(hub => hub.FeatureName))
+            members => string.Join(", ", members.Take(HubsShown).Select(hub => hub.FeatureName))
         );
 
     public void Write(string path, Picture[] pictures, CorrAdjustWarning[] warnings, RunRecord record)
@@ -35,6 +37,7 @@ internal sealed class ReplicationReport(
                 member => member.Module,
                 (name, own) => new { Name = name, Genes = own.Select(member => member.FeatureName) }
             ),
+            HubsShown,
             Tests = result.Associations.Count,
             Traits = TraitTable(),
             BroadLinks = result.Associations.Count(row => row.Verdict == LinkVerdict.Broad),

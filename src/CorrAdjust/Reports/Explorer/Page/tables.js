@@ -2,7 +2,7 @@
 
 const FEWEST_ROWS_TO_SORT = 6;
 
-/** What a column's cells lead to in the explorer, by its heading. */
+/** What a column's cells lead to, by its heading. */
 const LINKED_HEADINGS = new Map([
     ["Module", "module"],
     ["Hubs", "gene"],
@@ -15,13 +15,20 @@ const LINKED_HEADINGS = new Map([
 /**
  * @param {string} text
  * @param {string | undefined} kind
- * @param {string | null | undefined} explorer
+ * @param {string | null} page
  */
-function linkedCell(text, kind, explorer) {
-    if (!kind || !explorer || !text) return text;
-    return withCommas(
-        text.split(", ").map((each) => html("a", { href: explorer + addressOf({ [kind]: each }) }, each)),
-    );
+function linkedCell(text, kind, page) {
+    if (!kind || page === null || !text) return text;
+    return withCommas(text.split(", ").map((each) => html("a", { href: page + addressOf({ [kind]: each }) }, each)));
+}
+
+/**
+ * The page that shows a table's modules and genes: an explorer, this page itself (""), or none.
+ * @param {HTMLTableElement} table
+ */
+function pageLinkedFrom(table) {
+    if (table.closest("[data-listed-here]")) return "";
+    return table.closest("[data-explorer]")?.getAttribute("data-explorer") || null;
 }
 
 /**
@@ -30,14 +37,14 @@ function linkedCell(text, kind, explorer) {
  */
 function improveTable(table, position) {
     const [header, ...rows] = [...table.rows].map((row) => [...row.cells].map((cell) => cell.textContent ?? ""));
-    const explorer = table.closest("[data-explorer]")?.getAttribute("data-explorer");
+    const page = pageLinkedFrom(table);
     /** @type {Column<string[]>[]} */
     const columns = header.map((heading, n) => {
         const isNumber = table.rows[0].cells[n].className === "number";
         return {
             heading,
             value: (row) => (row[n] === "" ? null : isNumber ? Number(row[n].replaceAll(",", "")) : row[n]),
-            show: (row) => linkedCell(row[n], LINKED_HEADINGS.get(heading), explorer),
+            show: (row) => linkedCell(row[n], LINKED_HEADINGS.get(heading), page),
         };
     });
     table.parentElement?.replaceWith(
