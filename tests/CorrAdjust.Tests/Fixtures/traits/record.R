@@ -22,12 +22,15 @@ study$score[c(3, 40)] <- NA
 study$age[c(7, 8, 61)] <- NA
 write.table(study, "study.tsv", sep = "\t", quote = FALSE, row.names = FALSE)
 
-of_lm <- function(name, formula, term) {
-  fit <- lm(formula, study)
+# A patient's only sample tells nothing in a paired test, but nobs would count it.
+pairs <- study[!study$patient_pair %in% study$patient_pair[is.na(study$age)], ]
+
+of_lm <- function(name, formula, term, data = study) {
+  fit <- lm(formula, data)
   c(name, nobs(fit), coef(fit)[term], confint(fit)[term, ], coef(summary(fit))[term, 4])
 }
-of_anova <- function(name, formula) {
-  fit <- lm(formula, study)
+of_anova <- function(name, formula, data = study) {
+  fit <- lm(formula, data)
   c(name, nobs(fit), NA, NA, NA, drop1(fit, test = "F")["stage", "Pr(>F)"])
 }
 of_cox <- function(name, formula) {
@@ -39,10 +42,10 @@ expected <- rbind(
   of_lm("score, adjusted", y ~ score + age + site, "score"),
   of_lm("treated, adjusted", y ~ treated + age + site, "treatedyes"),
   of_lm("trend, adjusted", y ~ rank + age + site, "rank"),
-  of_lm("treated, paired", y ~ treated + age + site + factor(patient_pair), "treatedyes"),
+  of_lm("treated, paired", y ~ treated + age + site + factor(patient_pair), "treatedyes", pairs),
   of_anova("stage", y ~ stage),
   of_anova("stage, adjusted", y ~ stage + age + site),
-  of_anova("stage, paired", y ~ stage + age + site + factor(patient_pair)),
+  of_anova("stage, paired", y ~ stage + age + site + factor(patient_pair), pairs),
   of_lm("IV less I, adjusted", y ~ stage + age + site, "stageStage IV"),
   of_cox("cox", Surv(months, died) ~ scale(y)),
   of_cox("cox, adjusted", Surv(months, died) ~ scale(y) + age + site)
