@@ -28,12 +28,17 @@ internal static class NearCopies
         }
 
         int[] samples = [.. Enumerable.Range(0, data.SampleCount)];
-        Nearness[] nearest = profiles.Measure(samples, NearnessOf);
+        (Nearness Nearness, Lead Lead)[] measured = profiles.Measure(samples, distances =>
+            (NearnessOf(distances), LeadOf(distances, design.Groups, profiles))
+        );
+        Nearness[] nearest = Array.ConvertAll(measured, each => each.Nearness);
+        Lead[] leads = Array.ConvertAll(measured, each => each.Lead);
+
         (int Sample, int Partner)[] copied = CloseCopies(nearest, profiles.Lengths);
         if (copied.Length == 0)
             copied = LargeSets(nearest, data.Values);
         if (copied.Length == 0)
-            copied = [.. design.Groups.Rows.SelectMany(rows => NoisyCopies(rows, profiles))];
+            copied = [.. design.Groups.Rows.SelectMany(rows => NoisyCopies(rows, leads))];
         if (copied.Length == 0)
             return;
 
@@ -110,42 +115,42 @@ internal static class NearCopies
     }
 
     /// <summary>A shallow second run is far from its first, but still more like it than any other sample is. Most must have one.</summary>
-    private static (int, int)[] NoisyCopies(int[] rows, SampleProfiles profiles)
+    private static (int, int)[] NoisyCopies(int[] rows, Lead[] leads)
     {
-        if (rows.Length < FewestForLead)
-            return [];
-
         double needed = Math.Max(LeastLead, LeadTimesSamples / rows.Length);
-        (int, int)[] found =
-        [
-            .. profiles
-                .Measure(rows, LeadOf)
-                .Where(each => each.Lead > needed)
-                .Select(each => (each.Sample, each.Partner)),
-        ];
-        return 2 * found.Length > rows.Length ? found : [];
+        int[] found = Array.FindAll(rows, sample => leads[sample].Size > needed);
+        return 2 * found.Length > rows.Length ? Array.ConvertAll(found, sample => (sample, leads[sample].Partner)) : [];
+    }
 
-        // How far the best correlation leads the fourth, over how far that leads the median.
-        (int Sample, int Partner, double Lead) LeadOf(double[] distances)
-        {
-            int sample = Array.IndexOf(distances, double.PositiveInfinity);
-            int[] others = Array.FindAll(rows, row => row != sample);
-            double[] correlations = Array.ConvertAll(others, other =>
-                profiles.Correlation(sample, other, distances[other])
-            );
-            Array.Sort(correlations, others);
-            double fourth = correlations[^4];
-            return (sample, others[^1], (correlations[^1] - fourth) / (fourth - correlations[correlations.Length / 2]));
-        }
+    private static Lead LeadOf(double[] distances, Grouping groups, SampleProfiles profiles)
+    {
+        int sample = Array.IndexOf(distances, double.PositiveInfinity);
+        int[] rows = groups.Rows[groups.GroupOf[sample]];
+        if (rows.Length < FewestForLead)
+            return new Lead(sample, 0);
+
+        int[] others = Array.FindAll(rows, row => row != sample);
+        double[] correlations = Array.ConvertAll(others, other =>
+            profiles.Correlation(sample, other, distances[other])
+        );
+        double best = correlations.Max();
+        int partner = others[Array.IndexOf(correlations, best)];
+        double fourth = OrderStatistics.Select<double>(correlations, correlations.Length - 4);
+        double median = OrderStatistics.Select<double>(correlations, correlations.Length / 2);
+        return new Lead(partner, (best - fourth) / (fourth - median));
     }
 
     private static Nearness NearnessOf(double[] distances)
     {
         double least = distances.Min();
         int partner = Array.IndexOf(distances, least);
-        double toTenth = OrderStatistics.Select<double>(distances, Math.Min(Neighbour, distances.Length / 2));
-        return new Nearness(partner, least, toTenth, OrderStatistics.Select<double>(distances, distances.Length / 4));
+        double[] reordered = [.. distances];
+        double toTenth = OrderStatistics.Select<double>(reordered, Math.Min(Neighbour, distances.Length / 2));
+        return new Nearness(partner, least, toTenth, OrderStatistics.Select<double>(reordered, distances.Length / 4));
     }
+
+    /// <summary>How far a sample's best correlation in its group leads the fourth, over how far that leads the median.</summary>
+    private sealed record Lead(int Partner, double Size);
 
     /// <summary>A sample's nearest partner, and its squared distances to that one and to farther ones.</summary>
     private sealed record Nearness(int Partner, double Distance, double ToTenth, double ToQuartile);
