@@ -61,6 +61,7 @@ public class UntidyDataTests : Sandbox
     [Theory]
     [InlineData(5, 12, 1)]
     [InlineData(30, 2, 0.03)]
+    [InlineData(30, 2, 0.003)]
     public void ManyRunsOfAFewSamplesAndShallowSecondRunsAreRefused(int originals, int runs, double laterDepth)
     {
         var random = new Random(3);
