@@ -115,12 +115,14 @@ public sealed class ConfoundedTraits : ResultTable<ConfoundedPair>
         var (simpler, other) = first.Levels.Length <= second.Levels.Length ? (first, second) : (second, first);
         int[] rows = Array.FindAll(first.Present, row => !double.IsNaN(second.Values[row]));
         int units = rows.Length;
-        if (subjects is not null && (first.Trait.BelongsTo(subjects) || second.Trait.BelongsTo(subjects)))
+        bool isFirstOfSubjects = subjects is not null && first.Trait.BelongsTo(subjects);
+        bool isSecondOfSubjects = subjects is not null && second.Trait.BelongsTo(subjects);
+        if (isFirstOfSubjects || isSecondOfSubjects)
         {
             // A subject's samples repeat its values, and are no further evidence.
-            int[] oneEach = [.. rows.DistinctBy(row => subjects.GroupOf[row])];
+            int[] oneEach = [.. rows.DistinctBy(row => subjects!.GroupOf[row])];
             units = oneEach.Length;
-            if (first.Trait.BelongsTo(subjects) && second.Trait.BelongsTo(subjects))
+            if (isFirstOfSubjects && isSecondOfSubjects)
                 rows = oneEach;
         }
 
