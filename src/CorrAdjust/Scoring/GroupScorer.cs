@@ -9,8 +9,6 @@ internal sealed record Judgement(SubsetScore Score, LiftCounts Top, long TopPair
 {
     public double KnownPairs => Top.Observed.Sum() / 2;
 
-    public double KnownByChance => Top.Expected.Sum() / 2;
-
     public double Precision => KnownPairs / Math.Max(1, TopPairs);
 }
 
