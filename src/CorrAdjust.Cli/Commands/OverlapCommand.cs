@@ -29,7 +29,9 @@ internal sealed class OverlapCommand()
         );
         string path = Path.Combine(job.Get(Out)!, TableName);
         overlaps.Write(path);
-        return $"{overlaps.Count(pair => pair.AdjustedPValue <= 0.05):N0} pairs of modules overlap more than by chance. Sizes and tests count only the features that are in a module in both sets.\nTable: {path}";
+        int significant = overlaps.Count(pair => pair.AdjustedPValue <= 0.05);
+        return $"{significant:N0} pairs of modules overlap more than by chance. "
+            + $"Sizes and tests count only the features that are in a module in both sets.\nTable: {path}";
     }
 
     private static Option<string> Required(Option<string> option)

@@ -5,6 +5,11 @@ namespace CorrAdjustNet;
 /// <summary>The ways in which one cell can hold a feature's name.</summary>
 internal static partial class Spellings
 {
+    // The forms of an id that holds two names.
+    private const string SecondInBrackets = @"^(?<first>[^ ()]+) ?\((?<second>[^()]+)\)$";
+    private const string EnsemblFirst = @"^(?<first>ENS[A-Z]*[\d.]+)[_:~ ]+(?<second>.+)$";
+    private const string EnsemblLast = @"^(?<first>.+?)[_:~ ]+(?<second>ENS[A-Z]*\d{11}[\d.]*)$";
+
     /// <summary>Between the names of a feature that has several, as Affymetrix writes them.</summary>
     public const string Also = " /// ";
 
@@ -61,8 +66,6 @@ internal static partial class Spellings
     [GeneratedRegex(@"(?<=^(ENS[A-Z]*|[NXY][MRP]_|FBgn)\d+)\.\d+(?=(_PAR_Y)?$)")]
     private static partial Regex Version();
 
-    [GeneratedRegex(
-        @"^(?<first>[^ ()]+) ?\((?<second>[^()]+)\)$|^(?<first>ENS[A-Z]*[\d.]+)[_:~ ]+(?<second>.+)$|^(?<first>.+?)[_:~ ]+(?<second>ENS[A-Z]*\d{11}[\d.]*)$"
-    )]
+    [GeneratedRegex($"{SecondInBrackets}|{EnsemblFirst}|{EnsemblLast}")]
     private static partial Regex Compound();
 }

@@ -109,7 +109,8 @@ internal sealed record SampleFile(string Path, TableSide Features, string Headin
         if (Array.IndexOf(headings, other) is >= 0 and int opposite && totalOf(column) < LeastShare * totalOf(opposite))
         {
             throw new CorrAdjustException(
-                $"{path}: the column {headings[column]} has few of the reads, so it is the wrong strand. Name {other} ({Option("CountColumn")}) or, if the files differ in their strands, {OfStar[1]}."
+                $"{path}: the column {headings[column]} has few of the reads, so it is the wrong strand. "
+                    + $"Name {other} ({Option("CountColumn")}) or, if the files differ in their strands, {OfStar[1]}."
             );
         }
     }

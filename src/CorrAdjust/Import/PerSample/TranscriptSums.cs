@@ -79,10 +79,9 @@ internal static class TranscriptSums
                 cells.Count(cell => transcripts.Contains(Spellings.WithoutVersion(cell)))
             ),
         ];
-        if (
-            columns[0].Distinct().Count() < columns[1].Distinct().Count()
-            && columns[0].Any(cell => transcripts.Contains(Spellings.WithoutVersion(cell)))
-        )
+        bool hasDataIds = columns[0].Any(cell => transcripts.Contains(Spellings.WithoutVersion(cell)));
+        bool isOfGenes = columns[0].Distinct().Count() < columns[1].Distinct().Count();
+        if (hasDataIds && isOfGenes)
         {
             throw new CorrAdjustException(
                 $"The rows of {dataPath} are already the genes of {path}. Leave out {Option("Transcripts")}."

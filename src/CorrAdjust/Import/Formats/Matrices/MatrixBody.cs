@@ -187,10 +187,11 @@ internal sealed class MatrixBody(TableReader reader, ColumnRoles roles, string p
         }
     }
 
-    private CorrAdjustException Unreadable(string text, int row, int column) =>
-        new(
-            $"{path}, line {lines[row]}, column {roles.Describe(column).Replace("column ", "", StringComparison.Ordinal)}: {numbers.Explain(text)}"
-        );
+    private CorrAdjustException Unreadable(string text, int row, int column)
+    {
+        string name = roles.Describe(column).Replace("column ", "", StringComparison.Ordinal);
+        return new($"{path}, line {lines[row]}, column {name}: {numbers.Explain(text)}");
+    }
 
     private double ReadLate(string text, int row)
     {
